@@ -1,0 +1,41 @@
+package dev.isobar.core.market;
+
+import dev.isobar.core.Side;
+import java.util.List;
+
+/** The YES book of one market. NO is its mirror. Unless it is live, both sides are empty. */
+public record Book(Status status, long timeMs, Ladder bids, Ladder asks) {
+    public enum Status {
+        /** No feed has described it yet. */
+        UNSEEN,
+        LIVE,
+        /** The feed lost track of it. */
+        STALE
+    }
+
+    public static final Book UNSEEN = new Book(Status.UNSEEN, 0, Ladder.empty(Side.BUY), Ladder.empty(Side.SELL));
+
+    public static Book of(long timeMs, List<Level> bids, List<Level> asks, long stamp) {
+        return new Book(Status.LIVE, timeMs, Ladder.of(Side.BUY, bids, stamp), Ladder.of(Side.SELL, asks, stamp));
+    }
+
+    public static Book stale(long timeMs) {
+        return new Book(Status.STALE, timeMs, UNSEEN.bids, UNSEEN.asks);
+    }
+
+    public boolean isLive() {
+        return status == Status.LIVE;
+    }
+
+    /** The bids for {@code BUY}, the asks for {@code SELL}. */
+    public Ladder ladder(Side side) {
+        return side == Side.BUY ? bids : asks;
+    }
+
+    public Book with(long newTimeMs, Side side, long priceMicros, long sizeMicros, long stamp) {
+        Ladder changed = ladder(side).with(priceMicros, sizeMicros, stamp);
+        return side == Side.BUY
+                ? new Book(Status.LIVE, newTimeMs, changed, asks)
+                : new Book(Status.LIVE, newTimeMs, bids, changed);
+    }
+}

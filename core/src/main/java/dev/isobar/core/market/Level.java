@@ -1,0 +1,4 @@
+package dev.isobar.core.market;
+
+/** The total size offered at one price. */
+public record Level(long priceMicros, long sizeMicros) {}

@@ -1,0 +1,20 @@
+package dev.isobar.core.market;
+
+public enum TemperatureUnit {
+    C,
+    F;
+
+    public double fromCelsius(double celsius) {
+        return this == C ? celsius : celsius * 9 / 5 + 32;
+    }
+
+    /** A difference of temperatures, which has no offset. */
+    public double spanFromCelsius(double degreesCelsius) {
+        return this == C ? degreesCelsius : degreesCelsius * 9 / 5;
+    }
+
+    /** Rounds as the market does: halves go up, so -8.5 is -8. The nudge absorbs binary error in a conversion. */
+    public static int roundToWhole(double temperature) {
+        return (int) Math.floor(temperature + 0.5 + 1e-9);
+    }
+}

@@ -1,0 +1,5 @@
+/** What every module shares. */
+@NullMarked
+package dev.isobar.core;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package dev.isobar.core.strategy;
+
+import dev.isobar.core.market.Market;
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.weather.Weather;
+import java.util.List;
+
+/** A call into a strategy. One that the strategy does not export does nothing. */
+public sealed interface Callback {
+    /** {@code configJson} is an object of the user's values; the host lays them over the strategy's defaults. */
+    record Init(String configJson) implements Callback {}
+
+    record MarketsReady(List<Market> markets) implements Callback {}
+
+    record Restore(String checkpointJson) implements Callback {}
+
+    record Recover() implements Callback {}
+
+    record BookTick(int bracket) implements Callback {}
+
+    record WeatherTick(Weather weather) implements Callback {}
+
+    record Filled(Fill fill) implements Callback {}
+
+    record OrderUpdated(Order order) implements Callback {}
+
+    record Shutdown() implements Callback {}
+}

@@ -1,0 +1,8 @@
+package dev.isobar.core.strategy;
+
+public enum LogLevel {
+    DEBUG,
+    INFO,
+    WARN,
+    ERROR
+}

@@ -1,0 +1,55 @@
+package dev.isobar.core.strategy;
+
+import dev.isobar.core.weather.WeatherParams;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running strategy. Calls never overlap, but may come from different threads.
+ *
+ * <p>Each call is a <em>turn</em>: it runs the strategy, promise jobs included, until it can go no further. Any of them
+ * may throw {@link StrategyCrash}, after which only {@link #close()} is allowed. {@code nowMs} is the strategy's clock
+ * for the turn.
+ */
+public interface Strategy extends AutoCloseable {
+    long NO_TIMER = Long.MAX_VALUE;
+
+    /** Starts a strategy afresh, running its top level. Throws {@link StrategyCrash} if that fails. */
+    @FunctionalInterface
+    interface Loader {
+        Strategy load(StrategyOps ops, long nowMs);
+    }
+
+    Recovery recovery();
+
+    /** Never called while {@link #isWaiting()}. */
+    void call(Callback callback, long nowMs);
+
+    /** Whether the last callback has yet to return, because it awaits a reply or a timer. */
+    boolean isWaiting();
+
+    void resume(Reply reply, long nowMs);
+
+    /** When the earliest timer is due, or {@link #NO_TIMER}. Asked after every turn, so it must be cheap. */
+    long nextTimerMs();
+
+    /** Runs the earliest timer. */
+    void fireTimer(long nowMs);
+
+    /** What {@code onInit} returned. */
+    WeatherParams weatherParams();
+
+    /** {@code getState()} as JSON, or null without one. */
+    @Nullable
+    String stateJson(long nowMs);
+
+    /** {@code checkpoint()} as JSON, or null without one. */
+    @Nullable
+    String checkpointJson(long nowMs);
+
+    /** {@code localStorage} as JSON, or null while it is unused. */
+    @Nullable
+    String storageJson();
+
+    @Override
+    void close();
+}
