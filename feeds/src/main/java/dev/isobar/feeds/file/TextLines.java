@@ -1,0 +1,167 @@
+package dev.isobar.feeds.file;
+
+import dev.isobar.core.BadInputException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of a {@link DataFile} that are not blank, in constant memory. Reads UTF-8, UTF-16 and UTF-32 with or
+ * without a byte-order mark, Windows-1252 where a line is not UTF-8, and any line ending. Every failure is a {@link
+ * BadInputException} that names the file.
+ */
+public final class TextLines implements AutoCloseable {
+    public static final int MAX_LINE_CHARS = 4_000_000;
+
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final char BYTE_ORDER_MARK = 0xFEFF;
+
+    private final Path path;
+    private final DataFile file;
+    private final char[] buffer = new char[16 * 1024];
+    private final StringBuilder line = new StringBuilder();
+    private @Nullable Reader reader;
+    private boolean eightBit;
+    private int position;
+    private int limit;
+    private boolean afterCarriageReturn;
+    private long lineNumber;
+
+    private TextLines(Path path, DataFile file) {
+        this.path = path;
+        this.file = file;
+    }
+
+    public static TextLines open(Path path) {
+        return new TextLines(path, DataFile.open(path));
+    }
+
+    /** The next line without the space around it, or null at the end. */
+    public @Nullable String next() {
+        try {
+            while (readLine()) {
+                lineNumber++;
+                // Trimming also removes the zero bytes that a power cut leaves at the end of a file.
+                String text = decode().trim();
+                text = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK
+                        ? text.substring(1).trim()
+                        : text;
+                if (!text.isEmpty()) {
+                    return text;
+                }
+            }
+            return null;
+        } catch (IOException e) {
+            throw DataFile.unreadable(path + ":" + (lineNumber + 1), e);
+        }
+    }
+
+    /** {@code file:line} of the line last returned. */
+    public String where() {
+        return path + ":" + Math.max(lineNumber, 1);
+    }
+
+    public long bytesRead() {
+        return file.bytesRead();
+    }
+
+    /** Whether the lines ended because a compressed stream stopped short. */
+    public boolean cutOff() {
+        return file.cutOff();
+    }
+
+    @Override
+    public void close() {
+        try {
+            file.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private boolean readLine() throws IOException {
+        line.setLength(0);
+        while (position < limit || fill()) {
+            if (afterCarriageReturn) {
+                afterCarriageReturn = false;
+                position += buffer[position] == '\n' ? 1 : 0;
+            }
+            int start = position;
+            while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
+                position++;
+            }
+            line.append(buffer, start, position - start);
+            if (line.length() > MAX_LINE_CHARS) {
+                throw new BadInputException(path + ":" + (lineNumber + 1) + ": the line is longer than "
+                        + MAX_LINE_CHARS + " characters. The file must have one record a line.");
+            }
+            if (position < limit) {
+                afterCarriageReturn = buffer[position++] == '\r';
+                return true;
+            }
+        }
+        return !line.isEmpty();
+    }
+
+    private boolean fill() throws IOException {
+        if (reader == null) {
+            BufferedInputStream bytes = new BufferedInputStream(file);
+            Charset charset = charsetOf(DataFile.peek(bytes, 4));
+            eightBit = charset.equals(StandardCharsets.ISO_8859_1);
+            reader = new InputStreamReader(bytes, charset);
+        }
+        position = 0;
+        limit = Math.max(reader.read(buffer), 0);
+        return limit > 0;
+    }
+
+    /** Eight-bit text arrives one character a byte, so that each line can be tried as UTF-8 on its own. */
+    private String decode() {
+        String text = line.toString();
+        if (!eightBit || isAscii(text)) {
+            return text;
+        }
+        byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException _) {
+            return new String(bytes, WINDOWS_1252);
+        }
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 127) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Without a mark, the zero bytes around a first character that is ASCII give the encoding away. */
+    private static Charset charsetOf(byte[] head) {
+        String hex = HexFormat.of().formatHex(head);
+        if (hex.matches("fffe0000|..000000")) {
+            return StandardCharsets.UTF_32LE;
+        }
+        if (hex.matches("0000feff|000000..")) {
+            return StandardCharsets.UTF_32BE;
+        }
+        if (hex.matches("(fffe|..00).*")) {
+            return StandardCharsets.UTF_16LE;
+        }
+        return hex.matches("(feff|00..).*") ? StandardCharsets.UTF_16BE : StandardCharsets.ISO_8859_1;
+    }
+}

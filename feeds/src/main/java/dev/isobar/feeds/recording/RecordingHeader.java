@@ -1,0 +1,114 @@
+package dev.isobar.feeds.recording;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.market.Bracket;
+import dev.isobar.core.market.BracketLabel;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.Values;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code event} line that opens a recording. */
+record RecordingHeader(TemperatureEvent event, boolean synthetic) {
+    static final int FORMAT = 1;
+
+    private static final BigDecimal USUAL_MIN_SIZE = BigDecimal.valueOf(5);
+
+    static RecordingHeader parse(String line, Consumer<String> warnings) {
+        JsonNode header = Json.parse(line);
+        BigDecimal format = Json.decimal(header, "format", BigDecimal.valueOf(FORMAT));
+        if (format.compareTo(BigDecimal.valueOf(FORMAT)) != 0) {
+            throw new MalformedException("the recording has format " + format + ", and this version reads format "
+                    + FORMAT + ". Use a version of Isobar that reads it");
+        }
+        List<Market> markets = markets(header.path("markets"), unit(header));
+        if (header.path("markets").valueStream().anyMatch(RecordingHeader::lacksTerms)) {
+            warnings.accept("a market lacks tickSize, minSize or feeRate; assuming 1 cent, 5 shares and no fee");
+        }
+        TemperatureEvent event = new TemperatureEvent(
+                header.path("slug").asText(""),
+                header.path("city").asText(""),
+                field(header, "date", "a date such as 2026-08-10", LocalDate::parse),
+                markets.getFirst().bracket().unit(),
+                header.path("station").asText(""),
+                field(header, "timeZone", "a zone such as Europe/London", ZoneId::of),
+                markets);
+        return new RecordingHeader(event, header.path("synthetic").asBoolean());
+    }
+
+    private static boolean lacksTerms(JsonNode market) {
+        return !Stream.of("tickSize", "minSize", "feeRate").allMatch(field -> Json.has(market, field));
+    }
+
+    private static @Nullable TemperatureUnit unit(JsonNode header) {
+        String unit = header.path("unit").asText("");
+        return switch (unit.strip().toUpperCase(Locale.ROOT)) {
+            case "" -> null;
+            case "C", "°C", "CELSIUS" -> TemperatureUnit.C;
+            case "F", "°F", "FAHRENHEIT" -> TemperatureUnit.F;
+            default -> throw new MalformedException("unit must be C or F, not \"" + Values.excerpt(unit) + "\"");
+        };
+    }
+
+    private static List<Market> markets(JsonNode entries, @Nullable TemperatureUnit stated) {
+        if (!entries.isArray() || entries.isEmpty() || entries.size() > TemperatureEvent.MAX_MARKETS) {
+            throw new MalformedException("markets must list from 1 to " + TemperatureEvent.MAX_MARKETS + " markets");
+        }
+        Map<String, Market> markets = new LinkedHashMap<>();
+        TemperatureUnit unit = stated;
+        for (JsonNode entry : entries) {
+            Market market = market(entry, unit);
+            unit = market.bracket().unit();
+            if (markets.put(market.marketId(), market) != null) {
+                throw new MalformedException("marketId \"" + Values.excerpt(market.marketId()) + "\" is listed twice");
+            }
+        }
+        return List.copyOf(markets.values());
+    }
+
+    private static Market market(JsonNode entry, @Nullable TemperatureUnit unit) {
+        String label = Json.text(entry, "label");
+        Bracket bracket = BracketLabel.parse(label, unit);
+        if (bracket == null) {
+            throw new MalformedException("the label \"" + Values.excerpt(label)
+                    + "\" names no bracket. Write it like \"14°C\", \"80-81°F\" or \"9°C or below\"");
+        }
+        if (unit != null && bracket.unit() != unit) {
+            throw new MalformedException(
+                    "the label \"" + Values.excerpt(label) + "\" is not in the event's unit, " + unit);
+        }
+        return new Market(
+                Json.text(entry, "marketId"),
+                label,
+                bracket,
+                Values.tickMicros("tickSize", Json.decimal(entry, "tickSize", BigDecimal.ONE)),
+                Values.sharesToMicros("minSize", Json.decimal(entry, "minSize", USUAL_MIN_SIZE)),
+                Values.fees(
+                        "feeRate",
+                        Json.decimal(entry, "feeRate", BigDecimal.ZERO),
+                        Json.decimal(entry, "feeExponent", BigDecimal.ONE)));
+    }
+
+    private static <T> T field(JsonNode header, String name, String expected, Function<String, T> parser) {
+        String text = Json.text(header, name);
+        try {
+            return parser.apply(text.strip());
+        } catch (DateTimeException _) {
+            throw new MalformedException(name + " must be " + expected + ", not \"" + Values.excerpt(text) + "\"");
+        }
+    }
+}

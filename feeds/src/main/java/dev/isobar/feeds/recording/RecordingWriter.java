@@ -1,0 +1,170 @@
+package dev.isobar.feeds.recording;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes a recording, gzipped if its name ends in {@code .gz}. */
+public final class RecordingWriter implements AutoCloseable {
+    private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator(null);
+
+    private final JsonGenerator json;
+    private long lastTimeMs;
+
+    private RecordingWriter(JsonGenerator json) {
+        this.json = json;
+    }
+
+    /** Creates or replaces the file, and writes its {@code event} line. */
+    public static RecordingWriter create(Path path, TemperatureEvent event, long startMs, boolean synthetic)
+            throws IOException {
+        OutputStream file = Files.newOutputStream(path);
+        try {
+            OutputStream out = path.toString().endsWith(".gz") ? new GZIPOutputStream(file, 8192, true) : file;
+            RecordingWriter writer = new RecordingWriter(JSON.createGenerator(out));
+            writer.writeHeader(event, startMs, synthetic);
+            return writer;
+        } catch (IOException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    /** Events must come in time order. */
+    public void write(FeedEvent event) throws IOException {
+        switch (event) {
+            case FeedEvent.Snapshot book -> {
+                begin("book", book);
+                writeLevels("bids", book.bids());
+                writeLevels("asks", book.asks());
+            }
+            case FeedEvent.LevelChanged level -> {
+                begin("level", level);
+                writeQuantity(level.side() == Side.BUY ? "bid" : "ask", level.priceMicros(), level.sizeMicros());
+            }
+            case FeedEvent.Traded trade -> {
+                begin("trade", trade);
+                writeQuantity(trade.takerSide() == Side.BUY ? "buy" : "sell", trade.priceMicros(), trade.sizeMicros());
+            }
+            case FeedEvent.Marked mark -> {
+                begin("mark", mark);
+                json.writeNumberField("price", Micros.toCents(mark.priceMicros()));
+            }
+            case FeedEvent.TickSizeChanged tick -> {
+                begin("tickSize", tick);
+                json.writeNumberField("tickSize", Micros.toCents(tick.tickMicros()));
+            }
+            case FeedEvent.Resolved resolved -> {
+                begin("resolved", resolved);
+                json.writeNumberField("payout", Micros.toCents(resolved.payoutMicros()));
+            }
+            case FeedEvent.Staled stale -> {
+                begin("stale", stale.timeMs());
+                if (stale.marketId() != null) {
+                    json.writeStringField("marketId", stale.marketId());
+                }
+            }
+            case FeedEvent.Forecast forecast -> {
+                begin("forecast", forecast.timeMs());
+                json.writeStringField("model", forecast.model());
+                json.writeFieldName("max");
+                double[] maxima = forecast.maxima().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray();
+                json.writeArray(maxima, 0, maxima.length);
+            }
+            case FeedEvent.Observation observation -> {
+                begin("observation", observation.timeMs());
+                json.writeNumberField("temperature", observation.temperature());
+            }
+        }
+        endLine();
+    }
+
+    /** After this, all that was written can be read back even if the process is killed. */
+    public void flush() throws IOException {
+        json.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+        json.close();
+    }
+
+    private void writeHeader(TemperatureEvent event, long startMs, boolean synthetic) throws IOException {
+        begin("event", startMs);
+        json.writeNumberField("format", RecordingHeader.FORMAT);
+        if (synthetic) {
+            json.writeBooleanField("synthetic", true);
+        }
+        json.writeStringField("slug", event.slug());
+        json.writeStringField("city", event.city());
+        json.writeStringField("date", event.date().toString());
+        json.writeStringField("unit", event.unit().name());
+        json.writeStringField("station", event.station());
+        json.writeStringField("timeZone", event.zone().getId());
+        json.writeArrayFieldStart("markets");
+        for (Market market : event.markets()) {
+            json.writeStartObject();
+            json.writeStringField("marketId", market.marketId());
+            json.writeStringField("label", market.label());
+            json.writeNumberField("tickSize", Micros.toCents(market.tickMicros()));
+            json.writeNumberField("minSize", Micros.toDecimal(market.minSizeMicros()));
+            json.writeNumberField("feeRate", market.fees().rate());
+            if (market.fees().exponent() != 1) {
+                json.writeNumberField("feeExponent", market.fees().exponent());
+            }
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        endLine();
+    }
+
+    private void begin(String type, FeedEvent.OfMarket event) throws IOException {
+        begin(type, event.timeMs());
+        json.writeStringField("marketId", event.marketId());
+    }
+
+    private void begin(String type, long timeMs) throws IOException {
+        if (timeMs < lastTimeMs) {
+            throw new IllegalArgumentException("time goes backwards, from " + lastTimeMs + " to " + timeMs);
+        }
+        lastTimeMs = timeMs;
+        json.writeStartObject();
+        json.writeStringField("type", type);
+        json.writeNumberField("t", timeMs);
+    }
+
+    private void writeQuantity(String side, long priceMicros, long sizeMicros) throws IOException {
+        json.writeStringField("side", side);
+        json.writeNumberField("price", Micros.toCents(priceMicros));
+        json.writeNumberField("size", Micros.toDecimal(sizeMicros));
+    }
+
+    private void writeLevels(String name, List<Level> levels) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (Level level : levels) {
+            json.writeStartArray();
+            json.writeNumber(Micros.toCents(level.priceMicros()));
+            json.writeNumber(Micros.toDecimal(level.sizeMicros()));
+            json.writeEndArray();
+        }
+        json.writeEndArray();
+    }
+
+    private void endLine() throws IOException {
+        json.writeEndObject();
+        json.writeRaw('\n');
+    }
+}

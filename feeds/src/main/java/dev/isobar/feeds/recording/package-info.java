@@ -1,0 +1,5 @@
+/** Reads and writes recordings: one temperature event a file, as JSON Lines. */
+@NullMarked
+package dev.isobar.feeds.recording;
+
+import org.jspecify.annotations.NullMarked;
