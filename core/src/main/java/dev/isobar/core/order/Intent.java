@@ -35,5 +35,10 @@ public sealed interface Intent {
     record Merge(String marketId, BigDecimal qty, @Nullable String reason) implements Placement {}
 
     /** Cancels the open orders that match whichever fields are given. */
-    record Cancel(@Nullable String orderId, @Nullable String marketId) implements Intent {}
+    record Cancel(@Nullable String orderId, @Nullable String marketId) implements Intent {
+        public boolean matches(Order order) {
+            return (orderId == null || orderId.equals(order.orderId()))
+                    && (marketId == null || marketId.equals(order.intent().marketId()));
+        }
+    }
 }

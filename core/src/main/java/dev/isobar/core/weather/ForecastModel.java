@@ -20,6 +20,11 @@ public record ForecastModel(String id, boolean ensemble) {
         return new ForecastModel(id, false);
     }
 
+    /** A recording names the model and gives its values; more than one makes it an ensemble. */
+    public static ForecastModel recorded(String id, int valueCount) {
+        return valueCount > 1 || ENSEMBLE_IDS.containsValue(id) ? ensembleOf(id) : deterministic(id);
+    }
+
     public static ForecastModel ensembleOf(String id) {
         return new ForecastModel(ENSEMBLE_IDS.getOrDefault(id, id), true);
     }

@@ -1,0 +1,113 @@
+package dev.isobar.core.bracket;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.weather.ForecastModel;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Folds an event's feed into whole books, and turns it into the engine's inputs. One serves any number of sessions. */
+public final class BookKeeper {
+    /** How a mark, which has no depth, becomes a book. */
+    public record MarkBook(long spreadMicros, long depthMicros) {
+        public static final MarkBook DEFAULT = new MarkBook(2 * Micros.CENT, 100 * Micros.ONE);
+    }
+
+    private final MarkBook markBook;
+    private final Map<String, Integer> indexes = new HashMap<>();
+    private final Book[] books;
+    private final long[] tickMicros;
+    private long stamp;
+    private boolean sawMarks;
+
+    public BookKeeper(TemperatureEvent event, MarkBook markBook) {
+        this.markBook = markBook;
+        this.books = new Book[event.markets().size()];
+        Arrays.fill(books, Book.UNSEEN);
+        this.tickMicros = event.markets().stream().mapToLong(Market::tickMicros).toArray();
+        event.markets().forEach(market -> indexes.put(market.marketId(), indexes.size()));
+    }
+
+    /** Events of other markets are skipped. */
+    public void apply(FeedEvent event, Consumer<Input.News> out) {
+        switch (event) {
+            case FeedEvent.OfMarket ofMarket -> {
+                Integer bracket = indexes.get(ofMarket.marketId());
+                if (bracket != null) {
+                    apply(bracket, ofMarket, out);
+                }
+            }
+            case FeedEvent.Staled(long timeMs, String marketId) -> {
+                for (int bracket = 0; bracket < books.length; bracket++) {
+                    if (books[bracket].isLive()
+                            && (marketId == null || indexes.getOrDefault(marketId, -1) == bracket)) {
+                        replace(bracket, Book.stale(timeMs), out);
+                    }
+                }
+            }
+            case FeedEvent.Forecast forecast ->
+                out.accept(new Input.Forecast(
+                        ForecastModel.recorded(
+                                forecast.model(), forecast.maxima().size()),
+                        forecast.maxima()));
+            case FeedEvent.Observation(long timeMs, double temperature) ->
+                out.accept(new Input.Observed(timeMs, temperature));
+        }
+    }
+
+    private void apply(int bracket, FeedEvent.OfMarket event, Consumer<Input.News> out) {
+        switch (event) {
+            case FeedEvent.Snapshot book ->
+                replace(bracket, Book.of(book.timeMs(), book.bids(), book.asks(), ++stamp), out);
+            case FeedEvent.LevelChanged level -> {
+                if (books[bracket].status() != Book.Status.STALE) {
+                    replace(
+                            bracket,
+                            books[bracket].with(
+                                    level.timeMs(), level.side(), level.priceMicros(), level.sizeMicros(), ++stamp),
+                            out);
+                }
+            }
+            case FeedEvent.Marked mark -> replace(bracket, bookAround(mark, tickMicros[bracket]), out);
+            case FeedEvent.Traded trade ->
+                out.accept(new Input.Traded(bracket, trade.takerSide(), trade.priceMicros(), trade.sizeMicros()));
+            case FeedEvent.TickSizeChanged change -> {
+                tickMicros[bracket] = change.tickMicros();
+                out.accept(new Input.TickSizeChanged(bracket, change.tickMicros()));
+            }
+            case FeedEvent.Resolved resolved -> out.accept(new Input.Resolved(bracket, resolved.payoutMicros()));
+        }
+    }
+
+    private Book bookAround(FeedEvent.Marked mark, long tick) {
+        sawMarks = true;
+        long twiceMark = 2 * mark.priceMicros();
+        long bid = Math.floorDiv(twiceMark - markBook.spreadMicros(), 2 * tick) * tick;
+        long ask = Math.ceilDiv(twiceMark + markBook.spreadMicros(), 2 * tick) * tick;
+        return Book.of(mark.timeMs(), sideAt(bid, tick), sideAt(ask, tick), ++stamp);
+    }
+
+    private List<Level> sideAt(long priceMicros, long tick) {
+        return priceMicros < tick || priceMicros > Micros.ONE - tick
+                ? List.of()
+                : List.of(new Level(priceMicros, markBook.depthMicros()));
+    }
+
+    private void replace(int bracket, Book book, Consumer<Input.News> out) {
+        books[bracket] = book;
+        out.accept(new Input.BookChanged(bracket, book));
+    }
+
+    /** Whether any book so far was made up from a mark. */
+    public boolean sawMarks() {
+        return sawMarks;
+    }
+}

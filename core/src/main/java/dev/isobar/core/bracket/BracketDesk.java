@@ -1,0 +1,300 @@
+package dev.isobar.core.bracket;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.Position;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Statement;
+import dev.isobar.core.session.Subscriptions;
+import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.Weather;
+import dev.isobar.core.weather.WeatherLog;
+import dev.isobar.core.weather.WeatherParams;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Trades the markets of one temperature event. */
+public final class BracketDesk implements Desk, BracketOps {
+    private static final Object WEATHER = "weather";
+
+    private record Staged(String orderId, Intent intent) {}
+
+    private final Floor floor;
+    private final Board board;
+    private final Ledger ledger;
+    private final Blotter blotter;
+    private final Admission admission;
+    private final Broker broker;
+    private final WeatherLog weatherLog;
+    private final List<Staged> staged = new ArrayList<>(0);
+    private Manifest manifest = Manifest.NOTHING;
+    private WeatherParams weatherParams = WeatherParams.DEFAULTS;
+    private boolean weatherChanged;
+    private long orderCount;
+    private long stagedOrderCount;
+
+    private BracketDesk(Floor floor, TemperatureEvent event, FillModel fills, BracketState state) {
+        this.floor = floor;
+        this.board = new Board(event, state.markets());
+        this.ledger = new Ledger(floor, board, state.ledger());
+        this.blotter = new Blotter(floor, board, ledger, state.blotter());
+        this.admission = new Admission(floor, board, blotter);
+        this.broker = new SimulatedBroker(floor, board, blotter, fills, state.simulated());
+        this.weatherLog = new WeatherLog(event);
+        this.orderCount = state.orderCount();
+    }
+
+    /** A desk whose orders are matched against the feed and go nowhere else. */
+    public static Desk.Factory simulated(TemperatureEvent event, BigDecimal cash, FillModel fills) {
+        return (floor, saved) -> new BracketDesk(
+                floor, event, fills, saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
+    }
+
+    @Override
+    public BracketOps brackets() {
+        return this;
+    }
+
+    @Override
+    public List<Callback> introductions() {
+        return List.of(new Callback.MarketsReady(
+                IntStream.range(0, board.count()).mapToObj(board::market).toList()));
+    }
+
+    @Override
+    public void follow(Manifest wanted, WeatherParams params) {
+        manifest = wanted;
+        weatherParams = params;
+        floor.agenda().dropTicks();
+        for (int bracket = 0; bracket < board.count(); bracket++) {
+            if (board.book(bracket).isLive()) {
+                postBookTick(bracket);
+            }
+        }
+        postWeatherTick();
+    }
+
+    /** A strategy that did not ask for books still has them fetched for its broker, from its first order on. */
+    @Override
+    public Subscriptions subscriptions() {
+        return new Subscriptions.Brackets(
+                manifest.book() || blotter.count() > 0 || (manifest.weather() && orderCount > 0), manifest.forecasts());
+    }
+
+    @Override
+    public void apply(Input.News news) {
+        switch (news) {
+            case Input.BookChanged(int bracket, Book book) -> {
+                if (!board.isResolved(bracket)) {
+                    board.setBook(bracket, book);
+                    broker.bookChanged(bracket);
+                    postBookTick(bracket);
+                }
+            }
+            case Input.Traded trade -> broker.traded(trade);
+            case Input.TickSizeChanged(int bracket, long tickMicros) -> board.setTick(bracket, tickMicros);
+            case Input.Resolved(int bracket, long payoutMicros) -> resolve(bracket, payoutMicros);
+            case Input.Forecast(ForecastModel model, List<Double> maxima) -> {
+                weatherLog.forecast(model, maxima, floor.nowMs());
+                weatherChanged |= manifest.forecasts().contains(model);
+            }
+            case Input.Observed(long observedAtMs, double temperature) ->
+                weatherChanged |= weatherLog.observe(observedAtMs, temperature, floor.nowMs());
+        }
+    }
+
+    private void resolve(int bracket, long payoutMicros) {
+        if (board.isResolved(bracket)) {
+            return;
+        }
+        blotter.tickets().stream()
+                .filter(ticket -> ticket.bracket() == bracket)
+                .forEach(ticket -> broker.withdraw(ticket, "the market has resolved"));
+        ledger.payOut(bracket, payoutMicros);
+        board.resolve(bracket, payoutMicros);
+        floor.agenda().withdrawTick(bracket);
+    }
+
+    @Override
+    public void endBatch() {
+        if (weatherChanged) {
+            postWeatherTick();
+        }
+    }
+
+    private void postBookTick(int bracket) {
+        if (manifest.book()) {
+            floor.agenda().postTick(bracket, new Callback.BookTick(bracket));
+        }
+    }
+
+    private void postWeatherTick() {
+        weatherChanged = false;
+        Weather weather = weather();
+        if (weather != null) {
+            floor.agenda().postTick(WEATHER, new Callback.WeatherTick(weather));
+        }
+    }
+
+    /** The outlook as the strategy sees it, or null if it has none. */
+    public @Nullable Weather weather() {
+        return weatherLog.outlook(manifest.forecasts(), weatherParams);
+    }
+
+    @Override
+    public String submit(Intent intent) {
+        String orderId = switch (intent) {
+            case Intent.Placement _ -> "o" + (orderCount + ++stagedOrderCount);
+            case Intent.Cancel cancel -> Objects.requireNonNullElse(cancel.orderId(), "");
+        };
+        staged.add(new Staged(orderId, intent));
+        return orderId;
+    }
+
+    @Override
+    public boolean hasStagedIntents() {
+        return !staged.isEmpty();
+    }
+
+    @Override
+    public void commitTurn(@Nullable String refusal) {
+        orderCount += stagedOrderCount;
+        for (Staged next : staged) {
+            switch (next.intent()) {
+                case Intent.Placement placement ->
+                    place(
+                            next.orderId(),
+                            placement,
+                            refusal == null ? admission.judge(placement) : new Admission.Denied(refusal));
+                case Intent.Cancel cancel ->
+                    blotter.tickets().stream()
+                            .filter(ticket -> cancel.matches(ticket.order()))
+                            .forEach(broker::cancel);
+            }
+        }
+        abortTurn();
+    }
+
+    private void place(String orderId, Intent.Placement asked, Admission.Verdict verdict) {
+        long nowMs = floor.nowMs();
+        switch (verdict) {
+            case Admission.Denied(String reason) ->
+                blotter.announce(new Order(orderId, asked, 0, OrderStatus.DENIED, reason, nowMs, nowMs));
+            case Admission.Admitted(int _, Intent.Limit limit) ->
+                broker.place(blotter.enter(new Order(orderId, limit, 0, OrderStatus.PENDING, null, nowMs, nowMs)));
+            case Admission.Admitted(int bracket, Intent.Mint mint) -> {
+                ledger.mint(bracket, Micros.of(mint.qty()), mint.reason());
+                blotter.announce(done(orderId, mint));
+            }
+            case Admission.Admitted(int bracket, Intent.Merge merge) -> {
+                ledger.merge(bracket, Micros.of(merge.qty()), merge.reason());
+                blotter.announce(done(orderId, merge));
+            }
+        }
+    }
+
+    private Order done(String orderId, Intent.Placement intent) {
+        return new Order(
+                orderId, intent, Micros.of(intent.qty()), OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs());
+    }
+
+    @Override
+    public void abortTurn() {
+        staged.clear();
+        stagedOrderCount = 0;
+    }
+
+    @Override
+    public void cancelAll(String reason) {
+        blotter.tickets().forEach(ticket -> broker.withdraw(ticket, reason));
+    }
+
+    @Override
+    public long nextDueMs() {
+        return broker.nextDueMs();
+    }
+
+    @Override
+    public void runDue() {
+        broker.runDue();
+    }
+
+    @Override
+    public boolean awaitsVenue() {
+        return broker.awaitsVenue();
+    }
+
+    @Override
+    public boolean awaitsPayout() {
+        return ledger.holdsShares();
+    }
+
+    @Override
+    public boolean isSettled() {
+        return board.isAllResolved();
+    }
+
+    @Override
+    public int bracketCount() {
+        return board.count();
+    }
+
+    @Override
+    public Book book(int bracket) {
+        return board.book(bracket);
+    }
+
+    @Override
+    public long cashMicros() {
+        return ledger.cashMicros();
+    }
+
+    @Override
+    public long availableCashMicros() {
+        return blotter.availableCashMicros();
+    }
+
+    @Override
+    public long equityMicros() {
+        return ledger.equityMicros();
+    }
+
+    @Override
+    public List<Position> positions() {
+        return ledger.positions();
+    }
+
+    @Override
+    public List<Order> openOrders() {
+        return blotter.openOrders();
+    }
+
+    @Override
+    public Statement statement() {
+        return new Statement.Brackets(
+                Micros.toDecimal(cashMicros()), Micros.toDecimal(equityMicros()), positions(), openOrders());
+    }
+
+    @Override
+    public Desk.State state() {
+        return new BracketState(
+                orderCount,
+                board.state(),
+                ledger.state(),
+                blotter.state(),
+                broker.state() instanceof SimulatedBroker.Slots slots ? slots : null);
+    }
+}

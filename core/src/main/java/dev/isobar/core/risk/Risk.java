@@ -1,0 +1,106 @@
+package dev.isobar.core.risk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.Micros;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a session's {@link Limits}. An order that only reduces a position passes all of them. */
+public final class Risk {
+    /** Holds whatever the limits say, so that a session's state stays bounded. */
+    public static final int MAX_WORKING_ORDERS = 1_000;
+
+    private static final long MINUTE_MS = 60_000;
+
+    /** What must survive a restart, so that restarting is no way round a limit. */
+    public record State(List<Long> orderTimesMs, boolean lossLimitReached) {
+        public static final State FRESH = new State(List.of(), false);
+    }
+
+    /**
+     * An order, as the limits see it.
+     *
+     * @param worth what the order could cost
+     * @param exposure what positions and open orders already put at stake
+     */
+    public record Proposal(BigDecimal worth, BigDecimal exposure, int workingOrders, boolean reduces) {}
+
+    private final Limits limits;
+    private final long lowestEquityMicros;
+    private final Deque<Long> orderTimesMs;
+    private boolean lossLimitReached;
+
+    public Risk(Limits limits, BigDecimal initialCash, State state) {
+        this.limits = limits;
+        this.lowestEquityMicros =
+                limits.maxLossUsd() == null ? Long.MIN_VALUE : Micros.of(initialCash.subtract(limits.maxLossUsd()));
+        this.orderTimesMs = new ArrayDeque<>(state.orderTimesMs());
+        this.lossLimitReached = state.lossLimitReached();
+    }
+
+    /** Returns why the order is denied, or null after counting it against the order rate. */
+    public @Nullable String admit(Proposal order, long nowMs) {
+        if (order.workingOrders() >= MAX_WORKING_ORDERS) {
+            return "a session may have at most " + MAX_WORKING_ORDERS + " open orders";
+        }
+        if (order.reduces()) {
+            return null;
+        }
+        while (!orderTimesMs.isEmpty() && orderTimesMs.getFirst() <= nowMs - MINUTE_MS) {
+            orderTimesMs.removeFirst();
+        }
+        String denial = denial(order);
+        if (denial == null && limits.maxOrdersPerMinute() != null) {
+            orderTimesMs.addLast(nowMs);
+        }
+        return denial;
+    }
+
+    private @Nullable String denial(Proposal order) {
+        if (lossLimitReached) {
+            return lossMessage() + "; only orders that reduce a position pass";
+        }
+        if (limits.maxOrderUsd() != null && order.worth().compareTo(limits.maxOrderUsd()) > 0) {
+            return "the order is worth " + text(order.worth()) + ", over maxOrderUsd of " + text(limits.maxOrderUsd());
+        }
+        BigDecimal exposure = order.exposure().add(order.worth());
+        if (limits.maxExposureUsd() != null && exposure.compareTo(limits.maxExposureUsd()) > 0) {
+            return "exposure would be " + text(exposure) + ", over maxExposureUsd of " + text(limits.maxExposureUsd());
+        }
+        if (limits.maxOpenOrders() != null && order.workingOrders() >= limits.maxOpenOrders()) {
+            return "maxOpenOrders of " + limits.maxOpenOrders() + " is reached";
+        }
+        if (limits.maxOrdersPerMinute() != null && orderTimesMs.size() >= limits.maxOrdersPerMinute()) {
+            return "maxOrdersPerMinute of " + limits.maxOrdersPerMinute() + " is reached";
+        }
+        return null;
+    }
+
+    public boolean limitsLoss() {
+        return limits.maxLossUsd() != null;
+    }
+
+    /** Returns a message at the moment when the loss reaches its limit, and null before and after. */
+    public @Nullable String watchEquity(long equityMicros) {
+        boolean reachedBefore = lossLimitReached;
+        lossLimitReached = equityMicros <= lowestEquityMicros;
+        return lossLimitReached && !reachedBefore ? lossMessage() : null;
+    }
+
+    public State state() {
+        return new State(List.copyOf(orderTimesMs), lossLimitReached);
+    }
+
+    private String lossMessage() {
+        return "the loss has reached maxLossUsd of " + text(requireNonNull(limits.maxLossUsd()));
+    }
+
+    private static String text(BigDecimal amount) {
+        return Micros.plain(amount.setScale(6, RoundingMode.HALF_EVEN)).toPlainString();
+    }
+}

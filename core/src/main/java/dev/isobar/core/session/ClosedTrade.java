@@ -1,0 +1,22 @@
+package dev.isobar.core.session;
+
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A position, or part of one, that was closed. Prices are in the contract's units.
+ *
+ * @param held {@code YES} or {@code NO} on a bracket
+ * @param pnl net of the fees paid on the way in and out
+ */
+public record ClosedTrade(
+        String marketId,
+        String held,
+        BigDecimal qty,
+        BigDecimal entryPx,
+        BigDecimal exitPx,
+        long entryTimeMs,
+        long exitTimeMs,
+        BigDecimal pnl,
+        @Nullable String entryReason,
+        @Nullable String exitReason) {}

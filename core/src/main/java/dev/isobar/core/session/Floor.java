@@ -1,0 +1,54 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.risk.Risk;
+import dev.isobar.core.strategy.LogLevel;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the engine and its desk share: the clock, the risk limits, the strategy's agenda, and the events of the step. */
+public final class Floor {
+    private final Risk risk;
+    private final Agenda agenda;
+    private final List<SessionEvent> events = new ArrayList<>();
+    private long nowMs;
+
+    Floor(Risk risk, Agenda agenda, long nowMs) {
+        this.risk = risk;
+        this.agenda = agenda;
+        this.nowMs = nowMs;
+    }
+
+    public long nowMs() {
+        return nowMs;
+    }
+
+    public Risk risk() {
+        return risk;
+    }
+
+    public Agenda agenda() {
+        return agenda;
+    }
+
+    public void emit(SessionEvent event) {
+        events.add(event);
+    }
+
+    public void log(LogLevel level, String message) {
+        emit(new SessionEvent.Logged(nowMs, level, message));
+    }
+
+    /** The clock never goes back, even when a session moves to a machine whose own clock is behind. */
+    void advanceTo(long timeMs) {
+        nowMs = Math.max(nowMs, timeMs);
+    }
+
+    List<SessionEvent> takeEvents() {
+        if (events.isEmpty()) {
+            return List.of();
+        }
+        List<SessionEvent> taken = List.copyOf(events);
+        events.clear();
+        return taken;
+    }
+}

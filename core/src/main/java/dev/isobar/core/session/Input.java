@@ -1,0 +1,43 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.ForecastModel;
+import java.util.List;
+
+/** All that can happen to a session. The same inputs at the same times always give the same {@link SessionEvent}s. */
+public sealed interface Input {
+    /** News for the {@link Desk}. */
+    sealed interface News extends Input {}
+
+    record BookChanged(int bracket, Book book) implements News {}
+
+    record Traded(int bracket, Side takerSide, long priceMicros, long sizeMicros) implements News {}
+
+    record TickSizeChanged(int bracket, long tickMicros) implements News {}
+
+    record Resolved(int bracket, long payoutMicros) implements News {}
+
+    record Forecast(ForecastModel model, List<Double> maxima) implements News {}
+
+    record Observed(long observedAtMs, double temperature) implements News {}
+
+    /** An answer to something the strategy asked for. */
+    record Replied(Reply reply) implements Input {}
+
+    /** Starts the strategy if it is not running: for the first time, or from its checkpoint. */
+    record Start() implements Input {}
+
+    /** Swaps in other code or config. The running strategy stays until the new one has started. */
+    record Reload(Program program) implements Input {}
+
+    /** Takes a checkpoint and reads {@code getState()}. */
+    record Save() implements Input {}
+
+    record Pause(String reason) implements Input {}
+
+    record Resume() implements Input {}
+
+    record Stop(String reason) implements Input {}
+}

@@ -1,0 +1,11 @@
+package dev.isobar.core.session;
+
+import org.jspecify.annotations.Nullable;
+
+/** What a strategy last said about itself, each part as JSON: {@code checkpoint()}, {@code localStorage} and {@code getState()}. */
+public record Memory(
+        @Nullable String checkpointJson,
+        @Nullable String storageJson,
+        @Nullable String stateJson) {
+    public static final Memory BLANK = new Memory(null, null, null);
+}

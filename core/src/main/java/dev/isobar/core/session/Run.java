@@ -1,0 +1,161 @@
+package dev.isobar.core.session;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.Recovery;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.Strategy;
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.core.strategy.StrategyOps;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One life of a strategy, from loading to its crash or end. It is what the strategy sees of the session. */
+final class Run implements StrategyOps {
+    /** What outlives a run. */
+    interface Session {
+        Memory memory();
+
+        long nextRequestId();
+    }
+
+    private final Program program;
+    private final Floor floor;
+    private final Desk desk;
+    private final Session session;
+    private final boolean recovering;
+    private final Deque<Callback> startUp = new ArrayDeque<>();
+    private final Set<Long> requests = new HashSet<>();
+    private @Nullable Strategy strategy;
+    private @Nullable Manifest manifest;
+    private @Nullable Callback lastStartUp;
+    private boolean ready;
+
+    Run(Program program, Floor floor, Desk desk, Session session, boolean recovering) {
+        this.program = program;
+        this.floor = floor;
+        this.desk = desk;
+        this.session = session;
+        this.recovering = recovering;
+    }
+
+    void load() {
+        strategy = program.loader().load(this, floor.nowMs());
+        startUp.add(new Callback.Init(program.configJson()));
+        startUp.addAll(desk.introductions());
+        if (!recovering) {
+            return;
+        }
+        String checkpoint = session.memory().checkpointJson();
+        switch (strategy.recovery()) {
+            case Recovery.Checkpoint _ -> {
+                if (checkpoint != null) {
+                    startUp.add(new Callback.Restore(checkpoint));
+                }
+            }
+            case Recovery.Custom _ -> startUp.add(new Callback.Recover());
+            case Recovery.Clean _, Recovery.Backfill _ -> {}
+        }
+    }
+
+    /** The next start-up callback, or null when there are no more, which makes the run ready. */
+    @Nullable
+    Callback nextStartUp() {
+        if (lastStartUp instanceof Callback.Init && (manifest == null || !(manifest.book() || manifest.weather()))) {
+            throw new StrategyCrash(
+                    "onInit declared no feed. Declare a manifest there, such as ops.declareManifest({ feeds: [\"book\"] })");
+        }
+        lastStartUp = startUp.pollFirst();
+        if (lastStartUp == null) {
+            ready = true;
+            follow();
+        }
+        return lastStartUp;
+    }
+
+    void follow() {
+        desk.follow(requireNonNull(manifest), strategy().weatherParams());
+    }
+
+    boolean isReady() {
+        return ready;
+    }
+
+    boolean isRestoring() {
+        return lastStartUp instanceof Callback.Restore;
+    }
+
+    /** Whether it is repeating its start-up, whose orders were placed the first time round. */
+    boolean isRepeatingStartUp() {
+        return recovering && !ready && !(lastStartUp instanceof Callback.Recover);
+    }
+
+    /** Whether this run made the request and has had no reply. */
+    boolean claim(Reply reply) {
+        return requests.remove(reply.requestId());
+    }
+
+    /** A fresh checkpoint and {@code localStorage}, beside the given {@code getState()}. */
+    Memory remember(@Nullable String stateJson) {
+        Strategy running = strategy();
+        String checkpoint =
+                running.recovery() instanceof Recovery.Checkpoint ? running.checkpointJson(floor.nowMs()) : null;
+        String storage = running.storageJson();
+        return new Memory(checkpoint, storage == null ? savedStorageJson() : storage, stateJson);
+    }
+
+    Program program() {
+        return program;
+    }
+
+    Strategy strategy() {
+        return requireNonNull(strategy);
+    }
+
+    void close() {
+        if (strategy != null) {
+            strategy.close();
+        }
+    }
+
+    @Override
+    public void log(LogLevel level, String message) {
+        floor.log(level, message);
+    }
+
+    @Override
+    public void declare(Manifest declared) {
+        manifest = declared;
+    }
+
+    @Override
+    public long fetch(FetchRequest request) {
+        long requestId = session.nextRequestId();
+        requests.add(requestId);
+        floor.emit(new SessionEvent.FetchRequested(requestId, request));
+        return requestId;
+    }
+
+    @Override
+    public @Nullable String savedStorageJson() {
+        return session.memory().storageJson();
+    }
+
+    @Override
+    public boolean backfilling() {
+        return false;
+    }
+
+    @Override
+    public BracketOps brackets() {
+        return desk.brackets();
+    }
+}

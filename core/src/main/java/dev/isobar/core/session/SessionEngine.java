@@ -1,0 +1,345 @@
+package dev.isobar.core.session;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.risk.Risk;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.core.weather.WeatherParams;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One trading session, in any mode. It has no thread, clock or I/O: the caller steps it, then stores or acts on the
+ * events. A strategy's crash never escapes a step, and never costs the ledger or the orders.
+ */
+public final class SessionEngine implements AutoCloseable {
+    /** How long {@code onShutdown} and its orders may take. */
+    static final long SHUTDOWN_GRACE_MS = 10_000;
+
+    private final SessionRules rules;
+    private final Floor floor;
+    private final Desk desk;
+    private final Runner runner;
+    private Program program;
+    private Lifecycle lifecycle;
+    /** During a reload, the run to go back to if the new one does not start. */
+    private @Nullable Run standby;
+
+    private boolean crashedHere;
+    private boolean shutdownCalled;
+    private long shutdownDeadlineMs = Desk.NEVER;
+
+    /** {@code saved} is null for a new session. Either way the strategy waits for {@link Input.Start}. */
+    public SessionEngine(SessionRules rules, Program program, Desk.Factory desks, @Nullable SessionState saved) {
+        this.rules = rules;
+        this.program = program;
+        this.lifecycle = saved == null ? Lifecycle.NEW : saved.lifecycle();
+        Risk risk = new Risk(rules.limits(), rules.initialCash(), saved == null ? Risk.State.FRESH : saved.risk());
+        this.floor = new Floor(
+                risk,
+                new Agenda(saved == null ? List.of() : saved.undelivered()),
+                saved == null ? Long.MIN_VALUE : saved.nowMs());
+        this.desk = desks.open(floor, saved == null ? null : saved.desk());
+        this.runner = new Runner(
+                floor,
+                desk,
+                new Hooks(),
+                rules.served(),
+                saved == null ? Memory.BLANK : saved.memory(),
+                saved == null ? 0 : saved.requestCount());
+    }
+
+    /** Does what fell due before {@code nowMs}, applies all the inputs, and only then lets the strategy see them. */
+    public List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {
+        runner.beginStep();
+        long ticksBefore = runner.ticks();
+        int crashesBefore = lifecycle.crashesInARow();
+        if (rules.served()) {
+            floor.advanceTo(nowMs);
+        }
+        runDueUntil(nowMs - 1);
+        floor.advanceTo(nowMs);
+        boolean saves = false;
+        for (Input input : inputs) {
+            saves |= input instanceof Input.Save;
+            apply(input);
+        }
+        desk.endBatch();
+        // An order that was waiting for this book is older than any that its tick may bring.
+        if (desk.nextDueMs() <= floor.nowMs()) {
+            desk.runDue();
+        }
+        proceed();
+        runDueUntil(floor.nowMs());
+        if (saves) {
+            guarded(runner::save);
+            proceed();
+        }
+        if (crashesBefore > 0
+                && lifecycle.crashesInARow() == crashesBefore
+                && runner.ticks() > ticksBefore
+                && isHealthy()) {
+            lifecycle = lifecycle.runWell();
+        }
+        return floor.takeEvents();
+    }
+
+    /** A checkpoint that always throws must not be forgiven by the ticks before it. */
+    private boolean isHealthy() {
+        guarded(runner::save);
+        proceed();
+        Run run = runner.run();
+        return run != null && !run.strategy().isWaiting();
+    }
+
+    private void apply(Input input) {
+        switch (input) {
+            case Input.News news -> desk.apply(news);
+            case Input.Replied(Reply reply) -> guarded(() -> runner.resume(reply));
+            case Input.Start _ -> start();
+            case Input.Reload(Program next) -> reload(next);
+            case Input.Save _ -> {}
+            case Input.Pause(String reason) -> pause(reason, null);
+            case Input.Resume _ ->
+                lifecycle = lifecycle.paused() && !lifecycle.ended() ? lifecycle.resume() : lifecycle;
+            case Input.Stop(String reason) -> beginEnding(SessionStatus.STOPPED, reason);
+        }
+    }
+
+    private void runDueUntil(long timeMs) {
+        for (long dueMs = nextDueMs(); dueMs <= timeMs; dueMs = nextDueMs()) {
+            floor.advanceTo(dueMs);
+            if (desk.nextDueMs() <= dueMs) {
+                desk.runDue();
+            } else if (runner.nextTimerMs() <= dueMs) {
+                guarded(runner::fireTimer);
+            }
+            proceed();
+        }
+    }
+
+    /** When the session next needs a step even without inputs, or {@link Desk#NEVER}. */
+    public long nextDueMs() {
+        long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null ? rules.endsAtMs() : shutdownDeadlineMs;
+        return Math.min(endMs, Math.min(desk.nextDueMs(), runner.nextTimerMs()));
+    }
+
+    /** Moves the session on as far as it can go at this time. */
+    private void proceed() {
+        if (desk.isSettled()) {
+            beginEnding(SessionStatus.SETTLED, "the event has resolved");
+        } else if (rules.endsAtMs() != null && floor.nowMs() >= rules.endsAtMs()) {
+            beginEnding(SessionStatus.STOPPED, "the session reached endsAt");
+        }
+        watchLoss();
+        guarded(runner::deliver);
+        if (lifecycle.endsAs() != null && !lifecycle.ended()) {
+            windDown();
+        }
+        if (lifecycle.ended()) {
+            floor.agenda().clear();
+        }
+    }
+
+    private void start() {
+        if (runner.run() != null || lifecycle.endsAs() != null) {
+            return;
+        }
+        if (crashedHere) {
+            lifecycle = lifecycle.restart();
+        }
+        guarded(() -> runner.start(program, lifecycle.started()));
+    }
+
+    private void reload(Program next) {
+        Run current = runner.run();
+        if (lifecycle.endsAs() != null && status() != SessionStatus.FAILED) {
+            floor.emit(new SessionEvent.ReloadRefused("the session has ended"));
+        } else if (current != null && (!current.isReady() || current.strategy().isWaiting())) {
+            floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again"));
+        } else {
+            guarded(runner::save);
+            standby = runner.run();
+            guarded(() -> runner.start(next, lifecycle.started()));
+        }
+    }
+
+    private void pause(String reason, @Nullable String error) {
+        if (!lifecycle.paused() && lifecycle.endsAs() == null) {
+            lifecycle = lifecycle.pause(error);
+            floor.log(error == null ? LogLevel.INFO : LogLevel.WARN, "Paused: " + reason);
+            desk.cancelAll(reason);
+        }
+    }
+
+    private void watchLoss() {
+        String reached = floor.risk().limitsLoss() && lifecycle.endsAs() == null
+                ? floor.risk().watchEquity(desk.equityMicros())
+                : null;
+        if (reached != null) {
+            floor.emit(new SessionEvent.LossLimitReached(reached));
+            pause(reached, reached);
+        }
+    }
+
+    private void beginEnding(SessionStatus status, String reason) {
+        if (lifecycle.endsAs() == null) {
+            lifecycle = lifecycle.beginEnding(status);
+            shutdownDeadlineMs = floor.nowMs() + SHUTDOWN_GRACE_MS;
+            floor.log(LogLevel.INFO, "Ending: " + reason);
+            desk.cancelAll(reason);
+        }
+    }
+
+    /** {@code onShutdown} may still trade, to close its positions. Whatever it leaves resting is cancelled. */
+    private void windDown() {
+        Run run = runner.run();
+        if (run != null && run.isReady() && !run.strategy().isWaiting() && !shutdownCalled) {
+            shutdownCalled = true;
+            guarded(() -> runner.call(run, new Callback.Shutdown(), false));
+            guarded(runner::deliver);
+        }
+        Run remaining = runner.run();
+        boolean busy = remaining != null && (remaining.strategy().isWaiting() || desk.awaitsVenue());
+        if (busy && floor.nowMs() < shutdownDeadlineMs) {
+            return;
+        }
+        desk.cancelAll("the session has ended");
+        guarded(runner::save);
+        close();
+        shutdownDeadlineMs = Desk.NEVER;
+        lifecycle = lifecycle.end();
+    }
+
+    private void guarded(Runnable turns) {
+        try {
+            turns.run();
+        } catch (StrategyCrash crash) {
+            crashed(requireNonNull(crash.getMessage()));
+        }
+    }
+
+    private void crashed(String reason) {
+        Run run = requireNonNull(runner.run());
+        if (isCandidate(run)) {
+            runner.replace(standby);
+            standby = null;
+            floor.log(LogLevel.WARN, "The reload was refused: " + reason);
+            floor.emit(new SessionEvent.ReloadRefused(reason));
+            return;
+        }
+        runner.replace(null);
+        crashedHere = true;
+        lifecycle = lifecycle.crash(reason);
+        floor.log(LogLevel.ERROR, "The strategy crashed: " + reason);
+        floor.emit(new SessionEvent.Crashed(reason, lifecycle.crashesInARow()));
+        // A first start or a restore that fails would only fail again.
+        if (!rules.served()
+                || !lifecycle.started()
+                || run.isRestoring()
+                || lifecycle.crashesInARow() >= SessionRules.MAX_CRASHES_IN_A_ROW) {
+            beginEnding(SessionStatus.FAILED, "the session has failed");
+        }
+    }
+
+    /** Whether the run is a reload that has yet to take over. Even an equal program is a new one, hence identity. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isCandidate(Run run) {
+        return run.program() != program;
+    }
+
+    public SessionStatus status() {
+        Run run = runner.run();
+        if (lifecycle.ended()) {
+            return requireNonNull(lifecycle.endsAs());
+        } else if (lifecycle.paused()) {
+            return SessionStatus.PAUSED;
+        } else if (standby != null || (run != null && run.isReady())) {
+            return SessionStatus.RUNNING;
+        }
+        return lifecycle.started() ? SessionStatus.RECOVERING : SessionStatus.STARTING;
+    }
+
+    /** Whether nothing more can happen. An ended session that holds shares still waits for their payout. */
+    public boolean isFinished() {
+        return lifecycle.ended() && !desk.awaitsVenue() && !desk.awaitsPayout();
+    }
+
+    public Lifecycle lifecycle() {
+        return lifecycle;
+    }
+
+    public Desk desk() {
+        return desk;
+    }
+
+    public Memory memory() {
+        return runner.memory();
+    }
+
+    /** The {@code onTick} calls since this engine was built. */
+    public long ticks() {
+        return runner.ticks();
+    }
+
+    public SessionState state() {
+        return new SessionState(
+                floor.nowMs(),
+                lifecycle,
+                runner.memory(),
+                floor.agenda().undelivered(),
+                floor.risk().state(),
+                desk.state(),
+                runner.requestCount());
+    }
+
+    /** Frees the strategy without calling {@code onShutdown}. */
+    @Override
+    public void close() {
+        runner.replace(standby);
+        runner.replace(null);
+        standby = null;
+        desk.follow(Manifest.NOTHING, WeatherParams.DEFAULTS);
+    }
+
+    private final class Hooks implements Runner.Owner {
+        @Override
+        public @Nullable String refusal() {
+            if (lifecycle.endsAs() != null) {
+                return shutdownCalled && !lifecycle.paused() ? null : "the session is ending";
+            }
+            return lifecycle.paused() ? "the session is paused" : null;
+        }
+
+        @Override
+        public boolean wantsTicks() {
+            return !lifecycle.paused() && lifecycle.endsAs() == null;
+        }
+
+        @Override
+        public void ready(Run run) {
+            lifecycle = lifecycle.start();
+            if (!isCandidate(run)) {
+                return;
+            }
+            if (standby != null) {
+                standby.close();
+                standby = null;
+            }
+            program = run.program();
+            lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
+            floor.log(LogLevel.INFO, "Reloaded");
+            floor.emit(new SessionEvent.Reloaded(program));
+        }
+
+        @Override
+        public void traded() {
+            lifecycle = lifecycle.start();
+            watchLoss();
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.LogLevel;
+import java.math.BigDecimal;
+
+/** What a step did. */
+public sealed interface SessionEvent {
+    record OrderChanged(Order order) implements SessionEvent {}
+
+    record Filled(Fill fill) implements SessionEvent {}
+
+    /**
+     * A line of the ledger. A session's amounts add up to its cash less its initial cash.
+     *
+     * @param number counts from 1 within the session
+     */
+    record CashMoved(long number, long timeMs, Cause cause, String marketId, BigDecimal amount, BigDecimal balance)
+            implements SessionEvent {
+        public enum Cause {
+            TRADE,
+            FEE,
+            MINT,
+            MERGE,
+            PAYOUT
+        }
+    }
+
+    record TradeClosed(ClosedTrade trade) implements SessionEvent {}
+
+    record Logged(long timeMs, LogLevel level, String message) implements SessionEvent {}
+
+    record FetchRequested(long requestId, FetchRequest request) implements SessionEvent {}
+
+    /** The strategy is down. Unless the session has ended, it awaits {@link Input.Start}. */
+    record Crashed(String reason, int crashesInARow) implements SessionEvent {}
+
+    record LossLimitReached(String reason) implements SessionEvent {}
+
+    record Reloaded(Program program) implements SessionEvent {}
+
+    record ReloadRefused(String reason) implements SessionEvent {}
+}

@@ -1,0 +1,18 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.risk.Risk;
+import dev.isobar.core.strategy.Callback;
+import java.util.List;
+
+/**
+ * A session between two steps. Its parts always describe the same step: the checkpoint has seen every order and fill in
+ * the desk's state, except those still {@code undelivered}.
+ */
+public record SessionState(
+        long nowMs,
+        Lifecycle lifecycle,
+        Memory memory,
+        List<Callback> undelivered,
+        Risk.State risk,
+        Desk.State desk,
+        long requestCount) {}

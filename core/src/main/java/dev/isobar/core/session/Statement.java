@@ -1,0 +1,16 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.Position;
+import java.math.BigDecimal;
+import java.util.List;
+
+/** An account at one moment. */
+public sealed interface Statement {
+    BigDecimal cash();
+
+    BigDecimal equity();
+
+    record Brackets(BigDecimal cash, BigDecimal equity, List<Position> positions, List<Order> openOrders)
+            implements Statement {}
+}

@@ -1,0 +1,10 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.weather.ForecastModel;
+import java.util.List;
+
+/** The feeds that a session needs at present. */
+public sealed interface Subscriptions {
+    /** Closure is always wanted. {@code forecasts} is empty when weather is not. */
+    record Brackets(boolean books, List<ForecastModel> forecasts) implements Subscriptions {}
+}

@@ -1,0 +1,124 @@
+package dev.isobar.core.weather;
+
+import dev.isobar.core.market.Bracket;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.TemperatureUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns forecast maxima into the probability of each bracket. docs/weather-model.md explains each step. */
+public final class WeatherModel {
+    private static final double MEMBER_INFLATION = 1.3;
+    private static final double MEMBER_SIGMA_CELSIUS = 0.7;
+    private static final double MODEL_SIGMA_CELSIUS = 1.0;
+    private static final double MODEL_SIGMA_WITHOUT_ENSEMBLE_CELSIUS = 1.4;
+    private static final double ENSEMBLE_WEIGHT = 0.6;
+    private static final double DEFAULT_IQR_THRESHOLD_CELSIUS = 2.0;
+    private static final double MAX_WIDENING = 3;
+    private static final double DEFAULT_BIMODALITY_PENALTY = 0.15;
+    private static final double MIN_CAMP_GAP_CELSIUS = 1.5;
+
+    private final TemperatureEvent event;
+    private final TemperatureUnit unit;
+    private final double iqrThreshold;
+    private final double bimodalityPenalty;
+
+    public WeatherModel(TemperatureEvent event, WeatherParams params) {
+        this.event = event;
+        this.unit = event.unit();
+        this.iqrThreshold =
+                Objects.requireNonNullElse(params.iqrThreshold(), unit.spanFromCelsius(DEFAULT_IQR_THRESHOLD_CELSIUS));
+        this.bimodalityPenalty =
+                Math.clamp(Objects.requireNonNullElse(params.bimodalityPenalty(), DEFAULT_BIMODALITY_PENALTY), 0, 1);
+    }
+
+    /** Needs at least one model or member. */
+    public Weather outlook(
+            long updatedAtMs, Map<String, Double> models, List<Double> members, @Nullable Double observedMax) {
+        Spread spread =
+                Spread.of(members.isEmpty() ? models.values() : members, unit.spanFromCelsius(MIN_CAMP_GAP_CELSIUS));
+        boolean bimodal = !members.isEmpty() && spread.bimodal();
+        List<Kernel> kernels = dress(models.values(), members, spread);
+        int floor = observedMax == null ? Integer.MIN_VALUE : TemperatureUnit.roundToWhole(observedMax);
+        return new Weather(
+                updatedAtMs,
+                unit,
+                models,
+                members,
+                spread.mean(),
+                spread.stdDev(),
+                spread.iqr(),
+                bimodal,
+                observedMax,
+                probabilities(kernels, floor, bimodal ? bimodalityPenalty : 0),
+                event.dayStartMs(),
+                event.dayEndMs());
+    }
+
+    private List<Kernel> dress(Collection<Double> models, List<Double> members, Spread spread) {
+        double widening =
+                spread.iqr() > iqrThreshold ? Math.min(MAX_WIDENING, spread.iqr() / Math.max(iqrThreshold, 1e-9)) : 1;
+        double ensembleWeight = members.isEmpty() ? 0 : models.isEmpty() ? 1 : ENSEMBLE_WEIGHT;
+        double memberSigma = widening * unit.spanFromCelsius(MEMBER_SIGMA_CELSIUS);
+        double modelSigma = widening
+                * unit.spanFromCelsius(members.isEmpty() ? MODEL_SIGMA_WITHOUT_ENSEMBLE_CELSIUS : MODEL_SIGMA_CELSIUS);
+        List<Kernel> kernels = new ArrayList<>();
+        for (double member : members) {
+            kernels.add(new Kernel(
+                    spread.mean() + MEMBER_INFLATION * (member - spread.mean()),
+                    memberSigma,
+                    ensembleWeight / members.size()));
+        }
+        for (double model : models) {
+            kernels.add(new Kernel(model, modelSigma, (1 - ensembleWeight) / models.size()));
+        }
+        return kernels;
+    }
+
+    private List<Double> probabilities(List<Kernel> kernels, int floor, double flattening) {
+        List<Bracket> brackets = event.markets().stream().map(Market::bracket).toList();
+        double[] mass = brackets.stream()
+                .mapToDouble(bracket -> mass(kernels, bracket, floor))
+                .toArray();
+        double total = Arrays.stream(mass).sum();
+        long reachable =
+                brackets.stream().filter(bracket -> isReachable(bracket, floor)).count();
+        // Brackets that leave gaps can miss the forecast altogether. All that is known then is which are reachable.
+        double evenShare = total > 0 ? flattening : 1;
+        List<Double> probabilities = new ArrayList<>();
+        for (int i = 0; i < mass.length; i++) {
+            double even =
+                    reachable == 0 ? 1.0 / mass.length : isReachable(brackets.get(i), floor) ? 1.0 / reachable : 0;
+            probabilities.add(evenShare * even + (total > 0 ? (1 - evenShare) * mass[i] / total : 0));
+        }
+        return List.copyOf(probabilities);
+    }
+
+    /** The day ends at the larger of the floor and the forecast, so the floor's bracket takes all the mass below it. */
+    private static double mass(List<Kernel> kernels, Bracket bracket, int floor) {
+        if (!isReachable(bracket, floor)) {
+            return 0;
+        }
+        double upper = bracket.high() == null ? 1 : massBelow(kernels, bracket.high() + 0.5);
+        double lower = bracket.low() == null || bracket.low() <= floor ? 0 : massBelow(kernels, bracket.low() - 0.5);
+        return Math.max(0, upper - lower);
+    }
+
+    private static boolean isReachable(Bracket bracket, int floor) {
+        return bracket.high() == null || bracket.high() >= floor;
+    }
+
+    private static double massBelow(List<Kernel> kernels, double temperature) {
+        double mass = 0;
+        for (Kernel kernel : kernels) {
+            mass += kernel.massBelow(temperature);
+        }
+        return mass;
+    }
+}
