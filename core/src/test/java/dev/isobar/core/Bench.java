@@ -5,6 +5,7 @@ import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
+import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
@@ -36,7 +37,7 @@ public final class Bench {
 
     private final SessionRules rules;
     private final FillModel fills;
-    private final BookKeeper keeper = new BookKeeper(Fixtures.LONDON, BookKeeper.MarkBook.DEFAULT);
+    private final BookKeeper keeper = new BookKeeper(Fixtures.LONDON, MarkSpread.DEFAULT);
 
     public Bench(FillModel fills, Limits limits, Long endsAtMs) {
         this.rules = new SessionRules(CASH, limits, endsAtMs, true);

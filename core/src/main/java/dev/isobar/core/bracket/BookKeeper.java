@@ -1,35 +1,28 @@
 package dev.isobar.core.bracket;
 
-import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Level;
+import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /** Folds an event's feed into whole books, and turns it into the engine's inputs. One serves any number of sessions. */
 public final class BookKeeper {
-    /** How a mark, which has no depth, becomes a book. */
-    public record MarkBook(long spreadMicros, long depthMicros) {
-        public static final MarkBook DEFAULT = new MarkBook(2 * Micros.CENT, 100 * Micros.ONE);
-    }
-
-    private final MarkBook markBook;
+    private final MarkSpread markSpread;
     private final Map<String, Integer> indexes = new HashMap<>();
     private final Book[] books;
     private final long[] tickMicros;
     private long stamp;
     private boolean sawMarks;
 
-    public BookKeeper(TemperatureEvent event, MarkBook markBook) {
-        this.markBook = markBook;
+    public BookKeeper(TemperatureEvent event, MarkSpread markSpread) {
+        this.markSpread = markSpread;
         this.books = new Book[event.markets().size()];
         Arrays.fill(books, Book.UNSEEN);
         this.tickMicros = event.markets().stream().mapToLong(Market::tickMicros).toArray();
@@ -76,7 +69,10 @@ public final class BookKeeper {
                             out);
                 }
             }
-            case FeedEvent.Marked mark -> replace(bracket, bookAround(mark, tickMicros[bracket]), out);
+            case FeedEvent.Marked mark -> {
+                sawMarks = true;
+                apply(bracket, markSpread.book(mark, tickMicros[bracket]), out);
+            }
             case FeedEvent.Traded trade ->
                 out.accept(new Input.Traded(bracket, trade.takerSide(), trade.priceMicros(), trade.sizeMicros()));
             case FeedEvent.TickSizeChanged change -> {
@@ -85,20 +81,6 @@ public final class BookKeeper {
             }
             case FeedEvent.Resolved resolved -> out.accept(new Input.Resolved(bracket, resolved.payoutMicros()));
         }
-    }
-
-    private Book bookAround(FeedEvent.Marked mark, long tick) {
-        sawMarks = true;
-        long twiceMark = 2 * mark.priceMicros();
-        long bid = Math.floorDiv(twiceMark - markBook.spreadMicros(), 2 * tick) * tick;
-        long ask = Math.ceilDiv(twiceMark + markBook.spreadMicros(), 2 * tick) * tick;
-        return Book.of(mark.timeMs(), sideAt(bid, tick), sideAt(ask, tick), ++stamp);
-    }
-
-    private List<Level> sideAt(long priceMicros, long tick) {
-        return priceMicros < tick || priceMicros > Micros.ONE - tick
-                ? List.of()
-                : List.of(new Level(priceMicros, markBook.depthMicros()));
     }
 
     private void replace(int bracket, Book book, Consumer<Input.News> out) {

@@ -13,6 +13,7 @@ import dev.isobar.core.bracket.BookKeeper;
 import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Program;
@@ -36,7 +37,7 @@ class BacktestTest {
                 Bench.CASH,
                 Limits.NONE,
                 0,
-                new FeedBatches(events::poll, new BookKeeper(LONDON, BookKeeper.MarkBook.DEFAULT)),
+                new FeedBatches(events::poll, new BookKeeper(LONDON, MarkSpread.DEFAULT)),
                 (nowMs, happened, engine) -> {});
     }
 

@@ -9,6 +9,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.session.Input;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BookKeeperTest {
-    private final BookKeeper keeper = new BookKeeper(Fixtures.LONDON, BookKeeper.MarkBook.DEFAULT);
+    private final BookKeeper keeper = new BookKeeper(Fixtures.LONDON, MarkSpread.DEFAULT);
 
     private Book after(FeedEvent... events) {
         List<Input.News> news = new ArrayList<>();
