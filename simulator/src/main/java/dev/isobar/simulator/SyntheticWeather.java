@@ -33,9 +33,9 @@ final class SyntheticWeather {
         this.crowdBiasCelsius = random.nextBoolean() ? CROWD_BIAS_CELSIUS : -CROWD_BIAS_CELSIUS;
     }
 
-    /** The share of the day's range by which an hour is colder than the peak. */
-    static double belowPeak(double hour) {
-        return (1 - StrictMath.cos(2 * Math.PI * (hour - PEAK_HOUR) / 24)) / 2;
+    /** How much colder than the peak a local hour is. */
+    static double celsiusBelowPeak(double hour) {
+        return DAILY_RANGE_CELSIUS * (1 - StrictMath.cos(2 * Math.PI * (hour - PEAK_HOUR) / 24)) / 2;
     }
 
     double expectedHigh(double hour) {
@@ -53,7 +53,7 @@ final class SyntheticWeather {
 
     /** Stations in the United States report tenths of a degree Celsius, and the others whole degrees. */
     FeedEvent.Observation observe(long timeMs, double hour) {
-        double celsius = highCelsius - DAILY_RANGE_CELSIUS * belowPeak(hour) + 0.15 * random.nextGaussian();
+        double celsius = highCelsius - celsiusBelowPeak(hour) + 0.15 * random.nextGaussian();
         double reported = unit == TemperatureUnit.F
                 ? Math.round(unit.fromCelsius(tenths(celsius)) * 100) / 100.0
                 : TemperatureUnit.roundToWhole(celsius);

@@ -1,0 +1,133 @@
+package dev.isobar.feeds;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.core.BadInputException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The settings under {@code isobar.feeds}; {@code conf/feeds.conf} explains each. */
+public record FeedSettings(
+        URI gammaUrl,
+        URI clobUrl,
+        URI metarUrl,
+        Duration marketPoll,
+        Duration weatherPoll,
+        Http http,
+        MarketSocket marketSocket,
+        OpenMeteo openMeteo,
+        Stations stations) {
+
+    public record Http(Duration timeout, long maxReplyBytes, String userAgent) {}
+
+    public record MarketSocket(URI url, Duration ping, Duration grace, Duration minBackoff, Duration maxBackoff) {}
+
+    /** {@code limits} is null when we keep no count of our own. */
+    public record OpenMeteo(
+            URI forecastUrl,
+            URI ensembleUrl,
+            String apiKey,
+            int queueSize,
+            @Nullable Limits limits) {
+        @Override
+        public String toString() {
+            return "OpenMeteo[" + forecastUrl + ", " + ensembleUrl + "]";
+        }
+    }
+
+    public record Limits(int perMinute, int perHour, int perDay) {}
+
+    /** Keys that {@code root} lacks take their defaults. Throws {@link BadInputException} for a wrong value. */
+    public static FeedSettings from(Config root) {
+        try {
+            Config defaults = ConfigFactory.parseResources(FeedSettings.class.getClassLoader(), "feeds.conf");
+            Config feeds = root.withFallback(defaults).resolve().getConfig("isobar.feeds");
+            return new FeedSettings(
+                    url(feeds, "gamma-url", "http"),
+                    url(feeds, "clob-url", "http"),
+                    url(feeds, "metar-url", "http"),
+                    positive(feeds, "market-poll"),
+                    positive(feeds, "weather-poll"),
+                    new Http(
+                            positive(feeds, "http.timeout"),
+                            feeds.getBytes("http.max-reply-size"),
+                            feeds.getString("http.user-agent")),
+                    new MarketSocket(
+                            url(feeds, "market-socket-url", "ws"),
+                            positive(feeds, "market-socket.ping"),
+                            positive(feeds, "market-socket.grace"),
+                            positive(feeds, "market-socket.min-backoff"),
+                            positive(feeds, "market-socket.max-backoff")),
+                    openMeteo(feeds),
+                    new Stations(feeds.getConfig("stations")));
+        } catch (ConfigException e) {
+            throw new BadInputException("A setting under isobar.feeds is wrong: " + e.getMessage(), e);
+        }
+    }
+
+    private static OpenMeteo openMeteo(Config feeds) {
+        String key = feeds.getString("open-meteo.api-key").strip();
+        if (!key.matches("\\p{Graph}*")) {
+            throw wrong(feeds, "open-meteo.api-key", "plain ASCII without spaces");
+        }
+        URI forecast = url(feeds, "forecast-url", "http");
+        URI ensemble = url(feeds, "ensemble-url", "http");
+        boolean enforced = feeds.getString("open-meteo.quota.enforce").equals("auto")
+                ? key.isEmpty() && !(isLoopback(forecast) && isLoopback(ensemble))
+                : feeds.getBoolean("open-meteo.quota.enforce");
+        Limits limits = new Limits(
+                count(feeds, "open-meteo.quota.per-minute"),
+                count(feeds, "open-meteo.quota.per-hour"),
+                count(feeds, "open-meteo.quota.per-day"));
+        return new OpenMeteo(
+                key.isEmpty() ? forecast : forCustomers(forecast),
+                key.isEmpty() ? ensemble : forCustomers(ensemble),
+                key,
+                count(feeds, "open-meteo.queue-size"),
+                enforced ? limits : null);
+    }
+
+    private static URI forCustomers(URI url) {
+        return URI.create(url.toString().replaceFirst("//((?:ensemble-)?api\\.open-meteo\\.com)$", "//customer-$1"));
+    }
+
+    private static boolean isLoopback(URI url) {
+        return url.getHost().matches("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
+    }
+
+    private static URI url(Config feeds, String key, String scheme) {
+        String text = feeds.getString(key).strip();
+        try {
+            URI url = new URI(scheme.equals("http") ? text.replaceFirst("/+$", "") : text);
+            if (url.getHost() != null && String.valueOf(url.getScheme()).matches(scheme + "s?")) {
+                return url;
+            }
+        } catch (URISyntaxException _) {
+            // Reported below, without the text: a URL can hold a password.
+        }
+        throw wrong(feeds, key, "a URL that starts with " + scheme + ":// or " + scheme + "s://");
+    }
+
+    private static Duration positive(Config feeds, String key) {
+        Duration duration = feeds.getDuration(key);
+        if (duration.toMillis() < 1) {
+            throw wrong(feeds, key, "a duration above zero, such as 1s or 5m");
+        }
+        return duration;
+    }
+
+    private static int count(Config feeds, String key) {
+        if (feeds.getInt(key) < 1) {
+            throw wrong(feeds, key, "1 or more");
+        }
+        return feeds.getInt(key);
+    }
+
+    private static BadInputException wrong(Config feeds, String key, String expected) {
+        return new BadInputException(
+                feeds.getValue(key).origin().description() + ": isobar.feeds." + key + " must be " + expected + ".");
+    }
+}

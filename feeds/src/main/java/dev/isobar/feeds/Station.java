@@ -1,0 +1,6 @@
+package dev.isobar.feeds;
+
+import java.time.ZoneId;
+
+/** Where an event's temperature is measured. Latitude and longitude are degrees north and east. */
+public record Station(String icao, double latitude, double longitude, ZoneId zone) {}

@@ -1,0 +1,52 @@
+package dev.isobar.feeds;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigUtil;
+import dev.isobar.core.BadInputException;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The table under {@code isobar.feeds.stations}. */
+public final class Stations {
+    private final Map<String, Station> byIcao = new HashMap<>();
+    private final Map<String, Station> byCity = new HashMap<>();
+
+    Stations(Config table) {
+        for (String icao : new TreeSet<>(table.root().keySet())) {
+            Config entry = table.getConfig(ConfigUtil.joinPath(icao));
+            Station station = station(icao, entry);
+            byIcao.put(station.icao(), station);
+            if (entry.hasPath("city")) {
+                byCity.put(entry.getString("city"), station);
+            }
+        }
+    }
+
+    public @Nullable Station withIcao(String icao) {
+        return byIcao.get(icao);
+    }
+
+    /** The station that a city usually resolves on. */
+    public @Nullable Station ofCity(String city) {
+        return byCity.get(city);
+    }
+
+    private static Station station(String icao, Config entry) {
+        double latitude = entry.getDouble("latitude");
+        double longitude = entry.getDouble("longitude");
+        String where = entry.origin().description() + ": station " + icao;
+        if (Math.abs(latitude) > 90 || Math.abs(longitude) > 180) {
+            throw new BadInputException(where + " needs a latitude within ±90 and a longitude within ±180.");
+        }
+        try {
+            return new Station(icao.toUpperCase(Locale.ROOT), latitude, longitude, ZoneId.of(entry.getString("zone")));
+        } catch (DateTimeException e) {
+            throw new BadInputException(where + " needs a zone such as Europe/London.", e);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.isobar.feeds.polymarket;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.feeds.Station;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event as Gamma lists it at one moment.
+ *
+ * @param station null if the station that the event resolves on is not in {@code isobar.feeds.stations}
+ * @param contracts coldest first; a resolved market may have none
+ * @param resolutions of the markets that have resolved so far, coldest first
+ */
+public record Listing(
+        TemperatureEvent event,
+        @Nullable Station station,
+        List<Contract> contracts,
+        List<FeedEvent.Resolved> resolutions) {
+
+    /** For those who need weather. Throws {@link BadInputException} if the station is unknown. */
+    public Station requireStation() {
+        if (station == null) {
+            String code = event.station().isEmpty() ? "for " + event.city() : event.station();
+            throw new BadInputException(event.slug() + ": the station " + code
+                    + " is not known. Add its coordinates and zone to isobar.feeds.stations.");
+        }
+        return station;
+    }
+}

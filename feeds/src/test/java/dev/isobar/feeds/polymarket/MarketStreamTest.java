@@ -1,0 +1,248 @@
+package dev.isobar.feeds.polymarket;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Market;
+import dev.isobar.feeds.AgainstSimulator;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.simulator.MarketVersion;
+import dev.isobar.simulator.Service;
+import dev.isobar.simulator.Simulator;
+import dev.isobar.simulator.Venue;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.pekko.stream.KillSwitches;
+import org.apache.pekko.stream.UniqueKillSwitch;
+import org.apache.pekko.stream.javadsl.Keep;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class MarketStreamTest extends AgainstSimulator {
+    private static final String QUICK_CHECKS = "market-poll = 100ms, market-socket.grace = 100ms";
+    private static final String MARKET = LONDON.event().markets().get(5).marketId();
+    private static final FeedEvent BETTER_BID = new FeedEvent.Snapshot(
+            0, MARKET, List.of(new Level(400_000, 7_000_000)), List.of(new Level(420_000, 9_000_000)));
+
+    private final List<List<FeedEvent>> frames = Collections.synchronizedList(new ArrayList<>());
+    private final AtomicInteger garbled = new AtomicInteger();
+    private Venue venue;
+    private Listing listing;
+    private UniqueKillSwitch cancel;
+
+    @AfterEach
+    void cancellingClosesTheSocket() {
+        cancel.shutdown();
+        await().atMost(PATIENCE).until(() -> simulator.openSockets() == 0);
+    }
+
+    @ParameterizedTest
+    @EnumSource(MarketVersion.class)
+    void aWholeDayArrivesWithEachFactOnce(MarketVersion version) {
+        follow(version, "market-poll = 1h");
+        assertThat(frames)
+                .singleElement()
+                .satisfies(opening -> assertThat(opening).hasSize(11));
+        List<FeedEvent> expected = LONDON.events().stream()
+                .filter(event -> event instanceof FeedEvent.OfMarket && !(event instanceof FeedEvent.Resolved))
+                .toList();
+
+        venue.play(1e6);
+
+        await().atMost(PATIENCE).until(() -> events().size() >= expected.size());
+        assertThat(untimed(events().subList(11, events().size())))
+                .isEqualTo(untimed(expected.subList(11, expected.size())));
+        assertThat(booksMatchTheVenue()).isTrue();
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isOne();
+    }
+
+    @Test
+    void aDropMakesBooksStaleUntilRefusedReconnectsSucceed() {
+        follow(MarketVersion.V1, "");
+        simulator.fail(Service.MARKET_SOCKET, 2, 503);
+
+        simulator.drop();
+        venue.emit(BETTER_BID);
+
+        awaitBooks();
+        assertThat(frames.get(1))
+                .singleElement()
+                .isInstanceOfSatisfying(
+                        FeedEvent.Staled.class,
+                        stale -> assertThat(stale.marketId()).isNull());
+        assertThat(staleCount()).isOne();
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isEqualTo(4);
+    }
+
+    @Test
+    void aVenueThatGoesAwayIsWaitedFor() {
+        int port = simulator.port();
+        follow(MarketVersion.V1, "");
+        simulator.close();
+        await().atMost(PATIENCE).until(() -> staleCount() == 1);
+
+        simulator = Simulator.start(kit.system(), port);
+        venue = simulator.list(LONDON);
+
+        awaitBooks();
+    }
+
+    @Test
+    void aFreezeIsCaughtAgainstRestThoughPongsGoOn() {
+        follow(MarketVersion.V1, QUICK_CHECKS);
+
+        simulator.freeze();
+        venue.emit(BETTER_BID);
+
+        await().atMost(PATIENCE).until(() -> staleCount() == 1 && simulator.requests(Service.MARKET_SOCKET) >= 3);
+        simulator.thaw();
+        awaitBooks();
+    }
+
+    @Test
+    void quietBooksAreNotTakenForAFreezeNorIsAFailedCheck() {
+        simulator.fail(Service.CLOB, 2, 500);
+        follow(MarketVersion.V1, QUICK_CHECKS);
+
+        await().atMost(PATIENCE).until(() -> simulator.requests(Service.CLOB) >= 6);
+
+        assertThat(staleCount()).isZero();
+    }
+
+    @Test
+    void withoutBatchesBooksAreFetchedOneByOne() {
+        follow(MarketVersion.V1, "market-poll = 1h");
+        simulator.fail(Service.CLOB, 1, 404);
+
+        List<MarketMessage> books = result(new ClobBooks(kit.system(), settings("")).fetch(listing.contracts()));
+
+        assertThat(books)
+                .filteredOn(message -> message.event() instanceof FeedEvent.Snapshot)
+                .hasSize(11);
+        assertThat(simulator.requests(Service.CLOB)).isEqualTo(12);
+    }
+
+    @Test
+    void aBookThatTheVenuesBestPricesContradictIsFetchedAfresh() {
+        follow(MarketVersion.V1, "market-socket.grace = 100ms");
+
+        simulator.send("""
+                {"event_type":"price_change","price_changes":[{"asset_id":"%s","price":"0.001","size":"5",
+                "side":"BUY","best_bid":"0.998","best_ask":"0.999"}]}""".formatted(listing.contracts().get(5).yesTokenId()));
+
+        await().atMost(PATIENCE).until(() -> staleCount() == 1);
+        awaitBooks();
+    }
+
+    @Test
+    void garbledFramesAreCountedAndStopNothing() {
+        follow(MarketVersion.V1, "");
+
+        simulator.garble();
+        simulator.send("INVALID OPERATION");
+        simulator.send("{\"event_type\":\"new_market\",\"description\":\"" + "x".repeat(300_000) + "\"}");
+        venue.emit(BETTER_BID);
+
+        awaitBooks();
+        assertThat(garbled).hasValue(2);
+        assertThat(staleCount()).isZero();
+    }
+
+    @Test
+    void aFramePastTheSizeLimitCostsOnlyTheConnection() {
+        follow(MarketVersion.V1, "http.max-reply-size = 100kB");
+
+        simulator.send("x".repeat(1_000_000));
+
+        await().atMost(PATIENCE).until(() -> staleCount() == 1);
+        awaitBooks();
+    }
+
+    @Test
+    void pingsAreSentAndPongsAreNotGarbage() {
+        follow(MarketVersion.V1, "market-socket.ping = 700ms");
+
+        await().atMost(PATIENCE).until(() -> simulator.pings() >= 2);
+
+        assertThat(garbled).hasValue(0);
+        assertThat(venue.subscriptions()).isOne();
+    }
+
+    @Test
+    void aRecordedGapLeavesThatMarketStaleUntilItsNextBook() {
+        follow(MarketVersion.V1, "");
+
+        venue.emit(new FeedEvent.Staled(0, MARKET), new FeedEvent.LevelChanged(0, MARKET, Side.BUY, 10_000, 5_000_000));
+
+        await().atMost(PATIENCE).until(() -> books().size() == 10);
+        assertThat(books()).doesNotContainKey(MARKET);
+        venue.emit(BETTER_BID);
+        awaitBooks();
+    }
+
+    private void follow(MarketVersion version, String overrides) {
+        venue = simulator.list(LONDON, version);
+        FeedSettings settings = settings("market-socket { min-backoff = 20ms, max-backoff = 200ms }\n" + overrides);
+        listing = result(new GammaClient(kit.system(), settings).listing(venue.slug()));
+        cancel = new MarketStream(kit.system(), settings)
+                .books(listing, garbled::incrementAndGet)
+                .viaMat(KillSwitches.single(), Keep.right())
+                .to(Sink.foreach(frames::add))
+                .run(kit.system());
+        awaitBooks();
+    }
+
+    private void awaitBooks() {
+        await().atMost(PATIENCE).until(this::booksMatchTheVenue);
+    }
+
+    private boolean booksMatchTheVenue() {
+        Map<String, Book> books = books();
+        return LONDON.event().markets().stream()
+                .map(Market::marketId)
+                .allMatch(id -> books.containsKey(id)
+                        && books.get(id).bids().equals(venue.book(id).bids())
+                        && books.get(id).asks().equals(venue.book(id).asks()));
+    }
+
+    private Map<String, Book> books() {
+        Map<String, Book> books = new HashMap<>();
+        for (FeedEvent event : events()) {
+            switch (event) {
+                case FeedEvent.Snapshot book -> books.put(book.marketId(), Book.of(0, book.bids(), book.asks(), 0));
+                case FeedEvent.LevelChanged level ->
+                    books.compute(
+                            level.marketId(),
+                            (_, book) -> book.with(0, level.side(), level.priceMicros(), level.sizeMicros(), 0));
+                case FeedEvent.Staled _ -> books.clear();
+                default -> {}
+            }
+        }
+        return books;
+    }
+
+    private List<FeedEvent> events() {
+        return List.copyOf(frames).stream().flatMap(List::stream).toList();
+    }
+
+    private long staleCount() {
+        return events().stream().filter(FeedEvent.Staled.class::isInstance).count();
+    }
+
+    private static List<String> untimed(List<FeedEvent> events) {
+        return events.stream()
+                .map(event -> event.toString().replaceFirst("timeMs=\\d+", ""))
+                .toList();
+    }
+}

@@ -1,0 +1,23 @@
+package dev.isobar.simulator;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.List;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** Polymarket's books over REST. They stay current while the socket is frozen. */
+record ClobStandIn(Listings listings) implements StandIn {
+    @Override
+    public HttpResponse answer(HttpRequest request, String body) {
+        if (request.getUri().path().equals("/books")) {
+            ArrayNode books = Wire.array();
+            listings.withBooks(Wire.parse(body).findValuesAsText("token_id"))
+                    .forEach(token -> books.add(MarketFrames.restBook(token)));
+            return Wire.reply(200, books);
+        }
+        List<ListedMarket.Token> found = listings.withBooks(List.of(Wire.required(request, "token_id")));
+        return found.isEmpty()
+                ? Wire.reply(404, Wire.error("no book for this token"))
+                : Wire.reply(200, MarketFrames.restBook(found.getFirst()));
+    }
+}

@@ -1,0 +1,27 @@
+package dev.isobar.simulator;
+
+import java.util.List;
+import java.util.Locale;
+
+/** A URL that Isobar can be pointed at, by setting or by environment variable. */
+record Endpoint(String setting, String variable, String scheme, String path) {
+    /** OANDA has no stand-in, but is pointed here all the same, so that nothing can reach the real one. */
+    static final List<Endpoint> ALL = List.of(
+            new Endpoint("isobar.feeds.market-socket-url", "ISOBAR_POLYMARKET_WS_URL", "ws", "/ws/market"),
+            http("gamma"),
+            http("clob"),
+            http("forecast"),
+            http("ensemble"),
+            http("metar"),
+            http("oanda"),
+            http("oanda-stream"));
+
+    String url(String host, int port) {
+        return scheme + "://" + host + ":" + port + path;
+    }
+
+    private static Endpoint http(String name) {
+        String variable = "ISOBAR_" + name.toUpperCase(Locale.ROOT).replace('-', '_') + "_URL";
+        return new Endpoint("isobar.feeds." + name + "-url", variable, "http", "");
+    }
+}

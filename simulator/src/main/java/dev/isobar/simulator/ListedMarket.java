@@ -1,0 +1,75 @@
+package dev.isobar.simulator;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Market;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One market as the venue holds it now. */
+final class ListedMarket {
+    /** The YES or NO side of a market. NO shows the same book, mirrored. */
+    record Token(ListedMarket market, boolean yes, String id) {
+        long priceMicros(long yesPriceMicros) {
+            return yes ? yesPriceMicros : Micros.ONE - yesPriceMicros;
+        }
+
+        Side side(Side yesSide) {
+            return yes ? yesSide : yesSide.opposite();
+        }
+
+        /** This token's bids or asks, best first. */
+        List<Level> levels(Side side) {
+            return market.book.ladder(side(side)).levels().stream()
+                    .map(level -> new Level(priceMicros(level.priceMicros()), level.sizeMicros()))
+                    .toList();
+        }
+    }
+
+    /** A v2 id has bits 40 to 103 clear, and ends in its outcome's byte. */
+    private static final BigInteger V2_CLEAR_BITS =
+            BigInteger.ONE.shiftLeft(64).subtract(BigInteger.ONE).shiftLeft(40).or(BigInteger.valueOf(0xFF));
+
+    final MarketVersion version;
+    final String conditionId;
+    final List<String> positionIds;
+    final List<Token> tokens;
+    Market terms;
+    Book book = Book.UNSEEN;
+    FeedEvent.@Nullable Resolved resolution;
+
+    ListedMarket(String slug, Market terms, MarketVersion version) {
+        this.terms = terms;
+        this.version = version;
+        String name = slug + "/" + terms.marketId();
+        BigInteger condition =
+                version == MarketVersion.V1 ? hash(name) : hash(name).andNot(V2_CLEAR_BITS);
+        conditionId = "0x%064x".formatted(condition);
+        positionIds =
+                List.of(condition.toString(), condition.add(BigInteger.ONE).toString());
+        List<String> ids = version == MarketVersion.V2
+                ? positionIds
+                : List.of(hash(name + "/yes").toString(), hash(name + "/no").toString());
+        tokens = List.of(new Token(this, true, ids.getFirst()), new Token(this, false, ids.getLast()));
+    }
+
+    boolean hasBook() {
+        return book.isLive() && resolution == null;
+    }
+
+    private static BigInteger hash(String text) {
+        try {
+            return new BigInteger(
+                    1, MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.isobar.simulator;
+
+import dev.isobar.core.BadInputException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The events on offer. Its monitor guards the state of the whole simulator, so every reply sees one moment. */
+final class Listings {
+    private final Map<String, ListedEvent> bySlug = new LinkedHashMap<>();
+    private final Map<String, ListedMarket.Token> tokens = new HashMap<>();
+
+    void add(ListedEvent listed) {
+        if (bySlug.putIfAbsent(listed.event.slug(), listed) != null) {
+            throw new BadInputException(listed.event.slug() + " is listed already. Play each event once.");
+        }
+        listed.markets.forEach(market -> market.tokens.forEach(token -> tokens.put(token.id(), token)));
+    }
+
+    void remove(ListedEvent listed) {
+        if (bySlug.remove(listed.event.slug(), listed)) {
+            listed.markets.forEach(market -> market.tokens.forEach(token -> tokens.remove(token.id())));
+        }
+    }
+
+    Optional<ListedEvent> withSlug(String slug) {
+        return Optional.ofNullable(bySlug.get(slug));
+    }
+
+    List<ListedEvent> atStation(String icao) {
+        return bySlug.values().stream()
+                .filter(listed -> listed.event.station().equals(icao))
+                .toList();
+    }
+
+    /** Those of the tokens that have a book to show. */
+    List<ListedMarket.Token> withBooks(Collection<String> tokenIds) {
+        return tokenIds.stream()
+                .flatMap(id -> Stream.ofNullable(tokens.get(id)))
+                .filter(token -> token.market().hasBook())
+                .toList();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.isobar.simulator;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.market.TemperatureUnit;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** The Aviation Weather Center's reports. Without a {@code date}, hours count back from each event's newest report. */
+final class MetarStandIn implements StandIn {
+    private static final DateTimeFormatter DAY_AND_TIME =
+            DateTimeFormatter.ofPattern("ddHHmm'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    private final Listings listings;
+    private final Map<String, Long> requests = new HashMap<>();
+
+    MetarStandIn(Listings listings) {
+        this.listings = listings;
+    }
+
+    long requests(String station) {
+        return requests.getOrDefault(station, 0L);
+    }
+
+    @Override
+    public HttpResponse answer(HttpRequest request, String body) {
+        String station = Wire.required(request, "ids");
+        long spanMs = TimeUnit.HOURS.toMillis(Long.parseUnsignedLong(Wire.required(request, "hours")));
+        Optional<Long> dateMs =
+                Wire.optional(request, "date").map(date -> Instant.parse(date).toEpochMilli());
+        Map<Long, Double> newestFirst = new TreeMap<>(Comparator.reverseOrder());
+        for (ListedEvent listed : listings.atStation(station)) {
+            long endMs = dateMs.orElse(listed.observations.isEmpty() ? 0 : listed.observations.lastKey());
+            listed.observations
+                    .subMap(endMs - spanMs, true, endMs, true)
+                    .forEach((timeMs, degrees) -> newestFirst.put(timeMs, listed.celsius(degrees)));
+        }
+        requests.merge(station, 1L, Long::sum);
+        ArrayNode reports = Wire.array();
+        newestFirst.forEach((timeMs, celsius) -> reports.add(report(station, timeMs, Math.round(celsius * 10))));
+        return reports.isEmpty() ? HttpResponse.create().withStatus(204) : Wire.reply(200, reports);
+    }
+
+    private static ObjectNode report(String station, long timeMs, long tenths) {
+        Instant time = Instant.ofEpochMilli(timeMs);
+        int whole = TemperatureUnit.roundToWhole(tenths / 10.0);
+        String raw = String.format(
+                Locale.ROOT,
+                "METAR %s %s %s%02d/",
+                station,
+                DAY_AND_TIME.format(time),
+                whole < 0 ? "M" : "",
+                Math.abs(whole));
+        String remark = String.format(Locale.ROOT, " RMK T%d%03d", tenths < 0 ? 1 : 0, Math.abs(tenths));
+        return Wire.object()
+                .put("icaoId", station)
+                .put("obsTime", time.getEpochSecond())
+                .put("temp", tenths / 10.0)
+                .put("metarType", "METAR")
+                .put("rawOb", tenths % 10 == 0 ? raw : raw + remark);
+    }
+}

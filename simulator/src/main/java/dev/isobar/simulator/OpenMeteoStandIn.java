@@ -1,0 +1,134 @@
+package dev.isobar.simulator;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.core.weather.ForecastModel;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Open-Meteo's forecast or ensemble service, for hourly temperatures of one model. A day's curve peaks at the forecast
+ * maximum, and hours that no listed event has a forecast for are null.
+ */
+final class OpenMeteoStandIn implements StandIn {
+    private static final Config STATIONS = ConfigFactory.parseResources(OpenMeteoStandIn.class, "/stations.conf")
+            .getConfig("isobar.feeds.stations");
+    private static final Pattern KNOWN_MODEL = Pattern.compile("(gfs|ecmwf|icon|gem|ncep|ukmo)_\\w+");
+    private static final int MAX_DAYS = 36;
+    private static final long HOUR_SECONDS = 3600;
+
+    private final Listings listings;
+    private final boolean ensemble;
+    private final Map<List<String>, Long> requests = new HashMap<>();
+
+    OpenMeteoStandIn(Listings listings, boolean ensemble) {
+        this.listings = listings;
+        this.ensemble = ensemble;
+    }
+
+    long requests(String station, String model) {
+        return requests.getOrDefault(List.of(station, model), 0L);
+    }
+
+    @Override
+    public HttpResponse answer(HttpRequest request, String body) {
+        String asked = Wire.required(request, "models");
+        String model = ensemble ? ForecastModel.ensembleOf(asked).id() : asked;
+        double latitude = Double.parseDouble(Wire.required(request, "latitude"));
+        double longitude = Double.parseDouble(Wire.required(request, "longitude"));
+        String station = nearestStation(latitude, longitude);
+        List<ListedEvent> forecast = listings.atStation(station).stream()
+                .filter(listed -> listed.forecasts.containsKey(model))
+                .toList();
+        if (forecast.isEmpty() && !KNOWN_MODEL.matcher(model).matches()) {
+            throw new IllegalArgumentException("there is no model " + asked);
+        }
+        if (!Wire.required(request, "hourly").equals("temperature_2m")
+                || !Wire.required(request, "timeformat").equals("unixtime")) {
+            throw new IllegalArgumentException("the simulator serves hourly=temperature_2m with timeformat=unixtime");
+        }
+        requests.merge(List.of(station, model), 1L, Long::sum);
+        // Like the service, cuts every date by the offset in force now.
+        ZoneId zone = ZoneId.of(Wire.optional(request, "timezone").orElse("GMT"));
+        ZoneOffset offset = zone.getRules().getOffset(Instant.now());
+        ObjectNode reply = Wire.object()
+                .put("latitude", latitude)
+                .put("longitude", longitude)
+                .put("utc_offset_seconds", offset.getTotalSeconds())
+                .put("timezone", zone.getId());
+        addHours(reply, hours(request, offset), forecast, model);
+        return Wire.reply(200, reply);
+    }
+
+    private static List<Instant> hours(HttpRequest request, ZoneOffset offset) {
+        LocalDate first = LocalDate.parse(Wire.required(request, "start_date"));
+        long days = LocalDate.parse(Wire.required(request, "end_date")).toEpochDay() - first.toEpochDay() + 1;
+        if (days < 1 || days > MAX_DAYS) {
+            throw new IllegalArgumentException("ask for 1 to " + MAX_DAYS + " days");
+        }
+        Instant start = first.atStartOfDay().toInstant(offset);
+        return LongStream.range(0, days * 24)
+                .mapToObj(hour -> start.plusSeconds(hour * HOUR_SECONDS))
+                .toList();
+    }
+
+    private void addHours(ObjectNode reply, List<Instant> hours, List<ListedEvent> forecast, String model) {
+        ObjectNode units = reply.putObject("hourly_units").put("time", "unixtime");
+        ObjectNode hourly = reply.putObject("hourly");
+        ArrayNode times = hourly.putArray("time");
+        hours.forEach(hour -> times.add(hour.getEpochSecond()));
+        int members = forecast.stream()
+                .mapToInt(listed -> maxima(listed, model).size())
+                .max()
+                .orElse(1);
+        for (int member = 0; member < (ensemble ? members : 1); member++) {
+            String key = "temperature_2m" + (member == 0 ? "" : String.format(Locale.ROOT, "_member%02d", member));
+            units.put(key, "°C");
+            ArrayNode values = hourly.putArray(key);
+            for (Instant hour : hours) {
+                values.add(celsius(forecast, model, member, hour));
+            }
+        }
+    }
+
+    /** The service gives one decimal. Four let a maximum in Fahrenheit arrive as it was scripted. */
+    private static @Nullable Double celsius(List<ListedEvent> forecast, String model, int member, Instant hour) {
+        for (ListedEvent listed : forecast) {
+            ZonedDateTime local = hour.atZone(listed.event.zone());
+            if (local.toLocalDate().equals(listed.event.date())
+                    && member < maxima(listed, model).size()) {
+                double peak = listed.celsius(maxima(listed, model).get(member));
+                return Math.round((peak - SyntheticWeather.celsiusBelowPeak(local.getHour())) * 1e4) / 1e4;
+            }
+        }
+        return null;
+    }
+
+    private static List<Double> maxima(ListedEvent listed, String model) {
+        return listed.forecasts.getOrDefault(model, List.of());
+    }
+
+    private static String nearestStation(double latitude, double longitude) {
+        return Collections.min(
+                STATIONS.root().keySet(),
+                Comparator.comparingDouble(icao -> Math.hypot(
+                        STATIONS.getDouble(icao + ".latitude") - latitude,
+                        STATIONS.getDouble(icao + ".longitude") - longitude)));
+    }
+}

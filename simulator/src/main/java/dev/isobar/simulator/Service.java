@@ -1,0 +1,26 @@
+package dev.isobar.simulator;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A service that the simulator stands in for. They share one port, and are told apart by their paths. */
+public enum Service {
+    GAMMA("/events(/slug/.+)?"),
+    CLOB("/books?"),
+    MARKET_SOCKET("/ws/market"),
+    FORECAST("/v1/forecast"),
+    ENSEMBLE("/v1/ensemble"),
+    METAR("/api/data/metar");
+
+    private final String paths;
+
+    Service(String paths) {
+        this.paths = paths;
+    }
+
+    static Optional<Service> at(String path) {
+        return Stream.of(values())
+                .filter(service -> path.matches(service.paths))
+                .findFirst();
+    }
+}

@@ -1,0 +1,199 @@
+package dev.isobar.simulator;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.weather.ForecastModel;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.Http;
+import org.apache.pekko.http.javadsl.ServerBinding;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** Every outside service on one loopback port, with faults on demand and counters for tests to await. Thread-safe. */
+public final class Simulator implements AutoCloseable {
+    private static final String LOOPBACK = "127.0.0.1";
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final long MAX_REQUEST_BYTES = 1_000_000;
+
+    private final ActorSystem<?> system;
+    private final Listings listings = new Listings();
+    private final MarketSocketStandIn socket = new MarketSocketStandIn(listings);
+    private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(listings, false);
+    private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, true);
+    private final MetarStandIn metar = new MetarStandIn(listings);
+    private final Switchboard switchboard = new Switchboard(Map.of(
+            Service.GAMMA, new GammaStandIn(listings),
+            Service.CLOB, new ClobStandIn(listings),
+            Service.MARKET_SOCKET, socket,
+            Service.FORECAST, forecasts,
+            Service.ENSEMBLE, ensembles,
+            Service.METAR, metar));
+    /** Weak, so that a simulator that runs for weeks lets go of the days it has unlisted. */
+    private final Set<Venue> venues = Collections.newSetFromMap(new WeakHashMap<>());
+
+    private final ServerBinding binding;
+
+    private Simulator(ActorSystem<?> system, int port) {
+        this.system = system;
+        try {
+            binding = Http.get(system)
+                    .newServerAt(LOOPBACK, port)
+                    .bind(this::answer)
+                    .toCompletableFuture()
+                    .join();
+        } catch (CompletionException e) {
+            throw new BadInputException("The simulator cannot listen on port " + port + ". Choose another.", e);
+        }
+    }
+
+    /** Listens on a free port. */
+    public static Simulator start(ActorSystem<?> system) {
+        return start(system, 0);
+    }
+
+    public static Simulator start(ActorSystem<?> system, int port) {
+        return new Simulator(system, port);
+    }
+
+    public int port() {
+        return binding.localAddress().getPort();
+    }
+
+    /** Settings that point every service here. */
+    public Config config() {
+        return ConfigFactory.parseMap(urls(Endpoint::setting), "the simulator");
+    }
+
+    /** The same as {@link #config}, for another process. */
+    public Map<String, String> environment() {
+        return urls(Endpoint::variable);
+    }
+
+    /** Lists a day with its opening state: all that happens at its first instant. */
+    public Venue list(Day day) {
+        return list(day, MarketVersion.V1);
+    }
+
+    public Venue list(Day day, MarketVersion version) {
+        ListedEvent listed = new ListedEvent(day.event(), version);
+        Venue venue = new Venue(system, listings, socket, day, listed);
+        synchronized (listings) {
+            listings.add(listed);
+            venues.add(venue);
+            venue.advanceTo(day.startMs());
+        }
+        return venue;
+    }
+
+    /** Closes every market socket. */
+    public void drop() {
+        run(socket::dropAll);
+    }
+
+    /** Market sockets, new ones too, answer PING and say nothing else. REST stays current. */
+    public void freeze() {
+        run(socket::freeze);
+    }
+
+    /** Ends a freeze, and sends every socket its books afresh. */
+    public void thaw() {
+        run(socket::thaw);
+    }
+
+    /** Sends every market socket half a message. */
+    public void garble() {
+        send("{\"event_type\":\"price_change\",\"price_changes\":[{\"asset_id\":\"");
+    }
+
+    /** Sends every market socket a frame as it is, leaving the books alone. */
+    public void send(String frame) {
+        run(() -> socket.sendToAll(frame));
+    }
+
+    /** Answers the service's next requests with an error. A count of zero ends it. */
+    public void fail(Service service, int count, int status) {
+        fail(service, count, status, Wire.error("simulated failure").toString());
+    }
+
+    /** Answers the service's next requests with any status and body. */
+    public void fail(Service service, int count, int status, String body) {
+        run(() -> switchboard.fail(service, count, Wire.reply(status, body)));
+    }
+
+    public int openSockets() {
+        return get(socket::openSockets);
+    }
+
+    public long pings() {
+        return get(socket::pings);
+    }
+
+    /** Requests so far, failed ones included. For the market socket, attempts to connect. */
+    public long requests(Service service) {
+        return get(() -> switchboard.requests(service));
+    }
+
+    public Optional<HttpRequest> lastRequest(Service service) {
+        return get(() -> switchboard.lastRequest(service));
+    }
+
+    /** Requests answered for one station and model. */
+    public long forecastRequests(String icao, ForecastModel model) {
+        return get(() -> (model.ensemble() ? ensembles : forecasts).requests(icao, model.id()));
+    }
+
+    /** Requests answered for one station. */
+    public long metarRequests(String icao) {
+        return get(() -> metar.requests(icao));
+    }
+
+    @Override
+    public void close() {
+        run(() -> venues.forEach(Venue::unlist));
+        drop();
+        if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
+            binding.terminate(Duration.ofMillis(100))
+                    .handle((_, _) -> true)
+                    .toCompletableFuture()
+                    .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
+        }
+    }
+
+    private CompletionStage<HttpResponse> answer(HttpRequest request) {
+        return request.entity()
+                .toStrict(PATIENCE.toMillis(), MAX_REQUEST_BYTES, system)
+                .thenApply(body ->
+                        get(() -> switchboard.answer(request, body.getData().utf8String())));
+    }
+
+    private Map<String, String> urls(Function<Endpoint, String> name) {
+        return Endpoint.ALL.stream()
+                .collect(Collectors.toUnmodifiableMap(name, endpoint -> endpoint.url(LOOPBACK, port())));
+    }
+
+    private void run(Runnable action) {
+        synchronized (listings) {
+            action.run();
+        }
+    }
+
+    private <T> T get(Supplier<T> query) {
+        synchronized (listings) {
+            return query.get();
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.isobar.simulator;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.TemperatureEvent;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.pekko.actor.Cancellable;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.jspecify.annotations.Nullable;
+
+/** The handle on one listed day. It stands at its opening state until it is played, or events are emitted by hand. */
+public final class Venue {
+    private static final Duration STEP = Duration.ofMillis(20);
+
+    private final ActorSystem<?> system;
+    private final Listings listings;
+    private final MarketSocketStandIn socket;
+    private final Day day;
+    private final ListedEvent listed;
+    private final Publisher publisher;
+    private final CompletableFuture<Void> finished = new CompletableFuture<>();
+    private int played;
+    private long clockMs;
+    private @Nullable Cancellable player;
+
+    Venue(ActorSystem<?> system, Listings listings, MarketSocketStandIn socket, Day day, ListedEvent listed) {
+        this.system = system;
+        this.listings = listings;
+        this.socket = socket;
+        this.day = day;
+        this.listed = listed;
+        this.publisher = new Publisher(listed, socket);
+    }
+
+    public TemperatureEvent event() {
+        return day.event();
+    }
+
+    public String slug() {
+        return day.event().slug();
+    }
+
+    /** Plays on from where the day stands. At a speed of 60, an hour takes a minute. */
+    public void play(double speed) {
+        if (!(speed > 0)) {
+            throw new BadInputException("The speed must be above zero, not " + speed + ".");
+        }
+        synchronized (listings) {
+            pause();
+            long fromMs = clockMs;
+            long startNanos = System.nanoTime();
+            AtomicReference<Cancellable> self = new AtomicReference<>();
+            Runnable step = () -> {
+                synchronized (listings) {
+                    // A step that was already waiting for the lock must not outlive a pause.
+                    if (!requireNonNull(self.get()).isCancelled()) {
+                        advanceTo((long) (fromMs + (System.nanoTime() - startNanos) / 1e6 * speed));
+                    }
+                }
+            };
+            player = system.scheduler().scheduleWithFixedDelay(STEP, STEP, step, system.executionContext());
+            self.set(player);
+        }
+    }
+
+    public void pause() {
+        synchronized (listings) {
+            if (player != null) {
+                player.cancel();
+            }
+        }
+    }
+
+    /** Plays all that happens up to a time of the day, at once. */
+    public void advanceTo(long timeMs) {
+        synchronized (listings) {
+            clockMs = Math.max(clockMs, timeMs);
+            List<FeedEvent> events = day.events();
+            while (played < events.size() && events.get(played).timeMs() <= timeMs) {
+                int first = played;
+                while (played < events.size()
+                        && events.get(played).timeMs() == events.get(first).timeMs()) {
+                    played++;
+                }
+                publisher.publish(events.subList(first, played));
+            }
+            if (played < events.size()) {
+                return;
+            }
+            pause();
+        }
+        finished.complete(null);
+    }
+
+    /** Completes when the day's last event has been played. */
+    public CompletionStage<Void> finished() {
+        return finished.thenRunAsync(() -> {}, system.executionContext());
+    }
+
+    /** Applies events and sends them at once, whatever their times. */
+    public void emit(FeedEvent... events) {
+        synchronized (listings) {
+            publisher.publish(List.of(events));
+        }
+    }
+
+    /** The market's YES book as the venue holds it now. */
+    public Book book(String marketId) {
+        synchronized (listings) {
+            return listed.market(marketId).book;
+        }
+    }
+
+    /** Open sockets that follow any market of this event. */
+    public int subscriptions() {
+        synchronized (listings) {
+            return socket.followerCount(listed.markets);
+        }
+    }
+
+    /** Stops playing. From now on no service knows the event. */
+    public void unlist() {
+        synchronized (listings) {
+            pause();
+            listings.remove(listed);
+        }
+    }
+}
