@@ -12,6 +12,11 @@
   <artifactId>isobar-strategy-host</artifactId>
   <description>Finds, compiles and sandboxes strategies.</description>
 
+  <properties>
+    <swc4j.version>2.2.0</swc4j.version>
+    <swc4j.platform>linux-x86_64</swc4j.platform>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.isobar</groupId>
@@ -29,11 +34,32 @@
     <dependency>
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
-      <version>2.2.0</version>
+      <version>${swc4j.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>swc4j-${swc4j.platform}</artifactId>
+      <version>${swc4j.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>typescript</artifactId>
+      <version>5.9.3</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.typesafe</groupId>
+      <artifactId>config</artifactId>
+      <version>1.4.9</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -45,4 +71,79 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../conf</directory>
+        <includes>
+          <include>strategies.conf</include>
+        </includes>
+      </resource>
+      <!-- The modules behind the # aliases travel in the jar, so that they resolve wherever a strategy is. -->
+      <resource>
+        <directory>../strategies</directory>
+        <targetPath>dev/isobar/host/std</targetPath>
+        <excludes>
+          <exclude>registry/**</exclude>
+          <exclude>*.json</exclude>
+        </excludes>
+      </resource>
+    </resources>
+  </build>
+
+  <!-- swc is native code, with one jar for each platform. -->
+  <profiles>
+    <profile>
+      <id>linux-arm64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <swc4j.platform>linux-arm64</swc4j.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-arm64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <swc4j.platform>macos-arm64</swc4j.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-x86_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <swc4j.platform>macos-x86_64</swc4j.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <swc4j.platform>windows-x86_64</swc4j.platform>
+      </properties>
+    </profile>
+  </profiles>
 </project>

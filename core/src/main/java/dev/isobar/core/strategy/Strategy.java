@@ -50,6 +50,11 @@ public interface Strategy extends AutoCloseable {
     @Nullable
     String storageJson();
 
+    /** The processor time that its turns have used so far, estimated by sampling. */
+    default long cpuNanos() {
+        return 0;
+    }
+
     @Override
     void close();
 }

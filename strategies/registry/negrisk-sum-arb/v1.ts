@@ -1,0 +1,128 @@
+// Exactly one bracket wins. So a set of one YES share of every bracket pays 100 cents, and a set of one NO share of
+// each pays 100 for all brackets but one. This buys a set whenever it costs less than that, fees included.
+//
+// The legs are separate orders, and one can fail. The positions alone show that, so a restart loses nothing.
+// It is an example to copy: real gaps are rare, and others race for them.
+
+import { best, holding, meetsMinimum, OUTCOMES, type Quote, takerFeeCents } from "#lib/quotes.js";
+
+export const strategyMeta = {
+  name: "Sum arbitrage",
+  description: "Buys every bracket at once when their prices add up to less than the payout.",
+  configFields: {
+    common: {
+      minProfitCents: { label: "Least profit on a set, after fees (cents)", type: "number", default: 1, min: 0 },
+      maxSets: { label: "Most sets in one go", type: "number", default: 200, min: 1 },
+      retrySeconds: { label: "Wait between repairs (seconds)", type: "number", default: 5, min: 1 },
+    },
+  },
+} satisfies StrategyMeta;
+
+/** Isobar fills in the defaults and checks the limits above, so every field is there. */
+type Config = Record<keyof typeof strategyMeta.configFields.common, number>;
+
+interface Leg extends Quote {
+  market: Market;
+  side: OrderSide;
+}
+
+let config: Config;
+let markets: Market[] = [];
+let phase = "Watching";
+let nextRepairAt = 0;
+let nextEntryAt = 0;
+
+export function onInit(given: Config): void {
+  config = given;
+  ops.declareManifest({ feeds: ["book"] });
+}
+
+export function onMarketsReady(ready: Market[]): void {
+  markets = ready;
+}
+
+export function onTick(ctx: TickContext): void {
+  if (ctx.openOrders.length > 0 || repair(ctx) || ctx.now < nextEntryAt) return;
+  for (const outcome of OUTCOMES) if (buySets(ctx, outcome)) return;
+}
+
+/** A failed leg leaves a bet that nobody chose, so it is dealt with as soon as the last leg has reported. */
+export function onOrderUpdate(ctx: TickContext, order: Order): void {
+  if (order.status === "denied" || order.status === "rejected") nextEntryAt = ctx.now + config.retrySeconds * 1000;
+  if (ctx.openOrders.length === 0) repair(ctx);
+}
+
+const payoutCents = (outcome: Outcome) => (outcome === "YES" ? 100 : 100 * (markets.length - 1));
+
+function buySets(ctx: TickContext, outcome: Outcome): boolean {
+  let costCents = 0;
+  let sets = config.maxSets;
+  for (const market of markets) {
+    const { px, qty } = best(market, outcome, "buy");
+    costCents += px + takerFeeCents(market, px);
+    sets = Math.min(sets, qty);
+  }
+  // A missing price makes the cost NaN, which fails this test.
+  const profitCents = payoutCents(outcome) - costCents;
+  if (!(profitCents >= config.minProfitCents && profitCents > 0)) return false;
+
+  const qty = Math.floor(Math.min(sets, (ctx.availableCash * 100) / costCents));
+  const legs = markets.map((market): Leg => ({ market, side: "buy", px: best(market, outcome, "buy").px, qty }));
+  if (!legs.every((leg) => meetsMinimum(leg.market, leg))) return false;
+  send(legs, outcome, "FOK", `set of ${outcome} at a profit of ${profitCents.toFixed(1)} cents`);
+  return true;
+}
+
+/** Evens out unequal holdings by buying what is missing or selling what is over. Returns whether any are unequal. */
+function repair(ctx: TickContext): boolean {
+  phase = "Watching";
+  for (const outcome of ctx.positions.length > 0 ? OUTCOMES : []) {
+    const held = markets.map((market) => holding(ctx, market, outcome).qty);
+    const [fewest, most] = [Math.min(...held), Math.max(...held)];
+    // An excess too small to sell can only be held.
+    if (!markets.some(({ index, minSize }) => held[index] > fewest && held[index] - fewest >= minSize)) continue;
+    phase = "Repairing a set";
+    if (ctx.now < nextRepairAt) return true;
+    nextRepairAt = ctx.now + config.retrySeconds * 1000;
+
+    const missing = legsTo(most, held, outcome);
+    const excess = legsTo(fewest, held, outcome).filter(({ px, qty, market }) => px > 0 && qty >= market.minSize);
+    const canComplete =
+      missing.every((leg) => meetsMinimum(leg.market, leg) && leg.qty <= best(leg.market, outcome, "buy").qty) &&
+      -cashFlowCents(missing) <= ctx.availableCash * 100;
+    const completedCents = (most - fewest) * payoutCents(outcome) + cashFlowCents(missing);
+    if (canComplete && completedCents >= cashFlowCents(excess)) send(missing, outcome, "FOK", "completing a set");
+    else send(excess, outcome, "FAK", "unwinding a broken set");
+    return true;
+  }
+  return false;
+}
+
+/** The trades, at the best prices, that would leave `target` shares in every bracket. */
+function legsTo(target: number, held: number[], outcome: Outcome): Leg[] {
+  return markets
+    .filter(({ index }) => held[index] !== target)
+    .map((market) => {
+      const side = held[market.index] < target ? "buy" : "sell";
+      const qty = Math.round(Math.abs(target - held[market.index]) * 100) / 100;
+      return { market, side, px: best(market, outcome, side).px, qty };
+    });
+}
+
+function cashFlowCents(legs: Leg[]): number {
+  let cents = 0;
+  for (const { market, side, px, qty } of legs)
+    cents += qty * ((side === "buy" ? -px : px) - takerFeeCents(market, px));
+  return cents;
+}
+
+function send(legs: Leg[], outcome: Outcome, tif: TimeInForce, reason: string): void {
+  for (const { market, side, px, qty } of legs) {
+    ops.submitIntent({ kind: "order", marketId: market.marketId, outcome, side, qty, limitPx: px, tif, reason });
+  }
+}
+
+export function getState() {
+  const asks = markets.reduce((sum, { index }) => sum + books.ask(index), 0);
+  return { phase, indicators: [{ label: "Sum of asks", value: Number.isNaN(asks) ? "incomplete" : asks.toFixed(1) }] };
+}

@@ -1,0 +1,72 @@
+package dev.isobar.host;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.host.compile.CompiledModule;
+import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.Project;
+import dev.isobar.host.compile.Sha256;
+import java.util.List;
+
+/** A strategy with everything that running, checking or bundling it needs. None of those touches a file. */
+public final class CompiledStrategy {
+    private static final int FORMAT = 1;
+
+    private record Stored(
+            int format, String id, String compilerOptions, List<String> ignoredOptions, List<CompiledModule> modules) {}
+
+    private final Stored stored;
+    private final String sha256;
+
+    CompiledStrategy(String id, Project project, List<CompiledModule> modules) {
+        this(new Stored(FORMAT, id, project.optionsJson(), project.ignoredOptions(), modules));
+    }
+
+    private CompiledStrategy(Stored stored) {
+        this.stored = stored;
+        this.sha256 = Sha256.of(toJson());
+    }
+
+    /** Throws {@link BadInputException} if the text is damaged, or was written by a later release. */
+    public static CompiledStrategy fromJson(String json) {
+        try {
+            JsonNode tree = Json.MAPPER.readTree(json);
+            if (tree.path("format").asInt() != FORMAT) {
+                throw new BadInputException(
+                        "A stored strategy has format %s, but this release reads format %d. Upgrade Isobar."
+                                .formatted(tree.path("format"), FORMAT));
+            }
+            return new CompiledStrategy(Json.MAPPER.treeToValue(tree, Stored.class));
+        } catch (JsonProcessingException e) {
+            throw new BadInputException("A stored strategy is damaged: " + e.getOriginalMessage(), e);
+        }
+    }
+
+    public String toJson() {
+        return Json.write(stored);
+    }
+
+    public String id() {
+        return stored.id();
+    }
+
+    /** Changes with any source, option or generated code, and not with the place on disk. */
+    public String sha256() {
+        return sha256;
+    }
+
+    /** The entry first. */
+    public List<CompiledModule> modules() {
+        return stored.modules();
+    }
+
+    /** The honoured options of tsconfig.json, as a JSON object. */
+    public String compilerOptions() {
+        return stored.compilerOptions();
+    }
+
+    public List<String> ignoredOptions() {
+        return stored.ignoredOptions();
+    }
+}

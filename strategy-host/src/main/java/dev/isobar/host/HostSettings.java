@@ -1,0 +1,34 @@
+package dev.isobar.host;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.host.compile.Linker;
+import dev.isobar.host.net.FetchPolicy;
+import dev.isobar.host.sandbox.SandboxLimits;
+import java.time.Duration;
+
+/** The settings under {@code isobar.strategies}. */
+public record HostSettings(
+        SandboxLimits limits, Linker.Limits sources, Duration transpileTimeout, Checker checker, FetchPolicy fetch) {
+    public record Checker(int queue, Duration cpu, Duration keepWarm) {}
+
+    /** Keys that {@code root} lacks have the defaults of conf/strategies.conf. */
+    public static HostSettings from(Config root) {
+        Config own = root.withFallback(ConfigFactory.parseResources(HostSettings.class, "/strategies.conf"))
+                .resolve()
+                .getConfig("isobar.strategies");
+        return new HostSettings(
+                SandboxLimits.from(own.getConfig("limits")),
+                new Linker.Limits(own.getBytes("compiler.source-size"), own.getInt("compiler.modules")),
+                own.getDuration("compiler.timeout"),
+                new Checker(
+                        own.getInt("checker.queue"),
+                        own.getDuration("checker.cpu"),
+                        own.getDuration("checker.keep-warm")),
+                FetchPolicy.from(own.getConfig("fetch")));
+    }
+
+    public static HostSettings defaults() {
+        return from(ConfigFactory.empty());
+    }
+}

@@ -1,0 +1,62 @@
+package dev.isobar.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.host.compile.CompileException;
+import dev.isobar.host.compile.Linker;
+import dev.isobar.host.compile.Project;
+import dev.isobar.host.compile.SourceTree;
+import dev.isobar.host.compile.Transpiler;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Transpiles and links strategies, without checking types. Safe to share between threads; a call blocks while swc
+ * works. A mistake in the sources is a {@link CompileException}, which is a {@link BadInputException}.
+ */
+public final class StrategyCompiler {
+    private final HostSettings settings;
+    private final Transpiler transpiler;
+
+    public StrategyCompiler(HostSettings settings, Path cacheDir) {
+        this.settings = settings;
+        this.transpiler = new Transpiler(cacheDir.resolve("transpiled"), settings.transpileTimeout());
+    }
+
+    public CompiledStrategy compile(StrategyFile file) {
+        String entry = file.root().relativize(file.path()).toString().replace(File.separatorChar, '/');
+        return compile(
+                file.id(),
+                entry,
+                SourceTree.under(file.root(), settings.sources().sourceBytes()),
+                null,
+                null);
+    }
+
+    /** {@code sources} maps paths to text, and may include a tsconfig.json and an import_map.json. */
+    public CompiledStrategy compile(String id, String entry, Map<String, String> sources) {
+        return compile(id, entry, sources, null, null);
+    }
+
+    /** {@code compilerOptions} are laid over those of a tsconfig.json, and {@code importMap} replaces a file's. */
+    public CompiledStrategy compile(
+            String id,
+            String entry,
+            Map<String, String> sources,
+            @Nullable JsonNode compilerOptions,
+            @Nullable JsonNode importMap) {
+        return compile(id, SourceTree.pathOf(entry), SourceTree.of(sources), compilerOptions, importMap);
+    }
+
+    private CompiledStrategy compile(
+            String id,
+            String entry,
+            SourceTree tree,
+            @Nullable JsonNode compilerOptions,
+            @Nullable JsonNode importMap) {
+        Project project = Project.of(tree, entry, compilerOptions, importMap);
+        return new CompiledStrategy(id, project, new Linker(transpiler, tree, project, settings.sources()).link(entry));
+    }
+}

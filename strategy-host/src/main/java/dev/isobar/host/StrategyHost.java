@@ -1,0 +1,75 @@
+package dev.isobar.host;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.isobar.core.strategy.Strategy;
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.core.strategy.StrategyOps;
+import dev.isobar.host.meta.ConfigField.Group;
+import dev.isobar.host.meta.StrategyMeta;
+import dev.isobar.host.runtime.ScriptedStrategy;
+import dev.isobar.host.sandbox.LinkedCode;
+import dev.isobar.host.sandbox.SandboxEngine;
+import java.lang.reflect.Proxy;
+
+/** Runs strategies, each in a sandbox of its own. One host serves a node, from any number of platform threads. */
+public final class StrategyHost implements AutoCloseable {
+    private static final int CACHED_STRATEGIES = 256;
+
+    private final HostSettings settings;
+    private final SandboxEngine engine;
+    private final Cache<String, LinkedCode> linked = cache();
+    private final Cache<String, StrategyMeta> metas = cache();
+
+    public StrategyHost(HostSettings settings) {
+        this.settings = settings;
+        this.engine = new SandboxEngine(settings.limits());
+    }
+
+    /** With the defaults of every group of config fields. */
+    public Strategy.Loader loader(CompiledStrategy strategy, long seed) {
+        return loader(strategy, seed, Group.COMMON);
+    }
+
+    /** With the defaults of the common config fields and of {@code configGroup}. */
+    public Strategy.Loader loader(CompiledStrategy strategy, long seed, Group configGroup) {
+        LinkedCode code = code(strategy);
+        var setup = new ScriptedStrategy.Setup(strategy.id(), seed, configGroup, settings.fetch());
+        return (ops, nowMs) -> ScriptedStrategy.load(engine.open(code), setup, ops, nowMs);
+    }
+
+    /** Runs the top level in a sandbox that is then thrown away. Throws {@link StrategyCrash} if that fails. */
+    public StrategyMeta describe(CompiledStrategy strategy) {
+        StrategyMeta known = metas.getIfPresent(strategy.sha256());
+        if (known != null) {
+            return known;
+        }
+        var setup = new ScriptedStrategy.Setup(strategy.id(), 0, Group.COMMON, settings.fetch());
+        try (ScriptedStrategy loaded = ScriptedStrategy.load(engine.open(code(strategy)), setup, noSession(), 0)) {
+            metas.put(strategy.sha256(), loaded.meta());
+            return loaded.meta();
+        }
+    }
+
+    /** A top level can do no more to a session than log and read its storage, which here is empty. */
+    private static StrategyOps noSession() {
+        return (StrategyOps) Proxy.newProxyInstance(
+                StrategyOps.class.getClassLoader(), new Class<?>[] {StrategyOps.class}, (_, _, _) -> null);
+    }
+
+    private LinkedCode code(CompiledStrategy strategy) {
+        return linked.get(strategy.sha256(), sha256 -> new LinkedCode(sha256, strategy.modules()));
+    }
+
+    private static <T> Cache<String, T> cache() {
+        return Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(CACHED_STRATEGIES)
+                .build();
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.isobar.host.compile;
+
+import dev.isobar.host.compile.SourceMap.Segment;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** JavaScript with the mappings that lead back to its source. */
+public record MappedCode(String text, String mappings) {
+    /** Replaces the characters from {@code start} up to {@code end}. */
+    record Edit(int start, int end, String replacement) {}
+
+    /** Applies edits that do not overlap, and moves the mappings along with the text. */
+    MappedCode edit(List<Edit> edits) {
+        if (edits.isEmpty()) {
+            return this;
+        }
+        List<Edit> ordered = edits.stream()
+                .sorted(Comparator.comparingInt(Edit::start).thenComparingInt(Edit::end))
+                .toList();
+        StringBuilder edited = new StringBuilder();
+        int copied = 0;
+        for (Edit edit : ordered) {
+            edited.append(text, copied, edit.start()).append(edit.replacement());
+            copied = edit.end();
+        }
+        String result = edited.append(text, copied, text.length()).toString();
+        return new MappedCode(result, moved(ordered, new Lines(result)).encode());
+    }
+
+    private SourceMap moved(List<Edit> edits, Lines after) {
+        Lines before = new Lines(text);
+        List<Segment> kept = new ArrayList<>();
+        int next = 0;
+        int shift = 0;
+        for (Segment segment : SourceMap.decode(mappings).segments()) {
+            int offset = before.offset(segment.line(), segment.column());
+            for (; next < edits.size() && edits.get(next).end() <= offset; next++) {
+                Edit passed = edits.get(next);
+                shift += passed.replacement().length() - (passed.end() - passed.start());
+            }
+            if (next == edits.size() || offset <= edits.get(next).start()) {
+                int at = offset + shift;
+                kept.add(new Segment(
+                        after.line(at),
+                        after.column(at),
+                        segment.source(),
+                        segment.sourceLine(),
+                        segment.sourceColumn()));
+            }
+        }
+        return new SourceMap(kept);
+    }
+}

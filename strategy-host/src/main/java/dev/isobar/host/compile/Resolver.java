@@ -1,0 +1,97 @@
+package dev.isobar.host.compile;
+
+import dev.isobar.host.compile.SourceTree.Refusal;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds the file that an import names. Paths that start with {@code #} are Isobar's own modules. */
+final class Resolver {
+    private static final Pattern SCHEME = Pattern.compile("^[a-zA-Z][a-zA-Z0-9+.-]*:");
+    private static final Pattern MODULE = Pattern.compile(".*\\.(m?ts|m?js|json)");
+    private static final List<String> ENDINGS = List.of(".ts", ".js", ".d.ts", "/index.ts", "/index.js");
+
+    record Found(String path, String text) {}
+
+    private final SourceTree tree;
+    private final Project project;
+
+    Resolver(SourceTree tree, Project project) {
+        this.tree = tree;
+        this.project = project;
+    }
+
+    Found resolve(String specifier, String importer) {
+        Optional<String> mapped = project.importMap().apply(specifier, importer);
+        if (mapped.isPresent()) {
+            return existing(mapped.get());
+        }
+        if (SCHEME.matcher(specifier).find()) {
+            throw new Refusal(
+                    "only files under the strategy's root folder can be imported, and no URL or built-in module");
+        }
+        if (isRelative(specifier) || specifier.startsWith("/")) {
+            return existing(join(folderOf(importer), specifier));
+        }
+        Optional<Found> standard = specifier.startsWith("#") ? find(join("", specifier)) : Optional.empty();
+        return standard.or(() -> project.paths().apply(specifier, importer).flatMap(this::find))
+                .orElseThrow(
+                        () -> new Refusal(
+                                specifier.startsWith("#")
+                                        ? "Isobar has no such module; docs/strategies.md lists them"
+                                        : "packages are not available. Start a file's path with \"./\", or map the name in import_map.json"));
+    }
+
+    Found existing(String path) {
+        return find(path)
+                .orElseThrow(() -> new Refusal("there is no module " + path + " under the strategy's root folder"));
+    }
+
+    /** As TypeScript does, {@code x.js} may stand for {@code x.ts}, and an ending may be left out. */
+    Optional<Found> find(String path) {
+        Stream<String> candidates = MODULE.matcher(path).matches()
+                ? Stream.of(path, path.replaceFirst("js$", "ts"), path.replaceFirst("\\.js$", ".d.ts"))
+                        .distinct()
+                : ENDINGS.stream().map(ending -> path + ending);
+        return candidates.map(this::read).flatMap(Optional::stream).findFirst();
+    }
+
+    Optional<Found> read(String path) {
+        Optional<String> text =
+                path.startsWith("#") ? SourceText.resource("std/" + path.substring(1)) : tree.read(path);
+        return text.map(found -> new Found(path, found));
+    }
+
+    static boolean isRelative(String specifier) {
+        return specifier.startsWith("./")
+                || specifier.startsWith("../")
+                || specifier.equals(".")
+                || specifier.equals("..");
+    }
+
+    /** Empty for the root; otherwise with a trailing slash. */
+    static String folderOf(String path) {
+        return path.substring(0, path.lastIndexOf('/') + 1);
+    }
+
+    /** A leading slash means the strategy's root. A trailing slash is kept. */
+    static String join(String folder, String relative) {
+        if (relative.contains("\\") || SCHEME.matcher(relative).find()) {
+            throw new Refusal("write a relative path, with forward slashes");
+        }
+        Deque<String> parts = new ArrayDeque<>();
+        for (String part : (relative.startsWith("/") ? relative : folder + relative).split("/", -1)) {
+            if (part.equals("..")) {
+                if (parts.pollLast() == null) {
+                    throw new Refusal("it is outside the strategy's root folder");
+                }
+            } else if (!part.isEmpty() && !part.equals(".")) {
+                parts.addLast(part);
+            }
+        }
+        return String.join("/", parts) + (relative.endsWith("/") && !parts.isEmpty() ? "/" : "");
+    }
+}

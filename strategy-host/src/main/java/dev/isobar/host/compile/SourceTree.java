@@ -1,0 +1,63 @@
+package dev.isobar.host.compile;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** The files that a strategy may import, by normalised paths relative to its root. */
+@FunctionalInterface
+public interface SourceTree {
+    /** Empty if there is no such file. Throws {@link Refusal} if there is one that may not be read. */
+    Optional<String> read(String path);
+
+    /** Why an import is not allowed; the compiler adds where it stands. */
+    final class Refusal extends RuntimeException {
+        Refusal(String reason) {
+            super(reason, null, false, false);
+        }
+    }
+
+    static SourceTree of(Map<String, String> sources) {
+        Map<String, String> files = new HashMap<>();
+        sources.forEach((path, text) -> files.put(pathOf(path), SourceText.clean(text)));
+        return path -> Optional.ofNullable(files.get(path));
+    }
+
+    /** A name from an upload, such as {@code /main.ts} or {@code ./main.ts}, as a path from the root. */
+    static String pathOf(String name) {
+        try {
+            return Resolver.join("", name.replace('\\', '/').replaceFirst("^file://", ""));
+        } catch (Refusal e) {
+            throw new CompileException(Diagnostic.about(name, "This file cannot be used: " + e.getMessage()));
+        }
+    }
+
+    /** Symbolic links are followed only as far as they stay under the root. */
+    static SourceTree under(Path root, long maxFileBytes) {
+        return path -> {
+            try {
+                Path file = root.resolve(path);
+                if (!Files.isRegularFile(file)) {
+                    return Optional.empty();
+                }
+                Path real = file.toRealPath();
+                if (!real.startsWith(root.toRealPath())) {
+                    throw new Refusal("it is a link that leads outside the strategy's root folder");
+                }
+                if (Files.size(real) > maxFileBytes) {
+                    throw new Refusal("it is over the source size limit of " + maxFileBytes
+                            + " bytes (isobar.strategies.compiler.source-size)");
+                }
+                return Optional.of(SourceText.decode(path, Files.readAllBytes(real)));
+            } catch (InvalidPathException e) {
+                return Optional.empty();
+            } catch (IOException e) {
+                throw new Refusal("it cannot be read; check its permissions");
+            }
+        };
+    }
+}

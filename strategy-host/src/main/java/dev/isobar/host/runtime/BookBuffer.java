@@ -1,0 +1,51 @@
+package dev.isobar.host.runtime;
+
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Ladder;
+import dev.isobar.core.strategy.BracketOps;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** The numbers behind {@code books}. */
+final class BookBuffer {
+    private static final int STRIDE = 7;
+
+    private final @Nullable Book[] shown;
+    private final double[] cells;
+    private final ByteBuffer bytes;
+    private final DoubleBuffer shared;
+
+    BookBuffer(int brackets) {
+        shown = new @Nullable Book[brackets];
+        cells = new double[brackets * STRIDE];
+        bytes = Numbers.shared(cells.length);
+        shared = bytes.asDoubleBuffer();
+    }
+
+    ByteBuffer bytes() {
+        return bytes;
+    }
+
+    /** Converts only the books that changed. The one bulk copy also undoes whatever the strategy wrote to the buffer. */
+    @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a book changes.
+    void refresh(BracketOps ops) {
+        for (int bracket = 0; bracket < shown.length; bracket++) {
+            Book book = ops.book(bracket);
+            if (book != shown[bracket]) {
+                shown[bracket] = book;
+                int at = bracket * STRIDE;
+                writeSide(at, book.bids());
+                writeSide(at + 1, book.asks());
+                cells[at + 4] = (double) book.timeMs();
+            }
+        }
+        shared.put(0, cells);
+    }
+
+    private void writeSide(int at, Ladder ladder) {
+        cells[at] = ladder.isEmpty() ? Double.NaN : Numbers.cents(ladder.priceMicros(0));
+        cells[at + 2] = ladder.isEmpty() ? 0 : Numbers.units(ladder.sizeMicros(0));
+        cells[at + 5] = Numbers.units(ladder.depthMicros());
+    }
+}

@@ -1,0 +1,171 @@
+package dev.isobar.host.runtime;
+
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyOps;
+import dev.isobar.host.net.FetchPolicy;
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SandboxLimits;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.ToLongFunction;
+import org.graalvm.polyglot.HostAccess.Export;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the scripts of every style may ask of the host. It trusts none of their arguments, because a strategy can
+ * redefine the built-ins that they use.
+ */
+public final class Bridge {
+    private final Sandbox sandbox;
+    private final StrategyOps ops;
+    private final FetchPolicy policy;
+    private final LogBudget log;
+    private final SplittableRandom random;
+    private final SplittableRandom observerRandom;
+    private final Set<Long> pendingRequests = new HashSet<>();
+    private @Nullable Network network;
+    private @Nullable WebStorage localStorage;
+    private @Nullable WebStorage sessionStorage;
+    private @Nullable String delivered;
+    private boolean observing;
+    private int intents;
+    private long nowMs;
+
+    Bridge(Sandbox sandbox, StrategyOps ops, FetchPolicy policy, long seed) {
+        this.sandbox = sandbox;
+        this.ops = ops;
+        this.policy = policy;
+        this.log = new LogBudget(sandbox, ops);
+        this.random = new SplittableRandom(seed);
+        this.observerRandom = random.split();
+    }
+
+    /** An observing turn runs as often as the host likes, so it must not change what the strategy does. */
+    void startTurn(long turnMs, boolean observes) {
+        nowMs = turnMs;
+        observing = observes;
+        intents = 0;
+        log.startTurn();
+    }
+
+    @Export
+    public Value script(String name) {
+        return sandbox.script(name);
+    }
+
+    @Export
+    public void fail(String cause) {
+        throw sandbox.violate(cause);
+    }
+
+    @Export
+    public void log(String level, String message) {
+        LogLevel known = switch (level.toLowerCase(Locale.ROOT)) {
+            case "debug", "trace" -> LogLevel.DEBUG;
+            case "warn", "warning" -> LogLevel.WARN;
+            case "error" -> LogLevel.ERROR;
+            default -> LogLevel.INFO;
+        };
+        sandbox.guard(() -> {
+            log.write(known, message, nowMs);
+            return known;
+        });
+    }
+
+    @Export
+    public double random() {
+        return (observing ? observerRandom : random).nextDouble();
+    }
+
+    @Export
+    public void deliver(@Nullable String json) {
+        long limit = sandbox.limits().checkpointBytes();
+        if (json != null && (json.length() > limit || json.getBytes(StandardCharsets.UTF_8).length > limit)) {
+            throw sandbox.violate(
+                    SandboxLimits.exceeded("Checkpoint size", SandboxLimits.size(limit), "checkpoint-size"));
+        }
+        delivered = json == null ? "null" : json;
+    }
+
+    @Export
+    public int timerLimit() {
+        return sandbox.limits().timers();
+    }
+
+    @Export
+    public WebStorage storage(boolean persistent) {
+        if (localStorage == null || sessionStorage == null) {
+            localStorage = new WebStorage(
+                    sandbox.limits().storageBytes(),
+                    sandbox.guard(() -> Optional.ofNullable(ops.savedStorageJson()))
+                            .orElse(null));
+            sessionStorage = new WebStorage(sandbox.limits().storageBytes(), null);
+        }
+        return persistent ? localStorage : sessionStorage;
+    }
+
+    @Export
+    public Network network() {
+        if (network == null) {
+            network = new Network(this, policy);
+        }
+        return network;
+    }
+
+    /** The JSON that a script has delivered since the last call, if any. */
+    @Nullable
+    String takeDelivered() {
+        String json = delivered;
+        delivered = null;
+        return json;
+    }
+
+    /** What was saved stays saved, also if the strategy has not touched it since its restart. */
+    @Nullable
+    String storageJson() {
+        return localStorage == null ? ops.savedStorageJson() : localStorage.toJson();
+    }
+
+    /** Why the strategy may not act now, if it may not. */
+    @Nullable
+    String actionRefusal() {
+        return observing ? "getState and checkpoint may only read: they cannot place orders or fetch" : null;
+    }
+
+    void countIntent() {
+        int limit = sandbox.limits().intentsPerCallback();
+        if (++intents > limit) {
+            throw sandbox.violate(SandboxLimits.exceeded("Intents per tick", limit, "intents-per-callback"));
+        }
+    }
+
+    @Nullable
+    String requestRefusal() {
+        int limit = sandbox.limits().pendingFetches();
+        return pendingRequests.size() >= limit
+                ? SandboxLimits.exceeded("Pending fetch", limit, "pending-fetches")
+                : actionRefusal();
+    }
+
+    /** Sends something that a {@link Reply} will answer, and returns its id. */
+    long request(ToLongFunction<StrategyOps> send) {
+        long requestId = sandbox.guard(() -> send.applyAsLong(ops));
+        pendingRequests.add(requestId);
+        return requestId;
+    }
+
+    /** Returns whether this strategy was waiting for it. One from before a restart is not awaited. */
+    boolean answered(long requestId) {
+        return pendingRequests.remove(requestId);
+    }
+
+    boolean hasPendingRequests() {
+        return !pendingRequests.isEmpty();
+    }
+}

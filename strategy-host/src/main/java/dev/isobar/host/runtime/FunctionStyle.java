@@ -1,0 +1,208 @@
+package dev.isobar.host.runtime;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.Position;
+import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.Recovery;
+import dev.isobar.core.weather.Weather;
+import dev.isobar.core.weather.WeatherParams;
+import dev.isobar.host.meta.ConfigField;
+import dev.isobar.host.meta.StrategyMeta;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/** A strategy that exports {@code onInit}, {@code onTick} and the like. The other half is function-style.js. */
+final class FunctionStyle implements Style {
+    private static final List<String> CALLBACKS = List.of(
+            "onInit",
+            "onMarketsReady",
+            "onTick",
+            "onFill",
+            "onOrderUpdate",
+            "onShutdown",
+            "getState",
+            "checkpoint",
+            "restore",
+            "recover");
+
+    private static final int BRACKET = 0;
+    private static final int CASH = 8;
+    private static final int AVAILABLE_CASH = 16;
+    private static final int EQUITY = 24;
+    private static final int BACKFILLING = 32;
+    private static final int POSITIONS_VERSION = 40;
+    private static final int ORDERS_VERSION = 48;
+
+    private final Kernel kernel;
+    private final ConfigField.Group configGroup;
+    private final BracketBridge bridge;
+    private final ByteBuffer account = Numbers.shared(7);
+    private final Set<String> exported = new HashSet<>();
+    private final StrategyMeta meta;
+    private final Value adapter;
+    private final Runnable bookTick;
+    private List<Position> shownPositions = List.of();
+    private List<Order> shownOrders = List.of();
+    private boolean initialising;
+    private @Nullable WeatherParams weatherParams;
+
+    FunctionStyle(Kernel kernel, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
+        this.kernel = kernel;
+
+        this.configGroup = configGroup;
+        this.bridge = new BracketBridge(kernel, () -> initialising);
+        findCallbacks();
+        boolean checkpoints = exported.contains("checkpoint") && exported.contains("restore");
+        this.meta = StrategyMeta.read(id, metaJson, checkpoints ? new Recovery.Checkpoint() : new Recovery.Clean());
+        switch (meta.recovery()) {
+            case Recovery.Checkpoint _ -> require("checkpoint recovery", "checkpoint", "restore");
+            case Recovery.Custom _ -> require("custom recovery", "recover");
+            case Recovery.Clean _, Recovery.Backfill _ -> {}
+        }
+        this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, account, kernel.exports());
+        Value tick = adapter.getMember("bookTick");
+        this.bookTick = tick::executeVoid;
+    }
+
+    private void findCallbacks() {
+        Value exports = kernel.exports();
+        for (String name : CALLBACKS) {
+            if (exports.hasMember(name)) {
+                if (!exports.getMember(name).canExecute()) {
+                    throw new BadInputException("The export " + name + " is not a function");
+                }
+                exported.add(name);
+            }
+        }
+        require("every strategy", "onInit", "onTick");
+    }
+
+    private void require(String by, String... names) {
+        List<String> missing =
+                Stream.of(names).filter(name -> !exported.contains(name)).toList();
+        if (!missing.isEmpty()) {
+            throw new BadInputException("Missing export %s, which %s needs. Add \"export function %s\""
+                    .formatted(String.join(" and ", missing), by, missing.getFirst()));
+        }
+    }
+
+    @Override
+    public StrategyMeta meta() {
+        return meta;
+    }
+
+    @Override
+    public void refresh() {
+        bridge.refreshBooks();
+    }
+
+    @Override
+    public void call(Callback callback, long nowMs) {
+        initialising = callback instanceof Callback.Init;
+        switch (callback) {
+            case Callback.BookTick(int bracket) -> {
+                publishAccount();
+                account.putDouble(BRACKET, bracket);
+                kernel.call("onTick", false, nowMs, bookTick);
+            }
+            case Callback.WeatherTick(Weather weather) -> {
+                publishAccount();
+                kernel.call(
+                        "onTick",
+                        false,
+                        nowMs,
+                        () -> adapter.invokeMember(
+                                "weatherTick", Wire.weatherNames(weather), Wire.weatherNumbers(weather)));
+            }
+            case Callback.Init(String configJson) ->
+                send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
+            case Callback.MarketsReady(List<Market> markets) ->
+                send("onMarketsReady", nowMs, () -> Wire.markets(markets));
+            case Callback.Restore(String checkpointJson) -> send("restore", nowMs, () -> checkpointJson);
+            case Callback.Recover() -> send("recover", nowMs, () -> "");
+            case Callback.Filled(Fill fill) ->
+                send("onFill", nowMs, () -> Wire.fill(fill).toString());
+            case Callback.OrderUpdated(Order order) ->
+                send("onOrderUpdate", nowMs, () -> Wire.order(order).toString());
+            case Callback.Shutdown() ->
+                kernel.call("onShutdown", false, nowMs, () -> adapter.invokeMember("onShutdown"));
+        }
+    }
+
+    private void send(String name, long nowMs, Supplier<String> json) {
+        if (exported.contains(name)) {
+            String argument = json.get();
+            publishAccount();
+            kernel.call(name, initialising, nowMs, () -> adapter.invokeMember(name, argument));
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a list changes.
+    private void publishAccount() {
+        BracketOps ops = kernel.ops().brackets();
+        account.putDouble(CASH, Numbers.units(ops.cashMicros()));
+        account.putDouble(AVAILABLE_CASH, Numbers.units(ops.availableCashMicros()));
+        account.putDouble(EQUITY, Numbers.units(ops.equityMicros()));
+        account.putDouble(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
+        if (ops.positions() != shownPositions) {
+            shownPositions = ops.positions();
+            account.putDouble(POSITIONS_VERSION, account.getDouble(POSITIONS_VERSION) + 1);
+        }
+        if (ops.openOrders() != shownOrders) {
+            shownOrders = ops.openOrders();
+            account.putDouble(ORDERS_VERSION, account.getDouble(ORDERS_VERSION) + 1);
+        }
+    }
+
+    @Override
+    public WeatherParams weatherParams() {
+        if (weatherParams == null) {
+            String json = kernel.bridge().takeDelivered();
+            if (json == null) {
+                return WeatherParams.DEFAULTS;
+            }
+            JsonNode returned = kernel.parse(json);
+            weatherParams = new WeatherParams(
+                    parameter(returned, "ensembleIqrThreshold", Double.POSITIVE_INFINITY),
+                    parameter(returned, "ensembleBimodalityPenalty", 1));
+        }
+        return weatherParams;
+    }
+
+    private static @Nullable Double parameter(JsonNode returned, String name, double max) {
+        if (!returned.hasNonNull(name)) {
+            return null;
+        }
+        JsonNode value = returned.path(name);
+        if (!value.isNumber() || value.doubleValue() < 0 || value.doubleValue() > max) {
+            throw new BadInputException("onInit returned %s = %s, but it must be a number from 0 %s"
+                    .formatted(name, value, max == 1 ? "to 1" : "up"));
+        }
+        return value.doubleValue();
+    }
+
+    @Override
+    public @Nullable String stateJson(long nowMs) {
+        return observe("getState", nowMs);
+    }
+
+    @Override
+    public @Nullable String checkpointJson(long nowMs) {
+        return observe("checkpoint", nowMs);
+    }
+
+    private @Nullable String observe(String name, long nowMs) {
+        return exported.contains(name) ? kernel.observe(name, nowMs, () -> adapter.invokeMember(name)) : null;
+    }
+}

@@ -1,0 +1,193 @@
+package dev.isobar.host.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyOps;
+import dev.isobar.host.compile.Json;
+import dev.isobar.host.net.FetchPolicy;
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SandboxLimits;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The Java half of kernel.js: loads a strategy's modules, and runs turns on the session's clock. Styles build on it. */
+final class Kernel {
+    private static final int NOW = 0;
+    private static final int WAITING = 8;
+    private static final int NEXT_TIMER = 16;
+    private static final int MAX_TIMERS_AT_LOAD = 100;
+    private static final String TOP_LEVEL = "the module's top level";
+
+    private final Sandbox sandbox;
+    private final StrategyOps ops;
+    private final Bridge bridge;
+    private final ByteBuffer shared = Numbers.shared(3);
+    private @Nullable Value script;
+    private String callback = TOP_LEVEL;
+    private long calledAtMs;
+
+    Kernel(Sandbox sandbox, StrategyOps ops, FetchPolicy policy, long seed) {
+        this.sandbox = sandbox;
+        this.ops = ops;
+        this.bridge = new Bridge(sandbox, ops, policy, seed);
+        shared.putDouble(NEXT_TIMER, Double.POSITIVE_INFINITY);
+    }
+
+    Sandbox sandbox() {
+        return sandbox;
+    }
+
+    Bridge bridge() {
+        return bridge;
+    }
+
+    StrategyOps ops() {
+        return ops;
+    }
+
+    /** Runs the top level, and returns {@code strategyMeta}. Timers that it awaits fire at once: no session runs yet. */
+    JsonNode load(long nowMs) {
+        turn(TOP_LEVEL, true, nowMs, () -> {
+            script = sandbox.script("runtime/kernel").execute(bridge, shared);
+            script.invokeMember("load", sandbox.importer());
+            for (int fired = 0; isWaiting() && hasTimer() && fired < MAX_TIMERS_AT_LOAD; fired++) {
+                script.invokeMember("fireTimer");
+            }
+        });
+        if (isWaiting()) {
+            throw sandbox.crash("A top-level await never settled");
+        }
+        return parse(Objects.requireNonNullElse(bridge.takeDelivered(), "null"));
+    }
+
+    /** The entry module's namespace. */
+    Value exports() {
+        return script().invokeMember("exports");
+    }
+
+    /** Calls the function that a style's script returns, and returns the adapter that it builds. */
+    Value install(long nowMs, String styleScript, Object... arguments) {
+        List<Value> adapter = new ArrayList<>();
+        turn(
+                TOP_LEVEL,
+                true,
+                nowMs,
+                () -> adapter.add(script().getMember("kernel")
+                        .invokeMember("use", styleScript)
+                        .execute(arguments)));
+        return adapter.getFirst();
+    }
+
+    void announceLoad(long nowMs) {
+        turn("a load listener", true, nowMs, () -> script().invokeMember("announce", "load"));
+    }
+
+    /** Starts a callback, which may go on over later turns. */
+    void call(String name, boolean starting, long nowMs, Runnable body) {
+        callback = name;
+        calledAtMs = nowMs;
+        turn(name, starting, nowMs, body);
+        requireProgress();
+    }
+
+    /** Runs a script that delivers a value, and returns its JSON. It may not wait for anything but other promises. */
+    String observe(String name, long nowMs, Runnable body) {
+        String earlier = bridge.takeDelivered();
+        shared.putDouble(NOW, (double) nowMs);
+        bridge.startTurn(nowMs, true);
+        sandbox.turn(name, false, body);
+        String json = bridge.takeDelivered();
+        if (json == null) {
+            throw sandbox.crash(
+                    "The promise of " + name + " never settled; it cannot await timers or fetch", placeOf(name));
+        }
+        if (earlier != null) {
+            bridge.deliver(earlier);
+        }
+        parse(json);
+        return json;
+    }
+
+    /** A strategy can redefine what {@code JSON.stringify} does, so its output is not taken on trust. */
+    JsonNode parse(String json) {
+        try {
+            return Json.read(json, JsonNode.class);
+        } catch (UncheckedIOException e) {
+            throw sandbox.crash("A value is nested too deeply to be saved as JSON");
+        }
+    }
+
+    boolean isWaiting() {
+        return shared.getDouble(WAITING) != 0;
+    }
+
+    /** The deadline of a waiting callback counts as a timer. */
+    long nextTimerMs() {
+        long timerMs = (long) shared.getDouble(NEXT_TIMER);
+        return isWaiting() ? Math.min(timerMs, deadlineMs()) : timerMs;
+    }
+
+    void fireTimer(long nowMs) {
+        if (isWaiting() && deadlineMs() < shared.getDouble(NEXT_TIMER)) {
+            String limit = SandboxLimits.exceeded(
+                    "Await time", sandbox.limits().awaitTime().toSeconds() + " s", "await-time");
+            throw sandbox.crash(limit + ": the promise of " + callback + " never settled", placeOf(callback));
+        }
+        turn("a timer", false, nowMs, () -> script().invokeMember("fireTimer"));
+        requireProgress();
+    }
+
+    void resume(Reply reply, long nowMs) {
+        if (!bridge.answered(reply.requestId())) {
+            return;
+        }
+        String refusal = reply instanceof Reply.Refused refused ? refused.reason() : null;
+        String json = refusal == null ? Json.write(reply) : null;
+        turn(
+                "the code after an await",
+                false,
+                nowMs,
+                () -> script().invokeMember("reply", (double) reply.requestId(), json, refusal));
+        requireProgress();
+    }
+
+    private void turn(String name, boolean starting, long nowMs, Runnable body) {
+        shared.putDouble(NOW, (double) nowMs);
+        bridge.startTurn(nowMs, false);
+        sandbox.turn(name, starting, body);
+    }
+
+    private void requireProgress() {
+        if (isWaiting() && !hasTimer() && !bridge.hasPendingRequests()) {
+            throw sandbox.crash(
+                    "The promise of " + callback + " never settled: no timer or request is left to resolve it",
+                    placeOf(callback));
+        }
+    }
+
+    /** A suspended function has no frame to point at, so this points at its declaration. */
+    private Optional<String> placeOf(String export) {
+        Value function = exports().getMember(export);
+        return function == null ? Optional.empty() : sandbox.code().place(function.getSourceLocation());
+    }
+
+    private boolean hasTimer() {
+        return shared.getDouble(NEXT_TIMER) < Double.POSITIVE_INFINITY;
+    }
+
+    private long deadlineMs() {
+        return calledAtMs + sandbox.limits().awaitTime().toMillis();
+    }
+
+    private Value script() {
+        return requireNonNull(script);
+    }
+}

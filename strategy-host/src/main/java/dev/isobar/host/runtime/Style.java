@@ -1,0 +1,24 @@
+package dev.isobar.host.runtime;
+
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.weather.WeatherParams;
+import dev.isobar.host.meta.StrategyMeta;
+import org.jspecify.annotations.Nullable;
+
+/** One way of writing a strategy: how the port's callbacks map to its exports. */
+interface Style {
+    StrategyMeta meta();
+
+    /** Publishes what the strategy can read without asking. Called before every turn, timers and replies included. */
+    void refresh();
+
+    void call(Callback callback, long nowMs);
+
+    WeatherParams weatherParams();
+
+    @Nullable
+    String stateJson(long nowMs);
+
+    @Nullable
+    String checkpointJson(long nowMs);
+}

@@ -1,0 +1,150 @@
+package dev.isobar.host.runtime;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.market.Ladder;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.Position;
+import dev.isobar.core.weather.Weather;
+import dev.isobar.host.compile.Json;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** The values of a function-style strategy, in the shapes and units of strategies/lib/types.d.ts. */
+final class Wire {
+    private Wire() {}
+
+    static <T> String list(List<T> items, Function<T, ObjectNode> toJson) {
+        return Json.MAPPER
+                .createArrayNode()
+                .addAll(items.stream().map(toJson).toList())
+                .toString();
+    }
+
+    static String markets(List<Market> markets) {
+        ArrayNode all = Json.MAPPER.createArrayNode();
+        for (Market market : markets) {
+            int index = all.size();
+            all.addObject()
+                    .put("marketId", market.marketId())
+                    .put("index", index)
+                    .put("label", market.label())
+                    .put("low", market.bracket().low())
+                    .put("high", market.bracket().high())
+                    .put("unit", market.bracket().unit().name())
+                    .put("tickSize", Numbers.cents(market.tickMicros()))
+                    .put("minSize", Numbers.units(market.minSizeMicros()))
+                    .put("feeRate", market.fees().rate())
+                    .put("feeExponent", market.fees().exponent());
+        }
+        return all.toString();
+    }
+
+    static ObjectNode position(Position position) {
+        return Json.MAPPER
+                .createObjectNode()
+                .put("marketId", position.marketId())
+                .put("index", position.index())
+                .put("yes", Numbers.units(position.yesMicros()))
+                .put("no", Numbers.units(position.noMicros()))
+                .put("avgYesPx", Numbers.cents(position.avgYesPriceMicros()))
+                .put("avgNoPx", Numbers.cents(position.avgNoPriceMicros()));
+    }
+
+    static ObjectNode order(Order order) {
+        Intent.Placement intent = order.intent();
+        ObjectNode json = Json.MAPPER
+                .createObjectNode()
+                .put("orderId", order.orderId())
+                .put(
+                        "kind",
+                        switch (intent) {
+                            case Intent.Limit _ -> "order";
+                            case Intent.Mint _ -> "mint";
+                            case Intent.Merge _ -> "merge";
+                        })
+                .put("marketId", intent.marketId())
+                .put("qty", intent.qty())
+                .put("filledQty", Numbers.units(order.filledQtyMicros()))
+                .put("status", lower(order.status()))
+                .put("statusReason", order.statusReason())
+                .put("createdAt", order.createdAtMs());
+        if (intent instanceof Intent.Limit limit) {
+            json.put("outcome", limit.outcome().name())
+                    .put("side", lower(limit.side()))
+                    .put("limitPx", limit.limitPxCents())
+                    .put("tif", limit.tif().name())
+                    .put("postOnly", limit.postOnly());
+            if (limit.expiresAtMs() != null) {
+                json.put("expiresAt", limit.expiresAtMs());
+            }
+        }
+        return intent.reason() == null ? json : json.put("reason", intent.reason());
+    }
+
+    static ObjectNode fill(Fill fill) {
+        return Json.MAPPER
+                .createObjectNode()
+                .put("fillId", fill.fillId())
+                .put("orderId", fill.orderId())
+                .put("marketId", fill.marketId())
+                .put("outcome", fill.outcome().name())
+                .put("side", lower(fill.side()))
+                .put("qty", Numbers.units(fill.qtyMicros()))
+                .put("px", Numbers.cents(fill.priceMicros()))
+                .put("fee", Numbers.units(fill.feeMicros()))
+                .put("maker", fill.maker())
+                .put("time", fill.timeMs());
+    }
+
+    /** The unit, then the models in the order of {@link #weatherNumbers}. */
+    static String weatherNames(Weather weather) {
+        List<String> names = new ArrayList<>(List.of(weather.unit().name()));
+        names.addAll(new TreeSet<>(weather.models().keySet()));
+        return Json.write(names);
+    }
+
+    /** In the order that function-style.js reads them. A list is preceded by its length. */
+    static ByteBuffer weatherNumbers(Weather weather) {
+        int scalarsAndLengths = 10;
+        ByteBuffer numbers = Numbers.once(weather.models().size()
+                + weather.members().size()
+                + weather.probabilities().size()
+                + scalarsAndLengths);
+        new TreeMap<>(weather.models()).values().forEach(numbers::putDouble);
+        numbers.putDouble(Objects.requireNonNullElse(weather.observedMax(), Double.NaN));
+        numbers.putDouble((double) weather.updatedAtMs())
+                .putDouble(weather.members().size());
+        weather.members().forEach(numbers::putDouble);
+        numbers.putDouble(weather.mean()).putDouble(weather.stdDev()).putDouble(weather.iqr());
+        numbers.putDouble(weather.bimodal() ? 1 : 0)
+                .putDouble(weather.probabilities().size());
+        weather.probabilities().forEach(numbers::putDouble);
+        return numbers.putDouble((double) weather.dayStartMs())
+                .putDouble((double) weather.dayEndMs())
+                .rewind();
+    }
+
+    /** Price and size of each level in turn. */
+    static ByteBuffer levels(Ladder ladder) {
+        ByteBuffer numbers = Numbers.once(ladder.count() * 2);
+        for (int rank = 0; rank < ladder.count(); rank++) {
+            numbers.putDouble(Numbers.cents(ladder.priceMicros(rank)))
+                    .putDouble(Numbers.units(ladder.sizeMicros(rank)));
+        }
+        return numbers.rewind();
+    }
+
+    private static String lower(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,5 @@
+/** The strategy port over a sandbox: the Java half of the scripts in the {@code runtime} and {@code web} resources. */
+@NullMarked
+package dev.isobar.host.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,208 @@
+package dev.isobar.host.sandbox;
+
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.host.sandbox.Watchdog.Overrun;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One strategy's context. All of its code runs in {@link #turn}, where every way of failing becomes a crash. */
+public final class Sandbox implements AutoCloseable, Watchdog.Subject {
+    private static final Logger LOG = LoggerFactory.getLogger(Sandbox.class);
+    private static final int MAX_CAUSE_CHARS = 2000;
+
+    private final Context context;
+    private final LinkedCode code;
+    private final Watchdog watchdog;
+    private final SandboxLimits limits;
+    private final long callbackNanos;
+    private final AtomicLong cpuNanos = new AtomicLong();
+    private long bytesUntilWeighing;
+    private @Nullable String violation;
+    private @Nullable Throwable hostFault;
+    private boolean closed;
+
+    Sandbox(Context context, LinkedCode code, Watchdog watchdog, SandboxLimits limits) {
+        this.context = context;
+        this.code = code;
+        this.watchdog = watchdog;
+        this.limits = limits;
+        this.callbackNanos = limits.cpuPerCallback().toNanos();
+        this.bytesUntilWeighing = limits.retainedBytes();
+    }
+
+    public LinkedCode code() {
+        return code;
+    }
+
+    public SandboxLimits limits() {
+        return limits;
+    }
+
+    /** The default export of one of the host's scripts. Only for use within a turn. */
+    public Value script(String name) {
+        return context.eval(Scripts.get(name)).getMember("default");
+    }
+
+    /** A function that imports the strategy. Only for use within a turn. */
+    public Value importer() {
+        return context.eval(code.importer()).getMember("default");
+    }
+
+    /**
+     * Runs script under the limits. If it throws {@link StrategyCrash}, the sandbox is closed.
+     *
+     * @param name what is running, for messages
+     * @param starting whether the larger budget for start-up applies
+     */
+    public void turn(String name, boolean starting, Runnable script) {
+        if (closed) {
+            throw new IllegalStateException("The strategy has crashed or was closed");
+        }
+        Watchdog.Turn turn = watchdog.begin(
+                this, starting ? limits.cpuAtStart().toNanos() : callbackNanos, limits.allocationBytes());
+        PolyglotException thrown = null;
+        String cause = null;
+        Overrun overrun;
+        try {
+            script.run();
+        } catch (PolyglotException e) {
+            thrown = e;
+            cause = causeOf(e);
+        } finally {
+            overrun = turn.end();
+        }
+        long allocated = turn.allocatedBytes();
+        if (overrun == null && allocated > limits.allocationBytes()) {
+            overrun = Overrun.ALLOCATION;
+        }
+        if (hostFault != null && !(hostFault instanceof VirtualMachineError)) {
+            close();
+            throw new IllegalStateException("The host failed during " + name, hostFault);
+        }
+        if (violation != null) {
+            throw crash(violation + " by " + name, thrown);
+        }
+        if (overrun != null) {
+            throw crash(describe(overrun, starting) + " by " + name, thrown);
+        }
+        if (cause != null) {
+            throw crash(cause, thrown);
+        }
+        bytesUntilWeighing -= allocated;
+        if (bytesUntilWeighing < 0) {
+            weigh(name);
+        }
+    }
+
+    /** Dooms the running turn, whether or not the script catches the exception that this returns. */
+    public RuntimeException violate(String limit) {
+        if (violation == null) {
+            violation = limit;
+        }
+        return new StrategyCrash(limit);
+    }
+
+    /** Runs host code for the script. If that breaks off half way, the script must not carry on as if it had not. */
+    public <T> T guard(Supplier<T> hostCode) {
+        try {
+            return hostCode.get();
+        } catch (StrategyCrash e) {
+            throw violate(String.valueOf(e.getMessage()));
+        } catch (RuntimeException | VirtualMachineError e) {
+            hostFault = e;
+            violation = e instanceof StackOverflowError ? "Stack depth limit exceeded" : "Memory ran out";
+            throw e;
+        }
+    }
+
+    /** Closes the sandbox, and returns the crash to throw. */
+    public StrategyCrash crash(String cause) {
+        return crash(cause, Optional.empty());
+    }
+
+    public StrategyCrash crash(String cause, Optional<String> place) {
+        close();
+        return new StrategyCrash(cause + code.where(place));
+    }
+
+    private StrategyCrash crash(String cause, @Nullable PolyglotException thrown) {
+        StrategyCrash crash = new StrategyCrash(code.report(cause, thrown));
+        close();
+        return crash;
+    }
+
+    /** What is kept cannot grow by more than is allocated, so most turns need no weighing. */
+    private void weigh(String name) {
+        long limit = limits.retainedBytes();
+        long retained = RetainedSize.of(context.getBindings("js"), limit);
+        if (retained > limit) {
+            throw crash(SandboxLimits.exceeded("Retained memory", SandboxLimits.size(limit), "retained-memory")
+                    + " after " + name);
+        }
+        bytesUntilWeighing = Math.max(limit - retained, limit / 4);
+    }
+
+    private String describe(Overrun overrun, boolean starting) {
+        return switch (overrun) {
+            case CPU ->
+                SandboxLimits.exceeded(
+                        "CPU time",
+                        (starting ? limits.cpuAtStart() : limits.cpuPerCallback()).toMillis() + " ms",
+                        starting ? "cpu-at-start" : "cpu-per-callback");
+            case ALLOCATION ->
+                SandboxLimits.exceeded(
+                        "Memory allocation", SandboxLimits.size(limits.allocationBytes()), "allocation-per-callback");
+            case HEAP_SHORTAGE -> "Memory allocation limit, lowered while the node is short of heap, exceeded";
+        };
+    }
+
+    private String causeOf(PolyglotException thrown) {
+        String message = String.valueOf(thrown.getMessage());
+        String limit = switch (message) {
+            case "RangeError: Invalid string length" ->
+                SandboxLimits.exceeded("String length", limits.stringLength(), "string-length");
+            case "RangeError: Invalid typed array length",
+                    "RangeError: Array buffer allocation failed",
+                    "RangeError: Invalid array buffer length" ->
+                SandboxLimits.exceeded("Array length", limits.typedArrayLength(), "typed-array-length");
+            case "RangeError: Maximum call stack size exceeded" -> "Stack depth limit exceeded";
+            default -> thrown.isResourceExhausted() ? "Memory or stack depth limit exceeded" : null;
+        };
+        String shown = message.length() > MAX_CAUSE_CHARS ? message.substring(0, MAX_CAUSE_CHARS) + "…" : message;
+        return (limit == null ? "" : limit + ": ") + shown.replace('\n', ' ');
+    }
+
+    /** An estimate from sampling, close for long turns and unbiased for short ones. */
+    public long cpuNanos() {
+        return cpuNanos.get();
+    }
+
+    @Override
+    public void charge(long nanos) {
+        cpuNanos.addAndGet(nanos);
+    }
+
+    @Override
+    public void cancel() {
+        try {
+            context.close(true);
+        } catch (PolyglotException | IllegalStateException e) {
+            LOG.debug("The context was already cancelled", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            cancel();
+        }
+    }
+}

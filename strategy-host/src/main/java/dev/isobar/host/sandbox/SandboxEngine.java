@@ -1,0 +1,80 @@
+package dev.isobar.host.sandbox;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.ZoneId;
+import java.util.List;
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.Engine;
+import org.graalvm.polyglot.HostAccess;
+
+/** What all the sandboxes of a node share: the JavaScript engine with its compiled code, and the watchdog. */
+public final class SandboxEngine implements AutoCloseable {
+    private static final HostAccess EXPORTS_AND_BUFFERS = HostAccess.newBuilder()
+            .allowAccessAnnotatedBy(HostAccess.Export.class)
+            .allowBufferAccess(true)
+            .build();
+
+    private static final List<String> SWITCHED_OFF = List.of(
+            "allow-eval",
+            "atomics",
+            "console",
+            "global-arguments",
+            "graal-builtin",
+            "java-package-globals",
+            "load",
+            "polyglot-builtin",
+            "print",
+            "regexp-static-result",
+            "shared-array-buffer");
+
+    private final Engine engine;
+    private final Watchdog watchdog;
+    private final SandboxLimits limits;
+
+    public SandboxEngine(SandboxLimits limits) {
+        this.limits = limits;
+        Engine.Builder builder = builder()
+                .option("js.unhandled-rejections", "throw")
+                .option("js.locale", "en-US")
+                .option("js.text-encoding", "true")
+                .option("js.string-length-limit", Integer.toString(limits.stringLength()))
+                .option("js.max-typed-array-length", Integer.toString(limits.typedArrayLength()))
+                .option("js.max-apply-argument-length", "1000000")
+                .option("js.stack-trace-limit", "20");
+        SWITCHED_OFF.forEach(feature -> builder.option("js." + feature, "false"));
+        this.engine = builder.build();
+        this.watchdog = new Watchdog(limits.retainedBytes());
+    }
+
+    /** An engine that prints nothing, and whose modules evaluate to their exports. */
+    public static Engine.Builder builder() {
+        return Engine.newBuilder("js")
+                .allowExperimentalOptions(true)
+                .option("engine.WarnInterpreterOnly", "false")
+                .option("js.esm-eval-returns-exports", "true")
+                .in(InputStream.nullInputStream())
+                .out(OutputStream.nullOutputStream())
+                .err(OutputStream.nullOutputStream());
+    }
+
+    /** A context with no authority but the exported methods of the objects, and the bytes of the buffers, that it is handed. */
+    public static Context.Builder confined(Engine engine) {
+        return Context.newBuilder("js")
+                .engine(engine)
+                .allowHostAccess(EXPORTS_AND_BUFFERS)
+                .allowInnerContextOptions(false)
+                .timeZone(ZoneId.of("UTC"));
+    }
+
+    public Sandbox open(LinkedCode code) {
+        return new Sandbox(confined(engine).allowIO(code.files()).build(), code, watchdog, limits);
+    }
+
+    /** Cancels whatever still runs. */
+    @Override
+    public void close() {
+        engine.close(true);
+        watchdog.close();
+    }
+}

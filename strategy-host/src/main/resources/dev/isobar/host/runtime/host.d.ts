@@ -1,0 +1,88 @@
+// What the scripts in this folder and the Java host expect of each other. Each script is a module with no imports,
+// whose default export is called once for a context. None of these objects is ever handed to a strategy.
+
+/** dev.isobar.host.runtime.Bridge */
+interface Bridge {
+  script(name: string): (kernel: Kernel) => any;
+  /** Dooms the turn, whatever the strategy catches. */
+  fail(cause: string): never;
+  log(level: string, message: string): void;
+  random(): number;
+  /** Hands over the JSON of a value that the host asked for. */
+  deliver(json: string | null): void;
+  timerLimit(): number;
+  storage(persistent: boolean): HostStorage;
+  network(): HostNetwork;
+}
+
+/** dev.isobar.host.runtime.WebStorage */
+interface HostStorage {
+  size(): number;
+  key(index: number): string | null;
+  get(key: string): string | null;
+  /** Returns why it cannot, or null. */
+  set(key: string, value: string): string | null;
+  remove(key: string): void;
+  clear(): void;
+}
+
+/** dev.isobar.host.runtime.Network */
+interface HostNetwork {
+  state(host: string | null): "granted" | "prompt" | "denied";
+  revoke(host: string | null): void;
+  /** Returns the id of the reply to come, or why there will be none. */
+  send(url: string, method: string, headersJson: string, bodyBase64: string | null): number | string;
+}
+
+/** dev.isobar.host.runtime.BracketBridge. A method that can refuse returns why, or null. */
+interface BracketBridge {
+  declare(manifestJson: string): string | null;
+  refusal(): string | null;
+  order(
+    marketId: string,
+    outcome: string,
+    side: string,
+    qty: number,
+    limitPx: number,
+    tif: string,
+    postOnly: boolean,
+    expiresAt: number,
+    reason: string | null,
+  ): string;
+  convert(mint: boolean, marketId: string, qty: number, reason: string | null): string;
+  cancel(orderId: string | null, marketId: string | null): string;
+  positionsJson(): string;
+  openOrdersJson(): string;
+  bookBuffer(): JavaBuffer | null;
+  levels(bracket: number, bids: boolean): JavaBuffer;
+}
+
+/** A java.nio.ByteBuffer, which GraalJS wraps without copying. */
+interface JavaBuffer {
+  readonly javaBuffer: never;
+}
+
+/** The exports of a strategy's entry module. */
+type Exports = Record<string, any>;
+
+interface Kernel {
+  host: Bridge;
+  /** The session's clock. */
+  now(): number;
+  startedAt: number;
+  /** Sees a Java buffer as numbers. */
+  view(buffer: JavaBuffer): Float64Array;
+  /** What another script returns. It is run on first use. */
+  use(name: string): any;
+  isLoaded(name: string): boolean;
+  /** Takes what a callback returned. If that is a promise, the strategy counts as waiting until it resolves. */
+  settle(result: any, then?: (value: any) => void): void;
+  /** Gives the host a value, or what a promise resolves to, as JSON. */
+  deliver(result: any): void;
+  /** A promise of the reply that the host will bring under this id. */
+  awaitReply(requestId: number): Promise<any>;
+  setNextTimer(dueAt: number): void;
+  /** Dispatches `load` or `unload` on the global object. */
+  announce(type: string): void;
+  ops: Record<string, unknown>;
+}

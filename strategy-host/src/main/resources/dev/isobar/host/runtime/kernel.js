@@ -1,0 +1,144 @@
+// What every strategy runs on, whatever its style: the globals, the clock, and the bookkeeping of promises.
+
+// The numbers shared with dev.isobar.host.runtime.Kernel.
+const NOW = 0;
+const WAITING = 1;
+const NEXT_TIMER = 2;
+
+/** The script that provides each global. It runs when the global is first read. */
+const LAZY_GLOBALS = {
+  console: "runtime/console",
+  Date: "web/clock",
+  Intl: "web/clock",
+  performance: "web/clock",
+  setTimeout: "web/timers",
+  setInterval: "web/timers",
+  clearTimeout: "web/timers",
+  clearInterval: "web/timers",
+  queueMicrotask: "web/timers",
+  structuredClone: "web/clone",
+  atob: "web/base64",
+  btoa: "web/base64",
+  URL: "web/url",
+  URLSearchParams: "web/search-params",
+  DOMException: "web/dom-exception",
+  Event: "web/events",
+  CustomEvent: "web/events",
+  EventTarget: "web/events",
+  addEventListener: "web/events",
+  removeEventListener: "web/events",
+  dispatchEvent: "web/events",
+  localStorage: "web/storage",
+  sessionStorage: "web/storage",
+  fetch: "web/fetch",
+  Headers: "web/fetch",
+  Response: "web/fetch",
+};
+
+/**
+ * @param {Bridge} host
+ * @param {JavaBuffer} sharedBuffer
+ */
+export default function boot(host, sharedBuffer) {
+  // Kept now, so that a strategy that replaces them is never handed a buffer of the host.
+  const [Bytes, Doubles] = [ArrayBuffer, Float64Array];
+  const { parse, stringify } = JSON;
+  /** @param {JavaBuffer} buffer */
+  const view = (buffer) => new Doubles(new Bytes(/** @type {any} */ (buffer)));
+  const shared = view(sharedBuffer);
+  /** @type {Record<string, any>} */
+  const loaded = { __proto__: null, natives: { Date, Intl } };
+  /** @type {Record<number, PromiseWithResolvers<any>>} */
+  const awaited = Object.create(null);
+  /** @type {Exports | undefined} */
+  let exports;
+
+  /** @type {Kernel} */
+  const kernel = {
+    host,
+    view,
+    startedAt: shared[NOW],
+    now: () => shared[NOW],
+    use: (name) => (loaded[name] ??= host.script(name)(kernel)),
+    isLoaded: (name) => name in loaded,
+    // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
+    settle(result, then) {
+      if (typeof result?.then !== "function") return then?.(result);
+      shared[WAITING] = 1;
+      Promise.resolve(result).then((value) => {
+        shared[WAITING] = 0;
+        then?.(value);
+      });
+    },
+    deliver(result) {
+      if (typeof result?.then === "function") Promise.resolve(result).then(kernel.deliver);
+      else host.deliver(stringify(result) ?? null);
+    },
+    awaitReply(requestId) {
+      awaited[requestId] = Promise.withResolvers();
+      return awaited[requestId].promise;
+    },
+    setNextTimer(dueAt) {
+      shared[NEXT_TIMER] = dueAt;
+    },
+    announce(type) {
+      if (kernel.isLoaded("web/events") || `on${type}` in globalThis) kernel.use("web/events").announce(type);
+    },
+    ops: {
+      /** @type {(level: string, message: unknown) => void} */
+      log: (level, message) =>
+        host.log(
+          String(level),
+          typeof message === "string" ? message : kernel.use("runtime/console").format([message]),
+        ),
+      get permissions() {
+        return kernel.use("runtime/permissions");
+      },
+    },
+  };
+  installGlobals(kernel);
+
+  return {
+    kernel,
+    /** @param {() => Promise<Exports>} importer */
+    load: (importer) =>
+      kernel.settle(importer(), (namespace) => {
+        exports = namespace;
+        kernel.deliver(namespace.strategyMeta);
+      }),
+    exports: () => exports,
+    announce: kernel.announce,
+    fireTimer: () => kernel.use("web/timers").fireEarliest(),
+    /** @type {(requestId: number, json: string | null, refusal: string | null) => void} */
+    reply(requestId, json, refusal) {
+      const { resolve, reject } = awaited[requestId];
+      delete awaited[requestId];
+      if (json === null) reject(refusal);
+      else resolve(parse(json));
+    },
+  };
+}
+
+/** @param {Kernel} kernel */
+function installGlobals(kernel) {
+  // Garbage collection is not repeatable, and a transfer would detach the buffers shared with the host.
+  for (const name of ["WeakRef", "FinalizationRegistry"]) Reflect.deleteProperty(globalThis, name);
+  for (const name of ["transfer", "transferToFixedLength"]) Reflect.deleteProperty(ArrayBuffer.prototype, name);
+  Math.random = () => kernel.host.random();
+
+  const { defineProperty } = Object;
+  /** @type {(name: string, value: unknown) => unknown} */
+  const define = (name, value) => {
+    defineProperty(globalThis, name, { value, writable: true, configurable: true });
+    return value;
+  };
+  define("ops", kernel.ops);
+  define("self", globalThis);
+  for (const [name, script] of Object.entries(LAZY_GLOBALS)) {
+    defineProperty(globalThis, name, {
+      configurable: true,
+      get: () => define(name, kernel.use(script)[name]),
+      set: (value) => define(name, value),
+    });
+  }
+}

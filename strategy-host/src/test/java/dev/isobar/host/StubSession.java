@@ -1,0 +1,142 @@
+package dev.isobar.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.Micros;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.Position;
+import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.Strategy;
+import dev.isobar.core.strategy.StrategyOps;
+import dev.isobar.host.compile.Json;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The engine's side of the port, set by the test and recording what the strategy does. */
+final class StubSession implements StrategyOps, BracketOps, AutoCloseable {
+    static final long START_MS = 1_750_000_000_000L;
+
+    final List<String> logs = new ArrayList<>();
+    final List<Intent> intents = new ArrayList<>();
+    final List<FetchRequest> fetches = new ArrayList<>();
+    final Book[] books = {Book.UNSEEN, Book.UNSEEN};
+    List<Position> positions = List.of();
+    List<Order> openOrders = List.of();
+    Manifest manifest;
+    String savedStorage;
+    Strategy strategy;
+
+    static StubSession start(String path, String config) {
+        return new StubSession().start(Fixtures.HOST.loader(Fixtures.compile(path), 1), config);
+    }
+
+    StubSession start(Strategy.Loader loader, String config) {
+        strategy = loader.load(this, START_MS);
+        return call(new Callback.Init(config.replace('\'', '"')));
+    }
+
+    StubSession call(Callback callback) {
+        strategy.call(callback, START_MS);
+        return this;
+    }
+
+    StubSession tick() {
+        return call(new Callback.BookTick(0));
+    }
+
+    JsonNode lastLogged() {
+        return Json.read(logs.getLast(), JsonNode.class);
+    }
+
+    JsonNode state() {
+        return Json.read(strategy.stateJson(START_MS), JsonNode.class);
+    }
+
+    static Level level(double cents, long shares) {
+        return new Level(Micros.ofCents(BigDecimal.valueOf(cents)), Micros.of(shares));
+    }
+
+    @Override
+    public void log(LogLevel level, String message) {
+        logs.add(message);
+    }
+
+    @Override
+    public void declare(Manifest declared) {
+        manifest = declared;
+    }
+
+    @Override
+    public String submit(Intent intent) {
+        intents.add(intent);
+        return "o" + intents.size();
+    }
+
+    @Override
+    public long fetch(FetchRequest request) {
+        fetches.add(request);
+        return fetches.size();
+    }
+
+    @Override
+    public String savedStorageJson() {
+        return savedStorage;
+    }
+
+    @Override
+    public boolean backfilling() {
+        return false;
+    }
+
+    @Override
+    public BracketOps brackets() {
+        return this;
+    }
+
+    @Override
+    public int bracketCount() {
+        return books.length;
+    }
+
+    @Override
+    public Book book(int bracket) {
+        return books[bracket];
+    }
+
+    @Override
+    public long cashMicros() {
+        return Micros.of(1000);
+    }
+
+    @Override
+    public long availableCashMicros() {
+        return Micros.of(900);
+    }
+
+    @Override
+    public long equityMicros() {
+        return 1_010_500_000;
+    }
+
+    @Override
+    public List<Position> positions() {
+        return positions;
+    }
+
+    @Override
+    public List<Order> openOrders() {
+        return openOrders;
+    }
+
+    @Override
+    public void close() {
+        strategy.close();
+    }
+}

@@ -1,0 +1,3 @@
+export function onInit() {}
+
+const price: number = ;

@@ -1,0 +1,1 @@
+export const onInit = () => ops.declareManifest({ feeds: ["book"] });
