@@ -10,6 +10,8 @@ import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
 import dev.isobar.feeds.AgainstSimulator;
 import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.Shared;
+import dev.isobar.simulator.Day;
 import dev.isobar.simulator.MarketVersion;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.Simulator;
@@ -25,12 +27,13 @@ import org.apache.pekko.stream.UniqueKillSwitch;
 import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class MarketStreamTest extends AgainstSimulator {
-    private static final String QUICK_CHECKS = "market-poll = 100ms, market-socket.grace = 100ms";
+    private static final String QUICK_CHECKS = "market-poll = 100ms, market-socket.grace = 400ms";
     private static final String MARKET = LONDON.event().markets().get(5).marketId();
     private static final FeedEvent BETTER_BID = new FeedEvent.Snapshot(
             0, MARKET, List.of(new Level(400_000, 7_000_000)), List.of(new Level(420_000, 9_000_000)));
@@ -191,8 +194,28 @@ class MarketStreamTest extends AgainstSimulator {
         awaitBooks();
     }
 
+    @Test
+    @Tag("shared")
+    void aRealRecordingOfMarksPlaysAsOneLevelBooks() {
+        Day day = Day.read(Shared.path("recordings/london-2026-08-10.jsonl"));
+        long books = day.events().stream()
+                .filter(FeedEvent.Snapshot.class::isInstance)
+                .count();
+        follow(simulator.list(day), "");
+
+        venue.play(1e6);
+
+        await().atMost(PATIENCE).until(() -> events().size() == books);
+        assertThat(booksMatchTheVenue()).isTrue();
+        assertThat(frames.getFirst()).hasSize(11);
+    }
+
     private void follow(MarketVersion version, String overrides) {
-        venue = simulator.list(LONDON, version);
+        follow(simulator.list(LONDON, version), overrides);
+    }
+
+    private void follow(Venue listed, String overrides) {
+        venue = listed;
         FeedSettings settings = settings("market-socket { min-backoff = 20ms, max-backoff = 200ms }\n" + overrides);
         listing = result(new GammaClient(kit.system(), settings).listing(venue.slug()));
         cancel = new MarketStream(kit.system(), settings)
@@ -209,7 +232,7 @@ class MarketStreamTest extends AgainstSimulator {
 
     private boolean booksMatchTheVenue() {
         Map<String, Book> books = books();
-        return LONDON.event().markets().stream()
+        return venue.event().markets().stream()
                 .map(Market::marketId)
                 .allMatch(id -> books.containsKey(id)
                         && books.get(id).bids().equals(venue.book(id).bids())

@@ -1,0 +1,61 @@
+package dev.isobar.feeds.metar;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.Shared;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MetarParserTest {
+    @ParameterizedTest
+    @CsvSource({
+        "14,METAR KLGA 10SM 14/13 A3021 RMK AO2 T01390133,13.9",
+        ",METAR KLGA M02/M02 A3021 RMK AO2 T10171022 $,-1.7",
+        ",METAR KLGA 1/2SM R04/2400FT M11/M17 Q1016,-11",
+        "14,METAR KLGA 14/13 A3021 RMK T04390133,14",
+        ",METAR KLGA 10SM A3021 RMK PK WND 20/30,",
+        "30,SPECI KLGA 30/13 A3021,"
+    })
+    void theRemarkInTenthsComesFirstAndSpecialReportsDoNotCount(Double temp, String raw, Double celsius) {
+        ObjectNode row = Json.object().put("obsTime", 60).put("temp", temp).put("rawOb", raw);
+
+        assertThat(MetarParser.parse("[" + row + "]", "KLGA"))
+                .isEqualTo(celsius == null ? List.of() : List.of(new MetarReport(60_000, celsius)));
+    }
+
+    @Test
+    void aCorrectionReplacesItsReport() {
+        String rows = """
+                [{"obsTime":9,"temp":30,"metarType":"SPECI"},{"obsTime":2,"temp":12},{"obsTime":2,"temp":21},{"temp":5},
+                 {"obsTime":1,"temp":11}]""";
+
+        assertThat(MetarParser.parse(rows, "EGLC"))
+                .containsExactly(new MetarReport(1_000, 11), new MetarReport(2_000, 12));
+    }
+
+    @Test
+    @Tag("shared")
+    void realReportsAreDatedByObservationAndKeptToTheirStation() {
+        assertThat(real("klga-2026-10-30", "KLGA"))
+                .map(MetarReport::celsius)
+                .containsExactly(17.8, 15.6, 14.4, 13.9, 13.3, 12.8);
+        assertThat(real("klax-kjfk-kord", "KJFK"))
+                .containsExactly(
+                        new MetarReport(Instant.parse("2026-07-29T13:51:00Z").toEpochMilli(), 23.9));
+        assertThat(real("ltac-24h", "LTAC"))
+                .hasSize(47)
+                .startsWith(new MetarReport(1772005800_000L, 4))
+                .contains(new MetarReport(1772079600_000L, -3))
+                .endsWith(new MetarReport(1772090400_000L, 2));
+    }
+
+    private static List<MetarReport> real(String file, String icao) {
+        return MetarParser.parse(Shared.text("metar/" + file + ".json"), icao);
+    }
+}
