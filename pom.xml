@@ -93,8 +93,16 @@
       </dependency>
       <dependency>
         <groupId>org.apache.pekko</groupId>
-        <artifactId>pekko-http_2.13</artifactId>
+        <artifactId>pekko-http-bom_2.13</artifactId>
         <version>${pekko-http.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <!-- The version that Pekko Management is built on. ClusterFormationTest runs it with the rest of Pekko. -->
+      <dependency>
+        <groupId>org.apache.pekko</groupId>
+        <artifactId>pekko-discovery_2.13</artifactId>
+        <version>1.1.3</version>
       </dependency>
       <dependency>
         <groupId>org.graalvm.polyglot</groupId>

@@ -88,6 +88,16 @@ public final class BookKeeper {
         out.accept(new Input.BookChanged(bracket, book));
     }
 
+    /** Markets close one by one and take their books with them, so one live book shows that the feed is working. */
+    public boolean hasLiveBooks() {
+        for (Book book : books) {
+            if (book.isLive()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether any book so far was made up from a mark. */
     public boolean sawMarks() {
         return sawMarks;

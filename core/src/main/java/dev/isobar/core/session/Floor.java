@@ -35,7 +35,7 @@ public final class Floor {
     }
 
     public void log(LogLevel level, String message) {
-        emit(new SessionEvent.Logged(nowMs, level, message));
+        emit(new SessionEvent.Logged(nowMs, level, message, false));
     }
 
     /** The clock never goes back, even when a session moves to a machine whose own clock is behind. */

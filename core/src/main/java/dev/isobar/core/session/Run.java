@@ -69,20 +69,18 @@ final class Run implements StrategyOps {
     /** The next start-up callback, or null when there are no more, which makes the run ready. */
     @Nullable
     Callback nextStartUp() {
-        if (lastStartUp instanceof Callback.Init && (manifest == null || !(manifest.book() || manifest.weather()))) {
+        if (lastStartUp instanceof Callback.Init
+                && (manifest == null || manifest.feedNames().isEmpty())) {
             throw new StrategyCrash(
                     "onInit declared no feed. Declare a manifest there, such as ops.declareManifest({ feeds: [\"book\"] })");
         }
         lastStartUp = startUp.pollFirst();
-        if (lastStartUp == null) {
-            ready = true;
-            follow();
-        }
+        ready = lastStartUp == null;
         return lastStartUp;
     }
 
-    void follow() {
-        desk.follow(requireNonNull(manifest), strategy().weatherParams());
+    Manifest manifest() {
+        return requireNonNull(manifest);
     }
 
     boolean isReady() {
@@ -128,7 +126,7 @@ final class Run implements StrategyOps {
 
     @Override
     public void log(LogLevel level, String message) {
-        floor.log(level, message);
+        floor.emit(new SessionEvent.Logged(floor.nowMs(), level, message, true));
     }
 
     @Override

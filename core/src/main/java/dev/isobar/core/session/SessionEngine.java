@@ -26,6 +26,7 @@ public final class SessionEngine implements AutoCloseable {
     private final Runner runner;
     private Program program;
     private Lifecycle lifecycle;
+    private Manifest manifest = Manifest.NOTHING;
     /** During a reload, the run to go back to if the new one does not start. */
     private @Nullable Run standby;
 
@@ -146,7 +147,7 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     private void start() {
-        if (runner.run() != null || lifecycle.endsAs() != null) {
+        if (!awaitsStart()) {
             return;
         }
         if (crashedHere) {
@@ -158,9 +159,9 @@ public final class SessionEngine implements AutoCloseable {
     private void reload(Program next) {
         Run current = runner.run();
         if (lifecycle.endsAs() != null && status() != SessionStatus.FAILED) {
-            floor.emit(new SessionEvent.ReloadRefused("the session has ended"));
+            floor.emit(new SessionEvent.ReloadRefused("the session has ended", false));
         } else if (current != null && (!current.isReady() || current.strategy().isWaiting())) {
-            floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again"));
+            floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
         } else {
             guarded(runner::save);
             standby = runner.run();
@@ -229,7 +230,7 @@ public final class SessionEngine implements AutoCloseable {
             runner.replace(standby);
             standby = null;
             floor.log(LogLevel.WARN, "The reload was refused: " + reason);
-            floor.emit(new SessionEvent.ReloadRefused(reason));
+            floor.emit(new SessionEvent.ReloadRefused(reason, true));
             return;
         }
         runner.replace(null);
@@ -264,6 +265,11 @@ public final class SessionEngine implements AutoCloseable {
         return lifecycle.started() ? SessionStatus.RECOVERING : SessionStatus.STARTING;
     }
 
+    /** Whether the strategy is down, and {@link Input.Start} would bring it back. */
+    public boolean awaitsStart() {
+        return runner.run() == null && lifecycle.endsAs() == null;
+    }
+
     /** Whether nothing more can happen. An ended session that holds shares still waits for their payout. */
     public boolean isFinished() {
         return lifecycle.ended() && !desk.awaitsVenue() && !desk.awaitsPayout();
@@ -271,6 +277,11 @@ public final class SessionEngine implements AutoCloseable {
 
     public Lifecycle lifecycle() {
         return lifecycle;
+    }
+
+    /** What the strategy last declared. */
+    public Manifest manifest() {
+        return manifest;
     }
 
     public Desk desk() {
@@ -323,6 +334,8 @@ public final class SessionEngine implements AutoCloseable {
         @Override
         public void ready(Run run) {
             lifecycle = lifecycle.start();
+            manifest = run.manifest();
+            desk.follow(manifest, run.strategy().weatherParams());
             if (!isCandidate(run)) {
                 return;
             }

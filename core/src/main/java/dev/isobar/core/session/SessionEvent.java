@@ -30,7 +30,8 @@ public sealed interface SessionEvent {
 
     record TradeClosed(ClosedTrade trade) implements SessionEvent {}
 
-    record Logged(long timeMs, LogLevel level, String message) implements SessionEvent {}
+    /** A line of the session's log, from the strategy or from the engine. */
+    record Logged(long timeMs, LogLevel level, String message, boolean fromStrategy) implements SessionEvent {}
 
     record FetchRequested(long requestId, FetchRequest request) implements SessionEvent {}
 
@@ -41,5 +42,6 @@ public sealed interface SessionEvent {
 
     record Reloaded(Program program) implements SessionEvent {}
 
-    record ReloadRefused(String reason) implements SessionEvent {}
+    /** Unless {@code strategyFailed}, it was the wrong moment and the new code was not tried. */
+    record ReloadRefused(String reason, boolean strategyFailed) implements SessionEvent {}
 }

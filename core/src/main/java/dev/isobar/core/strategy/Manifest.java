@@ -2,6 +2,7 @@ package dev.isobar.core.strategy;
 
 import dev.isobar.core.weather.ForecastModel;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The feeds that a strategy wants.
@@ -11,4 +12,9 @@ import java.util.List;
  */
 public record Manifest(boolean book, boolean weather, List<ForecastModel> forecasts, List<String> netHosts) {
     public static final Manifest NOTHING = new Manifest(false, false, List.of(), List.of());
+
+    public List<String> feedNames() {
+        return Stream.concat(book ? Stream.of("book") : Stream.empty(), weather ? Stream.of("weather") : Stream.empty())
+                .toList();
+    }
 }
