@@ -34,6 +34,20 @@
       <artifactId>pekko-serialization-jackson_2.13</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-management-cluster-bootstrap_2.13</artifactId>
+      <version>1.1.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-discovery-kubernetes-api_2.13</artifactId>
+      <version>1.1.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.flywaydb</groupId>
       <artifactId>flyway-core</artifactId>
       <version>11.14.1</version>
@@ -70,7 +84,8 @@
     <dependency>
       <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-actor-testkit-typed_2.13</artifactId>
-      <scope>test</scope>
+      <!-- For the scenario kit. A project that uses the kit adds this itself; the server does not ship it. -->
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.zonky.test</groupId>
@@ -83,4 +98,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../conf</directory>
+        <includes>
+          <include>isobar.conf</include>
+          <include>cluster.conf</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

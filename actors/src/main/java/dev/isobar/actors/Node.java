@@ -1,0 +1,208 @@
+package dev.isobar.actors;
+
+import com.typesafe.config.Config;
+import dev.isobar.actors.cluster.ClusterSettings;
+import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.cluster.Supervisor;
+import dev.isobar.actors.feed.FeedHub;
+import dev.isobar.actors.feed.ServiceUpstream;
+import dev.isobar.actors.feed.WeatherPoller;
+import dev.isobar.actors.session.Programs;
+import dev.isobar.actors.session.SessionActor;
+import dev.isobar.actors.session.SessionProtocol;
+import dev.isobar.actors.session.SessionProtocol.Command;
+import dev.isobar.actors.session.SessionServices;
+import dev.isobar.actors.session.SessionSettings;
+import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.Store;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.polymarket.GammaClient;
+import dev.isobar.host.HostSettings;
+import dev.isobar.host.StrategyHost;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.apache.pekko.actor.CoordinatedShutdown;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.SupervisorStrategy;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
+import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
+import org.apache.pekko.cluster.typed.ClusterSingleton;
+import org.apache.pekko.cluster.typed.SingletonActor;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One member of the cluster, which may be the only one. This is where a node's parts are put together. */
+public final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+    private static final EntityTypeKey<Command> SESSIONS = EntityTypeKey.create(Command.class, "sessions");
+
+    private final ActorSystem<Void> system;
+    private final Members members;
+    private final Store store;
+    private final StrategyHost host;
+    private final Programs programs;
+    private final GammaClient gamma;
+    private final Clock clock = Clock.systemUTC();
+    private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+    private Node(ActorSystem<Void> system, Database database, StrategyHost host, FeedSettings feedSettings) {
+        this.system = system;
+        this.members = new Members(system);
+        this.store = new Store(database, members.selfOwner());
+        this.host = host;
+        this.programs = new Programs(store.sessions(), host);
+        this.gamma = new GammaClient(system, feedSettings);
+    }
+
+    /** Returns once the node has begun to join; {@link Members#isUp()} says when it has. */
+    public static Node start(Config config, Path dataDir) {
+        ClusterSettings cluster = ClusterSettings.from(config);
+        FeedSettings feedSettings = FeedSettings.from(config);
+        SessionSettings sessionSettings = SessionSettings.from(config);
+        HostSettings hostSettings = HostSettings.from(config);
+        Deque<AutoCloseable> opened = new ArrayDeque<>();
+        try {
+            opened.push(DataFolder.lock(dataDir));
+            CompletableFuture<StrategyHost> host = CompletableFuture.supplyAsync(() -> new StrategyHost(hostSettings));
+            opened.push(() -> host.join().close());
+            Database database = Database.open(config.getString("isobar.store.url"), dataDir);
+            opened.push(database);
+            Node node = new Node(startSystem(config), database, host.join(), feedSettings);
+            opened.push(node.store);
+            node.system.getWhenTerminated().whenComplete((done, failure) -> {
+                closeAll(opened);
+                node.closed.complete(null);
+            });
+            node.spawn(feedSettings, sessionSettings);
+            cluster.join(node.system);
+            return node;
+        } catch (RuntimeException e) {
+            closeAll(opened);
+            throw e;
+        }
+    }
+
+    private static ActorSystem<Void> startSystem(Config config) {
+        try {
+            return ActorSystem.create(Behaviors.empty(), ClusterSettings.SYSTEM_NAME, config);
+        } catch (org.apache.pekko.remote.RemoteTransportException e) {
+            throw new BadInputException(
+                    "Cannot listen for the cluster on " + config.getString("isobar.cluster.host") + ":"
+                            + config.getInt("isobar.cluster.port")
+                            + ". Check ISOBAR_CLUSTER_HOST and ISOBAR_CLUSTER_PORT: " + e.getMessage(),
+                    e);
+        }
+    }
+
+    private void spawn(FeedSettings feedSettings, SessionSettings sessionSettings) {
+        ActorRef<WeatherPoller.Command> weather = ClusterSingleton.get(system)
+                .init(SingletonActor.of(
+                        Behaviors.supervise(WeatherPoller.create(feedSettings, clock))
+                                .onFailure(SupervisorStrategy.resume()),
+                        "weather"));
+        ActorRef<FeedHub.Command> feeds = system.systemActorOf(
+                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, weather), clock),
+                "feeds",
+                Props.empty());
+        SessionServices services = new SessionServices(
+                members.selfOwner(),
+                store,
+                programs,
+                feeds,
+                fetch -> CompletableFuture.completedFuture(
+                        new Reply.Refused(fetch.requestId(), "this node grants no network access")),
+                sessionSettings,
+                clock);
+        ClusterSharding.get(system)
+                .init(Entity.of(
+                                SESSIONS,
+                                entity -> SessionActor.create(
+                                        entity.getEntityId(),
+                                        services,
+                                        self -> entity.getShard().tell(new ClusterSharding.Passivate<>(self))))
+                        .withEntityProps(DispatcherSelector.fromConfig("isobar.strategy-dispatcher"))
+                        .withStopMessage(new SessionProtocol.HandOver()));
+        system.systemActorOf(
+                Supervisor.create(
+                        store,
+                        members,
+                        id -> ClusterSharding.get(system)
+                                .entityRefFor(SESSIONS, id)
+                                .tell(new SessionProtocol.Wake())),
+                "supervisor",
+                Props.empty());
+    }
+
+    /** Asks a session, wherever it runs. */
+    public CompletionStage<SessionProtocol.Answer> ask(
+            String sessionId,
+            Function<ActorRef<SessionProtocol.Answer>, SessionProtocol.Request> request,
+            Duration timeout) {
+        return ClusterSharding.get(system)
+                .entityRefFor(SESSIONS, sessionId)
+                .<SessionProtocol.Answer>ask(request::apply, timeout);
+    }
+
+    public ActorSystem<Void> system() {
+        return system;
+    }
+
+    public Members members() {
+        return members;
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    public StrategyHost host() {
+        return host;
+    }
+
+    public Programs programs() {
+        return programs;
+    }
+
+    public GammaClient gamma() {
+        return gamma;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    /** Completes when the node has stopped, whether it was asked to or the cluster removed it. */
+    public CompletionStage<Void> whenClosed() {
+        return closed;
+    }
+
+    /** Hands every session over, leaves the cluster, and waits until that is done. */
+    @Override
+    public void close() {
+        CoordinatedShutdown.get(system).runAll(CoordinatedShutdown.jvmExitReason());
+        closed.join();
+    }
+
+    private static void closeAll(Deque<AutoCloseable> opened) {
+        for (AutoCloseable part = opened.poll(); part != null; part = opened.poll()) {
+            try {
+                part.close();
+            } catch (Exception e) {
+                LOG.warn("Could not close {}: {}", part.getClass().getSimpleName(), e.toString());
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+package dev.isobar.actors;
+
+/** Marks a message that can cross between nodes, which binds it to Jackson. */
+public interface Remote {}

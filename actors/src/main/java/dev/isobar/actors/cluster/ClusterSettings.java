@@ -1,0 +1,63 @@
+package dev.isobar.actors.cluster;
+
+import com.typesafe.config.Config;
+import dev.isobar.actors.store.Database;
+import dev.isobar.core.BadInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.typed.Cluster;
+import org.apache.pekko.cluster.typed.Join;
+import org.apache.pekko.cluster.typed.JoinSeedNodes;
+import org.apache.pekko.management.cluster.bootstrap.ClusterBootstrap;
+import org.apache.pekko.management.javadsl.PekkoManagement;
+
+/** How this node finds the others: by seed nodes, by discovery, or not at all. */
+public record ClusterSettings(List<Address> seeds, boolean discovery) {
+    public static final String SYSTEM_NAME = "isobar";
+
+    private static final Pattern SEED = Pattern.compile("([^\\s:/]+|\\[[0-9a-fA-F:]+]):(\\d{1,5})");
+
+    public static ClusterSettings from(Config root) {
+        Config config = root.getConfig("isobar.cluster");
+        List<Address> seeds = Arrays.stream(config.getString("seed-nodes").split(",", -1))
+                .map(String::strip)
+                .filter(seed -> !seed.isEmpty())
+                .map(ClusterSettings::address)
+                .toList();
+        ClusterSettings settings =
+                new ClusterSettings(seeds, !config.getString("discovery").isBlank());
+        if (settings.isClustered() && !Database.isShared(root.getString("isobar.store.url"))) {
+            throw new BadInputException(
+                    "A cluster cannot run on SQLite, because each node would have a store of its own. Set ISOBAR_DB_URL to a jdbc:postgresql: URL, or unset ISOBAR_SEED_NODES");
+        }
+        return settings;
+    }
+
+    private static Address address(String seed) {
+        Matcher parts = SEED.matcher(seed);
+        if (!parts.matches()) {
+            throw new BadInputException(
+                    "ISOBAR_SEED_NODES has \"" + seed + "\". Write host:port, with commas between nodes");
+        }
+        return new Address("pekko", SYSTEM_NAME, parts.group(1), Integer.parseInt(parts.group(2)));
+    }
+
+    public boolean isClustered() {
+        return discovery || !seeds.isEmpty();
+    }
+
+    public void join(ActorSystem<?> system) {
+        Cluster cluster = Cluster.get(system);
+        if (discovery) {
+            PekkoManagement.get(system).start();
+            ClusterBootstrap.get(system).start();
+        } else {
+            cluster.manager()
+                    .tell(seeds.isEmpty() ? Join.create(cluster.selfMember().address()) : new JoinSeedNodes(seeds));
+        }
+    }
+}

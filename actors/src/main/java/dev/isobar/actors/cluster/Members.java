@@ -1,0 +1,74 @@
+package dev.isobar.actors.cluster;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.ClusterEvent;
+import org.apache.pekko.cluster.Member;
+import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.cluster.typed.Cluster;
+
+/** This node's view of the cluster. */
+public final class Members {
+    /**
+     * One member.
+     *
+     * @param name its host and port
+     * @param owner its name and what tells this life of it from the next
+     */
+    public record Peer(String name, String owner, String status, boolean reachable, boolean self) {}
+
+    private final Cluster cluster;
+
+    public Members(ActorSystem<?> system) {
+        this.cluster = Cluster.get(system);
+    }
+
+    public String selfOwner() {
+        return owner(cluster.selfMember());
+    }
+
+    public boolean isUp() {
+        return cluster.selfMember().status().equals(MemberStatus.up());
+    }
+
+    /** Oldest first. */
+    public List<Peer> peers() {
+        ClusterEvent.CurrentClusterState state = cluster.state();
+        List<Member> members = new ArrayList<>();
+        state.getMembers().forEach(members::add);
+        members.sort(Member.ageOrdering());
+        return members.stream()
+                .map(member -> new Peer(
+                        name(member.address()),
+                        owner(member),
+                        member.status().toString().toLowerCase(Locale.ROOT),
+                        !state.getUnreachable().contains(member),
+                        member.equals(cluster.selfMember())))
+                .toList();
+    }
+
+    /** Whether this is the oldest member that is up and in touch. During a change, two may briefly think so. */
+    boolean isFirstInLine() {
+        return peers().stream()
+                .filter(peer -> peer.reachable() && peer.status().equals("up"))
+                .findFirst()
+                .filter(Peer::self)
+                .isPresent();
+    }
+
+    public static String nameOf(String owner) {
+        return owner.replaceFirst("#.*", "");
+    }
+
+    private static String owner(Member member) {
+        return name(member.address()) + "#"
+                + Long.toHexString(member.uniqueAddress().longUid());
+    }
+
+    private static String name(Address address) {
+        return address.getHost().orElse("") + ":" + address.getPort().orElse(0);
+    }
+}

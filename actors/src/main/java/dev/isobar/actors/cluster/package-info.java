@@ -1,0 +1,5 @@
+/** Membership: how nodes find each other, and who wakes the sessions that a lost node leaves behind. */
+@NullMarked
+package dev.isobar.actors.cluster;
+
+import org.jspecify.annotations.NullMarked;

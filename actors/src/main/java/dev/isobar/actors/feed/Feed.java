@@ -1,0 +1,75 @@
+package dev.isobar.actors.feed;
+
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.feeds.polymarket.Listing;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Something that sessions subscribe to. Those with equal {@link #key()}s share one subscription. */
+public sealed interface Feed {
+    /** The word for it in the API and in metrics. */
+    String kind();
+
+    List<?> key();
+
+    /** What a session that leaves must be told, so that it does not go on trusting old data. */
+    default List<Input.News> farewell() {
+        return List.of();
+    }
+
+    record Books(Listing listing) implements Feed {
+        @Override
+        public String kind() {
+            return "book";
+        }
+
+        @Override
+        public List<?> key() {
+            return List.of(kind(), identity(listing));
+        }
+
+        @Override
+        public List<Input.News> farewell() {
+            return IntStream.range(0, listing.event().markets().size())
+                    .<Input.News>mapToObj(bracket -> new Input.BookChanged(bracket, Book.UNSEEN))
+                    .toList();
+        }
+    }
+
+    record Closure(Listing listing) implements Feed {
+        @Override
+        public String kind() {
+            return "closure";
+        }
+
+        @Override
+        public List<?> key() {
+            return List.of(kind(), identity(listing));
+        }
+    }
+
+    /** Forecasts and observations together, so that a session's first outlook is a whole one. */
+    record Weather(Listing listing, List<ForecastModel> models) implements Feed {
+        @Override
+        public String kind() {
+            return "weather";
+        }
+
+        @Override
+        public List<?> key() {
+            return List.of(kind(), identity(listing), Set.copyOf(models));
+        }
+    }
+
+    /** Listings fetched at different times differ in detail. Brackets are told by index, so the markets must match. */
+    private static List<?> identity(Listing listing) {
+        TemperatureEvent event = listing.event();
+        return List.of(
+                event.slug(), event.markets().stream().map(Market::marketId).toList());
+    }
+}

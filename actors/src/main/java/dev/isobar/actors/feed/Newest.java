@@ -1,0 +1,60 @@
+package dev.isobar.actors.feed;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.session.Input;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * News, conflated. It keeps the newest word on each subject, so its size is bounded by the number of subjects. Trades at
+ * one price are added up, so no volume is lost.
+ */
+final class Newest {
+    private record Subject(Class<?> kind, int bracket, long detail) {}
+
+    private final Map<Object, Input.News> bySubject = new LinkedHashMap<>();
+
+    /** Returns whether it replaced older news. */
+    boolean add(Input.News news) {
+        int before = bySubject.size();
+        bySubject.merge(subject(news), news, Newest::combine);
+        return bySubject.size() == before;
+    }
+
+    private static Object subject(Input.News news) {
+        return switch (news) {
+            case Input.BookChanged book -> book.bracket();
+            case Input.Traded trade ->
+                new Subject(
+                        Input.Traded.class,
+                        trade.bracket(),
+                        trade.takerSide() == Side.BUY ? trade.priceMicros() : -trade.priceMicros());
+            case Input.TickSizeChanged tick -> new Subject(Input.TickSizeChanged.class, tick.bracket(), 0);
+            case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.bracket(), 0);
+            case Input.Forecast forecast -> forecast.model();
+            case Input.Observed _ -> Input.Observed.class;
+        };
+    }
+
+    private static Input.News combine(Input.News older, Input.News newer) {
+        if (older instanceof Input.Traded first && newer instanceof Input.Traded second) {
+            return new Input.Traded(
+                    first.bracket(), first.takerSide(), first.priceMicros(), first.sizeMicros() + second.sizeMicros());
+        }
+        if (older instanceof Input.Observed first
+                && newer instanceof Input.Observed second
+                && first.temperature() > second.temperature()) {
+            return first;
+        }
+        return newer;
+    }
+
+    List<Input.News> all() {
+        return List.copyOf(bySubject.values());
+    }
+
+    void clear() {
+        bySubject.clear();
+    }
+}

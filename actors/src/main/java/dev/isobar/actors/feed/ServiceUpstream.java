@@ -1,0 +1,114 @@
+package dev.isobar.actors.feed;
+
+import dev.isobar.actors.Failures;
+import dev.isobar.core.bracket.BookKeeper;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.session.Input;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.Station;
+import dev.isobar.feeds.polymarket.GammaClient;
+import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.feeds.polymarket.MarketStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.stream.javadsl.Source;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The feeds of the real services, or of whatever the settings point at. */
+public final class ServiceUpstream implements Upstream {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceUpstream.class);
+
+    /** Short, because a question is lost when the poller's node dies, and the next waits for it. */
+    private static final Duration WEATHER_ASK_TIMEOUT = Duration.ofSeconds(5);
+
+    private static final long MAX_WEATHER_ASK_INTERVAL_MS = 2_000;
+
+    private final ActorSystem<?> system;
+    private final FeedSettings settings;
+    private final GammaClient gamma;
+    private final ActorRef<WeatherPoller.Command> weatherPoller;
+
+    public ServiceUpstream(
+            ActorSystem<?> system,
+            FeedSettings settings,
+            GammaClient gamma,
+            ActorRef<WeatherPoller.Command> weatherPoller) {
+        this.system = system;
+        this.settings = settings;
+        this.gamma = gamma;
+        this.weatherPoller = weatherPoller;
+    }
+
+    @Override
+    public Source<Update, NotUsed> open(Feed feed, Consumer<String> onError) {
+        return switch (feed) {
+            case Feed.Books(Listing listing) -> books(listing, onError);
+            case Feed.Closure(Listing listing) -> closure(listing, onError);
+            case Feed.Weather weather -> weather(weather, onError);
+        };
+    }
+
+    private Source<Update, NotUsed> books(Listing listing, Consumer<String> onError) {
+        BookKeeper keeper = new BookKeeper(listing.event(), MarkSpread.DEFAULT);
+        return new MarketStream(system, settings)
+                .books(listing, () -> onError.accept("a frame from the market socket was garbled"))
+                .map(events -> new Update(news(keeper, events), keeper.hasLiveBooks()));
+    }
+
+    private Source<Update, NotUsed> closure(Listing listing, Consumer<String> onError) {
+        String slug = listing.event().slug();
+        BookKeeper keeper = new BookKeeper(listing.event(), MarkSpread.DEFAULT);
+        return every(
+                settings.marketPoll(),
+                () -> gamma.listing(slug)
+                        .thenApply(latest -> new Update(news(keeper, latest.resolutions()), true))
+                        .exceptionally(failure -> {
+                            LOG.warn("Could not poll {} for closure: {}", slug, Failures.message(failure));
+                            onError.accept(Failures.message(failure));
+                            return new Update(List.of(), false);
+                        }));
+    }
+
+    /** Asks the cluster's poller far more often than that polls, and passes on what has changed. */
+    private Source<Update, NotUsed> weather(Feed.Weather feed, Consumer<String> onError) {
+        TemperatureEvent event = feed.listing().event();
+        Station station = feed.listing().station();
+        if (station == null) {
+            onError.accept("there are no coordinates for station " + event.station());
+            return Source.single(new Update(List.of(), false)).concat(Source.never());
+        }
+        WeatherChanges changes = new WeatherChanges(event.unit(), onError);
+        return every(
+                Duration.ofMillis(Math.clamp(settings.weatherPoll().toMillis() / 4, 20, MAX_WEATHER_ASK_INTERVAL_MS)),
+                () -> AskPattern.<WeatherPoller.Command, WeatherPoller.Report>ask(
+                                weatherPoller,
+                                replyTo -> new WeatherPoller.Ask(station, event.date(), feed.models(), replyTo),
+                                WEATHER_ASK_TIMEOUT,
+                                system.scheduler())
+                        .thenApply(changes::since)
+                        .exceptionally(timeout -> new Update(List.of(), false)));
+    }
+
+    private static Source<Update, NotUsed> every(Duration interval, Supplier<CompletionStage<Update>> poll) {
+        return Source.tick(Duration.ZERO, interval, NotUsed.notUsed())
+                .mapAsync(1, tick -> poll.get())
+                .mapMaterializedValue(ticks -> NotUsed.notUsed());
+    }
+
+    private static List<Input.News> news(BookKeeper keeper, List<? extends FeedEvent> events) {
+        List<Input.News> news = new ArrayList<>(events.size());
+        events.forEach(event -> keeper.apply(event, news::add));
+        return news;
+    }
+}

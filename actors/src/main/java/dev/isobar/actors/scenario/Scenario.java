@@ -1,0 +1,242 @@
+package dev.isobar.actors.scenario;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.Config;
+import dev.isobar.actors.Folders;
+import dev.isobar.actors.Json;
+import dev.isobar.actors.Settings;
+import dev.isobar.actors.session.Programs;
+import dev.isobar.actors.session.SessionActor;
+import dev.isobar.actors.session.SessionProtocol;
+import dev.isobar.actors.session.SessionProtocol.Action;
+import dev.isobar.actors.session.SessionServices;
+import dev.isobar.actors.session.SessionSettings;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.HistoryStore;
+import dev.isobar.actors.store.Store;
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.host.CompiledStrategy;
+import dev.isobar.host.HostSettings;
+import dev.isobar.host.StrategyCompiler;
+import dev.isobar.host.StrategyFile;
+import dev.isobar.host.StrategyHost;
+import dev.isobar.host.StrategyLibrary;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.DoubleStream;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+
+/**
+ * A strategy in a real session actor, with a real sandbox and store, and feeds that the test scripts. Each event returns
+ * once the session has acted on it and committed, so a test never waits or polls. Prices are in cents.
+ */
+public final class Scenario implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Config CONFIG = Settings.local();
+    /** One engine for the whole JVM, as on a node. */
+    private static final StrategyHost HOST = new StrategyHost(HostSettings.from(CONFIG));
+
+    private static final double DEFAULT_SIZE = 100;
+    private static final int MAX_ROWS = 10_000;
+
+    private final Path dataDir = Folders.temporary("isobar-scenario");
+    private final ActorTestKit kit;
+    private final Store store;
+    private final SessionSpec spec;
+    private final ScenarioClock clock;
+    private final ScriptedFeeds feeds;
+    private final SessionServices services;
+    private final TestProbe<SessionProtocol.Answer> answers;
+    private ActorRef<SessionProtocol.Command> session;
+
+    Scenario(ScenarioSetup setup) {
+        StrategyFile file = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"))
+                .find(setup.strategy().toString(), null);
+        CompiledStrategy compiled =
+                new StrategyCompiler(HostSettings.from(CONFIG), dataDir.resolve("cache")).compile(file);
+        this.spec = setup.spec(compiled);
+        this.kit = ActorTestKit.create("scenario", CONFIG);
+        this.store = new Store(Database.open("", dataDir), "scenario");
+        this.clock = new ScenarioClock(spec.createdAtMs());
+        this.feeds = new ScriptedFeeds(kit.createTestProbe(), spec.listing());
+        this.answers = kit.createTestProbe();
+        Programs programs = new Programs(store.sessions(), HOST);
+        this.services = new SessionServices(
+                "scenario",
+                store,
+                programs,
+                feeds.hub(),
+                fetch -> CompletableFuture.completedFuture(
+                        new Reply.Refused(fetch.requestId(), "a scenario has no network")),
+                SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
+                clock);
+        programs.put(compiled);
+        store.sessions().create(spec.toRow(""));
+        this.session = spawn();
+        settle();
+    }
+
+    public static ScenarioSetup of(Path strategy) {
+        return new ScenarioSetup(strategy);
+    }
+
+    private ActorRef<SessionProtocol.Command> spawn() {
+        return kit.spawn(SessionActor.create(spec.id(), services, self -> {}));
+    }
+
+    /** A book of one level a side, a hundred shares each. */
+    public Scenario book(String bracket, double bidCents, double askCents) {
+        return feed(new FeedEvent.Snapshot(
+                clock.millis(),
+                bracket,
+                List.of(level(bidCents, DEFAULT_SIZE)),
+                List.of(level(askCents, DEFAULT_SIZE))));
+    }
+
+    public Scenario trade(String bracket, Side takerSide, double cents, double shares) {
+        Level print = level(cents, shares);
+        return feed(new FeedEvent.Traded(clock.millis(), bracket, takerSide, print.priceMicros(), print.sizeMicros()));
+    }
+
+    /** One value for a deterministic model, or one for each member of an ensemble. */
+    public Scenario forecast(String model, double... maxima) {
+        return feed(new FeedEvent.Forecast(
+                clock.millis(), model, DoubleStream.of(maxima).boxed().toList()));
+    }
+
+    public Scenario observation(double temperature) {
+        return feed(new FeedEvent.Observation(clock.millis(), temperature));
+    }
+
+    public Scenario booksGoStale() {
+        return feed(new FeedEvent.Staled(clock.millis(), null));
+    }
+
+    public Scenario resolvesTo(String winningBracket) {
+        return feed(spec.listing().event().markets().stream()
+                .map(market -> new FeedEvent.Resolved(
+                        clock.millis(), market.marketId(), market.marketId().equals(winningBracket) ? Micros.ONE : 0))
+                .toArray(FeedEvent[]::new));
+    }
+
+    /** Any events, as one batch. */
+    public Scenario feed(FeedEvent... events) {
+        for (FeedEvent event : events) {
+            if (event instanceof FeedEvent.OfMarket ofMarket
+                    && spec.listing().event().indexOf(ofMarket.marketId()) < 0) {
+                throw new IllegalArgumentException("The scenario has no bracket " + ofMarket.marketId());
+            }
+        }
+        feeds.publish(List.of(events));
+        return settle();
+    }
+
+    public Scenario timePasses(Duration time) {
+        clock.advance(time);
+        return settle();
+    }
+
+    /** As if the process had been killed and started again. */
+    public Scenario processRestarts() {
+        kit.stop(session, PATIENCE);
+        session = spawn();
+        return settle();
+    }
+
+    public Scenario pause() {
+        return tell(Action.PAUSE).settle();
+    }
+
+    public Scenario resume() {
+        return tell(Action.RESUME).settle();
+    }
+
+    public Scenario stop() {
+        return tell(Action.STOP).settle();
+    }
+
+    private Scenario settle() {
+        do {
+            tell(Action.FLUSH);
+        } while (feeds.catchUp());
+        return this;
+    }
+
+    private Scenario tell(Action action) {
+        session.tell(new SessionProtocol.Control(action, answers.ref()));
+        SessionProtocol.Answer answer = answers.receiveMessage(PATIENCE);
+        if (answer.verdict() != SessionProtocol.Verdict.DONE) {
+            throw new IllegalStateException(action + " was refused: " + answer.detail());
+        }
+        return this;
+    }
+
+    /** The session as {@code GET /sessions/{id}} would show it. */
+    public JsonNode session() {
+        return Json.parse(store.sessions().find(spec.id()).orElseThrow().summary());
+    }
+
+    public String status() {
+        return session().path("status").asText();
+    }
+
+    /** Every order so far, such as {@code buy 10 YES of 20°C at 42: filled} or {@code mint 5 of 20°C: filled}. */
+    public List<String> orders() {
+        return history(HistoryStore.Kind.ORDERS).stream()
+                .map(order -> (order.has("side")
+                                ? "%s %s %s of %s at %s"
+                                        .formatted(
+                                                order.get("side").asText(),
+                                                order.get("qty"),
+                                                order.get("outcome").asText(),
+                                                order.get("marketId").asText(),
+                                                order.get("limitPx"))
+                                : "%s %s of %s"
+                                        .formatted(
+                                                order.get("kind").asText(),
+                                                order.get("qty"),
+                                                order.get("marketId").asText()))
+                        + ": " + order.get("status").asText())
+                .toList();
+    }
+
+    public List<String> logs() {
+        return history(HistoryStore.Kind.LOGS).stream()
+                .map(line -> line.get("message").asText())
+                .toList();
+    }
+
+    /** As the API would list it. */
+    public List<JsonNode> history(HistoryStore.Kind kind) {
+        return store.history()
+                .page(kind, spec.id(), 0, MAX_ROWS)
+                .map(HistoryStore.Item::json)
+                .items();
+    }
+
+    /** What the session has subscribed to: {@code book}, {@code closure}, {@code weather}. */
+    public List<String> subscriptions() {
+        return feeds.kinds();
+    }
+
+    public static Level level(double cents, double shares) {
+        return new Level(Micros.ofCents(BigDecimal.valueOf(cents)), Micros.of(BigDecimal.valueOf(shares)));
+    }
+
+    @Override
+    public void close() {
+        kit.shutdownTestKit();
+        store.close();
+        Folders.delete(dataDir);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.isobar.actors.scenario;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.actors.Json;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.core.Micros;
+import dev.isobar.core.backtest.Preset;
+import dev.isobar.core.market.BracketLabel;
+import dev.isobar.core.market.FeeSchedule;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.risk.Limits;
+import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.host.CompiledStrategy;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+
+/** How a {@link Scenario} begins. */
+public final class ScenarioSetup {
+    private final Path strategy;
+    private List<String> labels = List.of("19°C or below", "20°C", "21°C or higher");
+    private String configJson = "{}";
+    private BigDecimal cash = BigDecimal.valueOf(1000);
+    private BigDecimal feeRate = BigDecimal.ZERO;
+    private Limits limits = Limits.NONE;
+    private Preset preset = Preset.IDEAL;
+
+    ScenarioSetup(Path strategy) {
+        this.strategy = strategy;
+    }
+
+    /** Labelled as on Polymarket. A bracket's label is also its market id. */
+    public ScenarioSetup brackets(String... newLabels) {
+        labels = List.of(newLabels);
+        return this;
+    }
+
+    public ScenarioSetup config(Map<String, ?> values) {
+        configJson = Json.write(values);
+        return this;
+    }
+
+    public ScenarioSetup cash(double dollars) {
+        cash = Micros.plain(BigDecimal.valueOf(dollars));
+        return this;
+    }
+
+    public ScenarioSetup feeRate(double rate) {
+        feeRate = BigDecimal.valueOf(rate);
+        return this;
+    }
+
+    public ScenarioSetup limits(Limits newLimits) {
+        limits = newLimits;
+        return this;
+    }
+
+    /** With any but {@code IDEAL}, an order needs {@link Scenario#timePasses} to arrive. */
+    public ScenarioSetup preset(Preset newPreset) {
+        preset = newPreset;
+        return this;
+    }
+
+    /** Returns once the strategy has initialised, or failed to. */
+    public Scenario start() {
+        return new Scenario(this);
+    }
+
+    Path strategy() {
+        return strategy;
+    }
+
+    Preset preset() {
+        return preset;
+    }
+
+    SessionSpec spec(CompiledStrategy compiled) {
+        List<Market> markets = labels.stream()
+                .map(label -> new Market(
+                        label,
+                        label,
+                        requireNonNull(BracketLabel.parse(label, TemperatureUnit.C), () -> label + " is not a bracket"),
+                        Micros.CENT,
+                        Micros.of(5),
+                        new FeeSchedule(feeRate, 1)))
+                .toList();
+        TemperatureEvent event = new TemperatureEvent(
+                "scenario",
+                "london",
+                LocalDate.of(2026, 6, 1),
+                markets.getFirst().bracket().unit(),
+                "EGLC",
+                ZoneId.of("Europe/London"),
+                markets);
+        return new SessionSpec(
+                "scenario",
+                "scenario",
+                SessionSpec.Mode.PAPER,
+                new SessionSpec.Code(compiled.id(), compiled.sha256(), configJson),
+                new Listing(event, null, List.of(), List.of()),
+                cash,
+                limits,
+                null,
+                1,
+                event.dayStartMs() + Duration.ofHours(9).toMillis());
+    }
+}

@@ -1,0 +1,5 @@
+/** Tests a strategy in a real session actor, on Pekko's TestKit. See docs/testing.md. */
+@NullMarked
+package dev.isobar.actors.scenario;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.Json;
+import dev.isobar.actors.feed.FeedHealth;
+import dev.isobar.actors.store.Commit;
+import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Lifecycle;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.session.SessionEngine;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.session.SessionRules;
+import dev.isobar.core.session.SessionStatus;
+import dev.isobar.core.session.Statement;
+import java.util.List;
+
+/** A claimed session: its engine, and what that has done since the last commit. It has no thread and does no I/O. */
+final class HostedSession implements AutoCloseable {
+    private final SessionEngine engine;
+    private final Journal journal;
+    private final long epoch;
+    private SessionSpec spec;
+    private boolean specChanged;
+    private long step;
+    private boolean urgent;
+
+    HostedSession(SessionSpec spec, SessionStore.Claim claim, Program program, SessionSettings settings) {
+        StoredFormat.Saved saved =
+                claim.state() == null ? null : StoredFormat.read(claim.state(), StoredFormat.Saved.class);
+        this.spec = spec;
+        this.epoch = claim.epoch();
+        this.step = claim.step();
+        this.journal = new Journal(saved == null ? 0 : saved.logCount(), settings.equityInterval());
+        this.engine = new SessionEngine(
+                new SessionRules(spec.cash(), spec.limits(), spec.endsAtMs(), true),
+                program,
+                BracketDesk.simulated(spec.listing().event(), spec.cash(), settings.paperFills()),
+                saved == null ? null : saved.session());
+    }
+
+    List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {
+        Lifecycle lifecycleBefore = engine.lifecycle();
+        SessionStatus statusBefore = engine.status();
+        List<SessionEvent> events = engine.step(nowMs, inputs);
+        for (SessionEvent event : events) {
+            urgent |= journal.add(event);
+        }
+        urgent |= engine.status() != statusBefore || !engine.lifecycle().equals(lifecycleBefore);
+        return events;
+    }
+
+    /** Whether something has happened that must be durable before the session goes on. */
+    boolean isUrgent() {
+        return urgent;
+    }
+
+    void reloaded(SessionSpec.Code code) {
+        spec = spec.with(code);
+        specChanged = true;
+    }
+
+    Commit takeCommit(String owner, List<FeedHealth> feeds, long nowMs) {
+        Statement statement = engine.desk().statement();
+        Commit commit = new Commit(
+                spec.id(),
+                epoch,
+                ++step,
+                owner,
+                !engine.isFinished(),
+                Json.word(engine.status()),
+                statement.cash(),
+                statement.equity(),
+                Summary.of(spec, engine, statement, feeds, epoch, nowMs),
+                StoredFormat.write(new StoredFormat.Saved(engine.state(), journal.logCount())),
+                specChanged ? StoredFormat.write(spec) : null,
+                journal.take(statement, engine.isFinished(), nowMs));
+        urgent = false;
+        specChanged = false;
+        return commit;
+    }
+
+    SessionEngine engine() {
+        return engine;
+    }
+
+    SessionSpec spec() {
+        return spec;
+    }
+
+    long epoch() {
+        return epoch;
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

@@ -1,0 +1,266 @@
+package dev.isobar.actors.session;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.actors.Failures;
+import dev.isobar.actors.Json;
+import dev.isobar.actors.feed.Inbox;
+import dev.isobar.actors.session.SessionProtocol.Alarm;
+import dev.isobar.actors.session.SessionProtocol.Command;
+import dev.isobar.actors.store.Commit;
+import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.session.SessionRules;
+import dev.isobar.core.strategy.Reply;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Steps a claimed session and commits what it does. Write first, act after:
+ *
+ * <ul>
+ *   <li>After a step that trades or changes status, the session takes no more news until that step is durable. The inbox
+ *       conflates meanwhile.
+ *   <li>A quiet step is committed within the checkpoint interval, and holds nothing up.
+ *   <li>One commit is under way at a time. A failed one is repeated unchanged, and the session waits.
+ * </ul>
+ */
+final class RunningSession {
+    enum Next {
+        GO_ON,
+        /** The session is finished, or no longer ours. */
+        REST,
+        STOP
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(RunningSession.class);
+    private static final List<Input> SAVE = List.of(new Input.Save());
+    private static final long MAX_SLEEP_MS = 3_600_000;
+
+    private final ActorContext<Command> context;
+    private final TimerScheduler<Command> timers;
+    private final SessionServices services;
+    private final HostedSession session;
+    private final Inbox inbox;
+    private final SessionFeeds feeds;
+    private final Callers callers = new Callers();
+    private final Requests requests;
+    private final List<Input> replies = new ArrayList<>(0);
+    private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
+
+    private @Nullable Commit writing;
+    private boolean writingUrgent;
+    private @Nullable String storeFailure;
+    private @Nullable String durableSummary;
+    private boolean dirty;
+    private boolean checkpointDue;
+    private boolean handingOver;
+    private long alarmAtMs = Desk.NEVER;
+
+    RunningSession(
+            ActorContext<Command> context,
+            TimerScheduler<Command> timers,
+            SessionServices services,
+            HostedSession session) {
+        ActorRef<Command> self = context.getSelf();
+        this.context = context;
+        this.timers = timers;
+        this.services = services;
+        this.session = session;
+        this.inbox = new Inbox(() -> self.tell(Alarm.NEWS));
+        this.feeds = new SessionFeeds(services.feeds(), inbox);
+        this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
+    }
+
+    void start(List<SessionProtocol.Request> waiting) {
+        step(List.of(new Input.Start()));
+        waiting.forEach(this::on);
+        checkpointDue = true;
+        commitIfNeeded();
+    }
+
+    Next on(Command command) {
+        switch (command) {
+            case Alarm alarm -> ring(alarm);
+            case SessionProtocol.Request request -> requests.accept(request, storeFailure, durableSummary);
+            case SessionProtocol.ReloadPrepared prepared -> requests.reload(prepared);
+            case SessionProtocol.Fetched fetched -> {
+                if (fetched.epoch() == session.epoch()) {
+                    replies.add(new Input.Replied(fetched.reply()));
+                    takeNews();
+                }
+            }
+            case SessionProtocol.Committed committed -> {
+                return committed.commit().epoch() == session.epoch() ? committed(committed) : Next.GO_ON;
+            }
+            case SessionProtocol.HandOver _ -> {
+                handingOver = true;
+                if (storeFailure != null) {
+                    return Next.STOP;
+                }
+            }
+            case SessionProtocol.Wake _, SessionProtocol.Loaded _ -> {}
+        }
+        commitIfNeeded();
+        return Next.GO_ON;
+    }
+
+    private void ring(Alarm alarm) {
+        switch (alarm) {
+            case NEWS -> takeNews();
+            case DUE -> {
+                alarmAtMs = Desk.NEVER;
+                takeNews();
+            }
+            case CHECKPOINT -> checkpointDue = true;
+            case RESTART -> {
+                replies.add(new Input.Start());
+                takeNews();
+            }
+            case RETRY -> write(requireNonNull(writing));
+            case IDLE -> {}
+        }
+    }
+
+    private boolean isHeldUp() {
+        return session.isUrgent() || writingUrgent || storeFailure != null || handingOver;
+    }
+
+    private void takeNews() {
+        if (isHeldUp()) {
+            return;
+        }
+        List<? extends Input> inputs = inbox.drain();
+        if (!replies.isEmpty()) {
+            inputs = Stream.concat(inputs.stream(), replies.stream()).toList();
+            replies.clear();
+        }
+        step(inputs);
+    }
+
+    private void step(List<? extends Input> inputs) {
+        if (!dirty) {
+            dirty = true;
+            timers.startSingleTimer(Alarm.CHECKPOINT, services.settings().checkpointInterval());
+        }
+        long nowMs = services.clock().millis();
+        session.step(nowMs, inputs).forEach(this::react);
+        feeds.follow(session.spec(), session.engine().desk().subscriptions());
+        if (!isHeldUp()) {
+            sendFetches();
+        }
+        long dueMs = session.engine().nextDueMs();
+        if (dueMs != alarmAtMs && dueMs != Desk.NEVER) {
+            alarmAtMs = dueMs;
+            timers.startSingleTimer(Alarm.DUE, Duration.ofMillis(Math.clamp(dueMs - nowMs, 1, MAX_SLEEP_MS)));
+        }
+    }
+
+    private void react(SessionEvent event) {
+        if (event instanceof SessionEvent.Crashed(String reason, int crashesInARow)) {
+            LOG.warn(
+                    "Session {} crashed, {} in a row: {}",
+                    session.spec().id(),
+                    crashesInARow,
+                    Json.write(reason.lines().findFirst().orElse("")));
+            timers.startSingleTimer(
+                    Alarm.RESTART,
+                    services.settings()
+                            .restartBackoff()
+                            .multipliedBy(1L << Math.min(crashesInARow - 1, SessionRules.MAX_CRASHES_IN_A_ROW)));
+        } else if (event instanceof SessionEvent.FetchRequested fetch) {
+            heldFetches.add(fetch);
+        } else {
+            requests.observe(event);
+        }
+    }
+
+    private void sendFetches() {
+        long epoch = session.epoch();
+        for (SessionEvent.FetchRequested fetch : heldFetches) {
+            context.pipeToSelf(
+                    services.fetcher().apply(fetch),
+                    (reply, failure) -> new SessionProtocol.Fetched(
+                            epoch, reply == null ? new Reply.Refused(fetch.requestId(), "fetch failed") : reply));
+        }
+        heldFetches.clear();
+    }
+
+    private void commitIfNeeded() {
+        if (writing != null || !(session.isUrgent() || checkpointDue || handingOver || callers.anyAnswerable())) {
+            return;
+        }
+        step(SAVE);
+        timers.cancel(Alarm.CHECKPOINT);
+        dirty = false;
+        checkpointDue = false;
+        writingUrgent = session.isUrgent();
+        callers.settle();
+        write(session.takeCommit(
+                handingOver ? SessionStore.NOBODY : services.owner(),
+                inbox.health(),
+                services.clock().millis()));
+    }
+
+    private void write(Commit commit) {
+        writing = commit;
+        context.pipeToSelf(
+                services.store().commit(commit),
+                (stored, failure) -> new SessionProtocol.Committed(commit, Boolean.TRUE.equals(stored), failure));
+    }
+
+    private Next committed(SessionProtocol.Committed result) {
+        Commit commit = result.commit();
+        if (result.failure() != null) {
+            storeFailure = Failures.message(result.failure());
+            callers.turnAllAway(storeFailure);
+            timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
+            return handingOver ? Next.STOP : Next.GO_ON;
+        }
+        if (!result.stored()) {
+            LOG.warn(
+                    "Session {} has a newer owner than epoch {}; this copy stops, and what it had not committed is dropped",
+                    commit.sessionId(),
+                    commit.epoch());
+            return handingOver ? Next.STOP : Next.REST;
+        }
+        boolean wasHeldUp = isHeldUp();
+        writing = null;
+        writingUrgent = false;
+        storeFailure = null;
+        durableSummary = commit.summary();
+        callers.sendSettled();
+        if (commit.owner().equals(SessionStore.NOBODY)) {
+            return Next.STOP;
+        }
+        if (!commit.active() && !handingOver && !session.isUrgent() && callers.isEmpty() && !requests.isReloading()) {
+            return Next.REST;
+        }
+        if (wasHeldUp && !isHeldUp()) {
+            sendFetches();
+            if (!inbox.isQuiet()
+                    || !replies.isEmpty()
+                    || alarmAtMs != session.engine().nextDueMs()) {
+                takeNews();
+            }
+        }
+        commitIfNeeded();
+        return Next.GO_ON;
+    }
+
+    void close() {
+        callers.turnAllAway("the session is moving");
+        feeds.leaveAll();
+        session.close();
+    }
+}

@@ -1,0 +1,84 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.Remote;
+import dev.isobar.actors.store.Commit;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.strategy.Reply;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
+
+/** What a session actor can be told, and what it answers. */
+public final class SessionProtocol {
+    public sealed interface Command permits Wake, Request, HandOver, Internal {}
+
+    /** A command that is answered, and only once its effect is durable. */
+    public sealed interface Request extends Command, Remote {
+        ActorRef<Answer> replyTo();
+    }
+
+    /** Makes sure that the session is running somewhere. */
+    public record Wake() implements Command, Remote {}
+
+    public record Control(Action action, ActorRef<Answer> replyTo) implements Request {}
+
+    public record Reload(SessionSpec.Code code, ActorRef<Answer> replyTo) implements Request {}
+
+    /** Checkpoints and stops, so that another node or process can go on. The strategy is not told. */
+    public record HandOver() implements Command {}
+
+    public enum Action {
+        /** Answered once the strategy has initialised, or failed to. */
+        AWAIT_START,
+        /** Answered once all news so far has been acted on, and a crashed strategy has been restarted. */
+        FLUSH,
+        /** Answered at once, from the last commit. It works while the store is down. */
+        DESCRIBE,
+        PAUSE,
+        RESUME,
+        STOP
+    }
+
+    /** {@code detail} says why not; for {@code DESCRIBE} it is the summary. */
+    public record Answer(Verdict verdict, String detail) implements Remote {
+        static final Answer DONE = new Answer(Verdict.DONE, "");
+    }
+
+    public enum Verdict {
+        DONE,
+        UNKNOWN_SESSION,
+        /** Not in the session's present state. */
+        CONFLICT,
+        /** The strategy could not start. */
+        STRATEGY_FAILED,
+        /** Try again. The command may still take effect. */
+        UNAVAILABLE
+    }
+
+    /** What the actor tells itself. */
+    sealed interface Internal extends Command {}
+
+    enum Alarm implements Internal {
+        NEWS,
+        DUE,
+        CHECKPOINT,
+        RESTART,
+        RETRY,
+        IDLE
+    }
+
+    /** At most one of the two is set. With neither, there is no such session. */
+    record Loaded(@Nullable HostedSession session, @Nullable Throwable failure) implements Internal {}
+
+    /** The commit is named because it may be from before the actor last restarted. */
+    record Committed(
+            Commit commit, boolean stored, @Nullable Throwable failure) implements Internal {}
+
+    record ReloadPrepared(
+            Reload request,
+            @Nullable Program program,
+            @Nullable Throwable failure) implements Internal {}
+
+    record Fetched(long epoch, Reply reply) implements Internal {}
+
+    private SessionProtocol() {}
+}

@@ -1,0 +1,25 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.feed.FeedHub;
+import dev.isobar.actors.store.Store;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.Reply;
+import java.time.Clock;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+
+/**
+ * What all the sessions on a node share.
+ *
+ * @param owner this node, in this life, as the store records it
+ * @param fetcher answers a strategy's {@code fetch}, and never fails
+ */
+public record SessionServices(
+        String owner,
+        Store store,
+        Programs programs,
+        ActorRef<FeedHub.Command> feeds,
+        Function<SessionEvent.FetchRequested, CompletionStage<Reply>> fetcher,
+        SessionSettings settings,
+        Clock clock) {}

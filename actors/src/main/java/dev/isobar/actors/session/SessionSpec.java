@@ -1,0 +1,48 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.risk.Limits;
+import dev.isobar.feeds.polymarket.Listing;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a session was asked to be.
+ *
+ * @param listing the event as Gamma described it at the start, so that a restart does not depend on Gamma
+ * @param seed of the strategy's {@code Math.random}
+ */
+public record SessionSpec(
+        String id,
+        String user,
+        Mode mode,
+        Code code,
+        Listing listing,
+        BigDecimal cash,
+        Limits limits,
+        @Nullable Long endsAtMs,
+        long seed,
+        long createdAtMs) {
+    public enum Mode {
+        PAPER,
+        LIVE
+    }
+
+    /**
+     * The part that a reload replaces.
+     *
+     * @param strategy as it was asked for, such as {@code name} or {@code name@v1}
+     * @param sha256 of the compiled code in the store
+     */
+    public record Code(String strategy, String sha256, String configJson) {}
+
+    /** {@code requestSha256} tells a repeat of the request from another one with the same id. */
+    public SessionStore.NewSession toRow(String requestSha256) {
+        return new SessionStore.NewSession(
+                id, user, requestSha256, createdAtMs, StoredFormat.write(this), cash, Summary.ofNew(this));
+    }
+
+    SessionSpec with(Code newCode) {
+        return new SessionSpec(id, user, mode, newCode, listing, cash, limits, endsAtMs, seed, createdAtMs);
+    }
+}

@@ -1,0 +1,137 @@
+package dev.isobar.actors.store;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
+
+/** Writes the commits of many sessions in one transaction. */
+public final class CommitWriter {
+    /** A session keeps this many log lines, and up to {@link #TRIM_EVERY} more. */
+    static final int LOG_LINES_KEPT = 10_000;
+
+    private static final int TRIM_EVERY = 500;
+    private static final Statements SQL = new Statements("commits.sql");
+
+    private final Database database;
+
+    public CommitWriter(Database database) {
+        this.database = database;
+    }
+
+    /** For each commit, whether it was stored. False means that the session has a newer owner. */
+    public List<Boolean> write(List<Commit> commits) {
+        // Every node locks rows in the same order, so two nodes cannot deadlock.
+        List<Integer> order = IntStream.range(0, commits.size())
+                .boxed()
+                .sorted(Comparator.comparing(i -> commits.get(i).sessionId()))
+                .toList();
+        return database.write(handle -> {
+            PreparedBatch states = handle.prepareBatch(SQL.get("state"));
+            order.forEach(i -> bindState(states, commits.get(i)).add());
+            int[] updated = states.execute();
+
+            Boolean[] stored = new Boolean[commits.size()];
+            Batches batches = new Batches(handle);
+            for (int row = 0; row < updated.length; row++) {
+                stored[order.get(row)] = updated[row] == 1;
+                if (updated[row] == 1) {
+                    addHistory(batches, commits.get(order.get(row)));
+                }
+            }
+            batches.execute();
+            return List.of(stored);
+        });
+    }
+
+    private static PreparedBatch bindState(PreparedBatch batch, Commit commit) {
+        return batch.bind("id", commit.sessionId())
+                .bind("epoch", commit.epoch())
+                .bind("step", commit.step())
+                .bind("owner", commit.owner())
+                .bind("active", commit.active() ? 1 : 0)
+                .bind("status", commit.status())
+                .bind("cash", commit.cash())
+                .bind("equity", commit.equity())
+                .bind("summary", commit.summary())
+                .bind("state", commit.state());
+    }
+
+    private static void addHistory(Batches batches, Commit commit) {
+        String id = commit.sessionId();
+        if (commit.newSpec() != null) {
+            batches.row("spec", id).bind("spec", commit.newSpec()).add();
+        }
+        for (Entry entry : commit.entries()) {
+            PreparedBatch row = switch (entry) {
+                case Entry.OrderRow order ->
+                    batches.row("order", id)
+                            .bind("number", order.number())
+                            .bind("step", commit.step())
+                            .bind("orderId", order.orderId())
+                            .bind("marketId", Database.storable(order.marketId()))
+                            .bind("status", order.status())
+                            .bind("body", order.body());
+                case Entry.FillRow fill ->
+                    batches.row("fill", id)
+                            .bind("number", fill.number())
+                            .bind("timeMs", fill.timeMs())
+                            .bind("orderId", fill.orderId())
+                            .bind("marketId", fill.marketId())
+                            .bind("side", fill.side())
+                            .bind("qty", fill.qty())
+                            .bind("px", fill.px())
+                            .bind("fee", fill.fee())
+                            .bind("body", fill.body());
+                case Entry.CashRow cash ->
+                    batches.row("cash", id)
+                            .bind("number", cash.number())
+                            .bind("timeMs", cash.timeMs())
+                            .bind("cause", cash.cause())
+                            .bind("marketId", cash.marketId())
+                            .bind("amount", cash.amount())
+                            .bind("balance", cash.balance());
+                case Entry.EquityRow point ->
+                    batches.row("equity", id)
+                            .bind("timeMs", point.timeMs())
+                            .bind("cash", point.cash())
+                            .bind("equity", point.equity());
+                case Entry.LogRow log ->
+                    batches.row("log", id)
+                            .bind("number", log.number())
+                            .bind("timeMs", log.timeMs())
+                            .bind("level", log.level())
+                            .bind("message", Database.storable(log.message()));
+            };
+            row.add();
+            if (entry instanceof Entry.LogRow log && log.number() % TRIM_EVERY == 0) {
+                batches.row("trim-logs", id)
+                        .bind("through", log.number() - LOG_LINES_KEPT)
+                        .add();
+            }
+        }
+    }
+
+    /** One batch for each statement in use, run in the order of first use. */
+    private static final class Batches {
+        private final Handle handle;
+        private final Map<String, PreparedBatch> byStatement = new LinkedHashMap<>();
+
+        Batches(Handle handle) {
+            this.handle = handle;
+        }
+
+        PreparedBatch row(String statement, String sessionId) {
+            return byStatement
+                    .computeIfAbsent(statement, name -> handle.prepareBatch(SQL.get(name)))
+                    .bind("id", sessionId);
+        }
+
+        void execute() {
+            byStatement.values().forEach(PreparedBatch::execute);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package dev.isobar.actors.store;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.isobar.core.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.jdbi.v3.core.HandleCallback;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
+import org.jdbi.v3.core.statement.StatementExceptions;
+
+/** Connections to a migrated database. Every failure to reach it is a {@link StoreUnavailableException}. */
+public final class Database implements AutoCloseable {
+    private static final String SQLITE = "jdbc:sqlite:";
+    private static final String POSTGRESQL = "jdbc:postgresql:";
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+    private static final int CONNECTIONS = 4;
+
+    private final HikariDataSource readPool;
+    private final HikariDataSource writePool;
+    private final Jdbi reads;
+    private final Jdbi writes;
+
+    private Database(HikariDataSource readPool, HikariDataSource writePool) {
+        this.readPool = readPool;
+        this.writePool = writePool;
+        this.reads = jdbi(readPool);
+        this.writes = jdbi(writePool);
+    }
+
+    /** {@code url} is a JDBC URL, or empty for SQLite in the data folder. */
+    public static Database open(String url, Path dataDir) {
+        String resolved = url.isBlank() ? SQLITE + dataDir.resolve("isobar.db") : url;
+        if (!resolved.startsWith(SQLITE) && !isShared(resolved)) {
+            throw new BadInputException("ISOBAR_DB_URL must begin with " + SQLITE + " or " + POSTGRESQL);
+        }
+        migrate(resolved);
+        // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
+        return new Database(
+                pool(resolved, "reads", CONNECTIONS), pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1));
+    }
+
+    /** Whether several nodes can use the database at once. */
+    public static boolean isShared(String url) {
+        return url.startsWith(POSTGRESQL);
+    }
+
+    private static void migrate(String url) {
+        try {
+            Flyway.configure()
+                    .dataSource(url, null, null)
+                    .locations("classpath:dev/isobar/actors/store/migration")
+                    .placeholders(Map.of("decimal", isShared(url) ? "NUMERIC" : "TEXT"))
+                    .load()
+                    .migrate();
+        } catch (FlywayException e) {
+            // Flyway's own message repeats the URL, which can hold the password.
+            throw new BadInputException("Cannot open the database " + withoutSecrets(url) + ": "
+                    + rootMessage(e).replace(url, withoutSecrets(url)));
+        }
+    }
+
+    private static String withoutSecrets(String url) {
+        return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
+    }
+
+    private static HikariDataSource pool(String url, String name, int size) {
+        HikariConfig config = new HikariConfig();
+        config.setJdbcUrl(url);
+        config.setPoolName(name);
+        config.setMaximumPoolSize(size);
+        config.setMinimumIdle(1);
+        config.setConnectionTimeout(CONNECT_TIMEOUT.toMillis());
+        config.setValidationTimeout(1_000);
+        if (isShared(url)) {
+            config.addDataSourceProperty("connectTimeout", "3");
+            config.addDataSourceProperty("socketTimeout", "10");
+            // A node that freezes inside a transaction must not keep its rows locked against their next owner.
+            config.setConnectionInitSql("SET idle_in_transaction_session_timeout = 5000");
+        } else {
+            config.addDataSourceProperty("journal_mode", "WAL");
+            config.addDataSourceProperty("synchronous", "FULL");
+            config.addDataSourceProperty("foreign_keys", "true");
+            config.addDataSourceProperty("busy_timeout", Long.toString(CONNECT_TIMEOUT.toMillis()));
+            config.addDataSourceProperty("transaction_mode", "IMMEDIATE");
+        }
+        return new HikariDataSource(config);
+    }
+
+    private static Jdbi jdbi(HikariDataSource pool) {
+        Jdbi jdbi = Jdbi.create(pool);
+        // Bound values hold users' data and must stay out of messages.
+        jdbi.getConfig(StatementExceptions.class).setMessageRendering(StatementExceptions.MessageRendering.NONE);
+        return jdbi;
+    }
+
+    public <T> T read(HandleCallback<T, RuntimeException> query) {
+        return reaching(() -> reads.withHandle(query));
+    }
+
+    /** One transaction, durable once this returns. */
+    public <T> T write(HandleCallback<T, RuntimeException> transaction) {
+        return reaching(() -> writes.inTransaction(transaction));
+    }
+
+    private static <T> T reaching(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (JdbiException e) {
+            throw new StoreUnavailableException(rootMessage(e), e);
+        }
+    }
+
+    public boolean isReachable() {
+        try {
+            return read(handle -> {
+                try {
+                    return handle.getConnection().isValid(1);
+                } catch (java.sql.SQLException e) {
+                    return false;
+                }
+            });
+        } catch (StoreUnavailableException e) {
+            return false;
+        }
+    }
+
+    private static String rootMessage(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null ? String.valueOf(failure.getMessage()) : rootMessage(cause);
+    }
+
+    /** PostgreSQL refuses the character zero in text. */
+    static String storable(String text) {
+        return text.replace('\0', '\uFFFD');
+    }
+
+    @Override
+    public void close() {
+        writePool.close();
+        readPool.close();
+    }
+}

@@ -1,0 +1,27 @@
+package dev.isobar.actors.store;
+
+import java.math.BigDecimal;
+
+/** A row of a session's history. {@code body} is the JSON that the API shows. */
+public sealed interface Entry {
+    record OrderRow(long number, String orderId, String marketId, String status, String body) implements Entry {}
+
+    record FillRow(
+            long number,
+            long timeMs,
+            String orderId,
+            String marketId,
+            String side,
+            BigDecimal qty,
+            BigDecimal px,
+            BigDecimal fee,
+            String body)
+            implements Entry {}
+
+    record CashRow(long number, long timeMs, String cause, String marketId, BigDecimal amount, BigDecimal balance)
+            implements Entry {}
+
+    record EquityRow(long timeMs, BigDecimal cash, BigDecimal equity) implements Entry {}
+
+    record LogRow(long number, long timeMs, String level, String message) implements Entry {}
+}

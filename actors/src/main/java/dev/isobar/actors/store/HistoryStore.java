@@ -1,0 +1,90 @@
+package dev.isobar.actors.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.actors.Json;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.statement.Query;
+
+/** Reads a session's history, oldest first. Every method blocks. */
+public final class HistoryStore {
+    public enum Kind {
+        ORDERS,
+        FILLS,
+        LEDGER,
+        EQUITY,
+        LOGS
+    }
+
+    /** {@code position} is the {@code after} that continues from this item. */
+    public record Item(long position, JsonNode json) {}
+
+    /** Where a session's history ends. */
+    public record Head(long step, long fills, long logs) {}
+
+    private static final Statements SQL = new Statements("history.sql");
+
+    private final Database database;
+
+    public HistoryStore(Database database) {
+        this.database = database;
+    }
+
+    public Page<Item> page(Kind kind, String sessionId, long after, int limit) {
+        return database.read(
+                handle -> page(kind, handle.createQuery(SQL.get(Json.word(kind))), sessionId, after, limit));
+    }
+
+    /** The orders whose last change was committed in the given range of steps. */
+    public Page<Item> ordersChanged(String sessionId, long afterStep, long throughStep, long after, int limit) {
+        return database.read(handle -> page(
+                Kind.ORDERS,
+                handle.createQuery(SQL.get("orders-changed"))
+                        .bind("afterStep", afterStep)
+                        .bind("throughStep", throughStep),
+                sessionId,
+                after,
+                limit));
+    }
+
+    public Optional<Head> head(String sessionId) {
+        return database.read(handle -> handle.createQuery(SQL.get("head"))
+                .bind("id", sessionId)
+                .map((row, context) -> new Head(row.getLong("step"), row.getLong("fills"), row.getLong("logs")))
+                .findOne());
+    }
+
+    private static Page<Item> page(Kind kind, Query query, String sessionId, long after, int limit) {
+        List<Item> rows = query.bind("id", sessionId)
+                .bind("after", after)
+                .bind("limit", limit + 1)
+                .map((row, context) -> new Item(row.getLong("position"), json(kind, row)))
+                .list();
+        return Page.of(rows, limit, item -> Long.toString(item.position()));
+    }
+
+    private static JsonNode json(Kind kind, ResultSet row) throws SQLException {
+        return switch (kind) {
+            case ORDERS, FILLS -> Json.parse(row.getString("body"));
+            case LEDGER ->
+                Json.object()
+                        .put("time", row.getLong("time"))
+                        .put("cause", row.getString("cause"))
+                        .put("marketId", row.getString("market_id"))
+                        .put("amount", row.getBigDecimal("amount"))
+                        .put("balance", row.getBigDecimal("balance"));
+            case EQUITY ->
+                Json.object()
+                        .put("time", row.getLong("position"))
+                        .put("cash", row.getBigDecimal("cash"))
+                        .put("equity", row.getBigDecimal("equity"));
+            case LOGS ->
+                Json.object()
+                        .put("time", row.getLong("time"))
+                        .put("level", row.getString("level"))
+                        .put("message", row.getString("message"));
+        };
+    }
+}

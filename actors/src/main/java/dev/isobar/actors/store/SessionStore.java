@@ -1,0 +1,181 @@
+package dev.isobar.actors.store;
+
+import java.math.BigDecimal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.statement.PreparedBatch;
+import org.jdbi.v3.core.statement.StatementContext;
+import org.jspecify.annotations.Nullable;
+
+/** Sessions, their code, and who owns them. Every method blocks. */
+public final class SessionStore {
+    /** The owner of a session that no node has claimed. */
+    public static final String NOBODY = "";
+
+    public record NewSession(
+            String id,
+            String user,
+            String requestSha256,
+            long createdAtMs,
+            String spec,
+            BigDecimal cash,
+            String summary) {}
+
+    /** A session as of its last commit. */
+    public record Row(
+            String id,
+            String user,
+            String requestSha256,
+            long step,
+            String owner,
+            boolean active,
+            String status,
+            String summary) {}
+
+    /** The right to run a session, until someone raises the epoch again. {@code state} is null before its first commit. */
+    public record Claim(
+            String spec, long epoch, long step, @Nullable String state) {}
+
+    private static final Statements SQL = new Statements("sessions.sql");
+
+    private final Database database;
+
+    public SessionStore(Database database) {
+        this.database = database;
+    }
+
+    public void putProgram(String sha256, String code) {
+        database.write(handle -> handle.createUpdate(SQL.get("insert-program"))
+                .bind("sha256", sha256)
+                .bind("code", code)
+                .execute());
+    }
+
+    public Optional<String> program(String sha256) {
+        return database.read(handle -> handle.createQuery(SQL.get("find-program"))
+                .bind("sha256", sha256)
+                .mapTo(String.class)
+                .findOne());
+    }
+
+    /** Returns false, and changes nothing, if the id is taken. */
+    public boolean create(NewSession session) {
+        return database.write(handle -> {
+            int inserted = handle.createUpdate(SQL.get("insert-session"))
+                    .bind("id", session.id())
+                    .bind("user", session.user())
+                    .bind("requestSha256", session.requestSha256())
+                    .bind("createdAt", session.createdAtMs())
+                    .bind("spec", session.spec())
+                    .execute();
+            if (inserted == 1) {
+                handle.createUpdate(SQL.get("insert-state"))
+                        .bind("id", session.id())
+                        .bind("cash", session.cash())
+                        .bind("summary", session.summary())
+                        .execute();
+            }
+            return inserted == 1;
+        });
+    }
+
+    /** Removes a session with all its history. */
+    public void delete(String id) {
+        database.write(
+                handle -> handle.createUpdate(SQL.get("delete")).bind("id", id).execute());
+    }
+
+    public Optional<Row> find(String id) {
+        return database.read(handle -> handle.createQuery(SQL.get("find"))
+                .bind("id", id)
+                .map(SessionStore::row)
+                .findOne());
+    }
+
+    public Optional<String> spec(String id) {
+        return database.read(handle -> handle.createQuery(SQL.get("find-spec"))
+                .bind("id", id)
+                .mapTo(String.class)
+                .findOne());
+    }
+
+    /** In order of id. An empty {@code user} or {@code status} matches all. */
+    public Page<Row> list(String user, String status, String after, int limit) {
+        return Page.of(
+                database.read(handle -> handle.createQuery(SQL.get("list"))
+                        .bind("user", user)
+                        .bind("status", status)
+                        .bind("after", Database.storable(after))
+                        .bind("limit", limit + 1)
+                        .map(SessionStore::row)
+                        .list()),
+                limit,
+                Row::id);
+    }
+
+    /** How many active sessions each owner has. */
+    public Map<String, Long> countByOwner() {
+        return database.read(handle -> handle.createQuery(SQL.get("count-by-owner"))
+                .map((row, context) -> Map.entry(row.getString("owner"), row.getLong("sessions")))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    }
+
+    /** The ids of an owner's active sessions. */
+    public Page<String> ownedBy(String owner, String after, int limit) {
+        return Page.of(
+                database.read(handle -> handle.createQuery(SQL.get("list-owned-by"))
+                        .bind("owner", owner)
+                        .bind("after", after)
+                        .bind("limit", limit + 1)
+                        .mapTo(String.class)
+                        .list()),
+                limit,
+                id -> id);
+    }
+
+    /** Takes each session over by raising its epoch, and reads it. An unknown id gives an empty claim. */
+    public List<Optional<Claim>> claim(List<String> ids, String owner) {
+        return database.write(handle -> {
+            PreparedBatch claims = handle.prepareBatch(SQL.get("claim"));
+            ids.stream()
+                    .sorted()
+                    .forEach(id -> claims.bind("id", id).bind("owner", owner).add());
+            claims.execute();
+            return ids.stream()
+                    .map(id -> handle.createQuery(SQL.get("load"))
+                            .bind("id", id)
+                            .map((row, context) -> new Claim(
+                                    row.getString("spec"),
+                                    row.getLong("epoch"),
+                                    row.getLong("step"),
+                                    row.getString("state")))
+                            .findOne())
+                    .toList();
+        });
+    }
+
+    /** Marks a session as failed without touching its state, which this release could not read. */
+    public void shelve(String id, long epoch, String summary) {
+        database.write(handle -> handle.createUpdate(SQL.get("shelve"))
+                .bind("id", id)
+                .bind("epoch", epoch)
+                .bind("summary", summary)
+                .execute());
+    }
+
+    private static Row row(ResultSet row, StatementContext context) throws SQLException {
+        return new Row(
+                row.getString("id"),
+                row.getString("user_name"),
+                row.getString("request_sha256"),
+                row.getLong("step"),
+                row.getString("owner"),
+                row.getInt("active") == 1,
+                row.getString("status"),
+                row.getString("summary"));
+    }
+}

@@ -1,0 +1,65 @@
+package dev.isobar.actors.store;
+
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+
+/** The whole store, as one node uses it. */
+public final class Store implements AutoCloseable {
+    private final Database database;
+    private final SessionStore sessions;
+    private final GroupWriter<Commit, Boolean> commits;
+    private final GroupWriter<String, Optional<SessionStore.Claim>> claims;
+    private final ExecutorService blocking = Executors.newThreadPerTaskExecutor(
+            Thread.ofVirtual().name("store-", 0).factory());
+
+    /** Takes the database over, and closes it. {@code owner} is this node, in this life. */
+    public Store(Database database, String owner) {
+        this.database = database;
+        this.sessions = new SessionStore(database);
+        this.commits = new GroupWriter<>("store-commits", new CommitWriter(database)::write);
+        this.claims = new GroupWriter<>("store-claims", ids -> new SessionStore(database).claim(ids, owner));
+    }
+
+    /** Completes with false if the session has a newer owner. */
+    public CompletionStage<Boolean> commit(Commit commit) {
+        return commits.submit(commit);
+    }
+
+    public CompletionStage<Optional<SessionStore.Claim>> claim(String sessionId) {
+        return claims.submit(sessionId);
+    }
+
+    /** Why commits are failing, or null if they are not. */
+    public @Nullable String commitFailure() {
+        return commits.failure();
+    }
+
+    /** Where an actor runs the blocking methods. The pools' timeouts bound how many can wait. */
+    public Executor blocking() {
+        return blocking;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public SessionStore sessions() {
+        return sessions;
+    }
+
+    public HistoryStore history() {
+        return new HistoryStore(database);
+    }
+
+    @Override
+    public void close() {
+        commits.close();
+        claims.close();
+        blocking.shutdownNow();
+        database.close();
+    }
+}

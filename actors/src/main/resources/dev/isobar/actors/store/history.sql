@@ -1,0 +1,33 @@
+-- name: orders
+SELECT number AS position, body FROM orders WHERE session_id = :id AND number > :after ORDER BY number LIMIT :limit
+
+-- name: orders-changed
+SELECT number AS position, body FROM orders
+WHERE session_id = :id AND step > :afterStep AND step <= :throughStep AND number > :after
+ORDER BY number
+LIMIT :limit
+
+-- name: fills
+SELECT number AS position, body FROM fills WHERE session_id = :id AND number > :after ORDER BY number LIMIT :limit
+
+-- name: ledger
+SELECT number AS position, time, cause, market_id, amount, balance FROM ledger
+WHERE session_id = :id AND number > :after
+ORDER BY number
+LIMIT :limit
+
+-- name: equity
+SELECT time AS position, cash, equity FROM equity WHERE session_id = :id AND time > :after ORDER BY time LIMIT :limit
+
+-- name: logs
+SELECT number AS position, time, level, message FROM logs
+WHERE session_id = :id AND number > :after
+ORDER BY number
+LIMIT :limit
+
+-- name: head
+SELECT step,
+       (SELECT COALESCE(MAX(number), 0) FROM fills WHERE session_id = :id) AS fills,
+       (SELECT COALESCE(MAX(number), 0) FROM logs WHERE session_id = :id) AS logs
+FROM session_states
+WHERE id = :id

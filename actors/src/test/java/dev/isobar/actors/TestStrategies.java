@@ -1,0 +1,11 @@
+package dev.isobar.actors;
+
+import java.nio.file.Path;
+
+public final class TestStrategies {
+    private TestStrategies() {}
+
+    public static Path named(String name) {
+        return Settings.home().resolve("actors/src/test/resources/strategies/" + name + ".ts");
+    }
+}

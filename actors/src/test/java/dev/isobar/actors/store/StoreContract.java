@@ -1,0 +1,191 @@
+package dev.isobar.actors.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What the store must do on every database. */
+abstract class StoreContract {
+    private static final BigDecimal AWKWARD = new BigDecimal("123456789012.000001");
+
+    private Database database;
+    private SessionStore sessions;
+    private CommitWriter writer;
+    private HistoryStore history;
+
+    /** An empty database, and the same one each time within a test. */
+    abstract Database open();
+
+    @BeforeEach
+    void connect() {
+        database = open();
+        sessions = new SessionStore(database);
+        writer = new CommitWriter(database);
+        history = new HistoryStore(database);
+    }
+
+    @AfterEach
+    void disconnect() {
+        database.close();
+    }
+
+    private long createAndClaim(String id, String owner) {
+        sessions.create(new SessionStore.NewSession(id, "ann", "hash", 1, "spec", BigDecimal.TEN, "{}"));
+        return claim(id, owner).epoch();
+    }
+
+    private SessionStore.Claim claim(String id, String owner) {
+        return sessions.claim(List.of(id), owner).getFirst().orElseThrow();
+    }
+
+    private static Commit commit(String id, long epoch, long step, Entry... entries) {
+        return new Commit(
+                id,
+                epoch,
+                step,
+                "node",
+                true,
+                "running",
+                AWKWARD,
+                AWKWARD,
+                "{}",
+                "state " + step,
+                null,
+                List.of(entries));
+    }
+
+    private static Entry order(long number, String status) {
+        return new Entry.OrderRow(number, "o" + number, "m", status, "{\"status\":\"" + status + "\"}");
+    }
+
+    private static Entry fill(long number) {
+        return new Entry.FillRow(
+                number, 5, "o1", "m", "buy", BigDecimal.ONE, BigDecimal.ONE, BigDecimal.ZERO, "{\"n\":" + number + "}");
+    }
+
+    private List<String> all(HistoryStore.Kind kind, String id) {
+        return history.page(kind, id, 0, 20_000).items().stream()
+                .map(item -> item.json().toString())
+                .toList();
+    }
+
+    @Test
+    void aCommitSurvivesReopeningWithItsNumbersExact() {
+        writer.write(List.of(commit(
+                "a",
+                createAndClaim("a", "node"),
+                1,
+                order(1, "filled"),
+                fill(1),
+                new Entry.CashRow(1, 5, "trade", "m", AWKWARD.negate(), AWKWARD),
+                new Entry.EquityRow(5, AWKWARD, AWKWARD))));
+        disconnect();
+        connect();
+
+        assertThat(claim("a", "other")).isEqualTo(new SessionStore.Claim("spec", 2, 1, "state 1"));
+        assertThat(all(HistoryStore.Kind.LEDGER, "a"))
+                .singleElement()
+                .asString()
+                .contains("\"amount\":-123456789012.000001");
+        assertThat(all(HistoryStore.Kind.EQUITY, "a"))
+                .containsExactly("{\"time\":5,\"cash\":123456789012.000001,\"equity\":123456789012.000001}");
+    }
+
+    @Test
+    void anOldOwnerWritesNothingAndItsNeighboursInTheGroupAreUnharmed() {
+        long oldEpoch = createAndClaim("z", "old");
+        claim("z", "new");
+
+        assertThat(writer.write(List.of(
+                        commit("z", oldEpoch, 1, order(1, "open")),
+                        commit("b", createAndClaim("b", "old"), 1, order(1, "open")))))
+                .containsExactly(false, true);
+        assertThat(all(HistoryStore.Kind.ORDERS, "z")).isEmpty();
+        assertThat(sessions.find("z").orElseThrow().owner()).isEqualTo("new");
+        assertThat(all(HistoryStore.Kind.ORDERS, "b")).hasSize(1);
+    }
+
+    @Test
+    void aRepeatedCommitDoublesNothingAndALateOneUndoesNothing() {
+        long epoch = createAndClaim("a", "node");
+        Commit first = commit("a", epoch, 1, order(1, "open"), fill(1));
+
+        assertThat(Stream.of(first, first, commit("a", epoch, 2, order(1, "filled")), first)
+                        .map(next -> writer.write(List.of(next)).getFirst()))
+                .containsExactly(true, true, true, false);
+        assertThat(all(HistoryStore.Kind.ORDERS, "a")).containsExactly("{\"status\":\"filled\"}");
+        assertThat(all(HistoryStore.Kind.FILLS, "a")).hasSize(1);
+    }
+
+    @Test
+    void aCommitThatFailsHalfWayLeavesNoTrace() {
+        Commit broken =
+                commit("a", createAndClaim("a", "node"), 1, order(1, "open"), new Entry.EquityRow(1, null, null));
+
+        assertThatThrownBy(() -> writer.write(List.of(broken))).isInstanceOf(StoreUnavailableException.class);
+        assertThat(claim("a", "node").state()).isNull();
+        assertThat(all(HistoryStore.Kind.ORDERS, "a")).isEmpty();
+    }
+
+    @Test
+    void anIdIsTakenOnceAndFreeAgainAfterDeleting() {
+        writer.write(List.of(commit("a", createAndClaim("a", "node"), 1, fill(1))));
+        SessionStore.NewSession again =
+                new SessionStore.NewSession("a", "bob", "other", 2, "spec", BigDecimal.ONE, "{}");
+        assertThat(sessions.create(again)).isFalse();
+
+        sessions.delete("a");
+        assertThat(sessions.claim(List.of("a"), "node")).containsExactly(Optional.empty());
+        assertThat(sessions.create(again)).isTrue();
+        assertThat(all(HistoryStore.Kind.FILLS, "a")).isEmpty();
+    }
+
+    @Test
+    void listsArePagedAndFiltered() {
+        List.of("c", "a", "b").forEach(id -> createAndClaim(id, id.equals("b") ? "two" : "one"));
+
+        assertThat(sessions.list("", "", "", 2).map(SessionStore.Row::id))
+                .isEqualTo(new Page<>(List.of("a", "b"), "b"));
+        assertThat(sessions.list("ann", "starting", "b", 2).map(SessionStore.Row::id))
+                .isEqualTo(new Page<>(List.of("c"), null));
+        assertThat(sessions.list("bob", "", "", 2).items()).isEmpty();
+        assertThat(sessions.countByOwner()).isEqualTo(Map.of("one", 2L, "two", 1L));
+        assertThat(sessions.ownedBy("one", "", 9).items()).containsExactly("a", "c");
+    }
+
+    @Test
+    void anyTextCanBeLoggedAndOnlyTheNewestLinesAreKept() {
+        Entry[] lines = LongStream.rangeClosed(1, CommitWriter.LOG_LINES_KEPT + 500)
+                .mapToObj(n -> new Entry.LogRow(n, n, "info", "'; DROP TABLE logs; -- \0 °"))
+                .toArray(Entry[]::new);
+        writer.write(List.of(commit("a", createAndClaim("a", "node"), 1, lines)));
+
+        assertThat(all(HistoryStore.Kind.LOGS, "a"))
+                .hasSize(CommitWriter.LOG_LINES_KEPT)
+                .first()
+                .isEqualTo("{\"time\":501,\"level\":\"info\",\"message\":\"'; DROP TABLE logs; -- \uFFFD °\"}");
+    }
+
+    @Test
+    void aRevokedTokenIsListedButNoLongerValid() {
+        TokenStore tokens = new TokenStore(database);
+        TokenStore.Token token = new TokenStore.Token("t", "ann", "trader", true, 1, null);
+        tokens.insert(token, "hash");
+        assertThat(tokens.findValid("hash")).contains(token);
+
+        tokens.revoke("t", 7);
+        assertThat(tokens.findValid("hash")).isEmpty();
+        assertThat(tokens.list("", 9).items())
+                .extracting(TokenStore.Token::revokedAtMs)
+                .containsExactly(7L);
+    }
+}
