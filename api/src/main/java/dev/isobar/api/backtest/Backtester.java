@@ -1,0 +1,89 @@
+package dev.isobar.api.backtest;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.backtest.Backtest;
+import dev.isobar.core.backtest.FeedBatches;
+import dev.isobar.core.backtest.RunResult;
+import dev.isobar.core.bracket.BookKeeper;
+import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.feeds.recording.RecordingFiles;
+import dev.isobar.feeds.recording.RecordingReader;
+import dev.isobar.host.StrategyHost;
+import dev.isobar.host.meta.ConfigField;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** Runs a plan over recordings, each with a fresh strategy and fresh cash. */
+public final class Backtester {
+    /** Told how a backtest is getting on. */
+    public interface Listener {
+        /** From 0 to 1, by bytes read. */
+        void progressed(double fraction);
+
+        void warned(String warning);
+
+        void logged(SessionEvent.Logged line);
+    }
+
+    private final StrategyHost host;
+
+    public Backtester(StrategyHost host) {
+        this.host = host;
+    }
+
+    /** Throws {@link StrategyCrash} if the strategy does, and {@link BadInputException} for bad data. */
+    public BacktestResult run(BacktestPlan plan, List<Path> data, Listener listener) {
+        List<Path> files = RecordingFiles.find(data);
+        // A bad config value is the user's mistake, not the strategy's crash.
+        host.describe(plan.strategy()).configure(plan.configJson(), ConfigField.Group.BACKTEST);
+        double totalBytes = Math.max(
+                1, files.stream().mapToLong(file -> file.toFile().length()).sum());
+        List<BacktestResult.Run> runs = new ArrayList<>();
+        long bytesDone = 0;
+        for (Path file : files) {
+            long bytesBefore = bytesDone;
+            runs.add(run(
+                    plan, file, listener, bytesRead -> listener.progressed((bytesBefore + bytesRead) / totalBytes)));
+            bytesDone += file.toFile().length();
+        }
+        return new BacktestResult(plan.strategy().id(), plan.preset(), plan.seed(), runs);
+    }
+
+    private BacktestResult.Run run(BacktestPlan plan, Path file, Listener listener, LongConsumer bytesRead) {
+        try (RecordingReader recording = RecordingReader.open(file, listener::warned)) {
+            TemperatureEvent event = recording.event();
+            BookKeeper keeper = new BookKeeper(event, plan.marks());
+            Program program = new Program(
+                    plan.strategy().sha256(),
+                    plan.configJson(),
+                    host.loader(plan.strategy(), plan.seed(), ConfigField.Group.BACKTEST));
+            RunResult result = Backtest.run(
+                    program,
+                    BracketDesk.simulated(event, plan.cash(), plan.preset().fills()),
+                    plan.cash(),
+                    plan.limits(),
+                    recording.startMs(),
+                    new FeedBatches(recording::next, keeper),
+                    (nowMs, events, engine) -> {
+                        bytesRead.accept(recording.bytesRead());
+                        for (SessionEvent happened : events) {
+                            if (happened instanceof SessionEvent.Logged line) {
+                                listener.logged(line);
+                            }
+                        }
+                    });
+            return new BacktestResult.Run(
+                    event.slug(),
+                    result,
+                    Assumptions.of(plan, recording.synthetic(), keeper.sawMarks(), result.settled()));
+        } catch (StrategyCrash crash) {
+            throw new StrategyCrash(crash.getMessage() + "\n  while running " + file);
+        }
+    }
+}

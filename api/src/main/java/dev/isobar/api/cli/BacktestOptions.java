@@ -1,0 +1,96 @@
+package dev.isobar.api.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.actors.Json;
+import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.api.backtest.BacktestPlan;
+import dev.isobar.api.sessions.SessionRequest;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
+import dev.isobar.core.backtest.Preset;
+import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.risk.Limits;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that describe a backtest. */
+final class BacktestOptions {
+    private static final BigDecimal MAX_AMOUNT = BigDecimal.valueOf(1_000_000_000_000L);
+
+    @Parameters(index = "0", paramLabel = "STRATEGY", description = "A path, or an id such as name or name@v1.")
+    private String strategy;
+
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "DATA", description = "Recordings, or folders of them.")
+    private List<Path> data;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "A config value. Numbers, true, false and JSON keep their type.")
+    private Map<String, String> config = new LinkedHashMap<>();
+
+    @Option(names = "--cash", paramLabel = "N", description = "The cash that each run starts with (default: 1000).")
+    private BigDecimal cash = SessionRequest.DEFAULT_CASH;
+
+    @Option(names = "--preset", paramLabel = "NAME", description = "ideal, realistic (default) or worst-case.")
+    private String preset = Preset.REALISTIC.word();
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seeds everything random (default: 1).")
+    private long seed = 1;
+
+    @Option(
+            names = "--spread-cents",
+            paramLabel = "N",
+            description = "The spread of a book made from a mark (default: 2).")
+    private BigDecimal spreadCents = Micros.toCents(MarkSpread.DEFAULT.spreadMicros());
+
+    @Option(names = "--depth", paramLabel = "N", description = "The shares on each side of such a book (default: 100).")
+    private BigDecimal depth = Micros.toDecimal(MarkSpread.DEFAULT.depthMicros());
+
+    @Option(
+            names = "--user",
+            paramLabel = "NAME",
+            description = "Whose private strategies to look in (default: admin).")
+    private String user = Caller.FIRST_USER;
+
+    List<Path> data() {
+        return data;
+    }
+
+    BacktestPlan plan(StrategyCatalog strategies) {
+        BigDecimal cent = new BigDecimal("0.01");
+        MarkSpread marks = new MarkSpread(
+                Micros.ofCents(inRange("--spread-cents", spreadCents, BigDecimal.ZERO, BigDecimal.valueOf(100))),
+                Micros.of(inRange("--depth", depth, cent, MAX_AMOUNT)));
+        BigDecimal exactCash = Micros.toDecimal(Micros.of(inRange("--cash", cash, cent, MAX_AMOUNT)));
+        Preset fills = Preset.named(preset);
+        ObjectNode values = Json.object();
+        config.forEach((key, text) -> values.set(key, configValue(text)));
+        return new BacktestPlan(
+                strategies.compile(strategy, user), values.toString(), exactCash, Limits.NONE, fills, seed, marks);
+    }
+
+    static JsonNode configValue(String text) {
+        try {
+            JsonNode value = Json.MAPPER.readTree(text);
+            return value.isMissingNode() ? Json.MAPPER.getNodeFactory().textNode(text) : value;
+        } catch (JsonProcessingException notJson) {
+            return Json.MAPPER.getNodeFactory().textNode(text);
+        }
+    }
+
+    private static BigDecimal inRange(String option, BigDecimal value, BigDecimal min, BigDecimal max) {
+        if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
+            throw new BadInputException(option + " must be from " + min + " to " + max + ", and is " + value);
+        }
+        return value;
+    }
+}

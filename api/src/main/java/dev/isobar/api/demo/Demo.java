@@ -1,0 +1,94 @@
+package dev.isobar.api.demo;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Folders;
+import dev.isobar.actors.Settings;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.api.Server;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.api.auth.Role;
+import dev.isobar.api.auth.Tokens;
+import dev.isobar.api.sessions.SessionRequest;
+import dev.isobar.core.risk.Limits;
+import dev.isobar.simulator.Simulator;
+import dev.isobar.simulator.SyntheticDay;
+import dev.isobar.simulator.Venue;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+
+/** A server whose every service is the simulator, playing synthetic days to the built-in strategies. Nothing outlives it. */
+public final class Demo implements AutoCloseable {
+    /** A day takes twelve minutes. */
+    private static final double SPEED = 120;
+
+    private static final long SEED = 1;
+    private static final List<String> CITIES = List.of("london", "nyc");
+    private static final Map<String, String> STRATEGIES =
+            new TreeMap<>(Map.of("weather", "london-weather-brackets", "arb", "negrisk-sum-arb"));
+    private static final Caller CALLER = new Caller("demo", Caller.FIRST_USER, Role.ADMIN, false);
+
+    private final ActorSystem<Void> simulatorSystem =
+            ActorSystem.create(Behaviors.empty(), "simulator", Settings.local());
+    private final Simulator simulator = Simulator.start(simulatorSystem);
+    private final Path dataDir;
+    private final String token;
+    private @Nullable Server server;
+
+    /** The token is the configured one, if there is one. */
+    public Demo() {
+        String configured = Settings.load(null, ConfigFactory.empty()).getString("isobar.http.admin-token");
+        this.token = configured.isBlank() ? Tokens.newSecret() : configured;
+        this.dataDir = Folders.temporary("isobar-demo");
+    }
+
+    /** Returns once the sessions are running. Whatever the environment says, all stays on loopback and on paper. */
+    public Server start(int port) {
+        Config overrides = ConfigFactory.parseResources(Demo.class, "demo.conf")
+                .withFallback(simulator.config())
+                .withFallback(ConfigFactory.parseMap(Map.of("isobar.http.admin-token", token)));
+        Server started = Server.start(Settings.load(null, overrides), dataDir, port);
+        server = started;
+        List<Venue> venues = CITIES.stream()
+                .map(city -> simulator.list(SyntheticDay.generate(city, LocalDate.now(ZoneOffset.UTC), SEED)))
+                .toList();
+        for (Venue venue : venues) {
+            STRATEGIES.forEach((name, strategy) -> started.control()
+                    .start(
+                            new SessionRequest(
+                                    venue.event().city() + "-" + name,
+                                    strategy,
+                                    SessionSpec.Mode.PAPER,
+                                    venue.slug(),
+                                    "{}",
+                                    SessionRequest.DEFAULT_CASH,
+                                    Limits.NONE,
+                                    null),
+                            CALLER));
+        }
+        venues.forEach(venue -> venue.play(SPEED));
+        return started;
+    }
+
+    public String token() {
+        return token;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (server != null) {
+            server.close();
+            server = null;
+        }
+        simulator.close();
+        simulatorSystem.terminate();
+        Folders.delete(dataDir);
+    }
+}

@@ -1,0 +1,129 @@
+package dev.isobar.api.sessions;
+
+import dev.isobar.actors.Json;
+import dev.isobar.actors.Node;
+import dev.isobar.actors.session.SessionProtocol;
+import dev.isobar.actors.session.SessionProtocol.Action;
+import dev.isobar.actors.session.SessionProtocol.Answer;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.store.SessionStore;
+import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.api.http.Problem;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.session.SessionStatus;
+import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.host.CompiledStrategy;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
+
+/** Starts sessions and passes commands to them, wherever they run. Every method blocks until its effect is durable. */
+public final class SessionControl {
+    /** Long enough to ride out a failover. */
+    private static final Duration TIMEOUT = Duration.ofSeconds(45);
+
+    private final Node node;
+    private final SessionStore sessions;
+    private final StrategyCatalog strategies;
+    private final boolean liveAllowed;
+
+    public SessionControl(Node node, StrategyCatalog strategies, boolean liveAllowed) {
+        this.node = node;
+        this.sessions = node.store().sessions();
+        this.strategies = strategies;
+        this.liveAllowed = liveAllowed;
+    }
+
+    /** Returns whether the session is new. One whose strategy cannot start leaves no trace, so its id is free again. */
+    public boolean start(SessionRequest request, Caller caller) {
+        boolean created = sessions.find(request.id()).isEmpty() && create(request, caller);
+        SessionStore.Row row = sessions.find(request.id())
+                .orElseThrow(() -> Problem.unavailable("Another request for this id has just failed. Try again"));
+        if (!row.user().equals(caller.user()) || !row.requestSha256().equals(request.sha256())) {
+            throw new Problem(
+                    409,
+                    "Session " + request.id() + " exists, and was started with another request. Choose another id");
+        }
+        if (created
+                || row.step() == 0
+                || row.status().equals(Json.word(SessionStatus.STARTING))
+                || row.status().equals(Json.word(SessionStatus.FAILED))) {
+            Answer answer = ask(request.id(), replyTo -> new SessionProtocol.Control(Action.AWAIT_START, replyTo));
+            if (answer.verdict() == SessionProtocol.Verdict.STRATEGY_FAILED) {
+                sessions.delete(request.id());
+            }
+            require(request.id(), answer);
+        }
+        return created;
+    }
+
+    private boolean create(SessionRequest request, Caller caller) {
+        long nowMs = node.clock().millis();
+        if (request.endsAtMs() != null && request.endsAtMs() <= nowMs) {
+            throw new BadInputException("endsAt has passed. It is a time in epoch milliseconds");
+        }
+        if (request.mode() == SessionSpec.Mode.LIVE) {
+            throw new BadInputException(
+                    liveAllowed
+                            ? "Temperature markets can be traded in paper mode only"
+                            : "Live trading is off on this server. Its operator can set ISOBAR_LIVE=true");
+        }
+        CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
+        if (request.event() == null) {
+            throw new BadInputException(
+                    "event is required: the slug of a Polymarket temperature event, such as highest-temperature-in-london-on-june-11-2026");
+        }
+        Listing listing =
+                node.gamma().listing(request.event()).toCompletableFuture().join();
+        node.programs().put(compiled);
+        SessionSpec spec = new SessionSpec(
+                request.id(),
+                caller.user(),
+                request.mode(),
+                new SessionSpec.Code(request.strategy(), compiled.sha256(), request.configJson()),
+                listing,
+                request.cash(),
+                request.limits(),
+                request.endsAtMs(),
+                new SplittableRandom().nextLong(),
+                nowMs);
+        return sessions.create(spec.toRow(request.sha256()));
+    }
+
+    public void command(String id, Action action) {
+        require(id, ask(id, replyTo -> new SessionProtocol.Control(action, replyTo)));
+    }
+
+    /** Without a strategy, the session's own is compiled again as it is now. Without a config, it keeps its own. */
+    public void reload(String id, @Nullable String strategy, @Nullable String configJson) {
+        SessionSpec spec =
+                StoredFormat.read(sessions.spec(id).orElseThrow(() -> SessionViews.unknown(id)), SessionSpec.class);
+        String wanted = Objects.requireNonNullElse(strategy, spec.code().strategy());
+        CompiledStrategy compiled = strategies.compileById(wanted, spec.user());
+        node.programs().put(compiled);
+        SessionSpec.Code code = new SessionSpec.Code(
+                wanted,
+                compiled.sha256(),
+                Objects.requireNonNullElse(configJson, spec.code().configJson()));
+        require(id, ask(id, replyTo -> new SessionProtocol.Reload(code, replyTo)));
+    }
+
+    private Answer ask(String id, Function<ActorRef<Answer>, SessionProtocol.Request> request) {
+        return node.ask(id, request, TIMEOUT).toCompletableFuture().join();
+    }
+
+    private static void require(String id, Answer answer) {
+        switch (answer.verdict()) {
+            case DONE -> {}
+            case UNKNOWN_SESSION -> throw SessionViews.unknown(id);
+            case CONFLICT -> throw new Problem(409, answer.detail());
+            case STRATEGY_FAILED -> throw new Problem(422, answer.detail());
+            case UNAVAILABLE -> throw Problem.unavailable(answer.detail());
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.isobar.api.sessions;
+
+import dev.isobar.actors.Json;
+import dev.isobar.actors.session.SessionProtocol.Action;
+import dev.isobar.actors.store.HistoryStore;
+import dev.isobar.api.auth.Role;
+import dev.isobar.api.http.Call;
+import dev.isobar.api.http.Endpoint;
+import dev.isobar.api.http.Fields;
+import dev.isobar.api.http.Problem;
+import dev.isobar.api.http.Replies;
+import dev.isobar.core.session.SessionStatus;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.Location;
+
+public final class SessionRoutes {
+    private final HistoryStore history;
+    private final SessionViews views;
+    private final SessionControl control;
+    private final SessionStreams streams;
+
+    public SessionRoutes(HistoryStore history, SessionViews views, SessionControl control, SessionStreams streams) {
+        this.history = history;
+        this.views = views;
+        this.control = control;
+        this.streams = streams;
+    }
+
+    public List<Endpoint> endpoints() {
+        List<Endpoint> endpoints = new ArrayList<>(List.of(
+                Endpoint.post("/sessions", Role.TRADER, this::start),
+                Endpoint.get("/sessions", Role.VIEWER, this::list),
+                Endpoint.get("/sessions/{id}", Role.VIEWER, this::show),
+                Endpoint.get("/sessions/{id}/stream", Role.VIEWER, call -> streams.open(call.id(), call.caller())),
+                Endpoint.post("/sessions/{id}/reload", Role.TRADER, this::reload)));
+        for (HistoryStore.Kind kind : HistoryStore.Kind.values()) {
+            endpoints.add(Endpoint.get("/sessions/{id}/" + Json.word(kind), Role.VIEWER, call -> history(call, kind)));
+        }
+        for (Action action : List.of(Action.PAUSE, Action.RESUME, Action.STOP)) {
+            endpoints.add(
+                    Endpoint.post("/sessions/{id}/" + Json.word(action), Role.TRADER, call -> command(call, action)));
+        }
+        return endpoints;
+    }
+
+    private HttpResponse start(Call call) {
+        SessionRequest request = SessionRequest.from(call);
+        int status = control.start(request, call.caller()) ? 201 : 200;
+        return Replies.json(status, views.show(request.id(), call.caller()))
+                .addHeader(Location.create(Endpoint.API + "/sessions/" + request.id()));
+    }
+
+    private HttpResponse list(Call call) {
+        List<String> statuses =
+                Arrays.stream(SessionStatus.values()).map(Json::word).toList();
+        if (!call.query("status").isEmpty() && !statuses.contains(call.query("status"))) {
+            throw Problem.badRequest("status must be one of " + statuses);
+        }
+        return Replies.page(views.list(call.caller(), call.query("status"), call.query("after"), call.limit()));
+    }
+
+    private HttpResponse show(Call call) {
+        return Replies.ok(views.show(call.id(), call.caller()));
+    }
+
+    private HttpResponse history(Call call, HistoryStore.Kind kind) {
+        views.visible(call.id(), call.caller());
+        return Replies.page(history.page(kind, call.id(), call.number("after", 0), call.limit())
+                .map(HistoryStore.Item::json));
+    }
+
+    private HttpResponse command(Call call, Action action) {
+        views.visible(call.id(), call.caller());
+        control.command(call.id(), action);
+        return show(call);
+    }
+
+    private HttpResponse reload(Call call) {
+        views.visible(call.id(), call.caller());
+        Fields body = call.body("strategy", "config");
+        control.reload(call.id(), body.text("strategy"), SessionRequest.configJson(body));
+        return show(call);
+    }
+}

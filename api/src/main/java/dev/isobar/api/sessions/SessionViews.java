@@ -1,0 +1,90 @@
+package dev.isobar.api.sessions;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.actors.Failures;
+import dev.isobar.actors.Json;
+import dev.isobar.actors.Node;
+import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.session.SessionProtocol;
+import dev.isobar.actors.session.Summary;
+import dev.isobar.actors.store.Page;
+import dev.isobar.actors.store.SessionStore;
+import dev.isobar.actors.store.StoreUnavailableException;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.api.http.Problem;
+import dev.isobar.core.session.SessionStatus;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Shows sessions as of their last commit, so any node can answer, and nothing it reports can be lost. A session that
+ * cannot commit cannot say so there, so that is added here.
+ */
+public final class SessionViews {
+    private static final Duration DESCRIBE_TIMEOUT = Duration.ofSeconds(2);
+
+    private final Node node;
+
+    public SessionViews(Node node) {
+        this.node = node;
+    }
+
+    static Problem unknown(String id) {
+        return Problem.notFound("There is no session " + id);
+    }
+
+    /** Another trader's session looks like none at all. */
+    public SessionStore.Row visible(String id, Caller caller) {
+        return node.store()
+                .sessions()
+                .find(id)
+                .filter(row -> caller.sees(row.user()))
+                .orElseThrow(() -> unknown(id));
+    }
+
+    public ObjectNode show(String id, Caller caller) {
+        try {
+            return show(visible(id, caller), node.members().peers());
+        } catch (StoreUnavailableException outage) {
+            return fromMemory(id, caller, outage);
+        }
+    }
+
+    public Page<ObjectNode> list(Caller caller, String status, String after, int limit) {
+        List<Members.Peer> peers = node.members().peers();
+        return node.store()
+                .sessions()
+                .list(caller.scope(), status, after, limit)
+                .map(row -> show(row, peers));
+    }
+
+    private ObjectNode show(SessionStore.Row row, List<Members.Peer> peers) {
+        boolean hosted = row.active()
+                && peers.stream()
+                        .anyMatch(peer -> peer.reachable() && peer.owner().equals(row.owner()));
+        String hindrance = hosted ? node.store().commitFailure() : "the session is waiting for a node to take it over";
+        boolean hindered = hindrance != null && row.status().equals(Json.word(SessionStatus.RUNNING));
+        ObjectNode json = hindrance != null && hindered
+                ? Summary.hindered(row.summary(), SessionStatus.RECOVERING, hindrance)
+                : (ObjectNode) Json.parse(row.summary());
+        return json.put("node", hosted ? Members.nameOf(row.owner()) : null);
+    }
+
+    private ObjectNode fromMemory(String id, Caller caller, StoreUnavailableException outage) {
+        SessionProtocol.Answer answer = node.ask(
+                        id,
+                        replyTo -> new SessionProtocol.Control(SessionProtocol.Action.DESCRIBE, replyTo),
+                        DESCRIBE_TIMEOUT)
+                .exceptionally(timeout -> new SessionProtocol.Answer(SessionProtocol.Verdict.UNAVAILABLE, ""))
+                .toCompletableFuture()
+                .join();
+        if (answer.verdict() != SessionProtocol.Verdict.DONE) {
+            throw outage;
+        }
+        ObjectNode json = Summary.hindered(answer.detail(), SessionStatus.RECOVERING, Failures.message(outage));
+        if (!caller.sees(json.path("user").asText())) {
+            throw outage;
+        }
+        return json;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.isobar.api.harness;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Folders;
+import dev.isobar.actors.Settings;
+import dev.isobar.api.Server;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** A server in this JVM, on a temporary folder, whose every service is the simulator. */
+public final class TestServer implements AutoCloseable {
+    public final TestVenues venues = new TestVenues();
+    public final Path dataDir = Folders.temporary("isobar-test");
+
+    private final Config config;
+    private Server server;
+
+    public TestServer(Map<String, ?> settings) {
+        config = Settings.load(
+                null,
+                ConfigFactory.parseMap(settings)
+                        .withFallback(venues.simulator().config())
+                        .withFallback(ConfigFactory.parseResources("test-server.conf")));
+        TestVenues.installStrategies(dataDir);
+        server = Server.start(config, dataDir, 0);
+    }
+
+    public TestServer() {
+        this(Map.of());
+    }
+
+    public Server server() {
+        return server;
+    }
+
+    public Config config() {
+        return config;
+    }
+
+    public ApiClient admin() {
+        return as(ApiClient.ADMIN_TOKEN);
+    }
+
+    public ApiClient as(String token) {
+        return new ApiClient(server.address(), token);
+    }
+
+    public void restart() {
+        server.close();
+        server = Server.start(config, dataDir, 0);
+    }
+
+    @Override
+    public void close() {
+        server.close();
+        venues.close();
+        Folders.delete(dataDir);
+    }
+}

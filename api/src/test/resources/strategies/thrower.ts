@@ -1,0 +1,7 @@
+export function onInit(): void {
+  ops.declareManifest({ feeds: ["book"] });
+}
+
+export function onTick(): void {
+  throw new RangeError("out of luck");
+}
