@@ -32,6 +32,11 @@
       <type>pom</type>
     </dependency>
     <dependency>
+      <groupId>org.graalvm.truffle</groupId>
+      <artifactId>truffle-api</artifactId>
+      <version>${graal.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j</artifactId>
       <version>${swc4j.version}</version>
@@ -51,6 +56,11 @@
       <artifactId>typescript</artifactId>
       <version>5.9.3</version>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.httpcomponents.client5</groupId>
+      <artifactId>httpclient5</artifactId>
+      <version>5.6.5</version>
     </dependency>
     <dependency>
       <groupId>com.typesafe</groupId>

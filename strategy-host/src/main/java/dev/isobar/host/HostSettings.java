@@ -10,7 +10,7 @@ import java.time.Duration;
 /** The settings under {@code isobar.strategies}. */
 public record HostSettings(
         SandboxLimits limits, Linker.Limits sources, Duration transpileTimeout, Checker checker, FetchPolicy fetch) {
-    public record Checker(int queue, Duration cpu, Duration keepWarm) {}
+    public record Checker(int queue, Duration timeout, long heapBytes, Duration keepWarm) {}
 
     /** Keys that {@code root} lacks have the defaults of conf/strategies.conf. */
     public static HostSettings from(Config root) {
@@ -23,7 +23,7 @@ public record HostSettings(
                 own.getDuration("compiler.timeout"),
                 new Checker(
                         own.getInt("checker.queue"),
-                        own.getDuration("checker.cpu"),
+                        own.getDuration("checker.timeout"), own.getBytes("checker.heap"),
                         own.getDuration("checker.keep-warm")),
                 FetchPolicy.from(own.getConfig("fetch")));
     }

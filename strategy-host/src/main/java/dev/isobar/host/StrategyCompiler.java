@@ -1,5 +1,8 @@
 package dev.isobar.host;
 
+import dev.isobar.host.compile.Bundle;
+import dev.isobar.host.compile.Bundler;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.host.compile.CompileException;
@@ -48,6 +51,11 @@ public final class StrategyCompiler {
             @Nullable JsonNode compilerOptions,
             @Nullable JsonNode importMap) {
         return compile(id, SourceTree.pathOf(entry), SourceTree.of(sources), compilerOptions, importMap);
+    }
+
+    /** One ES module that behaves as the strategy does, and is a strategy itself. */
+    public Bundle bundle(CompiledStrategy strategy) {
+        return new Bundler(transpiler, strategy.modules()).bundle();
     }
 
     private CompiledStrategy compile(

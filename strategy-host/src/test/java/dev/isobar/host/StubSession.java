@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The engine's side of the port, set by the test and recording what the strategy does. */
-final class StubSession implements StrategyOps, BracketOps, AutoCloseable {
+class StubSession implements StrategyOps, BracketOps, AutoCloseable {
     static final long START_MS = 1_750_000_000_000L;
 
     final List<String> logs = new ArrayList<>();
@@ -49,6 +49,13 @@ final class StubSession implements StrategyOps, BracketOps, AutoCloseable {
 
     StubSession tick() {
         return call(new Callback.BookTick(0));
+    }
+
+    StubSession fireTimers(long horizonMs) {
+        while (strategy.nextTimerMs() <= START_MS + horizonMs) {
+            strategy.fireTimer(strategy.nextTimerMs());
+        }
+        return this;
     }
 
     JsonNode lastLogged() {

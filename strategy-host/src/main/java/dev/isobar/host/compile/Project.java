@@ -1,5 +1,7 @@
 package dev.isobar.host.compile;
 
+import java.util.Locale;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.host.compile.SourceTree.Refusal;
@@ -21,7 +23,7 @@ public final class Project {
     private static final Pattern HONOURED = Pattern.compile("strict.*|noImplicit.*|noUnused.*|noUnchecked.*"
             + "|noFallthroughCasesInSwitch|noPropertyAccessFromIndexSignature|allowUnreachableCode|allowUnusedLabels"
             + "|exactOptionalPropertyTypes|useUnknownInCatchVariables|checkJs|erasableSyntaxOnly|noErrorTruncation"
-            + "|experimentalDecorators|verbatimModuleSyntax|lib|types|paths|baseUrl");
+            + "|experimentalDecorators|verbatimModuleSyntax");
 
     private final ObjectNode options = Json.MAPPER.createObjectNode();
     private final Set<String> ignored = new TreeSet<>();
@@ -102,7 +104,8 @@ public final class Project {
                     case "paths" ->
                         paths = ImportMap.ofPaths(
                                 Resolver.join(folder, given.path("baseUrl").asText(".") + "/"), option.getValue());
-                    case "types" -> readTypes(folder, option.getValue());
+                    case "lib" -> readLibs(option.getValue());
+ case "types" -> readTypes(folder, option.getValue());
                     default -> {
                         if (HONOURED.matcher(name).matches()) {
                             options.set(name, option.getValue());
@@ -115,6 +118,17 @@ public final class Project {
                 throw new CompileException(
                         Diagnostic.about(file, "\"" + name + "\" cannot be used: " + e.getMessage()));
             }
+        }
+    }
+
+    /** Only the language's own libraries count: the sandbox is no browser. */
+    private void readLibs(JsonNode libs) {
+        List<JsonNode> kept = libs.valueStream().filter(lib -> lib.asText().toLowerCase(Locale.ROOT).startsWith("es")).toList();
+        if (!kept.isEmpty()) {
+            options.putArray("lib").addAll(kept);
+        }
+        if (kept.size() < libs.size()) {
+            ignored.add("lib");
         }
     }
 

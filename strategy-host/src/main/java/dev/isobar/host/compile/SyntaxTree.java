@@ -43,9 +43,13 @@ final class SyntaxTree {
         return root.getChildNodes();
     }
 
-    /** Every node, parents first. */
     List<ISwc4jAst> nodes() {
-        List<ISwc4jAst> nodes = new ArrayList<>(List.of(root));
+        return under(root);
+    }
+
+    /** A node and all that it holds, parents first. */
+    static List<ISwc4jAst> under(ISwc4jAst top) {
+        List<ISwc4jAst> nodes = new ArrayList<>(List.of(top));
         for (int next = 0; next < nodes.size(); next++) {
             nodes.addAll(nodes.get(next).getChildNodes());
         }

@@ -1,5 +1,7 @@
 package dev.isobar.host.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.host.compile.SwcWorker.Answer;
 import dev.isobar.host.compile.SwcWorker.Question;
@@ -12,10 +14,12 @@ import java.util.regex.Pattern;
 
 /** Turns one file into JavaScript, through the cache. */
 public final class Transpiler {
-    /** Part of every cache key. Change it with swc's version, its options or the shape of {@link Transpiled}. */
+    /** Part of every cache key. Change it with swc's version, its options or the shape of an answer. */
     private static final String VERSION = "swc4j-2.2.0/1";
 
     private static final Pattern PLACE = Pattern.compile("\\s*(?:at|-->) file:///\\S*?:(\\d+):(\\d+)");
+
+    private static final WorkerProcess SWC = new WorkerProcess(SwcWorker.class, List.of("-Xmx512m", "-XX:TieredStopAtLevel=1"), Duration.ofSeconds(20));
 
     private final ContentCache cache;
     private final Duration timeout;
@@ -37,7 +41,11 @@ public final class Transpiler {
         return Json.read(ask(path, source, new Question(request, null)), Transpiled.class);
     }
 
-    static boolean isDeclarations(String path) {
+    Outline outline(CompiledModule module) {
+        return Json.read(ask(module.path(), module.source(), new Question(null, requireNonNull(module.code()).text())), Outline.class);
+    }
+
+    private static boolean isDeclarations(String path) {
         return path.endsWith(".d.ts") || path.endsWith(".d.mts");
     }
 
@@ -45,14 +53,14 @@ public final class Transpiler {
         String key = Sha256.of(VERSION, Json.write(question));
         return cache.get(key).orElseGet(() -> {
             try {
-                Answer answer = SwcProcess.SHARED.ask(question, timeout);
+                Answer answer = Json.read(SWC.ask(Json.write(question), timeout), Answer.class);
                 if (answer.error() != null) {
                     throw new CompileException(syntaxError(path, source, answer.error()));
                 }
                 String result = String.valueOf(answer.result());
                 cache.put(key, result);
                 return result;
-            } catch (SwcProcess.GaveUp e) {
+            } catch (WorkerProcess.GaveUp e) {
                 throw new CompileException(Diagnostic.about(
                         path,
                         "The transpiler gave up on this file: it is nested too deeply, or took over "

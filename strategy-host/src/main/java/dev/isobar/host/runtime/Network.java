@@ -45,10 +45,10 @@ public final class Network {
                 .orElse("prompt");
     }
 
-    /** As in Deno, this gives up everything that overlaps the host, so it is never still granted afterwards. */
+    /** Gives up the manifest's entries that the host covers. A wider entry stays whole, and the state then says so. */
     @Export
     public void revoke(@Nullable String host) {
-        pattern(host).ifPresent(revoked -> held.removeIf(own -> own.covers(revoked) || revoked.covers(own)));
+        pattern(host).ifPresent(revoked -> held.removeIf(revoked::covers));
     }
 
     @Export

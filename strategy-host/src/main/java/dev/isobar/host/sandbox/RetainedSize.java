@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.graalvm.polyglot.Value;
+import com.oracle.truffle.api.object.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,25 +25,30 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Truffle's own measure needs the Graal compiler and takes 0.2 s even for an empty context. This walk needs only
  * reflection, and so needs GraalJS on the class path. It enters GraalJS's values and frames, reads JDK containers
- * through their public methods, and stops at the code, shapes and engine that contexts share.
+ * through their public methods, and stops at the code and the engine that contexts share.
  */
 final class RetainedSize {
     private static final int HEADER_BYTES = 12;
     private static final int REFERENCE_BYTES = 4;
     private static final int ENTRY_BYTES = 40;
+    private static final int SHAPE_BYTES = 200;
+
+    /** Compiled regular expressions and Intl formatters share parts between contexts, so each gets a flat weight. */
+    private static final Pattern FLAT_RATE = Pattern.compile("com\\.oracle\\.truffle\\.regex\\.RegexObject|org\\.graalvm\\.shadowed\\..*");
+
+    private static final int FLAT_RATE_BYTES = 8192;
 
     private static final Pattern ENTERED =
             Pattern.compile("(com\\.oracle\\.truffle\\.(js|regex\\.result|api\\.(strings|object|exception))"
                     + "|org\\.graalvm\\.collections)\\..*|.*\\.FrameWithoutBoxing");
     private static final Set<String> SHARED = Set.of(
             "com.oracle.truffle.api.nodes.Node",
-            "com.oracle.truffle.api.object.Shape",
             "com.oracle.truffle.api.TruffleLanguage",
             "com.oracle.truffle.js.runtime.JSContext",
             "com.oracle.truffle.js.runtime.JSContextOptions",
             "com.oracle.truffle.js.runtime.builtins.JSFunctionData",
             "com.oracle.truffle.js.runtime.builtins.JSObjectFactory",
-            "com.oracle.truffle.js.runtime.objects.ScriptOrModule",
+            "com.oracle.truffle.js.runtime.objects.JSModuleData",
             "java.lang.Enum");
 
     private record Layout(int bytes, List<Field> references) {
@@ -99,7 +105,8 @@ final class RetainedSize {
             return 16 + (long) Array.getLength(object) * widthOf(type.getComponentType());
         }
         return switch (object) {
-            case String text -> 40L + text.length();
+            case Shape _ -> SHAPE_BYTES;
+ case String text -> 40L + text.length();
             case BigInteger number -> 56L + number.bitLength() / 8;
             case ByteBuffer buffer -> 64L + buffer.capacity();
             case Map<?, ?> map when isJdk(type) -> 48L + (long) map.size() * ENTRY_BYTES;
@@ -110,7 +117,8 @@ final class RetainedSize {
 
     private void enter(Object object) throws IllegalAccessException {
         switch (object) {
-            case Object[] items -> Arrays.stream(items).forEach(this::reach);
+            case Shape shape -> shape.getKeys().forEach(this::reach);
+ case Object[] items -> Arrays.stream(items).forEach(this::reach);
             case Collection<?> items when isJdk(object.getClass()) -> items.forEach(this::reach);
             case Map<?, ?> map
             when isJdk(object.getClass()) ->
@@ -128,7 +136,7 @@ final class RetainedSize {
 
     private static Layout layoutOf(Class<?> type) {
         if (!ENTERED.matcher(type.getName()).matches()) {
-            return Layout.OPAQUE;
+            return FLAT_RATE.matcher(type.getName()).matches() ? new Layout(FLAT_RATE_BYTES, List.of()) : Layout.OPAQUE;
         }
         int size = HEADER_BYTES;
         List<Field> references = new ArrayList<>();

@@ -165,12 +165,12 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
 
     private String causeOf(PolyglotException thrown) {
         String message = String.valueOf(thrown.getMessage());
-        String limit = switch (message) {
+        String limit = switch (message.replaceFirst(": \\d+$", "")) {
             case "RangeError: Invalid string length" ->
                 SandboxLimits.exceeded("String length", limits.stringLength(), "string-length");
             case "RangeError: Invalid typed array length",
                     "RangeError: Array buffer allocation failed",
-                    "RangeError: Invalid array buffer length" ->
+                    "RangeError: Buffer too large" ->
                 SandboxLimits.exceeded("Array length", limits.typedArrayLength(), "typed-array-length");
             case "RangeError: Maximum call stack size exceeded" -> "Stack depth limit exceeded";
             default -> thrown.isResourceExhausted() ? "Memory or stack depth limit exceeded" : null;

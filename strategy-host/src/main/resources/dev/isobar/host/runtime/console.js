@@ -9,7 +9,7 @@ export default function install(kernel) {
   const at =
     (level) =>
     (...values) =>
-      kernel.host.log(level, format(values));
+      void kernel.host.log(level, format(values));
   const [debug, info, warn, error] = ["debug", "info", "warn", "error"].map(at);
   /** @type {Map<string, number>} */
   const counts = new Map();

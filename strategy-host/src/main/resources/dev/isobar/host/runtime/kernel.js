@@ -87,7 +87,7 @@ export default function boot(host, sharedBuffer) {
     ops: {
       /** @type {(level: string, message: unknown) => void} */
       log: (level, message) =>
-        host.log(
+        void host.log(
           String(level),
           typeof message === "string" ? message : kernel.use("runtime/console").format([message]),
         ),

@@ -1,0 +1,143 @@
+package dev.isobar.host.compile;
+
+import java.util.ArrayList;
+import java.io.BufferedReader;
+import java.time.Duration;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.io.UncheckedIOException;
+
+import java.io.BufferedWriter;
+import java.io.InputStreamReader;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+
+/**
+ * A child JVM that answers one line with another. Compilers run in one because a stranger's source can make them
+ * overflow a native stack, fill the heap or take exponential time, and only a process can be ended safely for that.
+ * The child starts on demand and ends when left idle.
+ */
+public final class WorkerProcess implements AutoCloseable {
+    private static final String READY = "ready";
+    private static final String ANSWER = "answer ";
+    private static final long STACK_BYTES = 256L << 20;
+    private static final ScheduledThreadPoolExecutor TIMER =
+            new ScheduledThreadPoolExecutor(1, Thread.ofPlatform().name("isobar-worker-timer").daemon().factory());
+
+    static {
+        TIMER.setRemoveOnCancelPolicy(true);
+    }
+
+    /** The child died, or was ended for taking too long. */
+    public static final class GaveUp extends Exception {
+        private GaveUp(String lastWords) {
+            super(lastWords, null, false, false);
+        }
+    }
+
+    private final Class<?> main;
+    private final List<String> jvmOptions;
+    private final Duration idle;
+    private volatile @Nullable Process child;
+    private @Nullable Future<?> idleStop;
+
+    public WorkerProcess(Class<?> main, List<String> jvmOptions, Duration idle) {
+        this.main = main;
+        this.jvmOptions = jvmOptions;
+        this.idle = idle;
+    }
+
+    /** The child's side. Returns when the parent is gone, even if an answer is still being worked out. */
+    public static void serve(UnaryOperator<String> answer) {
+        Thread.ofPlatform().daemon().stackSize(STACK_BYTES).start(() -> {
+            PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
+            try {
+                out.println(READY);
+                new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8))
+                        .lines()
+                        .forEach(question -> out.println(ANSWER + answer.apply(question)));
+            } catch (RuntimeException | Error e) {
+                out.println(e);
+            }
+            System.exit(0);
+        });
+        ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().join());
+    }
+
+    public synchronized String ask(String question, Duration timeout) throws GaveUp {
+        Process running = child;
+        // A stop that can no longer be cancelled is under way, or over.
+        boolean kept = idleStop != null && idleStop.cancel(false);
+        Process process = kept && running != null && running.isAlive() ? running : start();
+        child = process;
+        Future<?> deadline = TIMER.schedule(process::destroyForcibly, timeout.toMillis(), TimeUnit.MILLISECONDS);
+        try {
+            BufferedWriter out = process.outputWriter(StandardCharsets.UTF_8);
+            out.write(question);
+            out.newLine();
+            out.flush();
+            String answer = lineAfter(process, ANSWER);
+            idleStop = TIMER.schedule(process::destroy, idle.toMillis(), TimeUnit.MILLISECONDS);
+            return answer;
+        } catch (IOException e) {
+            process.destroyForcibly();
+            idleStop = null;
+            throw new GaveUp(String.valueOf(e.getMessage()));
+        } finally {
+            deadline.cancel(false);
+        }
+    }
+
+    private Process start() {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:+SuppressFatalErrorMessage",
+                "-XX:-CreateCoredumpOnCrash",
+                "--enable-native-access=ALL-UNNAMED",
+                "--sun-misc-unsafe-memory-access=allow",
+                "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir")));
+        command.addAll(jvmOptions);
+        command.add(main.getName());
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        // It parses strangers' text, so it is not told the keys that the environment may hold.
+        builder.environment().keySet().retainAll(Set.of("SystemRoot", "LANG", "LC_ALL"));
+        builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        try {
+            Process process = builder.start();
+            lineAfter(process, READY);
+            return process;
+        } catch (IOException e) {
+            throw new UncheckedIOException(main.getSimpleName() + " did not start: " + e.getMessage(), e);
+        }
+    }
+
+    /** The JVM and its libraries may print lines of their own, which matter only if it then dies. */
+    private static String lineAfter(Process process, String prefix) throws IOException {
+        BufferedReader in = process.inputReader(StandardCharsets.UTF_8);
+        StringBuilder others = new StringBuilder();
+        for (String line = in.readLine(); line != null; line = in.readLine()) {
+            if (line.startsWith(prefix)) {
+                return line.substring(prefix.length());
+            }
+            others.append(line).append('\n');
+        }
+        throw new IOException(others.toString().strip());
+    }
+
+    @Override
+    public void close() {
+        Process running = child;
+        if (running != null) {
+            running.destroyForcibly();
+        }
+    }
+}

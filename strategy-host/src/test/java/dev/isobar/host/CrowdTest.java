@@ -1,0 +1,50 @@
+package dev.isobar.host;
+
+import java.io.IOException;
+import dev.isobar.host.compile.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What holds for a whole node, in a JVM of its own with a heap of 1 GB. */
+@Tag("multi-jvm")
+class CrowdTest {
+    @Test
+    void everyRunawayIsStoppedWhileANeighbourKeepsTrading() throws Exception {
+        JsonNode seen = run("runaways");
+
+        assertThat(Runaway.values())
+                .filteredOn(runaway -> seen.has(runaway.name()))
+                .hasSizeGreaterThan(12)
+                .allSatisfy(runaway -> assertThat(seen.path(runaway.name()).asText()).as(runaway.name()).containsPattern(runaway.cause));
+        assertThat(seen.path("orders").asInt()).isEqualTo(seen.path("ticks").asInt()).isGreaterThan(10);
+    }
+
+    @Test
+    void tenThousandSessionsLeaveNothingBehind() throws Exception {
+        JsonNode seen = run("churn");
+
+        assertThat(seen.required("threadGrowth").asInt()).isLessThanOrEqualTo(0);
+        assertThat(seen.required("heapGrowth").asLong()).as("bytes for 10,000 sessions").isLessThan(2_000_000);
+    }
+
+    private static JsonNode run(String scenario) throws IOException, InterruptedException {
+        Process jvm = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1",
+                        "-Disobar.home=" + Fixtures.HOME, "-cp", System.getProperty("java.class.path"),
+                        Crowd.class.getName(), scenario)
+                .redirectErrorStream(true)
+                .start();
+        try {
+            List<String> output = jvm.inputReader().lines().toList();
+            assertThat(jvm.waitFor()).as("%s", output).isZero();
+            return Json.read(output.getLast(), JsonNode.class);
+        } finally {
+            jvm.destroyForcibly();
+        }
+    }
+}

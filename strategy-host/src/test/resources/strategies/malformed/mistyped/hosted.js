@@ -1,0 +1,2 @@
+/// <reference types="./hosted-types.d.ts" />
+export const hosted = "text";

@@ -1,0 +1,4 @@
+export const label: "typed";
+export default class Plain {
+  kind: string;
+}

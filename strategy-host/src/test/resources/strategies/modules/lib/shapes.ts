@@ -1,0 +1,4 @@
+export interface Shape {
+  size?: number;
+  sides: number;
+}

@@ -1,0 +1,3 @@
+export function onInit() {}
+export function onTick() {}
+for (;;);
