@@ -29,11 +29,19 @@ export function depth({ index }: Market, outcome: Outcome, side: OrderSide, slip
   return { px: outcome === "YES" ? px : mirror(px), qty: near.reduce((sum, [, qty]) => sum + qty, 0) };
 }
 
-/** The market's own estimate that an outcome pays. An empty side counts as 0 or 100 cents; an empty book gives NaN. */
-export function impliedProbability({ index }: Market, outcome: Outcome): number {
-  if (books.bidQty(index) === 0 && books.askQty(index) === 0) return Number.NaN;
-  const yes = ((books.bid(index) || 0) + (books.ask(index) || 100)) / 200;
-  return outcome === "YES" ? yes : 1 - yes;
+/**
+ * The chance of YES, blended from a forecast and the market's own price. The price holds what the forecast lacks, such
+ * as a look out of the window. An empty side counts as 0 or 100 cents.
+ */
+export function blendWithMarket({ index }: Market, forecast: number, forecastWeight: number): number {
+  const mid = ((books.bid(index) || 0) + (books.ask(index) || 100)) / 200;
+  return forecastWeight * forecast + (1 - forecastWeight) * mid;
+}
+
+/** The outcome that can be bought at least `edgeCents` below its worth, before fees. Its opposite can be sold as far above. */
+export function underpriced({ index }: Market, yesProbability: number, edgeCents: number): Outcome | undefined {
+  if (yesProbability * 100 - books.ask(index) >= edgeCents) return "YES";
+  return books.bid(index) - yesProbability * 100 >= edgeCents ? "NO" : undefined;
 }
 
 /** What a taker pays on top of the price for one share, in cents. */
@@ -48,9 +56,11 @@ export function meetsMinimum(market: Market, { px, qty }: Quote): boolean {
 
 /** The shares held of an outcome, and their average price. */
 export function holding(ctx: TickContext, { marketId }: Market, outcome: Outcome): Quote {
-  const position = ctx.positions.find((held) => held.marketId === marketId);
-  if (!position) return { px: 0, qty: 0 };
-  return outcome === "YES" ? { px: position.avgYesPx, qty: position.yes } : { px: position.avgNoPx, qty: position.no };
+  for (const held of ctx.positions) {
+    if (held.marketId !== marketId) continue;
+    return outcome === "YES" ? { px: held.avgYesPx, qty: held.yes } : { px: held.avgNoPx, qty: held.no };
+  }
+  return { px: 0, qty: 0 };
 }
 
 /** Orders take time to arrive. Until one has, the position does not show it, and a strategy would place it again. */

@@ -2,7 +2,7 @@
 // Nothing here is particular to London. It is an example to copy, and is not known to make money.
 
 import { kellyStake, sharesFor } from "#lib/kelly.js";
-import { best, hasOpenOrder, holding, impliedProbability, meetsMinimum, OUTCOMES, takerFeeCents } from "#lib/quotes.js";
+import { best, hasOpenOrder, holding, blendWithMarket, meetsMinimum, underpriced, takerFeeCents } from "#lib/quotes.js";
 
 export const strategyMeta = {
   name: "Weather brackets",
@@ -41,22 +41,22 @@ export function onTick(ctx: TickContext): void {
   // New weather bears on every bracket, and a book on its own only.
   let cashUsd = ctx.availableCash;
   for (const market of ctx.bracket === undefined ? markets : [markets[ctx.bracket]]) {
-    if (hasOpenOrder(ctx, market)) continue;
-    const yes = weather.probabilities[market.index];
-    for (const outcome of OUTCOMES) cashUsd -= buy(ctx, market, outcome, outcome === "YES" ? yes : 1 - yes, cashUsd);
+    const yes = blendWithMarket(market, weather.probabilities[market.index], config.forecastWeight);
+    const outcome = underpriced(market, yes, config.minEdgeCents);
+    if (!outcome || hasOpenOrder(ctx, market)) continue;
+    cashUsd -= buy(ctx, market, outcome, outcome === "YES" ? yes : 1 - yes, cashUsd);
   }
 }
 
 /** Returns the dollars that it committed. */
-function buy(ctx: TickContext, market: Market, outcome: Outcome, forecast: number, cashUsd: number): number {
+function buy(ctx: TickContext, market: Market, outcome: Outcome, probability: number, cashUsd: number): number {
   const offer = best(market, outcome, "buy");
   const costCents = offer.px + takerFeeCents(market, offer.px);
-  const { forecastWeight, kellyMultiplier: multiplier, maxStakeUsd } = config;
-  const probability = forecastWeight * forecast + (1 - forecastWeight) * impliedProbability(market, outcome);
   const edgeCents = probability * 100 - costCents;
   if (!(edgeCents >= config.minEdgeCents)) return 0;
 
   const held = holding(ctx, market, outcome);
+  const { kellyMultiplier: multiplier, maxStakeUsd } = config;
   const stakeUsd = kellyStake({ probability, costCents, bankrollUsd: ctx.equity, multiplier, maxStakeUsd });
   const wanted = sharesFor(Math.min(cashUsd, stakeUsd - (held.qty * held.px) / 100), costCents);
   const qty = Math.min(wanted, Math.floor(offer.qty));

@@ -9,9 +9,9 @@ import {
   depth,
   hasOpenOrder,
   holding,
-  impliedProbability,
+  blendWithMarket,
   meetsMinimum,
-  OUTCOMES,
+  underpriced,
   type Quote,
   takerFeeCents,
 } from "#lib/quotes.js";
@@ -42,13 +42,14 @@ type Config = Record<keyof typeof strategyMeta.configFields.common, number>;
 /** What a checkpoint holds, so it is plain JSON. Positions and open orders are not here: Isobar keeps those. */
 interface Memory {
   weather: Weather | null;
+  disagreement: number;
   lastOrderAt: Record<string, number>;
   fills: number;
 }
 
 let config: Config;
 let markets: Market[] = [];
-let memory: Memory = { weather: null, lastOrderAt: {}, fills: 0 };
+let memory: Memory = { weather: null, disagreement: 0, lastOrderAt: {}, fills: 0 };
 
 export function onInit(given: Config): StrategyParams {
   config = given;
@@ -61,51 +62,48 @@ export function onMarketsReady(ready: Market[]): void {
 }
 
 export function onTick(ctx: TickContext): void {
-  memory.weather = ctx.weather ?? memory.weather;
+  if (ctx.weather) {
+    memory.weather = ctx.weather;
+    memory.disagreement = disagreementCelsius(ctx.weather);
+  }
   const { weather } = memory;
   // Once the day is over, the market knows the result and a forecast does not.
   if (!weather || ctx.now >= weather.dayEndsAt) return;
 
   let cashUsd = ctx.availableCash;
   for (const market of ctx.bracket === undefined ? markets : [markets[ctx.bracket]]) {
-    if (hasOpenOrder(ctx, market)) continue;
-    for (const outcome of OUTCOMES) {
-      const probability = estimate(weather, market, outcome);
-      if (exit(ctx, market, outcome, probability)) continue;
-      if (mayEnter(ctx, weather, market)) cashUsd -= enter(ctx, market, outcome, probability, cashUsd);
-    }
+    const yes = blendWithMarket(market, weather.probabilities[market.index], config.forecastWeight);
+    const cheap = underpriced(market, yes, Math.min(config.minEdgeCents, config.exitEdgeCents));
+    if (!cheap || hasOpenOrder(ctx, market)) continue;
+    const probability = cheap === "YES" ? yes : 1 - yes;
+    if (exit(ctx, market, cheap === "YES" ? "NO" : "YES", 1 - probability)) continue;
+    if (mayEnter(ctx, market)) cashUsd -= enter(ctx, market, cheap, probability, cashUsd);
   }
-}
-
-/** The price holds what the forecast lacks, such as a look out of the window, so the two are blended. */
-function estimate(weather: Weather, market: Market, outcome: Outcome): number {
-  const yes = weather.probabilities[market.index];
-  const forecast = outcome === "YES" ? yes : 1 - yes;
-  return config.forecastWeight * forecast + (1 - config.forecastWeight) * impliedProbability(market, outcome);
 }
 
 /** Sells when a bid is worth more than holding. What the shares cost has no bearing on that. */
 function exit(ctx: TickContext, market: Market, outcome: Outcome, probability: number): boolean {
+  const held = holding(ctx, market, outcome).qty;
+  if (held === 0) return false;
   const bid = best(market, outcome, "sell");
-  const qty = Math.min(holding(ctx, market, outcome).qty, bid.qty);
+  const qty = Math.min(held, bid.qty);
   const overpaidCents = bid.px - takerFeeCents(market, bid.px) - probability * 100;
   if (!(qty > 0 && qty >= market.minSize && overpaidCents >= config.exitEdgeCents)) return false;
   place(ctx, market, outcome, "sell", { px: bid.px, qty }, `overpaid by ${overpaidCents.toFixed(1)} cents`);
   return true;
 }
 
-function mayEnter(ctx: TickContext, weather: Weather, { marketId, index }: Market): boolean {
+function mayEnter(ctx: TickContext, { marketId, index }: Market): boolean {
   const sinceOrderMs = ctx.now - (memory.lastOrderAt[marketId] ?? 0);
   return (
     sinceOrderMs >= config.cooldownMinutes * 60_000 &&
     books.ask(index) - books.bid(index) <= config.maxSpreadCents &&
-    disagreementCelsius(weather) <= config.maxDisagreement
+    memory.disagreement <= config.maxDisagreement
   );
 }
 
 /** Returns the dollars that it committed. */
 function enter(ctx: TickContext, market: Market, outcome: Outcome, probability: number, cashUsd: number): number {
-  // Most ticks end at the best price, and never read the levels.
   if (!(probability * 100 - best(market, outcome, "buy").px >= config.minEdgeCents)) return 0;
   const offer = depth(market, outcome, "buy", config.slippageCents);
   const costCents = offer.px + takerFeeCents(market, offer.px);
@@ -158,7 +156,7 @@ export function getState() {
   if (!weather) return { phase: "Waiting for a forecast", indicators: [] };
   const degrees = (value: number | null) => (value === null ? "none" : `${value.toFixed(1)} °${weather.unit}`);
   return {
-    phase: disagreementCelsius(weather) <= config.maxDisagreement ? "Trading" : "Models disagree",
+    phase: memory.disagreement <= config.maxDisagreement ? "Trading" : "Models disagree",
     indicators: [
       { label: "Forecast", value: degrees(weather.mean) },
       { label: "Highest so far", value: degrees(weather.observedMax) },

@@ -28,7 +28,8 @@ interface Leg extends Quote {
 
 let config: Config;
 let markets: Market[] = [];
-let phase = "Watching";
+/** Until the positions have been looked at, also after a restart. */
+let mayBeUneven = true;
 let nextRepairAt = 0;
 let nextEntryAt = 0;
 
@@ -42,19 +43,28 @@ export function onMarketsReady(ready: Market[]): void {
 }
 
 export function onTick(ctx: TickContext): void {
-  if (ctx.openOrders.length > 0 || repair(ctx) || ctx.now < nextEntryAt) return;
-  for (const outcome of OUTCOMES) if (buySets(ctx, outcome)) return;
+  if (ctx.openOrders.length > 0 || (mayBeUneven && repair(ctx)) || ctx.now < nextEntryAt) return;
+  // Nearly every tick ends with these two sums, so they leave the fees for later. A missing price makes a sum NaN.
+  let asks = 0;
+  let bids = 0;
+  for (let index = 0; index < books.count; index++) {
+    asks += books.ask(index);
+    bids += books.bid(index);
+  }
+  if (asks < 100) buySets(ctx, "YES");
+  else if (bids > 100) buySets(ctx, "NO");
 }
 
 /** A failed leg leaves a bet that nobody chose, so it is dealt with as soon as the last leg has reported. */
 export function onOrderUpdate(ctx: TickContext, order: Order): void {
   if (order.status === "denied" || order.status === "rejected") nextEntryAt = ctx.now + config.retrySeconds * 1000;
+  mayBeUneven = true;
   if (ctx.openOrders.length === 0) repair(ctx);
 }
 
 const payoutCents = (outcome: Outcome) => (outcome === "YES" ? 100 : 100 * (markets.length - 1));
 
-function buySets(ctx: TickContext, outcome: Outcome): boolean {
+function buySets(ctx: TickContext, outcome: Outcome): void {
   let costCents = 0;
   let sets = config.maxSets;
   for (const market of markets) {
@@ -62,26 +72,22 @@ function buySets(ctx: TickContext, outcome: Outcome): boolean {
     costCents += px + takerFeeCents(market, px);
     sets = Math.min(sets, qty);
   }
-  // A missing price makes the cost NaN, which fails this test.
   const profitCents = payoutCents(outcome) - costCents;
-  if (!(profitCents >= config.minProfitCents && profitCents > 0)) return false;
+  if (!(profitCents >= config.minProfitCents && profitCents > 0)) return;
 
   const qty = Math.floor(Math.min(sets, (ctx.availableCash * 100) / costCents));
   const legs = markets.map((market): Leg => ({ market, side: "buy", px: best(market, outcome, "buy").px, qty }));
-  if (!legs.every((leg) => meetsMinimum(leg.market, leg))) return false;
+  if (!legs.every((leg) => meetsMinimum(leg.market, leg))) return;
   send(legs, outcome, "FOK", `set of ${outcome} at a profit of ${profitCents.toFixed(1)} cents`);
-  return true;
 }
 
 /** Evens out unequal holdings by buying what is missing or selling what is over. Returns whether any are unequal. */
 function repair(ctx: TickContext): boolean {
-  phase = "Watching";
   for (const outcome of ctx.positions.length > 0 ? OUTCOMES : []) {
     const held = markets.map((market) => holding(ctx, market, outcome).qty);
     const [fewest, most] = [Math.min(...held), Math.max(...held)];
     // An excess too small to sell can only be held.
     if (!markets.some(({ index, minSize }) => held[index] > fewest && held[index] - fewest >= minSize)) continue;
-    phase = "Repairing a set";
     if (ctx.now < nextRepairAt) return true;
     nextRepairAt = ctx.now + config.retrySeconds * 1000;
 
@@ -95,6 +101,7 @@ function repair(ctx: TickContext): boolean {
     else send(excess, outcome, "FAK", "unwinding a broken set");
     return true;
   }
+  mayBeUneven = false;
   return false;
 }
 
@@ -124,5 +131,5 @@ function send(legs: Leg[], outcome: Outcome, tif: TimeInForce, reason: string): 
 
 export function getState() {
   const asks = markets.reduce((sum, { index }) => sum + books.ask(index), 0);
-  return { phase, indicators: [{ label: "Sum of asks", value: Number.isNaN(asks) ? "incomplete" : asks.toFixed(1) }] };
+  return { phase: mayBeUneven ? "Checking the legs" : "Watching", indicators: [{ label: "Sum of asks", value: Number.isNaN(asks) ? "incomplete" : asks.toFixed(1) }] };
 }

@@ -1,40 +1,39 @@
 package dev.isobar.host;
 
-import java.util.Base64;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.net.GuardedDns;
 import dev.isobar.host.net.HostPattern;
 import java.io.IOException;
+import java.net.URI;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.isobar.core.strategy.Reply;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
-import java.net.URI;
-
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
+import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
 import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.config.Http1Config;
-import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
 
 /** Carries out strategies' fetches for a whole node, each on a virtual thread. It keeps no cookies and uses no proxy. */
 public final class Fetcher implements AutoCloseable {
@@ -59,7 +58,8 @@ public final class Fetcher implements AutoCloseable {
     /** Returns at once. The stage always completes normally, and within the timeout. */
     public CompletionStage<Reply> fetch(long requestId, FetchRequest request) {
         if (!slots.tryAcquire()) {
-            return CompletableFuture.completedFuture(new Reply.Refused(requestId, "the node already has " + MAX_IN_FLIGHT + " fetches under way"));
+            return CompletableFuture.completedFuture(
+                    new Reply.Refused(requestId, "the node already has " + MAX_IN_FLIGHT + " fetches under way"));
         }
         CompletableFuture<Reply> reply = new CompletableFuture<>();
         Thread exchange = Thread.ofVirtual().name("isobar-fetch").start(() -> {
@@ -71,7 +71,9 @@ public final class Fetcher implements AutoCloseable {
                 slots.release();
             }
         });
-        Reply late = new Reply.Refused(requestId, "no whole reply within " + policy.timeout().toMillis() + " ms (isobar.strategies.fetch.timeout)");
+        Reply late = new Reply.Refused(
+                requestId,
+                "no whole reply within " + policy.timeout().toMillis() + " ms (isobar.strategies.fetch.timeout)");
         // Interrupting a virtual thread closes the socket that it waits on.
         return reply.completeOnTimeout(late, policy.timeout().toMillis(), TimeUnit.MILLISECONDS)
                 .whenComplete((outcome, _) -> {
@@ -82,7 +84,9 @@ public final class Fetcher implements AutoCloseable {
     }
 
     private Reply follow(long requestId, FetchRequest first) throws IOException {
-        List<HostPattern> asked = first.allowedHosts().stream().flatMap(host -> HostPattern.parse(host).stream()).toList();
+        List<HostPattern> asked = first.allowedHosts().stream()
+                .flatMap(host -> HostPattern.parse(host).stream())
+                .toList();
         FetchRequest request = first;
         for (int hop = 0; hop <= policy.redirects(); hop++) {
             Optional<String> refusal = policy.refusal(URI.create(request.url()), asked);
@@ -96,7 +100,8 @@ public final class Fetcher implements AutoCloseable {
             }
             request = redirected(request, reply.status(), location);
         }
-        return new Reply.Refused(requestId, "more than " + policy.redirects() + " redirects (isobar.strategies.fetch.redirects)");
+        return new Reply.Refused(
+                requestId, "more than " + policy.redirects() + " redirects (isobar.strategies.fetch.redirects)");
     }
 
     /** As browsers do: credentials stay with their origin, and only 307 and 308 repeat a POST. */
@@ -105,30 +110,49 @@ public final class Fetcher implements AutoCloseable {
         URI to = from.resolve(location);
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         headers.putAll(request.headers());
-        if (!HostPattern.of(from).equals(HostPattern.of(to)) || !from.getScheme().equals(to.getScheme())) {
+        if (!HostPattern.of(from).equals(HostPattern.of(to))
+                || !from.getScheme().equals(to.getScheme())) {
             CREDENTIALS.forEach(headers::remove);
         }
-        boolean becomesGet = status == 303 ? !request.method().equals("HEAD") : status < 303 && request.method().equals("POST");
+        boolean becomesGet = status == 303
+                ? !request.method().equals("HEAD")
+                : status < 303 && request.method().equals("POST");
         if (becomesGet) {
             headers.remove("content-type");
         }
-        return new FetchRequest(to.toString(), becomesGet ? "GET" : request.method(), headers, becomesGet ? null : request.bodyBase64(), request.allowedHosts());
+        return new FetchRequest(
+                to.toString(),
+                becomesGet ? "GET" : request.method(),
+                headers,
+                becomesGet ? null : request.bodyBase64(),
+                request.allowedHosts());
     }
 
     private Reply.Fetched exchange(long requestId, FetchRequest request) throws IOException {
         HttpUriRequestBase http = toHttp(request);
         try (ClassicHttpResponse response = client().executeOpen(null, http, null)) {
-            byte[] body = response.getEntity() == null ? new byte[0] : response.getEntity().getContent().readNBytes(policy.bodyBytes() + 1);
+            byte[] body = response.getEntity() == null
+                    ? new byte[0]
+                    : response.getEntity().getContent().readNBytes(policy.bodyBytes() + 1);
             if (body.length > policy.bodyBytes()) {
                 // Closing the response would read it to its end.
                 http.abort();
-                throw new IOException("the reply is over " + policy.bodyBytes() + " bytes (isobar.strategies.fetch.body-size)");
+                throw new IOException(
+                        "the reply is over " + policy.bodyBytes() + " bytes (isobar.strategies.fetch.body-size)");
             }
             Map<String, String> headers = new TreeMap<>();
             for (Header header : response.getHeaders()) {
-                headers.merge(header.getName().toLowerCase(Locale.ROOT), header.getValue(), (earlier, later) -> earlier + ", " + later);
+                headers.merge(
+                        header.getName().toLowerCase(Locale.ROOT),
+                        header.getValue(),
+                        (earlier, later) -> earlier + ", " + later);
             }
-            return new Reply.Fetched(requestId, request.url(), response.getCode(), headers, Base64.getEncoder().encodeToString(body));
+            return new Reply.Fetched(
+                    requestId,
+                    request.url(),
+                    response.getCode(),
+                    headers,
+                    Base64.getEncoder().encodeToString(body));
         }
     }
 
@@ -139,7 +163,8 @@ public final class Fetcher implements AutoCloseable {
         HttpUriRequestBase http = new HttpUriRequestBase(request.method(), URI.create(request.url()));
         for (var header : request.headers().entrySet()) {
             String name = header.getKey().toLowerCase(Locale.ROOT);
-            if (name.contains(":") || !HEADER.matcher(name + ": " + header.getValue()).matches()) {
+            if (name.contains(":")
+                    || !HEADER.matcher(name + ": " + header.getValue()).matches()) {
                 throw new IOException("the header " + name + " has characters that HTTP does not allow");
             }
             if (!RESERVED_HEADER.matcher(name).matches()) {
@@ -155,13 +180,19 @@ public final class Fetcher implements AutoCloseable {
     /** Built on first use, since most nodes grant no host. */
     private synchronized CloseableHttpClient client() {
         if (client == null) {
-            Http1Config boundedHead = Http1Config.custom().setMaxHeaderCount(100).setMaxLineLength(8192).build();
+            Http1Config boundedHead = Http1Config.custom()
+                    .setMaxHeaderCount(100)
+                    .setMaxLineLength(8192)
+                    .build();
             client = HttpClients.custom()
                     .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
                             .setDnsResolver(new GuardedDns(policy))
-                            .setConnectionFactory(ManagedHttpClientConnectionFactory.builder().http1Config(boundedHead).build())
+                            .setConnectionFactory(ManagedHttpClientConnectionFactory.builder()
+                                    .http1Config(boundedHead)
+                                    .build())
                             .setDefaultConnectionConfig(ConnectionConfig.custom()
-                                    .setSocketTimeout(Timeout.of(policy.timeout().multipliedBy(2)))
+                                    .setSocketTimeout(
+                                            Timeout.of(policy.timeout().multipliedBy(2)))
                                     .setValidateAfterInactivity(TimeValue.ZERO_MILLISECONDS)
                                     .build())
                             .setMaxConnTotal(MAX_IN_FLIGHT)

@@ -23,7 +23,8 @@ public record HostSettings(
                 own.getDuration("compiler.timeout"),
                 new Checker(
                         own.getInt("checker.queue"),
-                        own.getDuration("checker.timeout"), own.getBytes("checker.heap"),
+                        own.getDuration("checker.timeout"),
+                        own.getBytes("checker.heap"),
                         own.getDuration("checker.keep-warm")),
                 FetchPolicy.from(own.getConfig("fetch")));
     }

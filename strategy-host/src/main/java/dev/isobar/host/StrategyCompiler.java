@@ -1,10 +1,9 @@
 package dev.isobar.host;
 
-import dev.isobar.host.compile.Bundle;
-import dev.isobar.host.compile.Bundler;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
+import dev.isobar.host.compile.Bundle;
+import dev.isobar.host.compile.Bundler;
 import dev.isobar.host.compile.CompileException;
 import dev.isobar.host.compile.Linker;
 import dev.isobar.host.compile.Project;

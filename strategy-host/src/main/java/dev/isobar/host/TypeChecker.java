@@ -1,29 +1,29 @@
 package dev.isobar.host;
 
-import java.util.concurrent.ArrayBlockingQueue;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.host.check.CheckWorker;
-import java.util.stream.Collectors;
 import dev.isobar.host.compile.CompileException;
 import dev.isobar.host.compile.CompiledModule;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import dev.isobar.host.compile.ContentCache;
 import dev.isobar.host.compile.Diagnostic;
 import dev.isobar.host.compile.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.concurrent.RejectedExecutionException;
 import dev.isobar.host.compile.Sha256;
 import dev.isobar.host.compile.SourceText;
-import java.util.stream.Stream;
+import dev.isobar.host.compile.WorkerProcess;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import dev.isobar.host.compile.WorkerProcess;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the real TypeScript checker over compiled strategies, one at a time, in a child process that stays warm.
@@ -33,7 +33,12 @@ public final class TypeChecker implements AutoCloseable {
     /** Too many checks are waiting. Try again later. */
     public static final class Busy extends RuntimeException {
         private Busy(int queue) {
-            super("The type checker has " + queue + " checks waiting (isobar.strategies.checker.queue). Try again shortly.", null, false, false);
+            super(
+                    "The type checker has " + queue
+                            + " checks waiting (isobar.strategies.checker.queue). Try again shortly.",
+                    null,
+                    false,
+                    false);
         }
     }
 
@@ -44,10 +49,12 @@ public final class TypeChecker implements AutoCloseable {
     private static final String AMBIENT_HEADER = "// Isobar's strategy API";
 
     private static final List<Module> AMBIENT = Stream.of("lib/types.d.ts", "lib/web.d.ts")
-            .map(path -> new Module("#" + path, SourceText.resource("std/" + path).orElseThrow(), Map.of(), Map.of("./web.d.ts", "")))
+            .map(path -> new Module(
+                    "#" + path, SourceText.resource("std/" + path).orElseThrow(), Map.of(), Map.of("./web.d.ts", "")))
             .toList();
 
-    private static final String VERSION = CheckWorker.TYPESCRIPT_VERSION + SourceText.resource("check/checker.js").orElseThrow();
+    private static final String VERSION = CheckWorker.TYPESCRIPT_VERSION
+            + SourceText.resource("check/checker.js").orElseThrow();
 
     private record Module(String path, String source, Map<String, String> types, Map<String, String> references) {}
 
@@ -62,9 +69,14 @@ public final class TypeChecker implements AutoCloseable {
         this.settings = settings.checker();
         this.cache = new ContentCache(cacheDir.resolve("checked"));
         this.worker = new WorkerProcess(
-                CheckWorker.class, List.of("-Xmx" + this.settings.heapBytes(), "-Xmn96m", "-XX:TieredStopAtLevel=1"), this.settings.keepWarm());
+                CheckWorker.class,
+                List.of("-Xmx" + this.settings.heapBytes(), "-Xmn96m", "-XX:TieredStopAtLevel=1"),
+                this.settings.keepWarm());
         this.queue = new ThreadPoolExecutor(
-                1, 1, 0, TimeUnit.MINUTES,
+                1,
+                1,
+                0,
+                TimeUnit.MINUTES,
                 new ArrayBlockingQueue<>(this.settings.queue()),
                 Thread.ofPlatform().name("isobar-type-checker").daemon().factory());
     }
@@ -106,26 +118,42 @@ public final class TypeChecker implements AutoCloseable {
         } catch (WorkerProcess.GaveUp e) {
             LOG.warn("The type checker gave up on {}: {}", strategy.id(), e.getMessage());
             return List.of(Diagnostic.at(
-                    strategy.modules().getFirst().path(), "", 1, 1,
+                    strategy.modules().getFirst().path(),
+                    "",
+                    1,
+                    1,
                     "The type checker ran out of time or memory (isobar.strategies.checker). Simplify the types."));
         }
     }
 
     private static Request requestFor(CompiledStrategy strategy) {
         Stream<Module> own = strategy.modules().stream()
-                .filter(module -> AMBIENT.stream().noneMatch(ambient -> ambient.path().equals(module.path())))
+                .filter(module ->
+                        AMBIENT.stream().noneMatch(ambient -> ambient.path().equals(module.path())))
                 .map(module -> new Module(
-                        module.path(), module.source().startsWith(AMBIENT_HEADER) ? "" : module.source(), module.types(), module.references()));
-        return new Request(Json.read(strategy.compilerOptions(), JsonNode.class), Stream.concat(AMBIENT.stream(), own).toList());
+                        module.path(),
+                        module.source().startsWith(AMBIENT_HEADER) ? "" : module.source(),
+                        module.types(),
+                        module.references()));
+        return new Request(
+                Json.read(strategy.compilerOptions(), JsonNode.class),
+                Stream.concat(AMBIENT.stream(), own).toList());
     }
 
     private static List<Diagnostic> diagnostics(CompiledStrategy strategy, String findings) {
-        Map<String, String> sources = strategy.modules().stream().collect(Collectors.toMap(CompiledModule::path, CompiledModule::source));
-        return Json.read(findings, JsonNode.class).valueStream()
+        Map<String, String> sources =
+                strategy.modules().stream().collect(Collectors.toMap(CompiledModule::path, CompiledModule::source));
+        return Json.read(findings, JsonNode.class)
+                .valueStream()
                 .limit(MAX_DIAGNOSTICS)
                 .map(finding -> {
                     String file = finding.path("file").asText();
-                    return Diagnostic.at(file, sources.getOrDefault(file, ""), finding.path("line").asInt(), finding.path("column").asInt(), finding.path("message").asText())
+                    return Diagnostic.at(
+                                    file,
+                                    sources.getOrDefault(file, ""),
+                                    finding.path("line").asInt(),
+                                    finding.path("column").asInt(),
+                                    finding.path("message").asText())
                             .withCode(finding.path("code").asInt());
                 })
                 .toList();

@@ -1,35 +1,34 @@
 package dev.isobar.host;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.isobar.core.backtest.Backtest;
-import java.math.BigDecimal;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.market.Bracket;
-import dev.isobar.core.bracket.BracketDesk;
-import java.util.Deque;
-import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.backtest.FeedBatches;
-import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.order.Fill;
-import dev.isobar.core.bracket.FillModel;
-import dev.isobar.core.risk.Limits;
-import java.util.List;
-import java.time.LocalDate;
-import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.Micros;
-import dev.isobar.core.session.Program;
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.session.SessionEvent;
-import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
-import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
+import static dev.isobar.host.StubSession.level;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static dev.isobar.host.StubSession.level;
-
+import dev.isobar.core.Micros;
+import dev.isobar.core.backtest.Backtest;
+import dev.isobar.core.backtest.FeedBatches;
+import dev.isobar.core.backtest.RunResult;
+import dev.isobar.core.bracket.BookKeeper;
+import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.bracket.FillModel;
+import dev.isobar.core.market.Bracket;
+import dev.isobar.core.market.FeeSchedule;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.session.SessionEvent;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -37,7 +36,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BuiltInStrategiesTest {
     private static final BigDecimal CASH = BigDecimal.valueOf(1000);
     private static final TemperatureEvent EVENT = new TemperatureEvent(
-            "synthetic", "Testville", LocalDate.of(2026, 6, 1), TemperatureUnit.C, "TEST", ZoneOffset.UTC,
+            "synthetic",
+            "Testville",
+            LocalDate.of(2026, 6, 1),
+            TemperatureUnit.C,
+            "TEST",
+            ZoneOffset.UTC,
             List.of(market("cold", null, 14), market("mild", 15, 19), market("warm", 20, null)));
     private static final long T = EVENT.dayStartMs();
     private static final long HOUR = 3_600_000;
@@ -45,7 +49,13 @@ class BuiltInStrategiesTest {
     private final List<String> fills = new ArrayList<>();
 
     private static Market market(String id, Integer low, Integer high) {
-        return new Market(id, id, new Bracket(low, high, TemperatureUnit.C), Micros.CENT, Micros.of(5), new FeeSchedule(new BigDecimal("0.05"), 1));
+        return new Market(
+                id,
+                id,
+                new Bracket(low, high, TemperatureUnit.C),
+                Micros.CENT,
+                Micros.of(5),
+                new FeeSchedule(new BigDecimal("0.05"), 1));
     }
 
     private static FeedEvent book(long afterMs, String marketId, int bid, int ask) {
@@ -60,11 +70,21 @@ class BuiltInStrategiesTest {
         Deque<FeedEvent> events = new ArrayDeque<>(List.of(recording));
         var loader = Fixtures.HOST.loader(Fixtures.COMPILER.compile(Fixtures.LIBRARY.findById(ref, null)), 1);
         RunResult result = Backtest.run(
-                new Program(ref, "{}", loader), BracketDesk.simulated(EVENT, CASH, FillModel.REALISTIC), CASH, Limits.NONE, T,
+                new Program(ref, "{}", loader),
+                BracketDesk.simulated(EVENT, CASH, FillModel.REALISTIC),
+                CASH,
+                Limits.NONE,
+                T,
                 new FeedBatches(events::poll, new BookKeeper(EVENT, MarkSpread.DEFAULT)),
                 (_, happened, _) -> happened.forEach(event -> {
                     if (event instanceof SessionEvent.Filled(Fill fill)) {
-                        fills.add("%s %s %s %s @%s".formatted(fill.side(), Micros.toDecimal(fill.qtyMicros()), fill.outcome(), fill.marketId(), Micros.toCents(fill.priceMicros())));
+                        fills.add("%s %s %s %s @%s"
+                                .formatted(
+                                        fill.side(),
+                                        Micros.toDecimal(fill.qtyMicros()),
+                                        fill.outcome(),
+                                        fill.marketId(),
+                                        Micros.toCents(fill.priceMicros())));
                     }
                 }));
         assertThat(result.denied()).isZero();
@@ -85,19 +105,36 @@ class BuiltInStrategiesTest {
 
     @Test
     void theArbitrageLeavesAGapThatFeesWouldEat() {
-        assertThat(run("negrisk-sum-arb", book(0, "cold", 30, 32), book(0, "mild", 30, 32), book(0, "warm", 30, 33)).orders()).isZero();
+        assertThat(run("negrisk-sum-arb", book(0, "cold", 30, 32), book(0, "mild", 30, 32), book(0, "warm", 30, 33))
+                        .orders())
+                .isZero();
     }
 
     @Test
     void aFailedLegIsBoughtAgainIfThatIsCheaperThanUnwinding() {
-        run("negrisk-sum-arb", book(0, "cold", 28, 30), book(0, "mild", 28, 30), book(0, "warm", 28, 30), book(100, "warm", 38, 41));
+        run(
+                "negrisk-sum-arb",
+                book(0, "cold", 28, 30),
+                book(0, "mild", 28, 30),
+                book(0, "warm", 28, 30),
+                book(100, "warm", 38, 41));
         assertThat(fills).containsExactly("BUY 100 YES cold @30", "BUY 100 YES mild @30", "BUY 100 YES warm @41");
     }
 
     @Test
     void aFailedLegIsUnwoundIfItHasRunAway() {
-        run("negrisk-sum-arb", book(0, "cold", 28, 30), book(0, "mild", 28, 30), book(0, "warm", 28, 30), book(100, "warm", 38, 70));
-        assertThat(fills).containsExactly("BUY 100 YES cold @30", "BUY 100 YES mild @30", "SELL 100 YES cold @28", "SELL 100 YES mild @28");
+        run(
+                "negrisk-sum-arb",
+                book(0, "cold", 28, 30),
+                book(0, "mild", 28, 30),
+                book(0, "warm", 28, 30),
+                book(100, "warm", 38, 70));
+        assertThat(fills)
+                .containsExactly(
+                        "BUY 100 YES cold @30",
+                        "BUY 100 YES mild @30",
+                        "SELL 100 YES cold @28",
+                        "SELL 100 YES mild @28");
     }
 
     @ParameterizedTest
@@ -109,7 +146,14 @@ class BuiltInStrategiesTest {
 
     @Test
     void versionTwoAvoidsAWideSpreadAndSellsWhenTheForecastTurns() {
-        run("london-weather-brackets@v2", book(0, "cold", 40, 60), book(0, "warm", 48, 50), forecast(1, 27), forecast(HOUR, 10));
-        assertThat(fills).startsWith("BUY 48 YES warm @50", "SELL 48 YES warm @48").noneMatch(fill -> fill.contains("cold"));
+        run(
+                "london-weather-brackets@v2",
+                book(0, "cold", 40, 60),
+                book(0, "warm", 48, 50),
+                forecast(1, 27),
+                forecast(HOUR, 10));
+        assertThat(fills)
+                .startsWith("BUY 48 YES warm @50", "SELL 48 YES warm @48")
+                .noneMatch(fill -> fill.contains("cold"));
     }
 }

@@ -1,14 +1,13 @@
 package dev.isobar.host;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
+import dev.isobar.core.strategy.Strategy;
 import dev.isobar.host.compile.Json;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import dev.isobar.core.strategy.Strategy;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-
-import java.lang.management.ManagementFactory;
 
 /** The scenarios of {@link CrowdTest}, with the default limits. Prints what it saw as JSON. */
 final class Crowd {
@@ -28,7 +27,8 @@ final class Crowd {
             // The further ways of spinning cost two seconds each, and add nothing here.
             List<Thread> threads = Stream.of(Runaway.values())
                     .filter(runaway -> !runaway.name().startsWith("SPIN_IN"))
-                    .map(runaway -> Thread.ofPlatform().start(() -> seen.put(runaway.name(), runaway.provoke(runaways))))
+                    .map(runaway ->
+                            Thread.ofPlatform().start(() -> seen.put(runaway.name(), runaway.provoke(runaways))))
                     .toList();
             int ticks = 1;
             for (Thread thread : threads) {

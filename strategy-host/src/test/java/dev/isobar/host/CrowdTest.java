@@ -1,13 +1,14 @@
 package dev.isobar.host;
 
-import java.io.IOException;
-import dev.isobar.host.compile.Json;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import dev.isobar.host.compile.Json;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What holds for a whole node, in a JVM of its own with a heap of 1 GB. */
 @Tag("multi-jvm")
@@ -19,8 +20,12 @@ class CrowdTest {
         assertThat(Runaway.values())
                 .filteredOn(runaway -> seen.has(runaway.name()))
                 .hasSizeGreaterThan(12)
-                .allSatisfy(runaway -> assertThat(seen.path(runaway.name()).asText()).as(runaway.name()).containsPattern(runaway.cause));
-        assertThat(seen.path("orders").asInt()).isEqualTo(seen.path("ticks").asInt()).isGreaterThan(10);
+                .allSatisfy(runaway -> assertThat(seen.path(runaway.name()).asText())
+                        .as(runaway.name())
+                        .containsPattern(runaway.cause));
+        assertThat(seen.path("orders").asInt())
+                .isEqualTo(seen.path("ticks").asInt())
+                .isGreaterThan(10);
     }
 
     @Test
@@ -28,15 +33,22 @@ class CrowdTest {
         JsonNode seen = run("churn");
 
         assertThat(seen.required("threadGrowth").asInt()).isLessThanOrEqualTo(0);
-        assertThat(seen.required("heapGrowth").asLong()).as("bytes for 10,000 sessions").isLessThan(2_000_000);
+        assertThat(seen.required("heapGrowth").asLong())
+                .as("bytes for 10,000 sessions")
+                .isLessThan(2_000_000);
     }
 
     private static JsonNode run(String scenario) throws IOException, InterruptedException {
         Process jvm = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1",
-                        "-Disobar.home=" + Fixtures.HOME, "-cp", System.getProperty("java.class.path"),
-                        Crowd.class.getName(), scenario)
+                        "-Xmx1g",
+                        "-XX:+ExitOnOutOfMemoryError",
+                        "-XX:TieredStopAtLevel=1",
+                        "-Disobar.home=" + Fixtures.HOME,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Crowd.class.getName(),
+                        scenario)
                 .redirectErrorStream(true)
                 .start();
         try {

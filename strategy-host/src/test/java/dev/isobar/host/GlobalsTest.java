@@ -1,22 +1,22 @@
 package dev.isobar.host;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.isobar.core.strategy.Callback;
-import dev.isobar.core.strategy.FetchRequest;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.isobar.core.strategy.Reply;
-import dev.isobar.core.strategy.Strategy;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.isobar.host.Fixtures.json;
 import static dev.isobar.host.StubSession.START_MS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.Strategy;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 
 class GlobalsTest {
-    private static final StrategyHost HOST = new StrategyHost(
-            Fixtures.settings("limits { cpu-per-callback = 30s, cpu-at-start = 30s }, fetch.allow = [granted.test, unasked.test]"));
+    private static final StrategyHost HOST = new StrategyHost(Fixtures.settings(
+            "limits { cpu-per-callback = 30s, cpu-at-start = 30s }, fetch.allow = [granted.test, unasked.test]"));
     private static final CompiledStrategy PROBES = Fixtures.compile("probes.ts");
 
     @AfterAll
@@ -56,14 +56,17 @@ class GlobalsTest {
 
     @Test
     void noCodeCanBeLoadedAtRunTime() {
-        assertThat(probe("escapes")).isEqualTo(json("['EvalError','EvalError','TypeError','TypeError','TypeError','TypeError','TypeError']"));
+        assertThat(probe("escapes"))
+                .isEqualTo(
+                        json("['EvalError','EvalError','TypeError','TypeError','TypeError','TypeError','TypeError']"));
     }
 
     @Test
     void everyClockIsTheSessions() {
         try (var session = start(new StubSession(), "clock", 1)) {
             session.strategy.call(new Callback.BookTick(0), START_MS + 1500);
-            assertThat(session.lastLogged()).isEqualTo(json("[1750000001500,'2025-06-15T15:06:41.500Z',1750000001500,0,'15/06/2025',1500]"));
+            assertThat(session.lastLogged())
+                    .isEqualTo(json("[1750000001500,'2025-06-15T15:06:41.500Z',1750000001500,0,'15/06/2025',1500]"));
         }
     }
 
@@ -72,7 +75,9 @@ class GlobalsTest {
         try (var watched = start(new StubSession(), "random", 1);
                 var other = start(new StubSession(), "random", 2)) {
             watched.state();
-            assertThat(watched.tick().lastLogged()).isEqualTo(probe("random")).isNotEqualTo(other.tick().lastLogged());
+            assertThat(watched.tick().lastLogged())
+                    .isEqualTo(probe("random"))
+                    .isNotEqualTo(other.tick().lastLogged());
         }
     }
 
@@ -93,8 +98,10 @@ class GlobalsTest {
 
     @Test
     void encodesText() {
-        assertThat(probe("text")).isEqualTo(json(
-                "[[194,176,67],'€',['','YQ==','YWI=','YWJj','//4='],['a','ab','abc'],'InvalidCharacterError','InvalidCharacterError']"));
+        assertThat(probe("text"))
+                .isEqualTo(
+                        json(
+                                "[[194,176,67],'€',['','YQ==','YWI=','YWJj','//4='],['a','ab','abc'],'InvalidCharacterError','InvalidCharacterError']"));
     }
 
     @Test
@@ -131,23 +138,33 @@ class GlobalsTest {
 
     @Test
     void aPermissionNeedsBothTheManifestAndTheOperator() {
-        assertThat(probe("permissions")).isEqualTo(json("['granted','granted','denied','prompt','granted','prompt','denied','TypeError']"));
+        assertThat(probe("permissions"))
+                .isEqualTo(json("['granted','granted','denied','prompt','granted','prompt','denied','TypeError']"));
     }
 
     @Test
     void fetchIsARequestToTheSessionAndItsReplyAnInput() {
         try (var session = start(new StubSession(), "fetch", 1).tick()) {
-            assertThat(session.fetches).containsExactly(new FetchRequest(
-                    "https://granted.test/a?b=c%7Cd", "POST", Map.of("content-type", "text/plain;charset=UTF-8"), "wrA=", List.of("granted.test", "asked.test")));
+            assertThat(session.fetches)
+                    .containsExactly(new FetchRequest(
+                            "https://granted.test/a?b=c%7Cd",
+                            "POST",
+                            Map.of("content-type", "text/plain;charset=UTF-8"),
+                            "wrA=",
+                            List.of("granted.test", "asked.test")));
 
             session.strategy.resume(new Reply.Refused(99, "meant for an earlier run"), START_MS);
-            session.strategy.resume(new Reply.Fetched(1, "https://granted.test/a", 200, Map.of("x-kind", "json"), "WzQyXQ=="), START_MS);
+            session.strategy.resume(
+                    new Reply.Fetched(1, "https://granted.test/a", 200, Map.of("x-kind", "json"), "WzQyXQ=="),
+                    START_MS);
             session.strategy.resume(new Reply.Refused(2, "too slow"), START_MS);
 
-            List<String> results = session.lastLogged().valueStream().map(JsonNode::toString).toList();
+            List<String> results =
+                    session.lastLogged().valueStream().map(JsonNode::toString).toList();
             assertThat(results.get(0)).contains("asked.test:443: the operator has not granted it");
             assertThat(results.get(1)).contains("unasked.test:443: the manifest does not ask for it");
-            assertThat(results.subList(2, 6)).containsExactly("true", "\"json\"", "[42]", "\"TypeError: fetch failed: too slow\"");
+            assertThat(results.subList(2, 6))
+                    .containsExactly("true", "\"json\"", "[42]", "\"TypeError: fetch failed: too slow\"");
         }
     }
 }

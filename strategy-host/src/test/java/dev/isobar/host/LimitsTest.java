@@ -1,25 +1,27 @@
 package dev.isobar.host;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.isobar.core.strategy.Callback;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import dev.isobar.core.strategy.Manifest;
-import dev.isobar.core.strategy.StrategyCrash;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.StrategyCrash;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class LimitsTest {
     private static final CompiledStrategy RUNAWAYS = Fixtures.compile("runaways.ts");
-    private static final StrategyHost LITTLE_TIME = new StrategyHost(Fixtures.settings("limits { cpu-per-callback = 200ms, cpu-at-start = 400ms }"));
+    private static final StrategyHost LITTLE_TIME =
+            new StrategyHost(Fixtures.settings("limits { cpu-per-callback = 200ms, cpu-at-start = 400ms }"));
     private static final StrategyHost LITTLE_MEMORY = new StrategyHost(
-            Fixtures.settings("limits { cpu-per-callback = 30s, cpu-at-start = 30s, retained-memory = 8M, allocation-per-callback = 64M }"));
+            Fixtures.settings(
+                    "limits { cpu-per-callback = 30s, cpu-at-start = 30s, retained-memory = 8M, allocation-per-callback = 64M }"));
 
     /** Loading GraalJS's classes would otherwise count against the first short budget. */
     @BeforeAll
@@ -68,7 +70,10 @@ class LimitsTest {
         };
         await().until(() -> true);
         try (session) {
-            assertThat(session.start(LITTLE_TIME.loader(RUNAWAYS, 1), "{'kind':'nothing'}").manifest.book()).isTrue();
+            assertThat(session.start(LITTLE_TIME.loader(RUNAWAYS, 1), "{'kind':'nothing'}")
+                            .manifest
+                            .book())
+                    .isTrue();
         }
     }
 
@@ -81,7 +86,11 @@ class LimitsTest {
 
     @Test
     void steadyChatterIsThinnedUntilTheNextMinute() {
-        try (var session = StubSession.start("runaways.ts", "{'kind':'chatter'}").tick().tick().tick().tick()) {
+        try (var session = StubSession.start("runaways.ts", "{'kind':'chatter'}")
+                .tick()
+                .tick()
+                .tick()
+                .tick()) {
             assertThat(session.logs).hasSize(210).last().asString().contains("log-per-minute");
             session.strategy.call(new Callback.BookTick(0), StubSession.START_MS + 60_000);
             assertThat(session.logs).hasSize(310);

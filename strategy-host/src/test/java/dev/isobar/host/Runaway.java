@@ -1,8 +1,8 @@
 package dev.isobar.host;
 
-import java.time.Duration;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.core.strategy.StrategyCrash;
+import java.time.Duration;
 
 /** Each way of running away in runaways.ts, with words that its crash must contain. */
 enum Runaway {

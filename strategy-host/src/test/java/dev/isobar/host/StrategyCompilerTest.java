@@ -1,28 +1,27 @@
 package dev.isobar.host;
 
-import dev.isobar.core.BadInputException;
-import dev.isobar.host.compile.Bundle;
-import dev.isobar.host.compile.CompiledModule;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.isobar.host.compile.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.isobar.host.compile.SourceMap;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static dev.isobar.host.Fixtures.COMPILER;
 import static dev.isobar.host.Fixtures.json;
 import static dev.isobar.host.Fixtures.write;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.host.compile.Bundle;
+import dev.isobar.host.compile.CompiledModule;
+import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.SourceMap;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -65,9 +64,14 @@ class StrategyCompilerTest {
 
         JsonNode map = Json.read(bundle.sourceMap(), JsonNode.class);
         List<String> lines = bundle.code().lines().toList();
-        int line = IntStream.range(0, lines.size()).filter(at -> lines.get(at).contains("from odd")).findFirst().orElseThrow();
-        var origin = SourceMap.decode(map.path("mappings").asText()).find(line, lines.get(line).indexOf("new"));
-        assertThat(List.of(map.path("sources").path(origin.source()).asText(), origin.sourceLine(), origin.sourceColumn()))
+        int line = IntStream.range(0, lines.size())
+                .filter(at -> lines.get(at).contains("from odd"))
+                .findFirst()
+                .orElseThrow();
+        var origin = SourceMap.decode(map.path("mappings").asText())
+                .find(line, lines.get(line).indexOf("new"));
+        assertThat(List.of(
+                        map.path("sources").path(origin.source()).asText(), origin.sourceLine(), origin.sourceColumn()))
                 .isEqualTo(List.of("lib/odd.ts", 5, 8));
     }
 
@@ -92,69 +96,92 @@ class StrategyCompilerTest {
         Files.createSymbolicLink(folder.resolve("root/linked"), folder);
         Path main = write(folder.resolve("root/main.ts"), "type Gone = 1;\n\n" + statement);
 
-        assertThatThrownBy(() -> compile(COMPILER, main)).isInstanceOf(BadInputException.class).hasMessageStartingWith("main.ts:3:").hasMessageContaining(reason);
+        assertThatThrownBy(() -> compile(COMPILER, main))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("main.ts:3:")
+                .hasMessageContaining(reason);
     }
 
     @ParameterizedTest
     @CsvSource({"UTF-8, true", "UTF-16LE, true", "UTF-16BE, true", "UTF-16LE, false"})
     void aFileSavedOnWindowsCompilesLikeACleanOne(Charset charset, boolean byteOrderMark) throws IOException {
         String source = "export const unit = `°C\n`;\n";
-        Path saved = Files.writeString(folder.resolve("main.ts"), (byteOrderMark ? "\uFEFF" : "") + source.replace("\n", "\r\n"), charset);
+        Path saved = Files.writeString(
+                folder.resolve("main.ts"), (byteOrderMark ? "\uFEFF" : "") + source.replace("\n", "\r\n"), charset);
 
-        assertThat(compile(COMPILER, saved).sha256()).isEqualTo(COMPILER.compile("main", "/main.ts", Map.of("./main.ts", source)).sha256());
+        assertThat(compile(COMPILER, saved).sha256())
+                .isEqualTo(COMPILER.compile("main", "/main.ts", Map.of("./main.ts", source))
+                        .sha256());
     }
 
     @Test
     void aCodePageIsRefusedAtItsFirstOddByte() throws IOException {
         Path saved = Files.writeString(folder.resolve("main.ts"), "\n// °C\n", StandardCharsets.ISO_8859_1);
-        assertThatThrownBy(() -> compile(COMPILER, saved)).hasMessageContainingAll("main.ts:2:4", "Save the file as UTF-8");
+        assertThatThrownBy(() -> compile(COMPILER, saved))
+                .hasMessageContainingAll("main.ts:2:4", "Save the file as UTF-8");
     }
 
     @Test
     void aDamagedCacheEntryIsRebuiltAndAnUnwritableCacheIsNoObstacle() throws IOException {
         Path main = write(folder.resolve("main.ts"), "export const answer: number = 42;");
-        String sha256 = compile(new StrategyCompiler(Fixtures.SETTINGS, folder), main).sha256();
+        String sha256 =
+                compile(new StrategyCompiler(Fixtures.SETTINGS, folder), main).sha256();
         Path entry = folder.resolve("transpiled").toFile().listFiles()[0].toPath();
         String sound = Files.readString(entry);
         Files.writeString(entry, sound.replace("= 42", "= 43"));
 
-        assertThat(compile(new StrategyCompiler(Fixtures.SETTINGS, folder), main).sha256()).isEqualTo(sha256);
+        assertThat(compile(new StrategyCompiler(Fixtures.SETTINGS, folder), main)
+                        .sha256())
+                .isEqualTo(sha256);
         assertThat(entry).hasContent(sound);
-        assertThat(compile(new StrategyCompiler(Fixtures.SETTINGS, main.resolve("not-a-folder")), main).sha256()).isEqualTo(sha256);
+        assertThat(compile(new StrategyCompiler(Fixtures.SETTINGS, main.resolve("not-a-folder")), main)
+                        .sha256())
+                .isEqualTo(sha256);
     }
 
     @Test
     void sourceSizeAndModuleCountAreLimited() {
         Map<String, String> sources = Map.of("a.ts", "import './b.ts';", "b.ts", "import './c.ts';", "c.ts", "");
-        assertThatThrownBy(() -> new StrategyCompiler(Fixtures.settings("compiler.modules = 2"), folder).compile("a", "a.ts", sources))
+        assertThatThrownBy(() -> new StrategyCompiler(Fixtures.settings("compiler.modules = 2"), folder)
+                        .compile("a", "a.ts", sources))
                 .hasMessageContaining("module count limit of 2");
-        assertThatThrownBy(() -> new StrategyCompiler(Fixtures.settings("compiler.source-size = 20"), folder).compile("a", "a.ts", sources))
+        assertThatThrownBy(() -> new StrategyCompiler(Fixtures.settings("compiler.source-size = 20"), folder)
+                        .compile("a", "a.ts", sources))
                 .hasMessageContaining("source size limit of 20");
     }
 
     @Test
     void nestingThatOverflowsTheParserCostsOnlyThatFile() {
         StrategyCompiler compiler = new StrategyCompiler(Fixtures.settings("compiler.timeout = 15s"), folder);
-        assertThatThrownBy(() -> compiler.compile("deep", "deep.ts", Map.of("deep.ts", "[".repeat(1_000_000) + "]".repeat(1_000_000))))
+        assertThatThrownBy(() -> compiler.compile(
+                        "deep", "deep.ts", Map.of("deep.ts", "[".repeat(1_000_000) + "]".repeat(1_000_000))))
                 .hasMessageContainingAll("deep.ts", "nested too deeply");
-        assertThat(compiler.compile("next", "next.ts", Map.of("next.ts", "export {};")).modules()).hasSize(1);
+        assertThat(compiler.compile("next", "next.ts", Map.of("next.ts", "export {};"))
+                        .modules())
+                .hasSize(1);
     }
 
     @Test
     void readsATsconfigAndNamesWhatItIgnores() {
-        CompiledStrategy compiled = COMPILER.compile("main", "src/main.ts", Map.of(
-                "base.json", "{ \"compilerOptions\": { \"strict\": false, \"outDir\": \"out\" } }",
-                "tsconfig.json", """
+        CompiledStrategy compiled = COMPILER.compile(
+                "main",
+                "src/main.ts",
+                Map.of(
+                        "base.json", "{ \"compilerOptions\": { \"strict\": false, \"outDir\": \"out\" } }",
+                        "tsconfig.json", """
                         { // As editors allow it.
                           "extends": "./base",
                           "compilerOptions": { "target": "es5", "lib": ["es2022", "dom"], "paths": { "@/*": ["./lib/*"] }, },
                         }""",
-                "import_map.json", "{ \"imports\": { \"x\": \"./lib/wide.ts\" }, \"scopes\": { \"./lib/\": { \"x\": \"./lib/narrow.ts\" } } }",
-                "src/main.ts", "import '@/wide'; import 'x';",
-                "lib/wide.ts", "import 'x';",
-                "lib/narrow.ts", ""));
+                        "import_map.json",
+                                "{ \"imports\": { \"x\": \"./lib/wide.ts\" }, \"scopes\": { \"./lib/\": { \"x\": \"./lib/narrow.ts\" } } }",
+                        "src/main.ts", "import '@/wide'; import 'x';",
+                        "lib/wide.ts", "import 'x';",
+                        "lib/narrow.ts", ""));
 
-        assertThat(compiled.modules()).extracting(CompiledModule::path).containsExactly("src/main.ts", "lib/wide.ts", "lib/narrow.ts");
+        assertThat(compiled.modules())
+                .extracting(CompiledModule::path)
+                .containsExactly("src/main.ts", "lib/wide.ts", "lib/narrow.ts");
         assertThat(json(compiled.compilerOptions())).isEqualTo(json("{'strict':false,'lib':['es2022']}"));
         assertThat(compiled.ignoredOptions()).containsExactly("lib", "outDir", "target");
         assertThatThrownBy(() -> COMPILER.compile("a", "a.ts", Map.of("a.ts", "", "tsconfig.json", "{\n  oops }")))

@@ -1,18 +1,18 @@
 package dev.isobar.host;
 
-import dev.isobar.core.BadInputException;
-import org.junit.jupiter.api.BeforeEach;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.isobar.core.BadInputException;
 import dev.isobar.host.StrategyFile.Tier;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -24,10 +24,17 @@ class StrategyLibraryTest {
     void writeStrategies(@TempDir Path temp) throws IOException {
         home = temp.toRealPath();
         for (String file : List.of(
-                "built-in/registry/edge/v1.ts", "built-in/registry/edge/v2.ts", "built-in/registry/edge/v10.ts",
-                "built-in/registry/arb/v1.ts", "data/shared/strategies/arb.ts", "data/shared/strategies/types.d.ts",
-                "data/users/ann/strategies/arb/v3.js", "data/users/ann/strategies/mine.ts", "loose/one.ts",
-                "project/tsconfig.json", "project/src/two.ts")) {
+                "built-in/registry/edge/v1.ts",
+                "built-in/registry/edge/v2.ts",
+                "built-in/registry/edge/v10.ts",
+                "built-in/registry/arb/v1.ts",
+                "data/shared/strategies/arb.ts",
+                "data/shared/strategies/types.d.ts",
+                "data/users/ann/strategies/arb/v3.js",
+                "data/users/ann/strategies/mine.ts",
+                "loose/one.ts",
+                "project/tsconfig.json",
+                "project/src/two.ts")) {
             Fixtures.write(home.resolve(file), "");
         }
         library = new StrategyLibrary(home.resolve("data"), home.resolve("built-in"));
@@ -44,14 +51,21 @@ class StrategyLibraryTest {
     void theHighestVersionWinsUnlessOneIsNamed() {
         assertThat(library.find("edge", null).version()).isEqualTo(10);
         assertThat(library.find("edge@v2", null))
-                .isEqualTo(new StrategyFile("edge", 2, Tier.BUILT_IN, home.resolve("built-in/registry/edge/v2.ts"), home.resolve("built-in")));
+                .isEqualTo(new StrategyFile(
+                        "edge",
+                        2,
+                        Tier.BUILT_IN,
+                        home.resolve("built-in/registry/edge/v2.ts"),
+                        home.resolve("built-in")));
         assertThatThrownBy(() -> library.find("edge@v3", null)).hasMessageContaining("edge@v10, edge@v2, edge@v1");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"mine", "../../users/ann/strategies/mine", "edge/v1.ts", "arb.ts", ""})
     void anIdIsNeverAPathOrAnotherUsersStrategy(String ref) {
-        assertThatThrownBy(() -> library.findById(ref, "bob")).isInstanceOf(BadInputException.class).hasMessageEndingWith("arb, edge");
+        assertThatThrownBy(() -> library.findById(ref, "bob"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageEndingWith("arb, edge");
     }
 
     @Test
@@ -61,7 +75,12 @@ class StrategyLibraryTest {
 
     @Test
     void aPathsRootIsTheFolderThatHoldsTheStrategy() {
-        assertThat(Stream.of("loose/one.ts", "built-in/registry/edge/v1.ts", "built-in/registry/edge", "data/users/ann/strategies/arb/v3.js", "project/src/two.ts")
+        assertThat(Stream.of(
+                                "loose/one.ts",
+                                "built-in/registry/edge/v1.ts",
+                                "built-in/registry/edge",
+                                "data/users/ann/strategies/arb/v3.js",
+                                "project/src/two.ts")
                         .map(path -> library.find(home.resolve(path).toString(), null)))
                 .extracting(StrategyFile::ref, StrategyFile::root)
                 .containsExactly(

@@ -1,18 +1,19 @@
 package dev.isobar.host;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.isobar.host.compile.Diagnostic;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.isobar.host.compile.Diagnostic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class TypeCheckerTest {
     @TempDir
@@ -40,7 +41,10 @@ class TypeCheckerTest {
 
     @Test
     void theBuiltInsAndEveryKindOfModulePass() {
-        assertThat(Fixtures.LIBRARY.all(null)).isNotEmpty().allSatisfy(file -> assertThat(check(Fixtures.COMPILER.compile(file))).isEmpty());
+        assertThat(Fixtures.LIBRARY.all(null))
+                .isNotEmpty()
+                .allSatisfy(file ->
+                        assertThat(check(Fixtures.COMPILER.compile(file))).isEmpty());
         assertThat(check(Fixtures.compile("modules/main.ts"))).isEmpty();
     }
 
@@ -48,8 +52,17 @@ class TypeCheckerTest {
     void isStrictAndKnowsIsobarsTypesAndTheStrategysOwn() {
         List<Diagnostic> found = check(Fixtures.compile("malformed/mistyped/main.ts"));
 
-        assertThat(found).extracting(Diagnostic::line, Diagnostic::code).containsExactly(
-                tuple(2, 6053), tuple(5, 2307), tuple(7, 7006), tuple(8, 2820), tuple(9, 2322), tuple(9, 2322), tuple(10, 2584), tuple(13, 18048));
+        assertThat(found)
+                .extracting(Diagnostic::line, Diagnostic::code)
+                .containsExactly(
+                        tuple(2, 6053),
+                        tuple(5, 2307),
+                        tuple(7, 7006),
+                        tuple(8, 2820),
+                        tuple(9, 2322),
+                        tuple(9, 2322),
+                        tuple(10, 2584),
+                        tuple(13, 18048));
         assertThat(found.getLast().render()).isEqualTo("""
                 main.ts:13:45: TS18048: 'ctx.weather' is possibly 'undefined'.
                     export const onTick = (ctx: TickContext) => ctx.weather.mean;
@@ -60,14 +73,25 @@ class TypeCheckerTest {
     void followsTheCompilerOptions() {
         String source = "export function f(x) { const unused = x; }";
         assertThat(check(withOptions(source, "{'strict':false}"))).isEmpty();
-        assertThat(check(withOptions(source, "{'strict':false,'noUnusedLocals':true}"))).extracting(Diagnostic::code).containsExactly(6133);
-        assertThat(check(withOptions("", "{'strict':'yes'}"))).extracting(Diagnostic::file).containsExactly("tsconfig.json");
+        assertThat(check(withOptions(source, "{'strict':false,'noUnusedLocals':true}")))
+                .extracting(Diagnostic::code)
+                .containsExactly(6133);
+        assertThat(check(withOptions("", "{'strict':'yes'}")))
+                .extracting(Diagnostic::file)
+                .containsExactly("tsconfig.json");
     }
 
     @Test
     void aCopyOfIsobarsTypesDoesNotClashWithThem() throws IOException {
         String types = Files.readString(Fixtures.HOME.resolve("strategies/lib/types.d.ts"));
-        assertThat(check(Fixtures.COMPILER.compile("a", "a.ts", Map.of("types.d.ts", types, "a.ts", "/// <reference path='types.d.ts' />\nops.log('info', '');"))))
+        assertThat(check(Fixtures.COMPILER.compile(
+                        "a",
+                        "a.ts",
+                        Map.of(
+                                "types.d.ts",
+                                types,
+                                "a.ts",
+                                "/// <reference path='types.d.ts' />\nops.log('info', '');"))))
                 .isEmpty();
     }
 
@@ -80,8 +104,16 @@ class TypeCheckerTest {
             assertThat(later.check(wrong)).isCompletedWithValue(found);
             assertThat(later.require(wrong)).isCompletedExceptionally();
 
-            List<CompiledStrategy> three = Stream.of("1", "2", "3").map(source -> withOptions(source, "{}")).toList();
-            assertThat(three.stream().map(later::check).toList().getLast().toCompletableFuture().exceptionNow()).isInstanceOf(TypeChecker.Busy.class);
+            List<CompiledStrategy> three = Stream.of("1", "2", "3")
+                    .map(source -> withOptions(source, "{}"))
+                    .toList();
+            assertThat(three.stream()
+                            .map(later::check)
+                            .toList()
+                            .getLast()
+                            .toCompletableFuture()
+                            .exceptionNow())
+                    .isInstanceOf(TypeChecker.Busy.class);
         }
     }
 }

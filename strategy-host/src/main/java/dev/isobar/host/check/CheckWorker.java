@@ -1,15 +1,14 @@
 package dev.isobar.host.check;
 
-import org.jspecify.annotations.Nullable;
-import dev.isobar.host.sandbox.SandboxEngine;
-import dev.isobar.host.sandbox.Scripts;
 import dev.isobar.host.compile.SourceText;
 import dev.isobar.host.compile.WorkerProcess;
-
+import dev.isobar.host.sandbox.SandboxEngine;
+import dev.isobar.host.sandbox.Scripts;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
 
 /** The main class of the process that keeps TypeScript loaded in GraalJS. */
 public final class CheckWorker {
@@ -27,9 +26,15 @@ public final class CheckWorker {
 
     private String check(String requestJson) {
         if (checker == null) {
-            Context context = SandboxEngine.confined(SandboxEngine.builder().option("js.lazy-translation", "true").build()).build();
-            context.eval(Source.create("js", SourceText.classpath(TYPESCRIPT + "typescript.js").orElseThrow()));
-            checker = context.eval(Scripts.get("check/checker")).getMember("default").execute(context.getBindings("js").getMember("ts"), this);
+            Context context = SandboxEngine.confined(SandboxEngine.builder()
+                            .option("js.lazy-translation", "true")
+                            .build())
+                    .build();
+            context.eval(Source.create(
+                    "js", SourceText.classpath(TYPESCRIPT + "typescript.js").orElseThrow()));
+            checker = context.eval(Scripts.get("check/checker"))
+                    .getMember("default")
+                    .execute(context.getBindings("js").getMember("ts"), this);
         }
         return checker.execute(requestJson).asString();
     }
@@ -37,6 +42,8 @@ public final class CheckWorker {
     /** One of TypeScript's own declaration files. */
     @Export
     public @Nullable String read(String name) {
-        return name.matches("lib(\\.[a-z0-9]+)*\\.d\\.ts") ? SourceText.classpath(TYPESCRIPT + name).orElse(null) : null;
+        return name.matches("lib(\\.[a-z0-9]+)*\\.d\\.ts")
+                ? SourceText.classpath(TYPESCRIPT + name).orElse(null)
+                : null;
     }
 }

@@ -1,10 +1,11 @@
 package dev.isobar.host.compile;
 
-import java.util.Base64;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.charset.StandardCharsets;
-import static java.util.Objects.requireNonNull;
+import java.util.Base64;
+import java.util.List;
 
 /** One ES module, and its source map as JSON. */
 public record Bundle(String code, String sourceMap) {
@@ -17,7 +18,8 @@ public record Bundle(String code, String sourceMap) {
     static Bundle of(MappedCode code, List<CompiledModule> sources) {
         ObjectNode map = Json.MAPPER.createObjectNode().put("version", 3);
         map.putPOJO("sources", sources.stream().map(CompiledModule::path).toList());
-        map.putPOJO("sourcesContent", sources.stream().map(CompiledModule::source).toList());
+        map.putPOJO(
+                "sourcesContent", sources.stream().map(CompiledModule::source).toList());
         map.putArray("names");
         return new Bundle(code.text(), Json.write(map.put("mappings", code.mappings())));
     }
@@ -28,6 +30,7 @@ public record Bundle(String code, String sourceMap) {
     }
 
     public String codeWithInlineMap() {
-        return codeLinkedTo("data:application/json;base64," + Base64.getEncoder().encodeToString(sourceMap.getBytes(StandardCharsets.UTF_8)));
+        return codeLinkedTo("data:application/json;base64,"
+                + Base64.getEncoder().encodeToString(sourceMap.getBytes(StandardCharsets.UTF_8)));
     }
 }

@@ -1,7 +1,12 @@
 package dev.isobar.host.compile;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.host.compile.MappedCode.Edit;
+import dev.isobar.host.compile.Outline.Binding;
+import dev.isobar.host.compile.Outline.Use;
+import dev.isobar.host.compile.SourceMap.Segment;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,12 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-
-import dev.isobar.host.compile.MappedCode.Edit;
-import dev.isobar.host.compile.Outline.Binding;
-import dev.isobar.host.compile.Outline.Use;
-import dev.isobar.host.compile.SourceMap.Segment;
+import java.util.stream.Collectors;
 
 /**
  * Joins linked modules into one, in the order in which they would run. They share one scope, with clashing names
@@ -45,7 +45,8 @@ public final class Bundler {
         outline(0).uses().forEach(use -> nameOf(0, use.binding()));
         order.forEach(module -> bodies.put(module, rewrite(module)));
         String exports = exportsOf(0).entrySet().stream()
-                .map(export -> export.getValue() + (export.getValue().equals(export.getKey()) ? "" : " as " + key(export.getKey())))
+                .map(export -> export.getValue()
+                        + (export.getValue().equals(export.getKey()) ? "" : " as " + key(export.getKey())))
                 .collect(Collectors.joining(", ", "export { ", " };\n"));
 
         StringBuilder text = new StringBuilder();
@@ -56,13 +57,19 @@ public final class Bundler {
         int lines = namespaces.size();
         for (int source = 0; source < order.size(); source++) {
             MappedCode body = requireNonNull(bodies.get(order.get(source)));
-            text.append("// ").append(modules.get(order.get(source)).path().replaceAll("\\R", " ")).append('\n').append(body.text());
+            text.append("// ")
+                    .append(modules.get(order.get(source)).path().replaceAll("\\R", " "))
+                    .append('\n')
+                    .append(body.text());
             for (Segment at : SourceMap.decode(body.mappings()).segments()) {
-                segments.add(new Segment(lines + 1 + at.line(), at.column(), source, at.sourceLine(), at.sourceColumn()));
+                segments.add(
+                        new Segment(lines + 1 + at.line(), at.column(), source, at.sourceLine(), at.sourceColumn()));
             }
             lines += new Lines(body.text()).count();
         }
-        return Bundle.of(new MappedCode(text + exports, new SourceMap(segments).encode()), order.stream().map(modules::get).toList());
+        return Bundle.of(
+                new MappedCode(text + exports, new SourceMap(segments).encode()),
+                order.stream().map(modules::get).toList());
     }
 
     private void visit(int module) {
@@ -90,7 +97,8 @@ public final class Bundler {
 
     private String nameOf(int module, Binding binding) {
         Binding declared = declaration(module, binding, new HashSet<>())
-                .orElseThrow(() -> new CompileException(Diagnostic.about(modules.get(module).path(), "Cannot resolve " + binding.name())));
+                .orElseThrow(() -> new CompileException(
+                        Diagnostic.about(modules.get(module).path(), "Cannot resolve " + binding.name())));
         return names.computeIfAbsent(declared, this::choose);
     }
 
@@ -98,7 +106,9 @@ public final class Bundler {
     private Optional<Binding> declaration(int module, Binding binding, Set<Binding> followed) {
         if (binding.module() == Outline.OWN) {
             Binding imported = outline(module).imports().get(binding.name());
-            return imported == null ? Optional.of(new Binding(module, binding.name())) : declaration(module, imported, followed);
+            return imported == null
+                    ? Optional.of(new Binding(module, binding.name()))
+                    : declaration(module, imported, followed);
         }
         if (binding.name().equals(Outline.NAMESPACE)) {
             return Optional.of(binding);
@@ -123,14 +133,18 @@ public final class Bundler {
             namespaces.add(declared.module());
         }
         String name = base;
-        for (int suffix = 1; isMistakable(name, name.equals(declared.name()) ? declared.module() : Outline.OWN) || !taken.add(name); suffix++) {
+        for (int suffix = 1;
+                isMistakable(name, name.equals(declared.name()) ? declared.module() : Outline.OWN) || !taken.add(name);
+                suffix++) {
             name = base + "$" + suffix;
         }
         return name;
     }
 
     private boolean isMistakable(String name, int exceptIn) {
-        return order.stream().anyMatch(module -> module != exceptIn && outline(module).otherNames().contains(name));
+        return order.stream()
+                .anyMatch(module ->
+                        module != exceptIn && outline(module).otherNames().contains(name));
     }
 
     /** Each exported name, with what it is called in the bundle. */
@@ -139,8 +153,12 @@ public final class Bundler {
         List<Integer> starred = new ArrayList<>(outline(module).exportsAllOf());
         for (int next = 0; next < starred.size(); next++) {
             Outline other = outline(starred.get(next));
-            other.exports().keySet().stream().filter(name -> !name.equals("default")).forEach(exported::add);
-            other.exportsAllOf().stream().filter(more -> !starred.contains(more)).forEach(starred::add);
+            other.exports().keySet().stream()
+                    .filter(name -> !name.equals("default"))
+                    .forEach(exported::add);
+            other.exportsAllOf().stream()
+                    .filter(more -> !starred.contains(more))
+                    .forEach(starred::add);
         }
         Map<String, String> inBundle = new TreeMap<>();
         exported.stream().sorted().forEach(name -> inBundle.put(name, nameOf(module, new Binding(module, name))));
@@ -151,7 +169,10 @@ public final class Bundler {
         return exportsOf(module).entrySet().stream()
                 .map(export -> ", get %s() { return %s; }".formatted(key(export.getKey()), export.getValue()))
                 .collect(Collectors.joining(
-                        "", "const " + names.get(new Binding(module, Outline.NAMESPACE)) + " = Object.freeze({ __proto__: null", " });\n"));
+                        "",
+                        "const " + names.get(new Binding(module, Outline.NAMESPACE))
+                                + " = Object.freeze({ __proto__: null",
+                        " });\n"));
     }
 
     private static String key(String name) {

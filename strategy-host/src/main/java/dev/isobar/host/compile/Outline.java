@@ -1,10 +1,9 @@
 package dev.isobar.host.compile;
 
+import dev.isobar.host.compile.MappedCode.Edit;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-
-import dev.isobar.host.compile.MappedCode.Edit;
 
 /**
  * What it takes to move one linked module into a scope that it shares with others.

@@ -1,11 +1,10 @@
 package dev.isobar.host.compile;
 
-import java.util.Locale;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.host.compile.SourceTree.Refusal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -105,7 +104,7 @@ public final class Project {
                         paths = ImportMap.ofPaths(
                                 Resolver.join(folder, given.path("baseUrl").asText(".") + "/"), option.getValue());
                     case "lib" -> readLibs(option.getValue());
- case "types" -> readTypes(folder, option.getValue());
+                    case "types" -> readTypes(folder, option.getValue());
                     default -> {
                         if (HONOURED.matcher(name).matches()) {
                             options.set(name, option.getValue());
@@ -123,7 +122,9 @@ public final class Project {
 
     /** Only the language's own libraries count: the sandbox is no browser. */
     private void readLibs(JsonNode libs) {
-        List<JsonNode> kept = libs.valueStream().filter(lib -> lib.asText().toLowerCase(Locale.ROOT).startsWith("es")).toList();
+        List<JsonNode> kept = libs.valueStream()
+                .filter(lib -> lib.asText().toLowerCase(Locale.ROOT).startsWith("es"))
+                .toList();
         if (!kept.isEmpty()) {
             options.putArray("lib").addAll(kept);
         }

@@ -1,15 +1,16 @@
 package dev.isobar.host.compile;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import org.jspecify.annotations.Nullable;
-
 import com.caoccao.javet.swc4j.enums.Swc4jMediaType;
 import com.caoccao.javet.swc4j.exceptions.Swc4jCoreException;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.jspecify.annotations.Nullable;
 
 /** The main class of the process that runs swc. */
 public final class SwcWorker {
     /** Exactly one of the two is set. */
-    record Question(Transpiled.@Nullable Request transpile, @Nullable String outline) {}
+    record Question(
+            Transpiled.@Nullable Request transpile,
+            @Nullable String outline) {}
 
     record Answer(@Nullable JsonNode result, @Nullable String error) {}
 
@@ -24,7 +25,8 @@ public final class SwcWorker {
         try {
             Object result = question.transpile() != null
                     ? swc.transpile(question.transpile())
-                    : new Outliner(swc.parse(question.outline() + Outliner.MARKER, Swc4jMediaType.JavaScript)).outline();
+                    : new Outliner(swc.parse(question.outline() + Outliner.MARKER, Swc4jMediaType.JavaScript))
+                            .outline();
             return new Answer(Json.MAPPER.valueToTree(result), null);
         } catch (Swc4jCoreException e) {
             return new Answer(null, String.valueOf(e.getMessage()));

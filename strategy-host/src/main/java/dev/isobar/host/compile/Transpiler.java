@@ -19,7 +19,8 @@ public final class Transpiler {
 
     private static final Pattern PLACE = Pattern.compile("\\s*(?:at|-->) file:///\\S*?:(\\d+):(\\d+)");
 
-    private static final WorkerProcess SWC = new WorkerProcess(SwcWorker.class, List.of("-Xmx512m", "-XX:TieredStopAtLevel=1"), Duration.ofSeconds(20));
+    private static final WorkerProcess SWC =
+            new WorkerProcess(SwcWorker.class, List.of("-Xmx512m", "-XX:TieredStopAtLevel=1"), Duration.ofSeconds(20));
 
     private final ContentCache cache;
     private final Duration timeout;
@@ -42,7 +43,12 @@ public final class Transpiler {
     }
 
     Outline outline(CompiledModule module) {
-        return Json.read(ask(module.path(), module.source(), new Question(null, requireNonNull(module.code()).text())), Outline.class);
+        return Json.read(
+                ask(
+                        module.path(),
+                        module.source(),
+                        new Question(null, requireNonNull(module.code()).text())),
+                Outline.class);
     }
 
     private static boolean isDeclarations(String path) {

@@ -1,23 +1,22 @@
 package dev.isobar.host.compile;
 
-import java.util.ArrayList;
 import java.io.BufferedReader;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
-
 import java.io.BufferedWriter;
+import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A child JVM that answers one line with another. Compilers run in one because a stranger's source can make them
@@ -28,8 +27,8 @@ public final class WorkerProcess implements AutoCloseable {
     private static final String READY = "ready";
     private static final String ANSWER = "answer ";
     private static final long STACK_BYTES = 256L << 20;
-    private static final ScheduledThreadPoolExecutor TIMER =
-            new ScheduledThreadPoolExecutor(1, Thread.ofPlatform().name("isobar-worker-timer").daemon().factory());
+    private static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(
+            1, Thread.ofPlatform().name("isobar-worker-timer").daemon().factory());
 
     static {
         TIMER.setRemoveOnCancelPolicy(true);

@@ -1,11 +1,10 @@
 package dev.isobar.host.net;
 
-import java.util.List;
-import java.util.Locale;
-
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.util.List;
+import java.util.Locale;
 import org.apache.hc.client5.http.SystemDefaultDnsResolver;
 
 /**
@@ -25,8 +24,11 @@ public final class GuardedDns extends SystemDefaultDnsResolver {
         String name = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
         if (!addresses.stream().allMatch(Addresses::isPublic)
                 && !policy.grantsByName(new HostPattern(name.toLowerCase(Locale.ROOT), port))) {
-            throw new UnknownHostException(host + " has a private address, which isobar.strategies.fetch.allow must grant by name");
+            throw new UnknownHostException(
+                    host + " has a private address, which isobar.strategies.fetch.allow must grant by name");
         }
-        return addresses.stream().map(address -> new InetSocketAddress(address, port)).toList();
+        return addresses.stream()
+                .map(address -> new InetSocketAddress(address, port))
+                .toList();
     }
 }

@@ -1,10 +1,12 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SharedNumbers;
+
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.strategy.BracketOps;
-import java.nio.ByteBuffer;
-import java.nio.DoubleBuffer;
+import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers behind {@code books}. */
@@ -13,18 +15,15 @@ final class BookBuffer {
 
     private final @Nullable Book[] shown;
     private final double[] cells;
-    private final ByteBuffer bytes;
-    private final DoubleBuffer shared;
+    private final SharedNumbers shared;
 
-    BookBuffer(int brackets) {
+    BookBuffer(int brackets, Sandbox sandbox) {
         shown = new @Nullable Book[brackets];
         cells = new double[brackets * STRIDE];
-        bytes = Numbers.shared(cells.length);
-        shared = bytes.asDoubleBuffer();
+        shared = sandbox.numbers(cells.length);
     }
 
-    ByteBuffer bytes() {
-        return bytes;
+    Value array() { return shared.array();
     }
 
     /** Converts only the books that changed. The one bulk copy also undoes whatever the strategy wrote to the buffer. */
@@ -40,12 +39,12 @@ final class BookBuffer {
                 cells[at + 4] = (double) book.timeMs();
             }
         }
-        shared.put(0, cells);
+        shared.numbers().put(0, cells);
     }
 
     private void writeSide(int at, Ladder ladder) {
-        cells[at] = ladder.isEmpty() ? Double.NaN : Numbers.cents(ladder.priceMicros(0));
-        cells[at + 2] = ladder.isEmpty() ? 0 : Numbers.units(ladder.sizeMicros(0));
-        cells[at + 5] = Numbers.units(ladder.depthMicros());
+        cells[at] = ladder.isEmpty() ? Double.NaN : Units.cents(ladder.priceMicros(0));
+        cells[at + 2] = ladder.isEmpty() ? 0 : Units.whole(ladder.sizeMicros(0));
+        cells[at + 5] = Units.whole(ladder.depthMicros());
     }
 }

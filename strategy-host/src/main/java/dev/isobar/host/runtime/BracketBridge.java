@@ -12,9 +12,9 @@ import dev.isobar.host.compile.Json;
 import dev.isobar.host.sandbox.Sandbox;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.function.BooleanSupplier;
+import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +56,7 @@ public final class BracketBridge {
             if (!manifest.book()) {
                 books = null;
             } else if (books == null) {
-                books = new BookBuffer(ops.brackets().bracketCount());
+                books = new BookBuffer(ops.brackets().bracketCount(), sandbox);
             }
             refreshBooks();
             return manifest;
@@ -65,13 +65,13 @@ public final class BracketBridge {
     }
 
     @Export
-    public @Nullable ByteBuffer bookBuffer() {
-        return books == null ? null : books.bytes();
+    public @Nullable Value bookBuffer() {
+        return books == null ? null : books.array();
     }
 
     @Export
-    public ByteBuffer levels(int bracket, boolean bids) {
-        return Wire.levels(ops.brackets().book(bracket).ladder(bids ? Side.BUY : Side.SELL));
+    public Value levels(int bracket, boolean bids) {
+        return Wire.levels(ops.brackets().book(bracket).ladder(bids ? Side.BUY : Side.SELL), sandbox);
     }
 
     @Export

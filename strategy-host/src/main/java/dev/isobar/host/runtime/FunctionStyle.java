@@ -1,5 +1,7 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.host.sandbox.SharedNumbers;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.Market;
@@ -13,9 +15,9 @@ import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
-import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
+import java.nio.DoubleBuffer;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -37,17 +39,17 @@ final class FunctionStyle implements Style {
             "recover");
 
     private static final int BRACKET = 0;
-    private static final int CASH = 8;
-    private static final int AVAILABLE_CASH = 16;
-    private static final int EQUITY = 24;
-    private static final int BACKFILLING = 32;
-    private static final int POSITIONS_VERSION = 40;
-    private static final int ORDERS_VERSION = 48;
+    private static final int CASH = 1;
+    private static final int AVAILABLE_CASH = 2;
+    private static final int EQUITY = 3;
+    private static final int BACKFILLING = 4;
+    private static final int POSITIONS_VERSION = 5;
+    private static final int ORDERS_VERSION = 6;
 
     private final Kernel kernel;
     private final ConfigField.Group configGroup;
     private final BracketBridge bridge;
-    private final ByteBuffer account = Numbers.shared(7);
+    private final DoubleBuffer account;
     private final Set<String> exported = new HashSet<>();
     private final StrategyMeta meta;
     private final Value adapter;
@@ -70,7 +72,9 @@ final class FunctionStyle implements Style {
             case Recovery.Custom _ -> require("custom recovery", "recover");
             case Recovery.Clean _, Recovery.Backfill _ -> {}
         }
-        this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, account, kernel.exports());
+        SharedNumbers shared = kernel.sandbox().numbers(7);
+ this.account = shared.numbers();
+ this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, shared.array(), kernel.exports());
         Value tick = adapter.getMember("bookTick");
         this.bookTick = tick::executeVoid;
     }
@@ -113,7 +117,7 @@ final class FunctionStyle implements Style {
         switch (callback) {
             case Callback.BookTick(int bracket) -> {
                 publishAccount();
-                account.putDouble(BRACKET, bracket);
+                account.put(BRACKET, bracket);
                 kernel.call("onTick", false, nowMs, bookTick);
             }
             case Callback.WeatherTick(Weather weather) -> {
@@ -123,7 +127,7 @@ final class FunctionStyle implements Style {
                         false,
                         nowMs,
                         () -> adapter.invokeMember(
-                                "weatherTick", Wire.weatherNames(weather), Wire.weatherNumbers(weather)));
+                                "weatherTick", Wire.weatherNames(weather), Wire.weatherNumbers(weather, kernel.sandbox())));
             }
             case Callback.Init(String configJson) ->
                 send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
@@ -136,7 +140,7 @@ final class FunctionStyle implements Style {
             case Callback.OrderUpdated(Order order) ->
                 send("onOrderUpdate", nowMs, () -> Wire.order(order).toString());
             case Callback.Shutdown() ->
-                kernel.call("onShutdown", false, nowMs, () -> adapter.invokeMember("onShutdown"));
+                kernel.call("onShutdown", false, nowMs, () -> adapter.getMember("onShutdown").executeVoid());
         }
     }
 
@@ -144,24 +148,24 @@ final class FunctionStyle implements Style {
         if (exported.contains(name)) {
             String argument = json.get();
             publishAccount();
-            kernel.call(name, initialising, nowMs, () -> adapter.invokeMember(name, argument));
+            kernel.call(name, initialising, nowMs, () -> adapter.getMember(name).executeVoid(argument));
         }
     }
 
     @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a list changes.
     private void publishAccount() {
         BracketOps ops = kernel.ops().brackets();
-        account.putDouble(CASH, Numbers.units(ops.cashMicros()));
-        account.putDouble(AVAILABLE_CASH, Numbers.units(ops.availableCashMicros()));
-        account.putDouble(EQUITY, Numbers.units(ops.equityMicros()));
-        account.putDouble(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
+        account.put(CASH, Units.whole(ops.cashMicros()));
+        account.put(AVAILABLE_CASH, Units.whole(ops.availableCashMicros()));
+        account.put(EQUITY, Units.whole(ops.equityMicros()));
+        account.put(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
         if (ops.positions() != shownPositions) {
             shownPositions = ops.positions();
-            account.putDouble(POSITIONS_VERSION, account.getDouble(POSITIONS_VERSION) + 1);
+            account.put(POSITIONS_VERSION, account.get(POSITIONS_VERSION) + 1);
         }
         if (ops.openOrders() != shownOrders) {
             shownOrders = ops.openOrders();
-            account.putDouble(ORDERS_VERSION, account.getDouble(ORDERS_VERSION) + 1);
+            account.put(ORDERS_VERSION, account.get(ORDERS_VERSION) + 1);
         }
     }
 
@@ -203,6 +207,6 @@ final class FunctionStyle implements Style {
     }
 
     private @Nullable String observe(String name, long nowMs) {
-        return exported.contains(name) ? kernel.observe(name, nowMs, () -> adapter.invokeMember(name)) : null;
+        return exported.contains(name) ? kernel.observe(name, nowMs, () -> adapter.getMember(name).executeVoid()) : null;
     }
 }

@@ -1,5 +1,7 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.host.sandbox.SharedNumbers;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,9 +12,9 @@ import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.nio.DoubleBuffer;
 import java.util.Objects;
 import java.util.Optional;
 import org.graalvm.polyglot.Value;
@@ -21,15 +23,16 @@ import org.jspecify.annotations.Nullable;
 /** The Java half of kernel.js: loads a strategy's modules, and runs turns on the session's clock. Styles build on it. */
 final class Kernel {
     private static final int NOW = 0;
-    private static final int WAITING = 8;
-    private static final int NEXT_TIMER = 16;
+    private static final int WAITING = 1;
+    private static final int NEXT_TIMER = 2;
     private static final int MAX_TIMERS_AT_LOAD = 100;
     private static final String TOP_LEVEL = "the module's top level";
 
     private final Sandbox sandbox;
     private final StrategyOps ops;
     private final Bridge bridge;
-    private final ByteBuffer shared = Numbers.shared(3);
+    private final Value sharedArray;
+ private final DoubleBuffer shared;
     private @Nullable Value script;
     private String callback = TOP_LEVEL;
     private long calledAtMs;
@@ -38,7 +41,10 @@ final class Kernel {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
-        shared.putDouble(NEXT_TIMER, Double.POSITIVE_INFINITY);
+ SharedNumbers numbers = sandbox.numbers(3);
+ this.sharedArray = numbers.array();
+ this.shared = numbers.numbers();
+        shared.put(NEXT_TIMER, Double.POSITIVE_INFINITY);
     }
 
     Sandbox sandbox() {
@@ -56,7 +62,7 @@ final class Kernel {
     /** Runs the top level, and returns {@code strategyMeta}. Timers that it awaits fire at once: no session runs yet. */
     JsonNode load(long nowMs) {
         turn(TOP_LEVEL, true, nowMs, () -> {
-            script = sandbox.script("runtime/kernel").execute(bridge, shared);
+            script = sandbox.script("runtime/kernel").execute(bridge, sharedArray);
             script.invokeMember("load", sandbox.importer());
             for (int fired = 0; isWaiting() && hasTimer() && fired < MAX_TIMERS_AT_LOAD; fired++) {
                 script.invokeMember("fireTimer");
@@ -101,7 +107,7 @@ final class Kernel {
     /** Runs a script that delivers a value, and returns its JSON. It may not wait for anything but other promises. */
     String observe(String name, long nowMs, Runnable body) {
         String earlier = bridge.takeDelivered();
-        shared.putDouble(NOW, (double) nowMs);
+        shared.put(NOW, (double) nowMs);
         bridge.startTurn(nowMs, true);
         sandbox.turn(name, false, body);
         String json = bridge.takeDelivered();
@@ -126,17 +132,17 @@ final class Kernel {
     }
 
     boolean isWaiting() {
-        return shared.getDouble(WAITING) != 0;
+        return shared.get(WAITING) != 0;
     }
 
     /** The deadline of a waiting callback counts as a timer. */
     long nextTimerMs() {
-        long timerMs = (long) shared.getDouble(NEXT_TIMER);
+        long timerMs = (long) shared.get(NEXT_TIMER);
         return isWaiting() ? Math.min(timerMs, deadlineMs()) : timerMs;
     }
 
     void fireTimer(long nowMs) {
-        if (isWaiting() && deadlineMs() < shared.getDouble(NEXT_TIMER)) {
+        if (isWaiting() && deadlineMs() < shared.get(NEXT_TIMER)) {
             String limit = SandboxLimits.exceeded(
                     "Await time", sandbox.limits().awaitTime().toSeconds() + " s", "await-time");
             throw sandbox.crash(limit + ": the promise of " + callback + " never settled", placeOf(callback));
@@ -160,7 +166,7 @@ final class Kernel {
     }
 
     private void turn(String name, boolean starting, long nowMs, Runnable body) {
-        shared.putDouble(NOW, (double) nowMs);
+        shared.put(NOW, (double) nowMs);
         bridge.startTurn(nowMs, false);
         sandbox.turn(name, starting, body);
     }
@@ -180,7 +186,7 @@ final class Kernel {
     }
 
     private boolean hasTimer() {
-        return shared.getDouble(NEXT_TIMER) < Double.POSITIVE_INFINITY;
+        return shared.get(NEXT_TIMER) < Double.POSITIVE_INFINITY;
     }
 
     private long deadlineMs() {

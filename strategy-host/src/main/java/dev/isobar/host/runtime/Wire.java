@@ -1,5 +1,8 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SharedNumbers;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.market.Ladder;
@@ -10,9 +13,10 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.order.Position;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.host.compile.Json;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.nio.DoubleBuffer;
+import org.graalvm.polyglot.Value;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -41,8 +45,8 @@ final class Wire {
                     .put("low", market.bracket().low())
                     .put("high", market.bracket().high())
                     .put("unit", market.bracket().unit().name())
-                    .put("tickSize", Numbers.cents(market.tickMicros()))
-                    .put("minSize", Numbers.units(market.minSizeMicros()))
+                    .put("tickSize", Units.cents(market.tickMicros()))
+                    .put("minSize", Units.whole(market.minSizeMicros()))
                     .put("feeRate", market.fees().rate())
                     .put("feeExponent", market.fees().exponent());
         }
@@ -54,10 +58,10 @@ final class Wire {
                 .createObjectNode()
                 .put("marketId", position.marketId())
                 .put("index", position.index())
-                .put("yes", Numbers.units(position.yesMicros()))
-                .put("no", Numbers.units(position.noMicros()))
-                .put("avgYesPx", Numbers.cents(position.avgYesPriceMicros()))
-                .put("avgNoPx", Numbers.cents(position.avgNoPriceMicros()));
+                .put("yes", Units.whole(position.yesMicros()))
+                .put("no", Units.whole(position.noMicros()))
+                .put("avgYesPx", Units.cents(position.avgYesPriceMicros()))
+                .put("avgNoPx", Units.cents(position.avgNoPriceMicros()));
     }
 
     static ObjectNode order(Order order) {
@@ -74,7 +78,7 @@ final class Wire {
                         })
                 .put("marketId", intent.marketId())
                 .put("qty", intent.qty())
-                .put("filledQty", Numbers.units(order.filledQtyMicros()))
+                .put("filledQty", Units.whole(order.filledQtyMicros()))
                 .put("status", lower(order.status()))
                 .put("statusReason", order.statusReason())
                 .put("createdAt", order.createdAtMs());
@@ -99,9 +103,9 @@ final class Wire {
                 .put("marketId", fill.marketId())
                 .put("outcome", fill.outcome().name())
                 .put("side", lower(fill.side()))
-                .put("qty", Numbers.units(fill.qtyMicros()))
-                .put("px", Numbers.cents(fill.priceMicros()))
-                .put("fee", Numbers.units(fill.feeMicros()))
+                .put("qty", Units.whole(fill.qtyMicros()))
+                .put("px", Units.cents(fill.priceMicros()))
+                .put("fee", Units.whole(fill.feeMicros()))
                 .put("maker", fill.maker())
                 .put("time", fill.timeMs());
     }
@@ -114,34 +118,36 @@ final class Wire {
     }
 
     /** In the order that function-style.js reads them. A list is preceded by its length. */
-    static ByteBuffer weatherNumbers(Weather weather) {
+    static Value weatherNumbers(Weather weather, Sandbox sandbox) {
         int scalarsAndLengths = 10;
-        ByteBuffer numbers = Numbers.once(weather.models().size()
+        SharedNumbers shared = sandbox.numbers(weather.models().size()
                 + weather.members().size()
                 + weather.probabilities().size()
                 + scalarsAndLengths);
-        new TreeMap<>(weather.models()).values().forEach(numbers::putDouble);
-        numbers.putDouble(Objects.requireNonNullElse(weather.observedMax(), Double.NaN));
-        numbers.putDouble((double) weather.updatedAtMs())
-                .putDouble(weather.members().size());
-        weather.members().forEach(numbers::putDouble);
-        numbers.putDouble(weather.mean()).putDouble(weather.stdDev()).putDouble(weather.iqr());
-        numbers.putDouble(weather.bimodal() ? 1 : 0)
-                .putDouble(weather.probabilities().size());
-        weather.probabilities().forEach(numbers::putDouble);
-        return numbers.putDouble((double) weather.dayStartMs())
-                .putDouble((double) weather.dayEndMs())
-                .rewind();
+ DoubleBuffer numbers = shared.numbers();
+        new TreeMap<>(weather.models()).values().forEach(numbers::put);
+        numbers.put(Objects.requireNonNullElse(weather.observedMax(), Double.NaN));
+        numbers.put((double) weather.updatedAtMs())
+                .put(weather.members().size());
+        weather.members().forEach(numbers::put);
+        numbers.put(weather.mean()).put(weather.stdDev()).put(weather.iqr());
+        numbers.put(weather.bimodal() ? 1 : 0)
+                .put(weather.probabilities().size());
+        weather.probabilities().forEach(numbers::put);
+        numbers.put((double) weather.dayStartMs())
+                .put((double) weather.dayEndMs());
+ return shared.array();
     }
 
     /** Price and size of each level in turn. */
-    static ByteBuffer levels(Ladder ladder) {
-        ByteBuffer numbers = Numbers.once(ladder.count() * 2);
+    static Value levels(Ladder ladder, Sandbox sandbox) {
+        SharedNumbers shared = sandbox.numbers(ladder.count() * 2);
+ DoubleBuffer numbers = shared.numbers();
         for (int rank = 0; rank < ladder.count(); rank++) {
-            numbers.putDouble(Numbers.cents(ladder.priceMicros(rank)))
-                    .putDouble(Numbers.units(ladder.sizeMicros(rank)));
+            numbers.put(Units.cents(ladder.priceMicros(rank)))
+                    .put(Units.whole(ladder.sizeMicros(rank)));
         }
-        return numbers.rewind();
+        return shared.array();
     }
 
     private static String lower(Enum<?> value) {

@@ -1,5 +1,6 @@
 package dev.isobar.host.sandbox;
 
+import com.oracle.truffle.api.object.Shape;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -17,14 +18,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.graalvm.polyglot.Value;
-import com.oracle.truffle.api.object.Shape;
+import org.graalvm.collections.UnmodifiableEconomicMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates the heap that one context keeps alive, by walking its objects while it is idle.
  *
  * <p>Truffle's own measure needs the Graal compiler and takes 0.2 s even for an empty context. This walk needs only
- * reflection, and so needs GraalJS on the class path. It enters GraalJS's values and frames, reads JDK containers
+ * reflection. It enters GraalJS's values and frames, reads other containers
  * through their public methods, and stops at the code and the engine that contexts share.
  */
 final class RetainedSize {
@@ -34,7 +35,8 @@ final class RetainedSize {
     private static final int SHAPE_BYTES = 200;
 
     /** Compiled regular expressions and Intl formatters share parts between contexts, so each gets a flat weight. */
-    private static final Pattern FLAT_RATE = Pattern.compile("com\\.oracle\\.truffle\\.regex\\.RegexObject|org\\.graalvm\\.shadowed\\..*");
+    private static final Pattern FLAT_RATE =
+            Pattern.compile("com\\.oracle\\.truffle\\.regex\\.RegexObject|org\\.graalvm\\.shadowed\\..*");
 
     private static final int FLAT_RATE_BYTES = 8192;
 
@@ -68,18 +70,12 @@ final class RetainedSize {
 
     private RetainedSize() {}
 
-    /** Stops counting soon after {@code enoughBytes}. */
-    static long of(Value globals, long enoughBytes) {
+    /** Any function leads to its whole realm. Stops counting soon after {@code enoughBytes}. */
+    static long of(Value function, long enoughBytes) {
         RetainedSize walk = new RetainedSize();
-        try {
-            Field receiver = Value.class.getSuperclass().getDeclaredField("receiver");
-            receiver.setAccessible(true);
-            walk.reach(receiver.get(globals));
-            while (!walk.pending.isEmpty() && walk.bytes <= enoughBytes) {
-                walk.enter(walk.pending.pop());
-            }
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("This version of GraalJS cannot be weighed", e);
+        walk.reach(Internals.objectOf(function));
+        while (!walk.pending.isEmpty() && walk.bytes <= enoughBytes) {
+            walk.enter(walk.pending.pop());
         }
         return walk.bytes;
     }
@@ -105,8 +101,9 @@ final class RetainedSize {
             return 16 + (long) Array.getLength(object) * widthOf(type.getComponentType());
         }
         return switch (object) {
-            case Shape _ -> SHAPE_BYTES;
- case String text -> 40L + text.length();
+            case UnmodifiableEconomicMap<?, ?> map -> 48L + 4L * map.size() * REFERENCE_BYTES;
+case Shape _ -> SHAPE_BYTES;
+            case String text -> 40L + text.length();
             case BigInteger number -> 56L + number.bitLength() / 8;
             case ByteBuffer buffer -> 64L + buffer.capacity();
             case Map<?, ?> map when isJdk(type) -> 48L + (long) map.size() * ENTRY_BYTES;
@@ -115,10 +112,11 @@ final class RetainedSize {
         };
     }
 
-    private void enter(Object object) throws IllegalAccessException {
+    private void enter(Object object) {
         switch (object) {
-            case Shape shape -> shape.getKeys().forEach(this::reach);
- case Object[] items -> Arrays.stream(items).forEach(this::reach);
+            case UnmodifiableEconomicMap<?, ?> map -> { map.getKeys().forEach(this::reach); map.getValues().forEach(this::reach); }
+case Shape shape -> shape.getKeys().forEach(this::reach);
+            case Object[] items -> Arrays.stream(items).forEach(this::reach);
             case Collection<?> items when isJdk(object.getClass()) -> items.forEach(this::reach);
             case Map<?, ?> map
             when isJdk(object.getClass()) ->
@@ -128,7 +126,7 @@ final class RetainedSize {
                 });
             default -> {
                 for (Field field : LAYOUTS.get(object.getClass()).references()) {
-                    reach(field.get(object));
+                    reach(Internals.read(field, object));
                 }
             }
         }
@@ -147,8 +145,7 @@ final class RetainedSize {
             for (Field field : owner.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {
                     size += widthOf(field.getType());
-                    if (!field.getType().isPrimitive() && !isJdk(owner)) {
-                        field.setAccessible(true);
+                    if (!field.getType().isPrimitive() && field.trySetAccessible()) {
                         references.add(field);
                     }
                 }

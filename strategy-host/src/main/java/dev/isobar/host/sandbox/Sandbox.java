@@ -22,6 +22,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private final Watchdog watchdog;
     private final SandboxLimits limits;
     private final long callbackNanos;
+ private final Value float64Array;
     private final AtomicLong cpuNanos = new AtomicLong();
     private long bytesUntilWeighing;
     private @Nullable String violation;
@@ -34,7 +35,8 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         this.watchdog = watchdog;
         this.limits = limits;
         this.callbackNanos = limits.cpuPerCallback().toNanos();
-        this.bytesUntilWeighing = limits.retainedBytes();
+        this.float64Array = context.getBindings("js").getMember("Float64Array");
+ this.bytesUntilWeighing = limits.retainedBytes();
     }
 
     public LinkedCode code() {
@@ -43,6 +45,10 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
 
     public SandboxLimits limits() {
         return limits;
+    }
+
+    public SharedNumbers numbers(int count) {
+        return new SharedNumbers(float64Array.newInstance(count));
     }
 
     /** The default export of one of the host's scripts. Only for use within a turn. */
@@ -141,7 +147,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     /** What is kept cannot grow by more than is allocated, so most turns need no weighing. */
     private void weigh(String name) {
         long limit = limits.retainedBytes();
-        long retained = RetainedSize.of(context.getBindings("js"), limit);
+        long retained = RetainedSize.of(float64Array, limit);
         if (retained > limit) {
             throw crash(SandboxLimits.exceeded("Retained memory", SandboxLimits.size(limit), "retained-memory")
                     + " after " + name);

@@ -10,14 +10,13 @@ import org.graalvm.polyglot.HostAccess;
 
 /** What all the sandboxes of a node share: the JavaScript engine with its compiled code, and the watchdog. */
 public final class SandboxEngine implements AutoCloseable {
-    private static final HostAccess EXPORTS_AND_BUFFERS = HostAccess.newBuilder()
+    private static final HostAccess EXPORTS_ONLY = HostAccess.newBuilder()
             .allowAccessAnnotatedBy(HostAccess.Export.class)
-            .allowBufferAccess(true)
             .build();
 
     private static final List<String> SWITCHED_OFF = List.of(
             "allow-eval",
-            "atomics",
+            "atomics", "bind-member-functions",
             "console",
             "global-arguments",
             "graal-builtin",
@@ -58,11 +57,11 @@ public final class SandboxEngine implements AutoCloseable {
                 .err(OutputStream.nullOutputStream());
     }
 
-    /** A context with no authority but the exported methods of the objects, and the bytes of the buffers, that it is handed. */
+    /** A context with no authority but the exported methods of the objects that it is handed. */
     public static Context.Builder confined(Engine engine) {
         return Context.newBuilder("js")
                 .engine(engine)
-                .allowHostAccess(EXPORTS_AND_BUFFERS)
+                .allowHostAccess(EXPORTS_ONLY)
                 .allowInnerContextOptions(false)
                 .timeZone(ZoneId.of("UTC"));
     }

@@ -14,9 +14,8 @@ export default function install(kernel) {
   const { parse, stringify } = JSON;
   const { settle, deliver, now } = kernel;
 
-  /** @type {(bridge: BracketBridge, accountBuffer: JavaBuffer, strategy: Exports) => object} */
-  return (bridge, accountBuffer, strategy) => {
-    const account = kernel.view(accountBuffer);
+  /** @type {(bridge: BracketBridge, account: Float64Array, strategy: Exports) => object} */
+  return (bridge, account, strategy) => {
     let positionsVersion = 0;
     let ordersVersion = 0;
     /** @type {object[]} */
@@ -56,7 +55,7 @@ export default function install(kernel) {
       else Reflect.set(globalThis, "books", kernel.use("runtime/books")(bridge, buffer));
     };
 
-    return /** @type {Record<string, (json: string, numbers: JavaBuffer) => void>} */ ({
+    return /** @type {Record<string, (json: string, numbers: Float64Array) => void>} */ ({
       bookTick() {
         const ctx = context();
         ctx.bracket = account[BRACKET] | 0;
@@ -65,7 +64,7 @@ export default function install(kernel) {
       },
       weatherTick(modelsJson, numbers) {
         const ctx = context();
-        ctx.weather = weather(parse(modelsJson), kernel.view(numbers));
+        ctx.weather = weather(parse(modelsJson), numbers);
         settle(strategy.onTick(ctx));
       },
       onInit: (json) => settle(strategy.onInit(parse(json)), deliver),

@@ -53,13 +53,8 @@ interface BracketBridge {
   cancel(orderId: string | null, marketId: string | null): string;
   positionsJson(): string;
   openOrdersJson(): string;
-  bookBuffer(): JavaBuffer | null;
-  levels(bracket: number, bids: boolean): JavaBuffer;
-}
-
-/** A java.nio.ByteBuffer, which GraalJS wraps without copying. */
-interface JavaBuffer {
-  readonly javaBuffer: never;
+  bookBuffer(): Float64Array | null;
+  levels(bracket: number, bids: boolean): Float64Array;
 }
 
 /** The exports of a strategy's entry module. */
@@ -70,8 +65,6 @@ interface Kernel {
   /** The session's clock. */
   now(): number;
   startedAt: number;
-  /** Sees a Java buffer as numbers. */
-  view(buffer: JavaBuffer): Float64Array;
   /** What another script returns. It is run on first use. */
   use(name: string): any;
   isLoaded(name: string): boolean;

@@ -37,15 +37,10 @@ const LAZY_GLOBALS = {
 
 /**
  * @param {Bridge} host
- * @param {JavaBuffer} sharedBuffer
+ * @param {Float64Array} shared
  */
-export default function boot(host, sharedBuffer) {
-  // Kept now, so that a strategy that replaces them is never handed a buffer of the host.
-  const [Bytes, Doubles] = [ArrayBuffer, Float64Array];
+export default function boot(host, shared) {
   const { parse, stringify } = JSON;
-  /** @param {JavaBuffer} buffer */
-  const view = (buffer) => new Doubles(new Bytes(/** @type {any} */ (buffer)));
-  const shared = view(sharedBuffer);
   /** @type {Record<string, any>} */
   const loaded = { __proto__: null, natives: { Date, Intl } };
   /** @type {Record<number, PromiseWithResolvers<any>>} */
@@ -56,7 +51,6 @@ export default function boot(host, sharedBuffer) {
   /** @type {Kernel} */
   const kernel = {
     host,
-    view,
     startedAt: shared[NOW],
     now: () => shared[NOW],
     use: (name) => (loaded[name] ??= host.script(name)(kernel)),
