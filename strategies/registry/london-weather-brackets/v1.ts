@@ -2,7 +2,7 @@
 // Nothing here is particular to London. It is an example to copy, and is not known to make money.
 
 import { kellyStake, sharesFor } from "#lib/kelly.js";
-import { best, hasOpenOrder, holding, blendWithMarket, meetsMinimum, underpriced, takerFeeCents } from "#lib/quotes.js";
+import { best, blendWithMarket, hasOpenOrder, holding, meetsMinimum, takerFeeCents, underpriced } from "#lib/quotes.js";
 
 export const strategyMeta = {
   name: "Weather brackets",

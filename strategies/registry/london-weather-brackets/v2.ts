@@ -6,14 +6,14 @@ import { disagreementCelsius } from "#lib/ensemble.js";
 import { kellyStake, sharesFor } from "#lib/kelly.js";
 import {
   best,
+  blendWithMarket,
   depth,
   hasOpenOrder,
   holding,
-  blendWithMarket,
   meetsMinimum,
-  underpriced,
   type Quote,
   takerFeeCents,
+  underpriced,
 } from "#lib/quotes.js";
 
 export const strategyMeta = {

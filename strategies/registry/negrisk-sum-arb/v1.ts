@@ -131,5 +131,8 @@ function send(legs: Leg[], outcome: Outcome, tif: TimeInForce, reason: string): 
 
 export function getState() {
   const asks = markets.reduce((sum, { index }) => sum + books.ask(index), 0);
-  return { phase: mayBeUneven ? "Checking the legs" : "Watching", indicators: [{ label: "Sum of asks", value: Number.isNaN(asks) ? "incomplete" : asks.toFixed(1) }] };
+  return {
+    phase: mayBeUneven ? "Checking the legs" : "Watching",
+    indicators: [{ label: "Sum of asks", value: Number.isNaN(asks) ? "incomplete" : asks.toFixed(1) }],
+  };
 }

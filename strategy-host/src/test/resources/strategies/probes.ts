@@ -18,6 +18,7 @@ const probes = {
   escapes: () =>
     Promise.all(
       [
+        // biome-ignore lint/security/noGlobalEval: the sandbox must refuse it.
         () => eval("1"),
         () => (async () => {}).constructor("return 1"),
         () => import("data:text/javascript,export default 1"),

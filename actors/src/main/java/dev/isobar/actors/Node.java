@@ -16,9 +16,9 @@ import dev.isobar.actors.session.SessionSettings;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.Store;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.strategy.Reply;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.polymarket.GammaClient;
+import dev.isobar.host.Fetcher;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyHost;
 import java.nio.file.Path;
@@ -78,6 +78,8 @@ public final class Node implements AutoCloseable {
             opened.push(DataFolder.lock(dataDir));
             CompletableFuture<StrategyHost> host = CompletableFuture.supplyAsync(() -> new StrategyHost(hostSettings));
             opened.push(() -> host.join().close());
+            Fetcher fetcher = new Fetcher(hostSettings);
+            opened.push(fetcher);
             Database database = Database.open(config.getString("isobar.store.url"), dataDir);
             opened.push(database);
             Node node = new Node(startSystem(config), database, host.join(), feedSettings);
@@ -86,7 +88,7 @@ public final class Node implements AutoCloseable {
                 closeAll(opened);
                 node.closed.complete(null);
             });
-            node.spawn(feedSettings, sessionSettings);
+            node.spawn(feedSettings, sessionSettings, fetcher);
             cluster.join(node.system);
             return node;
         } catch (RuntimeException e) {
@@ -107,7 +109,7 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    private void spawn(FeedSettings feedSettings, SessionSettings sessionSettings) {
+    private void spawn(FeedSettings feedSettings, SessionSettings sessionSettings, Fetcher fetcher) {
         ActorRef<WeatherPoller.Command> weather = ClusterSingleton.get(system)
                 .init(SingletonActor.of(
                         Behaviors.supervise(WeatherPoller.create(feedSettings, clock))
@@ -122,8 +124,7 @@ public final class Node implements AutoCloseable {
                 store,
                 programs,
                 feeds,
-                fetch -> CompletableFuture.completedFuture(
-                        new Reply.Refused(fetch.requestId(), "this node grants no network access")),
+                fetch -> fetcher.fetch(fetch.requestId(), fetch.request()),
                 sessionSettings,
                 clock);
         ClusterSharding.get(system)

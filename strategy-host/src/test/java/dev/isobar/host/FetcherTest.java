@@ -54,7 +54,8 @@ class FetcherTest {
     }
 
     private HttpServer serve() throws IOException {
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0, "/", this::answer);
+        HttpServer server =
+                HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0), 0, "/", this::answer);
         server.setExecutor(handlers);
         server.start();
         return server;

@@ -10,11 +10,13 @@ public final class Addresses {
     private record Block(InetAddress network, int bits) {
         static Block parse(String cidr) {
             int slash = cidr.indexOf('/');
-            return new Block(InetAddress.ofLiteral(cidr.substring(0, slash)), Integer.parseInt(cidr.substring(slash + 1)));
+            return new Block(
+                    InetAddress.ofLiteral(cidr.substring(0, slash)), Integer.parseInt(cidr.substring(slash + 1)));
         }
 
         boolean contains(InetAddress address) {
-            return address.getAddress().length == network.getAddress().length && prefix(address).equals(prefix(network));
+            return address.getAddress().length == network.getAddress().length
+                    && prefix(address).equals(prefix(network));
         }
 
         private BigInteger prefix(InetAddress address) {

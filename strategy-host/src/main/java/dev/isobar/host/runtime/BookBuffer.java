@@ -1,11 +1,10 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.host.sandbox.Sandbox;
-import dev.isobar.host.sandbox.SharedNumbers;
-
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SharedNumbers;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,8 @@ final class BookBuffer {
         shared = sandbox.numbers(cells.length);
     }
 
-    Value array() { return shared.array();
+    Value array() {
+        return shared.array();
     }
 
     /** Converts only the books that changed. The one bulk copy also undoes whatever the strategy wrote to the buffer. */

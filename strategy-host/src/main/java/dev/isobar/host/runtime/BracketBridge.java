@@ -14,8 +14,8 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.function.BooleanSupplier;
-import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.HostAccess.Export;
+import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /** What the scripts of a function-style strategy may ask of the host. */

@@ -1,7 +1,5 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.host.sandbox.SharedNumbers;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.Market;
@@ -15,9 +13,10 @@ import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
+import dev.isobar.host.sandbox.SharedNumbers;
+import java.nio.DoubleBuffer;
 import java.util.HashSet;
 import java.util.List;
-import java.nio.DoubleBuffer;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -73,8 +72,8 @@ final class FunctionStyle implements Style {
             case Recovery.Clean _, Recovery.Backfill _ -> {}
         }
         SharedNumbers shared = kernel.sandbox().numbers(7);
- this.account = shared.numbers();
- this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, shared.array(), kernel.exports());
+        this.account = shared.numbers();
+        this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, shared.array(), kernel.exports());
         Value tick = adapter.getMember("bookTick");
         this.bookTick = tick::executeVoid;
     }
@@ -127,7 +126,9 @@ final class FunctionStyle implements Style {
                         false,
                         nowMs,
                         () -> adapter.invokeMember(
-                                "weatherTick", Wire.weatherNames(weather), Wire.weatherNumbers(weather, kernel.sandbox())));
+                                "weatherTick",
+                                Wire.weatherNames(weather),
+                                Wire.weatherNumbers(weather, kernel.sandbox())));
             }
             case Callback.Init(String configJson) ->
                 send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
@@ -140,7 +141,11 @@ final class FunctionStyle implements Style {
             case Callback.OrderUpdated(Order order) ->
                 send("onOrderUpdate", nowMs, () -> Wire.order(order).toString());
             case Callback.Shutdown() ->
-                kernel.call("onShutdown", false, nowMs, () -> adapter.getMember("onShutdown").executeVoid());
+                kernel.call(
+                        "onShutdown",
+                        false,
+                        nowMs,
+                        () -> adapter.getMember("onShutdown").executeVoid());
         }
     }
 
@@ -207,6 +212,8 @@ final class FunctionStyle implements Style {
     }
 
     private @Nullable String observe(String name, long nowMs) {
-        return exported.contains(name) ? kernel.observe(name, nowMs, () -> adapter.getMember(name).executeVoid()) : null;
+        return exported.contains(name)
+                ? kernel.observe(name, nowMs, () -> adapter.getMember(name).executeVoid())
+                : null;
     }
 }

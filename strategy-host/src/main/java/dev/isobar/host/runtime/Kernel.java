@@ -1,7 +1,5 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.host.sandbox.SharedNumbers;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,10 +9,11 @@ import dev.isobar.host.compile.Json;
 import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
+import dev.isobar.host.sandbox.SharedNumbers;
 import java.io.UncheckedIOException;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.nio.DoubleBuffer;
 import java.util.Objects;
 import java.util.Optional;
 import org.graalvm.polyglot.Value;
@@ -32,7 +31,7 @@ final class Kernel {
     private final StrategyOps ops;
     private final Bridge bridge;
     private final Value sharedArray;
- private final DoubleBuffer shared;
+    private final DoubleBuffer shared;
     private @Nullable Value script;
     private String callback = TOP_LEVEL;
     private long calledAtMs;
@@ -41,9 +40,9 @@ final class Kernel {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
- SharedNumbers numbers = sandbox.numbers(3);
- this.sharedArray = numbers.array();
- this.shared = numbers.numbers();
+        SharedNumbers numbers = sandbox.numbers(3);
+        this.sharedArray = numbers.array();
+        this.shared = numbers.numbers();
         shared.put(NEXT_TIMER, Double.POSITIVE_INFINITY);
     }
 

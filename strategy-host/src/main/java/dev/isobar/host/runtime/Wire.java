@@ -1,8 +1,5 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.host.sandbox.Sandbox;
-import dev.isobar.host.sandbox.SharedNumbers;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.market.Ladder;
@@ -13,15 +10,17 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.order.Position;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.host.compile.Json;
+import dev.isobar.host.sandbox.Sandbox;
+import dev.isobar.host.sandbox.SharedNumbers;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.nio.DoubleBuffer;
-import org.graalvm.polyglot.Value;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.graalvm.polyglot.Value;
 
 /** The values of a function-style strategy, in the shapes and units of strategies/lib/types.d.ts. */
 final class Wire {
@@ -124,28 +123,24 @@ final class Wire {
                 + weather.members().size()
                 + weather.probabilities().size()
                 + scalarsAndLengths);
- DoubleBuffer numbers = shared.numbers();
+        DoubleBuffer numbers = shared.numbers();
         new TreeMap<>(weather.models()).values().forEach(numbers::put);
         numbers.put(Objects.requireNonNullElse(weather.observedMax(), Double.NaN));
-        numbers.put((double) weather.updatedAtMs())
-                .put(weather.members().size());
+        numbers.put((double) weather.updatedAtMs()).put(weather.members().size());
         weather.members().forEach(numbers::put);
         numbers.put(weather.mean()).put(weather.stdDev()).put(weather.iqr());
-        numbers.put(weather.bimodal() ? 1 : 0)
-                .put(weather.probabilities().size());
+        numbers.put(weather.bimodal() ? 1 : 0).put(weather.probabilities().size());
         weather.probabilities().forEach(numbers::put);
-        numbers.put((double) weather.dayStartMs())
-                .put((double) weather.dayEndMs());
- return shared.array();
+        numbers.put((double) weather.dayStartMs()).put((double) weather.dayEndMs());
+        return shared.array();
     }
 
     /** Price and size of each level in turn. */
     static Value levels(Ladder ladder, Sandbox sandbox) {
         SharedNumbers shared = sandbox.numbers(ladder.count() * 2);
- DoubleBuffer numbers = shared.numbers();
+        DoubleBuffer numbers = shared.numbers();
         for (int rank = 0; rank < ladder.count(); rank++) {
-            numbers.put(Units.cents(ladder.priceMicros(rank)))
-                    .put(Units.whole(ladder.sizeMicros(rank)));
+            numbers.put(Units.cents(ladder.priceMicros(rank))).put(Units.whole(ladder.sizeMicros(rank)));
         }
         return shared.array();
     }

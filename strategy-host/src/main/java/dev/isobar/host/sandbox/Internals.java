@@ -9,8 +9,10 @@ import org.graalvm.polyglot.Value;
  */
 final class Internals {
     private static final Field RECEIVER = field("org.graalvm.polyglot.AbstractValue", "receiver");
-    private static final Field BUFFER = field("com.oracle.truffle.js.runtime.builtins.JSArrayBufferViewBase", "arrayBuffer");
-    private static final Field BYTES = field("com.oracle.truffle.js.runtime.builtins.JSArrayBufferObject$Heap", "byteArray");
+    private static final Field BUFFER =
+            field("com.oracle.truffle.js.runtime.builtins.JSArrayBufferViewBase", "arrayBuffer");
+    private static final Field BYTES =
+            field("com.oracle.truffle.js.runtime.builtins.JSArrayBufferObject$Heap", "byteArray");
 
     private Internals() {}
 

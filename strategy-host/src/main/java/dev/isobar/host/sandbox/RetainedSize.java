@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.graalvm.polyglot.Value;
 import org.graalvm.collections.UnmodifiableEconomicMap;
+import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,7 +102,7 @@ final class RetainedSize {
         }
         return switch (object) {
             case UnmodifiableEconomicMap<?, ?> map -> 48L + 4L * map.size() * REFERENCE_BYTES;
-case Shape _ -> SHAPE_BYTES;
+            case Shape _ -> SHAPE_BYTES;
             case String text -> 40L + text.length();
             case BigInteger number -> 56L + number.bitLength() / 8;
             case ByteBuffer buffer -> 64L + buffer.capacity();
@@ -114,8 +114,11 @@ case Shape _ -> SHAPE_BYTES;
 
     private void enter(Object object) {
         switch (object) {
-            case UnmodifiableEconomicMap<?, ?> map -> { map.getKeys().forEach(this::reach); map.getValues().forEach(this::reach); }
-case Shape shape -> shape.getKeys().forEach(this::reach);
+            case UnmodifiableEconomicMap<?, ?> map -> {
+                map.getKeys().forEach(this::reach);
+                map.getValues().forEach(this::reach);
+            }
+            case Shape shape -> shape.getKeys().forEach(this::reach);
             case Object[] items -> Arrays.stream(items).forEach(this::reach);
             case Collection<?> items when isJdk(object.getClass()) -> items.forEach(this::reach);
             case Map<?, ?> map

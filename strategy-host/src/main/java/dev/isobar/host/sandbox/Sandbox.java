@@ -22,7 +22,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private final Watchdog watchdog;
     private final SandboxLimits limits;
     private final long callbackNanos;
- private final Value float64Array;
+    private final Value float64Array;
     private final AtomicLong cpuNanos = new AtomicLong();
     private long bytesUntilWeighing;
     private @Nullable String violation;
@@ -36,7 +36,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         this.limits = limits;
         this.callbackNanos = limits.cpuPerCallback().toNanos();
         this.float64Array = context.getBindings("js").getMember("Float64Array");
- this.bytesUntilWeighing = limits.retainedBytes();
+        this.bytesUntilWeighing = limits.retainedBytes();
     }
 
     public LinkedCode code() {

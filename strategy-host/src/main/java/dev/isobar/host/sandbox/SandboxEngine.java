@@ -16,7 +16,8 @@ public final class SandboxEngine implements AutoCloseable {
 
     private static final List<String> SWITCHED_OFF = List.of(
             "allow-eval",
-            "atomics", "bind-member-functions",
+            "atomics",
+            "bind-member-functions",
             "console",
             "global-arguments",
             "graal-builtin",

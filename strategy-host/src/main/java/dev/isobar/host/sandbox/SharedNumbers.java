@@ -11,6 +11,10 @@ import org.graalvm.polyglot.Value;
  */
 public record SharedNumbers(Value array, DoubleBuffer numbers) {
     SharedNumbers(Value array) {
-        this(array, ByteBuffer.wrap(Internals.bytesOf(array)).order(ByteOrder.nativeOrder()).asDoubleBuffer());
+        this(
+                array,
+                ByteBuffer.wrap(Internals.bytesOf(array))
+                        .order(ByteOrder.nativeOrder())
+                        .asDoubleBuffer());
     }
 }
