@@ -54,6 +54,14 @@ export function meetsMinimum(market: Market, { px, qty }: Quote): boolean {
   return qty >= market.minSize && (qty * px) / 100 >= MIN_BUY_USD;
 }
 
+/**
+ * The limit for a buy at `px`, raised if need be until the order is worth the venue's minimum. It still fills at the
+ * best price, and can cost no more than that minimum if the price moves.
+ */
+export function acceptableLimit({ tickSize }: Market, { px, qty }: Quote): number {
+  return Math.max(px, Math.ceil((100 * MIN_BUY_USD) / qty / tickSize) * tickSize);
+}
+
 /** The shares held of an outcome, and their average price. */
 export function holding(ctx: TickContext, { marketId }: Market, outcome: Outcome): Quote {
   for (const held of ctx.positions) {

@@ -4,7 +4,7 @@
 // The legs are separate orders, and one can fail. The positions alone show that, so a restart loses nothing.
 // It is an example to copy: real gaps are rare, and others race for them.
 
-import { best, holding, meetsMinimum, OUTCOMES, type Quote, takerFeeCents } from "#lib/quotes.js";
+import { acceptableLimit, best, holding, OUTCOMES, type Quote, takerFeeCents } from "#lib/quotes.js";
 
 export const strategyMeta = {
   name: "Sum arbitrage",
@@ -77,7 +77,7 @@ function buySets(ctx: TickContext, outcome: Outcome): void {
 
   const qty = Math.floor(Math.min(sets, (ctx.availableCash * 100) / costCents));
   const legs = markets.map((market): Leg => ({ market, side: "buy", px: best(market, outcome, "buy").px, qty }));
-  if (!legs.every((leg) => meetsMinimum(leg.market, leg))) return;
+  if (!legs.every((leg) => leg.qty >= leg.market.minSize)) return;
   send(legs, outcome, "FOK", `set of ${outcome} at a profit of ${profitCents.toFixed(1)} cents`);
 }
 
@@ -94,7 +94,7 @@ function repair(ctx: TickContext): boolean {
     const missing = legsTo(most, held, outcome);
     const excess = legsTo(fewest, held, outcome).filter(({ px, qty, market }) => px > 0 && qty >= market.minSize);
     const canComplete =
-      missing.every((leg) => meetsMinimum(leg.market, leg) && leg.qty <= best(leg.market, outcome, "buy").qty) &&
+      missing.every((leg) => leg.qty >= leg.market.minSize && leg.qty <= best(leg.market, outcome, "buy").qty) &&
       -cashFlowCents(missing) <= ctx.availableCash * 100;
     const completedCents = (most - fewest) * payoutCents(outcome) + cashFlowCents(missing);
     if (canComplete && completedCents >= cashFlowCents(excess)) send(missing, outcome, "FOK", "completing a set");
@@ -125,7 +125,8 @@ function cashFlowCents(legs: Leg[]): number {
 
 function send(legs: Leg[], outcome: Outcome, tif: TimeInForce, reason: string): void {
   for (const { market, side, px, qty } of legs) {
-    ops.submitIntent({ kind: "order", marketId: market.marketId, outcome, side, qty, limitPx: px, tif, reason });
+    const limitPx = side === "buy" ? acceptableLimit(market, { px, qty }) : px;
+    ops.submitIntent({ kind: "order", marketId: market.marketId, outcome, side, qty, limitPx, tif, reason });
   }
 }
 
