@@ -1,5 +1,7 @@
 package dev.isobar.actors;
 
+import org.slf4j.LoggerFactory;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -29,6 +31,8 @@ public final class Settings {
 
     /** The defaults, for an actor system that is no member of any cluster and opens no port for one. */
     public static Config local() {
+        // Pekko's threads would race to start the logging, and SLF4J would complain of it on stderr.
+        LoggerFactory.getILoggerFactory();
         return load(null, ConfigFactory.parseMap(Map.of("pekko.actor.provider", "local")));
     }
 
