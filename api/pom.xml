@@ -45,17 +45,6 @@
 
   <build>
     <finalName>isobar-api</finalName>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>../conf</directory>
-        <includes>
-          <include>logback.xml</include>
-        </includes>
-      </resource>
-    </resources>
     <plugins>
       <!-- target/lib is what the launcher runs. It is no fat jar, because shading breaks Truffle's service files. -->
       <plugin>
@@ -68,6 +57,21 @@
             </manifest>
           </archive>
         </configuration>
+        <executions>
+          <!-- The benchmarks start nodes with the tests' harness. -->
+          <execution>
+            <id>harness</id>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <includes>
+                <include>**/harness/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -1,0 +1,35 @@
+package dev.isobar.bench;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import static java.util.Objects.requireNonNull;
+
+/** What {@code bench/run} starts. */
+public final class Benchmarks {
+    @FunctionalInterface
+    private interface Benchmark {
+        void run() throws Exception;
+    }
+
+    private static final Map<String, Benchmark> ALL = new LinkedHashMap<>();
+
+    static {
+        ALL.put("tick", TickBenchmark::report);
+        ALL.put("failover", FailoverBenchmark::report);
+    }
+
+    private Benchmarks() {}
+
+    public static void main(String[] names) throws Exception {
+        if (!ALL.keySet().containsAll(List.of(names))) {
+            System.err.println("usage: bench/run [" + String.join(" | ", ALL.keySet()) + "]...");
+            System.exit(2);
+        }
+        for (String name : names.length == 0 ? ALL.keySet() : List.of(names)) {
+            System.out.println("== " + name);
+            requireNonNull(ALL.get(name)).run();
+        }
+        System.exit(0);
+    }
+}
