@@ -7,6 +7,9 @@ import dev.isobar.actors.cluster.Supervisor;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.feed.ServiceUpstream;
 import dev.isobar.actors.feed.WeatherPoller;
+import dev.isobar.actors.monitor.Monitor;
+import dev.isobar.actors.monitor.Webhooks;
+import dev.isobar.actors.session.KillSwitch;
 import dev.isobar.actors.session.Programs;
 import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
@@ -51,7 +54,9 @@ public final class Node implements AutoCloseable {
 
     private final ActorSystem<Void> system;
     private final Members members;
+    private final Monitor monitor;
     private final Store store;
+    private final KillSwitch killSwitch;
     private final StrategyHost host;
     private final Programs programs;
     private final GammaClient gamma;
@@ -61,7 +66,9 @@ public final class Node implements AutoCloseable {
     private Node(ActorSystem<Void> system, Database database, StrategyHost host, FeedSettings feedSettings) {
         this.system = system;
         this.members = new Members(system);
-        this.store = new Store(database, members.selfOwner());
+        this.monitor = Monitor.from(system);
+        this.store = new Store(database, members.selfOwner(), monitor.metrics());
+        this.killSwitch = new KillSwitch(store.operations());
         this.host = host;
         this.programs = new Programs(store.sessions(), host);
         this.gamma = new GammaClient(system, feedSettings);
@@ -73,6 +80,7 @@ public final class Node implements AutoCloseable {
         FeedSettings feedSettings = FeedSettings.from(config);
         SessionSettings sessionSettings = SessionSettings.from(config);
         HostSettings hostSettings = HostSettings.from(config);
+        Webhooks.targets(config);
         Deque<AutoCloseable> opened = new ArrayDeque<>();
         try {
             opened.push(DataFolder.lock(dataDir));
@@ -116,15 +124,18 @@ public final class Node implements AutoCloseable {
                                 .onFailure(SupervisorStrategy.resume()),
                         "weather"));
         ActorRef<FeedHub.Command> feeds = system.systemActorOf(
-                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, weather), clock),
+                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, weather), monitor, clock),
                 "feeds",
                 Props.empty());
+        killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
         SessionServices services = new SessionServices(
                 members.selfOwner(),
                 store,
                 programs,
                 feeds,
                 fetch -> fetcher.fetch(fetch.requestId(), fetch.request()),
+                killSwitch,
+                monitor,
                 sessionSettings,
                 clock);
         ClusterSharding.get(system)
@@ -167,6 +178,14 @@ public final class Node implements AutoCloseable {
 
     public Store store() {
         return store;
+    }
+
+    public Monitor monitor() {
+        return monitor;
+    }
+
+    public KillSwitch killSwitch() {
+        return killSwitch;
     }
 
     public StrategyHost host() {

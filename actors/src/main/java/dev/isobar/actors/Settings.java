@@ -1,7 +1,5 @@
 package dev.isobar.actors;
 
-import org.slf4j.LoggerFactory;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -11,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Loads the settings. The later wins: the defaults in conf/, the environment, the user's file, system properties, overrides. */
 public final class Settings {

@@ -6,6 +6,7 @@ import dev.isobar.core.BadInputException;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
@@ -34,6 +35,10 @@ public final class Stations {
     /** The station that a city usually resolves on. */
     public @Nullable Station ofCity(String city) {
         return byCity.get(city);
+    }
+
+    public List<String> cities() {
+        return byCity.keySet().stream().sorted().toList();
     }
 
     private static Station station(String icao, Config entry) {

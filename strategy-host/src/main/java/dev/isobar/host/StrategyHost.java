@@ -11,6 +11,10 @@ import dev.isobar.host.runtime.ScriptedStrategy;
 import dev.isobar.host.sandbox.LinkedCode;
 import dev.isobar.host.sandbox.SandboxEngine;
 import java.lang.reflect.Proxy;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /** Runs strategies, each in a sandbox of its own. One host serves a node, from any number of platform threads. */
 public final class StrategyHost implements AutoCloseable {
@@ -20,6 +24,9 @@ public final class StrategyHost implements AutoCloseable {
     private final SandboxEngine engine;
     private final Cache<String, LinkedCode> linked = cache();
     private final Cache<String, StrategyMeta> metas = cache();
+
+    private final ExecutorService describers = Executors.newFixedThreadPool(
+            2, Thread.ofPlatform().name("isobar-describe-", 0).daemon().factory());
 
     public StrategyHost(HostSettings settings) {
         this.settings = settings;
@@ -38,11 +45,22 @@ public final class StrategyHost implements AutoCloseable {
         return (ops, nowMs) -> ScriptedStrategy.load(engine.open(code), setup, ops, nowMs);
     }
 
-    /** Runs the top level in a sandbox that is then thrown away. Throws {@link StrategyCrash} if that fails. */
+    /**
+     * Runs the top level in a sandbox that is then thrown away. Throws {@link StrategyCrash} if that fails. A virtual
+     * thread may call this, and then waits its turn on a platform thread.
+     */
     public StrategyMeta describe(CompiledStrategy strategy) {
         StrategyMeta known = metas.getIfPresent(strategy.sha256());
         if (known != null) {
             return known;
+        }
+        if (Thread.currentThread().isVirtual()) {
+            try {
+                return CompletableFuture.supplyAsync(() -> describe(strategy), describers)
+                        .join();
+            } catch (CompletionException e) {
+                throw e.getCause() instanceof RuntimeException cause ? cause : e;
+            }
         }
         var setup = new ScriptedStrategy.Setup(strategy.id(), 0, Group.COMMON, settings.fetch());
         try (ScriptedStrategy loaded = ScriptedStrategy.load(engine.open(code(strategy)), setup, noSession(), 0)) {
@@ -70,6 +88,7 @@ public final class StrategyHost implements AutoCloseable {
 
     @Override
     public void close() {
+        describers.shutdownNow();
         engine.close();
     }
 }

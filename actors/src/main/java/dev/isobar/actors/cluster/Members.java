@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.cluster.ClusterEvent;
 import org.apache.pekko.cluster.Member;
@@ -21,17 +22,21 @@ public final class Members {
     public record Peer(String name, String owner, String status, boolean reachable, boolean self) {}
 
     private final Cluster cluster;
+    private final CoordinatedShutdown shutdown;
 
     public Members(ActorSystem<?> system) {
         this.cluster = Cluster.get(system);
+        this.shutdown = CoordinatedShutdown.get(system);
     }
 
     public String selfOwner() {
         return owner(cluster.selfMember());
     }
 
+    /** False from the moment the node begins to shut down, which is well before the cluster sees it leave. */
     public boolean isUp() {
-        return cluster.selfMember().status().equals(MemberStatus.up());
+        return cluster.selfMember().status().equals(MemberStatus.up())
+                && shutdown.getShutdownReason().isEmpty();
     }
 
     /** Oldest first. */
@@ -50,13 +55,13 @@ public final class Members {
                 .toList();
     }
 
-    /** Whether this is the oldest member that is up and in touch. During a change, two may briefly think so. */
-    boolean isFirstInLine() {
-        return peers().stream()
-                .filter(peer -> peer.reachable() && peer.status().equals("up"))
-                .findFirst()
-                .filter(Peer::self)
-                .isPresent();
+    /** Whether this is one of the oldest members that are up and in touch. During a change, more may briefly think so. */
+    public boolean isAmongOldest(int count) {
+        return isUp()
+                && peers().stream()
+                        .filter(peer -> peer.reachable() && peer.status().equals("up"))
+                        .limit(count)
+                        .anyMatch(Peer::self);
     }
 
     public static String nameOf(String owner) {

@@ -21,7 +21,7 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
  * Wakes every session that should be running and has no live owner: after a restart, a hand-over, or the loss of a node.
  * The store is the only list of sessions, so there is nothing else to keep in step with it.
  *
- * <p>Every node has one, and the oldest does the work. Waking a session twice does no harm.
+ * <p>Every node has one. The two oldest do the work, so that one is at it while the other hands over. Waking a session twice does no harm.
  */
 public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     public sealed interface Command {}
@@ -90,7 +90,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     }
 
     private void sweep(boolean rollCall) {
-        if (!members.isFirstInLine()) {
+        if (!members.isAmongOldest(2)) {
             return;
         }
         Set<String> live = members.peers().stream().map(Members.Peer::owner).collect(Collectors.toSet());

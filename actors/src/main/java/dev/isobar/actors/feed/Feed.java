@@ -17,6 +17,15 @@ public sealed interface Feed {
 
     List<?> key();
 
+    /** What it is about, for a person. */
+    default String subject() {
+        return switch (this) {
+            case Books(Listing listing) -> listing.event().slug();
+            case Closure(Listing listing) -> listing.event().slug();
+            case Weather weather -> weather.listing().event().slug();
+        };
+    }
+
     /** What a session that leaves must be told, so that it does not go on trusting old data. */
     default List<Input.News> farewell() {
         return List.of();

@@ -1,5 +1,6 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.actors.monitor.Metrics;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +14,34 @@ public final class FeedHealth {
     }
 
     private final String kind;
+    private final String subject;
+    private final Metrics metrics;
+    private volatile long sinceMs;
     private final AtomicLong errors = new AtomicLong();
     private volatile Status status = Status.WAITING;
     private volatile long updatedAtMs;
     private volatile @Nullable String lastError;
 
-    FeedHealth(String kind) {
+    FeedHealth(String kind, String subject, long nowMs, Metrics metrics) {
         this.kind = kind;
+        this.subject = subject;
+        this.sinceMs = nowMs;
+        this.metrics = metrics;
+    }
+
+    public String subject() {
+        return subject;
+    }
+
+    /** When it took its present status. */
+    public long sinceMs() {
+        return sinceMs;
     }
 
     void update(Status newStatus, long nowMs) {
+        if (newStatus != status) {
+            sinceMs = nowMs;
+        }
         status = newStatus;
         if (newStatus == Status.LIVE) {
             updatedAtMs = nowMs;
@@ -32,6 +51,7 @@ public final class FeedHealth {
     void countError(String message) {
         lastError = message;
         errors.incrementAndGet();
+        metrics.feedError(kind);
     }
 
     public String kind() {

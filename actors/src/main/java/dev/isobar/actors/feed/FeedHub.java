@@ -1,6 +1,8 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.actors.monitor.Monitor;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,20 +23,34 @@ public final class FeedHub extends AbstractBehavior<FeedHub.Command> {
 
     public record Unsubscribe(Feed feed, Inbox inbox) implements Command {}
 
-    private record Running(ActorRef<FeedActor.Command> actor, Set<Inbox> subscribers) {}
+    /** Makes every subscriber take a step, to notice something that no feed carries. */
+    public record WakeAll() implements Command {}
+
+    /** Reports feeds that have stayed stale. */
+    public record Inspect() implements Command {}
+
+    private record Running(ActorRef<FeedActor.Command> actor, FeedHealth health, Set<Inbox> subscribers) {}
+
+    private static final Duration INSPECT_INTERVAL = Duration.ofSeconds(1);
+
+    private final Monitor monitor;
 
     private final Upstream upstream;
     private final Clock clock;
     private final Map<List<?>, Running> feeds = new HashMap<>();
 
-    private FeedHub(ActorContext<Command> context, Upstream upstream, Clock clock) {
+    private FeedHub(ActorContext<Command> context, Upstream upstream, Monitor monitor, Clock clock) {
         super(context);
+        this.monitor = monitor;
         this.upstream = upstream;
         this.clock = clock;
     }
 
-    public static Behavior<Command> create(Upstream upstream, Clock clock) {
-        return Behaviors.setup(context -> new FeedHub(context, upstream, clock));
+    public static Behavior<Command> create(Upstream upstream, Monitor monitor, Clock clock) {
+        return Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(new Inspect(), INSPECT_INTERVAL);
+            return Behaviors.setup(context -> new FeedHub(context, upstream, monitor, clock));
+        });
     }
 
     @Override
@@ -50,14 +66,19 @@ public final class FeedHub extends AbstractBehavior<FeedHub.Command> {
                 running.actor().tell(new FeedActor.Attach(inbox));
             }
             case Unsubscribe(Feed feed, Inbox inbox) -> unsubscribe(feed.key(), inbox);
+            case WakeAll _ ->
+                feeds.values().forEach(feed -> feed.subscribers().forEach(inbox -> inbox.offer(List.of())));
+            case Inspect _ ->
+                monitor.feeds()
+                        .inspect(feeds.values().stream().map(Running::health).toList(), clock.millis());
         }
         return this;
     }
 
     private Running start(Feed feed) {
+        FeedHealth health = new FeedHealth(feed.kind(), feed.subject(), clock.millis(), monitor.metrics());
         return new Running(
-                getContext().spawnAnonymous(FeedActor.create(feed, upstream, new FeedHealth(feed.kind()), clock)),
-                new HashSet<>());
+                getContext().spawnAnonymous(FeedActor.create(feed, upstream, health, clock)), health, new HashSet<>());
     }
 
     private void unsubscribe(List<?> key, Inbox inbox) {

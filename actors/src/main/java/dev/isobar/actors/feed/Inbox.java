@@ -1,5 +1,6 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.actors.monitor.Metrics;
 import dev.isobar.core.session.Input;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,10 @@ public final class Inbox {
     private final Newest news = new Newest();
     private final Map<String, FeedHealth> health = new TreeMap<>();
     private boolean woken;
+    private long wokenAtNanos;
+    private int conflated;
 
-    /** {@code wake} is run when there is news, and not again until the next {@link #drain()}. */
+    /** {@code wake} is run when there is news, and not again until the next {@link #drain}. */
     public Inbox(Runnable wake) {
         this.wake = wake;
     }
@@ -23,8 +26,11 @@ public final class Inbox {
     public void offer(List<? extends Input.News> batch) {
         boolean wakes;
         synchronized (this) {
-            batch.forEach(news::add);
+            for (Input.News item : batch) {
+                conflated += news.add(item) ? 1 : 0;
+            }
             wakes = !woken;
+            wokenAtNanos = wakes ? System.nanoTime() : wokenAtNanos;
             woken = true;
         }
         if (wakes) {
@@ -32,8 +38,12 @@ public final class Inbox {
         }
     }
 
-    public synchronized List<Input.News> drain() {
+    public synchronized List<Input.News> drain(Metrics metrics) {
         List<Input.News> all = news.all();
+        if (!all.isEmpty()) {
+            metrics.drained(System.nanoTime() - wokenAtNanos, conflated);
+        }
+        conflated = 0;
         news.clear();
         woken = false;
         return all;

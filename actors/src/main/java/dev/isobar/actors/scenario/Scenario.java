@@ -5,6 +5,9 @@ import com.typesafe.config.Config;
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Settings;
+import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.monitor.Monitor;
+import dev.isobar.actors.session.KillSwitch;
 import dev.isobar.actors.session.Programs;
 import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
@@ -50,6 +53,7 @@ public final class Scenario implements AutoCloseable {
     private static final int MAX_ROWS = 10_000;
 
     private final Path dataDir = Folders.temporary("isobar-scenario");
+    private final Monitor monitor = new Monitor(new Metrics(), alert -> {}, Duration.ZERO);
     private final ActorTestKit kit;
     private final Store store;
     private final SessionSpec spec;
@@ -66,7 +70,7 @@ public final class Scenario implements AutoCloseable {
                 new StrategyCompiler(HostSettings.from(CONFIG), dataDir.resolve("cache")).compile(file);
         this.spec = setup.spec(compiled);
         this.kit = ActorTestKit.create("scenario", CONFIG);
-        this.store = new Store(Database.open("", dataDir), "scenario");
+        this.store = new Store(Database.open("", dataDir), "scenario", monitor.metrics());
         this.clock = new ScenarioClock(spec.createdAtMs());
         this.feeds = new ScriptedFeeds(kit.createTestProbe(), spec.listing());
         this.answers = kit.createTestProbe();
@@ -78,6 +82,8 @@ public final class Scenario implements AutoCloseable {
                 feeds.hub(),
                 fetch -> CompletableFuture.completedFuture(
                         new Reply.Refused(fetch.requestId(), "a scenario has no network")),
+                new KillSwitch(store.operations()),
+                monitor,
                 SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
                 clock);
         programs.put(compiled);

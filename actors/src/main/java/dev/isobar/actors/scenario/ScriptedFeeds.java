@@ -51,6 +51,7 @@ final class ScriptedFeeds {
                 command = hub.receiveMessage(PATIENCE)) {
             switch (command) {
                 case FeedHub.Subscribe subscribe -> added.add(subscribe);
+                case FeedHub.WakeAll _, FeedHub.Inspect _ -> {}
                 case FeedHub.Unsubscribe(Feed feed, Inbox inbox) -> {
                     added.remove(new FeedHub.Subscribe(feed, inbox));
                     subscriptions.remove(new FeedHub.Subscribe(feed, inbox));

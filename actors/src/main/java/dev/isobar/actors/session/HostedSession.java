@@ -4,6 +4,7 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.FeedHealth;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Lifecycle;
@@ -71,6 +72,7 @@ final class HostedSession implements AutoCloseable {
                 Json.word(engine.status()),
                 statement.cash(),
                 statement.equity(),
+                Micros.of(statement.equity().subtract(spec.cash())),
                 Summary.of(spec, engine, statement, feeds, epoch, nowMs),
                 StoredFormat.write(new StoredFormat.Saved(engine.state(), journal.logCount())),
                 specChanged ? StoredFormat.write(spec) : null,

@@ -57,6 +57,11 @@ final class Requests {
                 && control.action() == SessionProtocol.Action.DESCRIBE
                 && durableSummary != null) {
             request.replyTo().tell(new Answer(Verdict.DONE, durableSummary));
+        } else if (request instanceof SessionProtocol.Control control
+                && control.action() == SessionProtocol.Action.INSPECT) {
+            request.replyTo()
+                    .tell(new Answer(
+                            Verdict.DONE, MarketJson.of(session.engine().desk()).toString()));
         } else if (storeFailure != null || callers.isFull()) {
             request.replyTo()
                     .tell(new Answer(
@@ -76,9 +81,12 @@ final class Requests {
         return switch (action) {
             case AWAIT_START -> this::started;
             case FLUSH -> () -> inbox.isQuiet() && !engine.awaitsStart() ? Answer.DONE : null;
-            case DESCRIBE -> () -> new Answer(Verdict.UNAVAILABLE, "the session is loading");
+            case DESCRIBE, INSPECT -> () -> new Answer(Verdict.UNAVAILABLE, "the session is loading");
             case PAUSE -> unlessEnding(new Input.Pause("the session was paused"));
-            case RESUME -> unlessEnding(new Input.Resume());
+            case RESUME ->
+                services.killSwitch().isOn()
+                        ? () -> new Answer(Verdict.CONFLICT, "the kill switch is on")
+                        : unlessEnding(new Input.Resume());
             case STOP -> {
                 step.accept(new Input.Stop("the session was stopped"));
                 yield () -> engine.status().hasEnded() ? Answer.DONE : null;
@@ -91,7 +99,7 @@ final class Requests {
         if (lifecycle.endsAs() == SessionStatus.FAILED && !lifecycle.started()) {
             return new Answer(Verdict.STRATEGY_FAILED, String.valueOf(lifecycle.error()));
         }
-        return session.engine().status() == SessionStatus.STARTING ? null : Answer.DONE;
+        return lifecycle.started() || lifecycle.ended() ? Answer.DONE : null;
     }
 
     private Supplier<@Nullable Answer> unlessEnding(Input input) {

@@ -55,6 +55,7 @@ final class RunningSession {
     private final SessionFeeds feeds;
     private final Callers callers = new Callers();
     private final Requests requests;
+    private final SessionWatch watch;
     private final List<Input> replies = new ArrayList<>(0);
     private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
 
@@ -79,6 +80,7 @@ final class RunningSession {
         this.session = session;
         this.inbox = new Inbox(() -> self.tell(Alarm.NEWS));
         this.feeds = new SessionFeeds(services.feeds(), inbox);
+        this.watch = new SessionWatch(session, services.monitor());
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
 
@@ -140,7 +142,7 @@ final class RunningSession {
         if (isHeldUp()) {
             return;
         }
-        List<? extends Input> inputs = inbox.drain();
+        List<? extends Input> inputs = inbox.drain(services.monitor().metrics());
         if (!replies.isEmpty()) {
             inputs = Stream.concat(inputs.stream(), replies.stream()).toList();
             replies.clear();
@@ -154,7 +156,12 @@ final class RunningSession {
             timers.startSingleTimer(Alarm.CHECKPOINT, services.settings().checkpointInterval());
         }
         long nowMs = services.clock().millis();
-        session.step(nowMs, inputs).forEach(this::react);
+        boolean halted = services.killSwitch().isOn();
+        List<? extends Input> all = halted == session.engine().isHalted()
+                ? inputs
+                : Stream.concat(Stream.of(new Input.Halt(halted)), inputs.stream())
+                        .toList();
+        watch.step(() -> session.step(nowMs, all)).forEach(this::react);
         feeds.follow(session.spec(), session.engine().desk().subscriptions());
         if (!isHeldUp()) {
             sendFetches();
@@ -206,6 +213,7 @@ final class RunningSession {
         checkpointDue = false;
         writingUrgent = session.isUrgent();
         callers.settle();
+        watch.committing();
         write(session.takeCommit(
                 handingOver ? SessionStore.NOBODY : services.owner(),
                 inbox.health(),
@@ -240,6 +248,7 @@ final class RunningSession {
         storeFailure = null;
         durableSummary = commit.summary();
         callers.sendSettled();
+        watch.committed(commit);
         if (commit.owner().equals(SessionStore.NOBODY)) {
             return Next.STOP;
         }

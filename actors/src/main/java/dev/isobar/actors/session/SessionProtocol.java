@@ -33,12 +33,14 @@ public final class SessionProtocol {
         FLUSH,
         /** Answered at once, from the last commit. It works while the store is down. */
         DESCRIBE,
+        /** Answered at once, with the market data that the session sees. */
+        INSPECT,
         PAUSE,
         RESUME,
         STOP
     }
 
-    /** {@code detail} says why not; for {@code DESCRIBE} it is the summary. */
+    /** {@code detail} says why not; for {@code DESCRIBE} and {@code INSPECT} it is the JSON asked for. */
     public record Answer(Verdict verdict, String detail) implements Remote {
         static final Answer DONE = new Answer(Verdict.DONE, "");
     }

@@ -1,6 +1,7 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.feed.FeedHub;
+import dev.isobar.actors.monitor.Monitor;
 import dev.isobar.actors.store.Store;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Reply;
@@ -21,5 +22,7 @@ public record SessionServices(
         Programs programs,
         ActorRef<FeedHub.Command> feeds,
         Function<SessionEvent.FetchRequested, CompletionStage<Reply>> fetcher,
+        KillSwitch killSwitch,
+        Monitor monitor,
         SessionSettings settings,
         Clock clock) {}

@@ -1,9 +1,11 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.Micros;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.feeds.polymarket.Listing;
 import java.math.BigDecimal;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +40,21 @@ public record SessionSpec(
 
     /** {@code requestSha256} tells a repeat of the request from another one with the same id. */
     public SessionStore.NewSession toRow(String requestSha256) {
+        return toRow(requestSha256, "");
+    }
+
+    public SessionStore.NewSession toRow(String requestSha256, String scheduleId) {
+        long stakeMicros = Micros.of(Objects.requireNonNullElse(limits.maxExposureUsd(), cash));
         return new SessionStore.NewSession(
-                id, user, requestSha256, createdAtMs, StoredFormat.write(this), cash, Summary.ofNew(this));
+                id,
+                user,
+                requestSha256,
+                createdAtMs,
+                StoredFormat.write(this),
+                cash,
+                Summary.ofNew(this),
+                stakeMicros,
+                scheduleId);
     }
 
     SessionSpec with(Code newCode) {

@@ -39,6 +39,7 @@ public final class Summary {
             long epoch,
             long nowMs) {
         ObjectNode json = describe(spec, engine.status(), engine.lifecycle(), statement, engine.manifest(), nowMs)
+                .put("error", engine.error())
                 .put("epoch", epoch);
         json.putRawValue(
                 "state", new RawValue(Objects.requireNonNullElse(engine.memory().stateJson(), "null")));

@@ -21,6 +21,7 @@ public record Commit(
         String status,
         BigDecimal cash,
         BigDecimal equity,
+        long pnlMicros,
         String summary,
         String state,
         @Nullable String newSpec,

@@ -56,6 +56,7 @@ public final class CommitWriter {
                 .bind("status", commit.status())
                 .bind("cash", commit.cash())
                 .bind("equity", commit.equity())
+                .bind("pnlMicros", commit.pnlMicros())
                 .bind("summary", commit.summary())
                 .bind("state", commit.state());
     }

@@ -3,6 +3,7 @@ package dev.isobar.actors.store;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.isobar.core.BadInputException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.jdbi.v3.core.statement.StatementExceptions;
 
 /** Connections to a migrated database. Every failure to reach it is a {@link StoreUnavailableException}. */
 public final class Database implements AutoCloseable {
+    private static final String FILE_NAME = "isobar.db";
     private static final String SQLITE = "jdbc:sqlite:";
     private static final String POSTGRESQL = "jdbc:postgresql:";
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
@@ -35,14 +37,24 @@ public final class Database implements AutoCloseable {
 
     /** {@code url} is a JDBC URL, or empty for SQLite in the data folder. */
     public static Database open(String url, Path dataDir) {
-        String resolved = url.isBlank() ? SQLITE + dataDir.resolve("isobar.db") : url;
+        String resolved = url.isBlank() ? SQLITE + dataDir.resolve(FILE_NAME) : url;
         if (!resolved.startsWith(SQLITE) && !isShared(resolved)) {
             throw new BadInputException("ISOBAR_DB_URL must begin with " + SQLITE + " or " + POSTGRESQL);
+        }
+        if (url.isBlank()
+                && !dataDir.toFile().isDirectory()
+                && !dataDir.toFile().mkdirs()) {
+            throw new BadInputException("Cannot make the data folder " + dataDir + ". Choose another with --data");
         }
         migrate(resolved);
         // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
         return new Database(
                 pool(resolved, "reads", CONNECTIONS), pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1));
+    }
+
+    /** Whether {@link #open} would find a database, rather than make one. */
+    public static boolean exists(String url, Path dataDir) {
+        return !url.isBlank() || Files.exists(dataDir.resolve(FILE_NAME));
     }
 
     /** Whether several nodes can use the database at once. */
@@ -55,7 +67,14 @@ public final class Database implements AutoCloseable {
             Flyway.configure()
                     .dataSource(url, null, null)
                     .locations("classpath:dev/isobar/actors/store/migration")
-                    .placeholders(Map.of("decimal", isShared(url) ? "NUMERIC" : "TEXT"))
+                    .placeholders(
+                            isShared(url)
+                                    ? Map.of(
+                                            "decimal",
+                                            "NUMERIC",
+                                            "serial",
+                                            "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY")
+                                    : Map.of("decimal", "TEXT", "serial", "INTEGER PRIMARY KEY"))
                     .load()
                     .migrate();
         } catch (FlywayException e) {

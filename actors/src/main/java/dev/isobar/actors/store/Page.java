@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Part of a list. {@code next} is the {@code after} that continues it, or null at its end. */
 public record Page<T>(List<T> items, @Nullable String next) {
-    /** From a query for {@code limit + 1} rows; the spare one shows whether there are more. */
-    static <T> Page<T> of(List<T> rows, int limit, Function<T, String> cursor) {
+    /** From at least {@code limit + 1} rows, if there are that many; a spare one shows whether there are more. */
+    public static <T> Page<T> of(List<T> rows, int limit, Function<T, String> cursor) {
         return rows.size() <= limit
                 ? new Page<>(rows, null)
                 : new Page<>(rows.subList(0, limit), cursor.apply(rows.get(limit - 1)));

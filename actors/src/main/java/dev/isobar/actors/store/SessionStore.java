@@ -1,5 +1,7 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,21 @@ public final class SessionStore {
             long createdAtMs,
             String spec,
             BigDecimal cash,
-            String summary) {}
+            String summary,
+            long stakeMicros,
+            String scheduleId) {}
+
+    /** What one user's active sessions may add up to. */
+    public record Allowance(long sessions, long stakeMicros) {
+        public static final Allowance UNLIMITED = new Allowance(Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
+    /** An empty text matches all. {@code search} is any part of the id. */
+    public record Filter(String user, String status, String schedule, String search) {
+        public static final Filter ALL = new Filter("", "", "", "");
+    }
+
+    public record Total(String status, long sessions, long pnlMicros) {}
 
     /** A session as of its last commit. */
     public record Row(
@@ -64,13 +81,23 @@ public final class SessionStore {
 
     /** Returns false, and changes nothing, if the id is taken. */
     public boolean create(NewSession session) {
+        return create(session, Allowance.UNLIMITED);
+    }
+
+    /** Throws {@link BadInputException} if the session would take its user past the allowance. */
+    public boolean create(NewSession session, Allowance allowance) {
         return database.write(handle -> {
+            if (!allowance.equals(Allowance.UNLIMITED)) {
+                requireRoom(handle, session, allowance);
+            }
             int inserted = handle.createUpdate(SQL.get("insert-session"))
                     .bind("id", session.id())
                     .bind("user", session.user())
                     .bind("requestSha256", session.requestSha256())
                     .bind("createdAt", session.createdAtMs())
                     .bind("spec", session.spec())
+                    .bind("stakeMicros", session.stakeMicros())
+                    .bind("scheduleId", session.scheduleId())
                     .execute();
             if (inserted == 1) {
                 handle.createUpdate(SQL.get("insert-state"))
@@ -81,6 +108,35 @@ public final class SessionStore {
             }
             return inserted == 1;
         });
+    }
+
+    private static void requireRoom(Handle handle, NewSession session, Allowance allowance) {
+        handle.createUpdate(SQL.get("lock-user")).bind("user", session.user()).execute();
+        Allowance used = handle.createQuery(SQL.get("usage"))
+                .bind("user", session.user())
+                .bind("id", session.id())
+                .map((row, context) -> new Allowance(row.getLong("sessions"), row.getLong("stake_micros")))
+                .one();
+        if (used.sessions() >= allowance.sessions()) {
+            throw new BadInputException(session.user() + " has reached the cap of " + allowance.sessions()
+                    + " active sessions. Stop one first");
+        }
+        long roomMicros = allowance.stakeMicros() - used.stakeMicros();
+        if (session.stakeMicros() > roomMicros) {
+            throw new BadInputException("The session could put " + Micros.toDecimal(session.stakeMicros())
+                    + " at stake, and " + Micros.toDecimal(Math.max(0, roomMicros)) + " is left of " + session.user()
+                    + "'s cap on exposure. Give it a lower limits.maxExposureUsd");
+        }
+    }
+
+    /** By status. An empty {@code user} or {@code schedule} matches all. */
+    public List<Total> totals(String user, String schedule) {
+        return database.read(handle -> handle.createQuery(SQL.get("totals"))
+                .bind("user", user)
+                .bind("schedule", schedule)
+                .map((row, context) ->
+                        new Total(row.getString("status"), row.getLong("sessions"), row.getLong("pnl_micros")))
+                .list());
     }
 
     /** Removes a session with all its history. */
@@ -103,12 +159,14 @@ public final class SessionStore {
                 .findOne());
     }
 
-    /** In order of id. An empty {@code user} or {@code status} matches all. */
-    public Page<Row> list(String user, String status, String after, int limit) {
+    /** In order of id. */
+    public Page<Row> list(Filter filter, String after, int limit) {
         return Page.of(
                 database.read(handle -> handle.createQuery(SQL.get("list"))
-                        .bind("user", user)
-                        .bind("status", status)
+                        .bind("user", filter.user())
+                        .bind("status", filter.status())
+                        .bind("schedule", Database.storable(filter.schedule()))
+                        .bind("search", Database.storable(filter.search()))
                         .bind("after", Database.storable(after))
                         .bind("limit", limit + 1)
                         .map(SessionStore::row)

@@ -1,5 +1,6 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.actors.monitor.Metrics;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -17,10 +18,12 @@ public final class Store implements AutoCloseable {
             Thread.ofVirtual().name("store-", 0).factory());
 
     /** Takes the database over, and closes it. {@code owner} is this node, in this life. */
-    public Store(Database database, String owner) {
+    public Store(Database database, String owner, Metrics metrics) {
         this.database = database;
         this.sessions = new SessionStore(database);
-        this.commits = new GroupWriter<>("store-commits", new CommitWriter(database)::write);
+        this.commits = new GroupWriter<>(
+                "store-commits",
+                group -> metrics.timeCommits(group.size(), () -> new CommitWriter(database).write(group)));
         this.claims = new GroupWriter<>("store-claims", ids -> new SessionStore(database).claim(ids, owner));
     }
 
@@ -49,6 +52,10 @@ public final class Store implements AutoCloseable {
 
     public SessionStore sessions() {
         return sessions;
+    }
+
+    public OperationsStore operations() {
+        return new OperationsStore(database);
     }
 
     public HistoryStore history() {

@@ -4,7 +4,7 @@
 -- The epoch fences off an old owner; the step, a timed-out attempt that lands late.
 UPDATE session_states
 SET step = :step, owner = :owner, active = :active, status = :status, cash = :cash, equity = :equity,
-    summary = :summary, state = :state
+    pnl_micros = :pnlMicros, summary = :summary, state = :state
 WHERE id = :id AND epoch = :epoch AND step <= :step
 
 -- name: spec

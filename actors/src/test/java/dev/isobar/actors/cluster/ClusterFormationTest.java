@@ -1,26 +1,26 @@
 package dev.isobar.actors.cluster;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import dev.isobar.actors.Node;
-import java.nio.file.Path;
-import dev.isobar.actors.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Node;
+import dev.isobar.actors.Settings;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Nodes in this JVM. They run no session, so they contact no service. */
 class ClusterFormationTest {
@@ -49,7 +49,9 @@ class ClusterFormationTest {
     }
 
     private Node start(Map<String, ?> settings) {
-        Config config = ConfigFactory.parseMap(settings).withFallback(ConfigFactory.parseMap(Map.of("isobar.store.url", postgres.getJdbcUrl("postgres", "postgres"))));
+        Config config = ConfigFactory.parseMap(settings)
+                .withFallback(ConfigFactory.parseMap(
+                        Map.of("isobar.store.url", postgres.getJdbcUrl("postgres", "postgres"))));
         nodes.add(Node.start(Settings.load(null, config), folder.resolve("node" + nodes.size())));
         return nodes.getLast();
     }
@@ -62,15 +64,37 @@ class ClusterFormationTest {
 
     private Path selfSigned(String name) throws IOException {
         Path store = folder.resolve(name + ".p12");
-        Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-keyalg", "EC", "-dname", "CN=" + name,
-                "-keystore", store.toString(), "-storepass", PASSWORD).start();
+        Process keytool = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                .toString(),
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=" + name,
+                        "-keystore",
+                        store.toString(),
+                        "-storepass",
+                        PASSWORD)
+                .start();
         assertThat(keytool.onExit().join().exitValue()).isZero();
         return store;
     }
 
     private static Map<String, Object> tls(int port, int seedPort, Path identity, Path trusted) {
-        return Map.of("isobar.cluster.port", port, "isobar.cluster.seed-nodes", "127.0.0.1:" + seedPort, "isobar.cluster.transport", "tls-tcp", "isobar.cluster.tls.password", PASSWORD,
-                "isobar.cluster.tls.key-store", identity.toString(), "isobar.cluster.tls.trust-store", trusted.toString());
+        return Map.of(
+                "isobar.cluster.port",
+                port,
+                "isobar.cluster.seed-nodes",
+                "127.0.0.1:" + seedPort,
+                "isobar.cluster.transport",
+                "tls-tcp",
+                "isobar.cluster.tls.password",
+                PASSWORD,
+                "isobar.cluster.tls.key-store",
+                identity.toString(),
+                "isobar.cluster.tls.trust-store",
+                trusted.toString());
     }
 
     @Test
@@ -85,7 +109,9 @@ class ClusterFormationTest {
         Node friend = start(tls(0, seedPort, ours, ours));
         await().atMost(PATIENCE).until(friend.members()::isUp);
 
-        assertThat(seed.members().peers()).extracting(Members.Peer::owner).containsExactly(seed.members().selfOwner(), friend.members().selfOwner());
+        assertThat(seed.members().peers())
+                .extracting(Members.Peer::owner)
+                .containsExactly(seed.members().selfOwner(), friend.members().selfOwner());
         assertThat(stranger.members().isUp()).isFalse();
     }
 
@@ -94,11 +120,24 @@ class ClusterFormationTest {
     void nodesFindEachOtherByDiscovery() throws IOException {
         List<Integer> ports = List.of(freePort(), freePort());
         for (int port : ports) {
-            start(Map.of("isobar.cluster.discovery", "config", "pekko.management.http.port", port,
-                    "pekko.management.cluster.bootstrap.contact-point-discovery.stable-margin", "1s",
-                    "pekko.discovery.config.services.isobar.endpoints", ports.stream().map(other -> Map.of("host", "127.0.0.1", "port", other)).toList()));
+            start(Map.of(
+                    "isobar.cluster.discovery",
+                    "config",
+                    "pekko.management.http.port",
+                    port,
+                    "pekko.management.cluster.bootstrap.contact-point-discovery.stable-margin",
+                    "1s",
+                    "pekko.management.cluster.bootstrap.contact-point.filter-on-fallback-port",
+                    false,
+                    "pekko.discovery.config.services.isobar.endpoints",
+                    ports.stream()
+                            .map(other -> Map.of("host", "127.0.0.1", "port", other))
+                            .toList()));
         }
 
-        await().atMost(PATIENCE).until(() -> nodes.stream().allMatch(node -> node.members().isUp() && node.members().peers().size() == 2));
+        await().atMost(PATIENCE)
+                .until(() -> nodes.stream()
+                        .allMatch(node ->
+                                node.members().isUp() && node.members().peers().size() == 2));
     }
 }

@@ -2,6 +2,7 @@ package dev.isobar.actors.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.isobar.actors.monitor.Metrics;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.session.Input;
@@ -10,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class InboxTest {
+    private final Metrics metrics = new Metrics();
     private final AtomicInteger wakeUps = new AtomicInteger();
     private final Inbox inbox = new Inbox(wakeUps::incrementAndGet);
 
@@ -22,12 +24,14 @@ class InboxTest {
         inbox.offer(List.of(new Input.Traded(0, Side.BUY, 400_000, 1), new Input.Resolved(1, 0)));
 
         assertThat(wakeUps).hasValue(1);
-        assertThat(inbox.drain())
+        assertThat(inbox.drain(metrics))
                 .containsExactly(
                         new Input.BookChanged(0, Book.stale(10_000)),
                         new Input.Traded(0, Side.SELL, 400_000, 30_000),
                         new Input.Traded(0, Side.BUY, 400_000, 1),
                         new Input.Resolved(1, 0));
+
+        assertThat(metrics.scrape()).contains("isobar_conflated_total 19998.0");
 
         inbox.offer(List.of());
         assertThat(wakeUps).hasValue(2);

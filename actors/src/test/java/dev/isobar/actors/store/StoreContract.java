@@ -7,6 +7,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -39,7 +41,7 @@ abstract class StoreContract {
     }
 
     private long createAndClaim(String id, String owner) {
-        sessions.create(new SessionStore.NewSession(id, "ann", "hash", 1, "spec", BigDecimal.TEN, "{}"));
+        sessions.create(new SessionStore.NewSession(id, "ann", "hash", 1, "spec", BigDecimal.TEN, "{}", 0, ""));
         return claim(id, owner).epoch();
     }
 
@@ -57,6 +59,7 @@ abstract class StoreContract {
                 "running",
                 AWKWARD,
                 AWKWARD,
+                3,
                 "{}",
                 "state " + step,
                 null,
@@ -140,7 +143,7 @@ abstract class StoreContract {
     void anIdIsTakenOnceAndFreeAgainAfterDeleting() {
         writer.write(List.of(commit("a", createAndClaim("a", "node"), 1, fill(1))));
         SessionStore.NewSession again =
-                new SessionStore.NewSession("a", "bob", "other", 2, "spec", BigDecimal.ONE, "{}");
+                new SessionStore.NewSession("a", "bob", "other", 2, "spec", BigDecimal.ONE, "{}", 0, "");
         assertThat(sessions.create(again)).isFalse();
 
         sessions.delete("a");
@@ -153,13 +156,52 @@ abstract class StoreContract {
     void listsArePagedAndFiltered() {
         List.of("c", "a", "b").forEach(id -> createAndClaim(id, id.equals("b") ? "two" : "one"));
 
-        assertThat(sessions.list("", "", "", 2).map(SessionStore.Row::id))
+        assertThat(sessions.list(SessionStore.Filter.ALL, "", 2).map(SessionStore.Row::id))
                 .isEqualTo(new Page<>(List.of("a", "b"), "b"));
-        assertThat(sessions.list("ann", "starting", "b", 2).map(SessionStore.Row::id))
+        assertThat(sessions.list(new SessionStore.Filter("ann", "starting", "", "c"), "b", 2)
+                        .map(SessionStore.Row::id))
                 .isEqualTo(new Page<>(List.of("c"), null));
-        assertThat(sessions.list("bob", "", "", 2).items()).isEmpty();
+        assertThat(sessions.list(new SessionStore.Filter("bob", "", "", ""), "", 2)
+                        .items())
+                .isEmpty();
         assertThat(sessions.countByOwner()).isEqualTo(Map.of("one", 2L, "two", 1L));
         assertThat(sessions.ownedBy("one", "", 9).items()).containsExactly("a", "c");
+    }
+
+    @Test
+    void racingSessionsCannotOverfillAUsersCap() {
+        SessionStore.Allowance allowance = new SessionStore.Allowance(9, 30);
+        IntStream.range(0, 8)
+                .mapToObj(n -> CompletableFuture.runAsync(
+                        () -> sessions.create(
+                                new SessionStore.NewSession(
+                                        "s" + n, "ann", "hash", 1, "spec", BigDecimal.TEN, "{}", 10, "daily"),
+                                allowance),
+                        Thread::startVirtualThread))
+                .toList()
+                .forEach(attempt -> attempt.exceptionally(refused -> null).join());
+
+        assertThat(sessions.totals("ann", "daily")).containsExactly(new SessionStore.Total("starting", 3, 0));
+    }
+
+    @Test
+    void theKillSwitchSchedulesStrategiesAndAuditAreKept() {
+        OperationsStore operations = new OperationsStore(database);
+        operations.tripKillSwitch(new OperationsStore.Halt("ann", "first", 1));
+        operations.tripKillSwitch(new OperationsStore.Halt("bob", "second", 2));
+        operations.putStrategy("ann", "mine", "old");
+        operations.putStrategy("ann", "mine", "new");
+        operations.insertSchedule("daily", "ann", "spec");
+        operations.noteScheduleError("daily", null);
+        AuditStore audit = new AuditStore(database);
+        audit.end(audit.begin(5, "ann", "t", "POST /x", ""), 201, "made");
+
+        assertThat(operations.killSwitch()).contains(new OperationsStore.Halt("ann", "first", 1));
+        assertThat(operations.strategies("ann")).isEqualTo(Map.of("mine", "new"));
+        assertThat(operations.schedules("", "", 9).items())
+                .containsExactly(new OperationsStore.ScheduleRow("daily", "ann", true, "spec", null));
+        assertThat(audit.list(0, 9).items())
+                .containsExactly(new AuditStore.Change(1, 5, "ann", "t", "POST /x", "made", 201));
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.isobar.core.bracket;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
@@ -147,6 +148,10 @@ public final class BracketDesk implements Desk, BracketOps {
         if (weather != null) {
             floor.agenda().postTick(WEATHER, new Callback.WeatherTick(weather));
         }
+    }
+
+    public Market market(int bracket) {
+        return board.market(bracket);
     }
 
     /** The outlook as the strategy sees it, or null if it has none. */

@@ -39,5 +39,8 @@ public sealed interface Input {
 
     record Resume() implements Input {}
 
+    /** The kill switch. It acts as a pause, but one that the session's own {@link Resume} cannot lift. */
+    record Halt(boolean on) implements Input {}
+
     record Stop(String reason) implements Input {}
 }

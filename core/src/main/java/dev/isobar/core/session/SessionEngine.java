@@ -20,6 +20,8 @@ public final class SessionEngine implements AutoCloseable {
     /** How long {@code onShutdown} and its orders may take. */
     static final long SHUTDOWN_GRACE_MS = 10_000;
 
+    private static final String HALTED = "the kill switch is on";
+
     private final SessionRules rules;
     private final Floor floor;
     private final Desk desk;
@@ -29,6 +31,9 @@ public final class SessionEngine implements AutoCloseable {
     private Manifest manifest = Manifest.NOTHING;
     /** During a reload, the run to go back to if the new one does not start. */
     private @Nullable Run standby;
+
+    /** Not part of the state: the switch is kept for the whole cluster, and the caller repeats it after a restart. */
+    private boolean halted;
 
     private boolean crashedHere;
     private boolean shutdownCalled;
@@ -107,6 +112,7 @@ public final class SessionEngine implements AutoCloseable {
             case Input.Pause(String reason) -> pause(reason, null);
             case Input.Resume _ ->
                 lifecycle = lifecycle.paused() && !lifecycle.ended() ? lifecycle.resume() : lifecycle;
+            case Input.Halt(boolean on) -> halt(on);
             case Input.Stop(String reason) -> beginEnding(SessionStatus.STOPPED, reason);
         }
     }
@@ -175,6 +181,29 @@ public final class SessionEngine implements AutoCloseable {
             floor.log(error == null ? LogLevel.INFO : LogLevel.WARN, "Paused: " + reason);
             desk.cancelAll(reason);
         }
+    }
+
+    private void halt(boolean on) {
+        if (on != halted && !lifecycle.ended()) {
+            floor.log(LogLevel.WARN, on ? "Halted: " + HALTED : "The kill switch was cleared");
+        }
+        halted = on;
+        if (on) {
+            desk.cancelAll(HALTED);
+        }
+    }
+
+    public boolean isHalted() {
+        return halted;
+    }
+
+    private boolean isPaused() {
+        return halted || lifecycle.paused();
+    }
+
+    /** Why the session is not trading as it should, if anything is the matter. */
+    public @Nullable String error() {
+        return halted && !lifecycle.ended() ? HALTED : lifecycle.error();
     }
 
     private void watchLoss() {
@@ -257,7 +286,7 @@ public final class SessionEngine implements AutoCloseable {
         Run run = runner.run();
         if (lifecycle.ended()) {
             return requireNonNull(lifecycle.endsAs());
-        } else if (lifecycle.paused()) {
+        } else if (isPaused()) {
             return SessionStatus.PAUSED;
         } else if (standby != null || (run != null && run.isReady())) {
             return SessionStatus.RUNNING;
@@ -321,14 +350,14 @@ public final class SessionEngine implements AutoCloseable {
         @Override
         public @Nullable String refusal() {
             if (lifecycle.endsAs() != null) {
-                return shutdownCalled && !lifecycle.paused() ? null : "the session is ending";
+                return shutdownCalled && !isPaused() ? null : "the session is ending";
             }
-            return lifecycle.paused() ? "the session is paused" : null;
+            return halted ? HALTED : lifecycle.paused() ? "the session is paused" : null;
         }
 
         @Override
         public boolean wantsTicks() {
-            return !lifecycle.paused() && lifecycle.endsAs() == null;
+            return !isPaused() && lifecycle.endsAs() == null;
         }
 
         @Override

@@ -65,7 +65,7 @@ final class GammaParser {
     }
 
     static BadInputException unknown(String slug) {
-        return new BadInputException("Polymarket has no event \"" + Values.excerpt(slug)
+        return new UnknownEventException("Polymarket has no event \"" + Values.excerpt(slug)
                 + "\". Slugs read highest-temperature-in-london-on-june-9-2026, and appear about two days ahead.");
     }
 

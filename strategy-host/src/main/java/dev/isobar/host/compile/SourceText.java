@@ -14,7 +14,7 @@ public final class SourceText {
     private SourceText() {}
 
     /** Accepts UTF-8 and UTF-16, with or without a byte-order mark. A code page cannot be told, so it is refused. */
-    static String decode(String path, byte[] bytes) {
+    public static String decode(String path, byte[] bytes) {
         Charset charset = charsetOf(bytes);
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean failed =
