@@ -1,12 +1,5 @@
 package dev.isobar.api;
 
-import dev.isobar.actors.Json;
-import java.util.List;
-import java.util.Locale;
-import org.slf4j.Logger;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.charset.StandardCharsets;
-
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.PatternLayout;
@@ -18,6 +11,12 @@ import ch.qos.logback.core.Layout;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.actors.Json;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import org.slf4j.Logger;
 
 /**
  * Logs to stderr, as text or, with {@code ISOBAR_LOG_FORMAT=json}, one JSON object a line. It is code because reading
@@ -25,14 +24,19 @@ import ch.qos.logback.core.spi.ContextAwareBase;
  */
 public final class LogSetup extends ContextAwareBase implements Configurator {
     /** These repeat errors that Isobar reports in its own words, or warn of what conf/cluster.conf explains. */
-    private static final List<String> SILENCED = List.of("com.zaxxer.hikari", "org.flywaydb", "org.apache.pekko.io.TcpListener", "org.apache.pekko.util.ManifestInfo");
+    private static final List<String> SILENCED = List.of(
+            "com.zaxxer.hikari",
+            "org.flywaydb",
+            "org.apache.pekko.io.TcpListener",
+            "org.apache.pekko.util.ManifestInfo");
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
         if (System.getProperty("logback.configurationFile") != null) {
             return ExecutionStatus.INVOKE_NEXT_IF_ANY;
         }
-        Layout<ILoggingEvent> layout = "json".equalsIgnoreCase(System.getenv("ISOBAR_LOG_FORMAT")) ? new JsonLines() : text();
+        Layout<ILoggingEvent> layout =
+                "json".equalsIgnoreCase(System.getenv("ISOBAR_LOG_FORMAT")) ? new JsonLines() : text();
         layout.setContext(context);
         layout.start();
         LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
@@ -54,15 +58,19 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     /** A message can quote a user's text, which must not be able to start a line of its own. */
     private static PatternLayout text() {
         PatternLayout layout = new PatternLayout();
-        layout.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z', UTC} %-5level %logger{0}: %replace(%msg){'\\p{Cc}+', ' '}%n");
+        layout.setPattern(
+                "%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z', UTC} %-5level %logger{0}: %replace(%msg){'\\p{Cc}+', ' '}%n");
         return layout;
     }
 
     static final class JsonLines extends LayoutBase<ILoggingEvent> {
         @Override
         public String doLayout(ILoggingEvent event) {
-            ObjectNode line = Json.object().put("time", event.getInstant().toString()).put("level", event.getLevel().toString().toLowerCase(Locale.ROOT))
-                    .put("logger", event.getLoggerName()).put("message", event.getFormattedMessage());
+            ObjectNode line = Json.object()
+                    .put("time", event.getInstant().toString())
+                    .put("level", event.getLevel().toString().toLowerCase(Locale.ROOT))
+                    .put("logger", event.getLoggerName())
+                    .put("message", event.getFormattedMessage());
             if (event.getThrowableProxy() != null) {
                 line.put("exception", ThrowableProxyUtil.asString(event.getThrowableProxy()));
             }

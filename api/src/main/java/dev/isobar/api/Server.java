@@ -1,59 +1,64 @@
 package dev.isobar.api;
 
 import com.typesafe.config.Config;
-import dev.isobar.actors.Failures;
 import dev.isobar.actors.Node;
+import dev.isobar.actors.store.Store;
 import dev.isobar.actors.store.TokenStore;
+import dev.isobar.api.auth.Audit;
 import dev.isobar.api.auth.Tokens;
 import dev.isobar.api.http.Endpoint;
+import dev.isobar.api.http.EventStreams;
 import dev.isobar.api.http.Router;
+import dev.isobar.api.routes.AccessRoutes;
+import dev.isobar.api.routes.KillSwitchRoutes;
 import dev.isobar.api.routes.NodeRoutes;
+import dev.isobar.api.routes.OverviewRoutes;
+import dev.isobar.api.routes.Pages;
+import dev.isobar.api.routes.StrategyRoutes;
+import dev.isobar.api.schedules.ScheduleRoutes;
+import dev.isobar.api.schedules.Scheduler;
 import dev.isobar.api.sessions.SessionControl;
 import dev.isobar.api.sessions.SessionRoutes;
-import dev.isobar.api.sessions.SessionStreams;
 import dev.isobar.api.sessions.SessionViews;
-import dev.isobar.core.BadInputException;
+import dev.isobar.feeds.FeedSettings;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletionException;
-import java.util.stream.Stream;
-import org.apache.pekko.http.javadsl.Http;
-import org.apache.pekko.http.javadsl.ServerBinding;
 
-/** A node and its HTTP API. */
+/** A node and its HTTP API. This is where the API's parts are put together. */
 public final class Server implements AutoCloseable {
-    private static final Duration DRAIN = Duration.ofSeconds(2);
-
     private final Node node;
     private final Tokens tokens;
     private final SessionControl control;
-    private final List<Endpoint> endpoints;
+    private final List<Endpoint> endpoints = new ArrayList<>();
     private final URI address;
 
     private Server(Node node, Config config, Path dataDir, int port) {
         Config http = config.getConfig("isobar.http");
-        StrategyCatalog strategies = new StrategyCatalog(config, dataDir, dataDir.resolve("cache"));
-        SessionViews views = new SessionViews(node);
+        Store store = node.store();
+        FeedSettings feeds = FeedSettings.from(config);
+        StrategyCatalog strategies =
+                new StrategyCatalog(config, dataDir, dataDir.resolve("cache"), store.operations()::strategies);
+        EventStreams streams = new EventStreams(store.blocking(), http.getInt("max-streams"));
+        Audit audit = new Audit(store.database(), node.clock());
         this.node = node;
-        this.tokens = new Tokens(new TokenStore(node.store().database()), http.getString("admin-token"), node.clock());
-        this.control = new SessionControl(node, strategies, config.getBoolean("isobar.live"));
-        this.endpoints = Stream.of(
-                        new NodeRoutes(node).endpoints(),
-                        new SessionRoutes(
-                                        node.store().history(),
-                                        views,
-                                        control,
-                                        new SessionStreams(node.store(), views, http.getInt("max-streams")))
-                                .endpoints())
-                .flatMap(List::stream)
-                .toList();
-        this.address = bind(
-                node,
-                new Router(endpoints, tokens, http.getInt("max-requests"), node.system()),
-                http.getString("host"),
-                port);
+        this.tokens = new Tokens(new TokenStore(store.database()), http.getString("admin-token"), node.clock());
+        this.control = new SessionControl(node, strategies, config);
+        Scheduler scheduler = new Scheduler(node, control, audit, feeds.stations());
+
+        endpoints.addAll(new NodeRoutes(node).endpoints());
+        endpoints.addAll(new SessionRoutes(store.history(), new SessionViews(node), control, streams).endpoints());
+        endpoints.addAll(new StrategyRoutes(strategies, node.host(), store.operations()).endpoints());
+        endpoints.addAll(new ScheduleRoutes(store, control, scheduler, feeds.stations()).endpoints());
+        endpoints.addAll(new OverviewRoutes(node, streams).endpoints());
+        endpoints.addAll(new KillSwitchRoutes(node).endpoints());
+        endpoints.addAll(new AccessRoutes(tokens, audit).endpoints());
+        endpoints.addAll(Pages.endpoints());
+
+        this.address = HttpListener.bind(
+                node.system(), new Router(endpoints(), tokens, audit, http, node.system()), http, port);
+        scheduler.start(feeds.marketPoll());
     }
 
     /** Port 0 takes any free port. */
@@ -64,24 +69,6 @@ public final class Server implements AutoCloseable {
         } catch (RuntimeException e) {
             node.close();
             throw e;
-        }
-    }
-
-    private static URI bind(Node node, Router router, String host, int port) {
-        try {
-            ServerBinding binding = Http.get(node.system())
-                    .newServerAt(host, port)
-                    .bind(router::handle)
-                    .toCompletableFuture()
-                    .join();
-            binding.addToCoordinatedShutdown(DRAIN, node.system());
-            return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
-                    + binding.localAddress().getPort());
-        } catch (CompletionException e) {
-            throw new BadInputException(
-                    "Cannot listen on " + host + ":" + port + " (" + Failures.message(e)
-                            + "). Choose another port with --port",
-                    e);
         }
     }
 
@@ -98,7 +85,7 @@ public final class Server implements AutoCloseable {
     }
 
     public List<Endpoint> endpoints() {
-        return endpoints;
+        return List.copyOf(endpoints);
     }
 
     public Tokens tokens() {

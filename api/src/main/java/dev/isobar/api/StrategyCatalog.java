@@ -5,25 +5,83 @@ import dev.isobar.actors.Settings;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyCompiler;
+import dev.isobar.host.StrategyFile;
 import dev.isobar.host.StrategyLibrary;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Finds strategies by id or path, and compiles them. */
+/**
+ * Finds strategies by id or path, and compiles them. A user's tier is what they saved through the API, which is in the
+ * store so that every node has it, and then their folder.
+ */
 public final class StrategyCatalog {
+    /** A strategy that a user can run. {@code file} is null for one that is saved in the store. */
+    public record Listed(
+            String id,
+            int version,
+            StrategyFile.Tier tier,
+            @Nullable StrategyFile file) {}
+
     private final StrategyLibrary library;
     private final StrategyCompiler compiler;
+    private final Function<String, Map<String, String>> saved;
 
-    public StrategyCatalog(Config config, Path dataDir, Path cacheDir) {
+    /** {@code saved} gives a user's saved sources, by id. */
+    public StrategyCatalog(Config config, Path dataDir, Path cacheDir, Function<String, Map<String, String>> saved) {
         this.library = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"));
         this.compiler = new StrategyCompiler(HostSettings.from(config), cacheDir);
+        this.saved = saved;
+    }
+
+    public StrategyCatalog(Config config, Path dataDir, Path cacheDir) {
+        this(config, dataDir, cacheDir, user -> Map.of());
     }
 
     /** For the API, whose callers must never name a path. */
     public CompiledStrategy compileById(String id, String user) {
-        return compiler.compile(library.findById(id, user));
+        Listed found = find(id, user);
+        return found.file() == null ? compileSaved(found.id(), saved.apply(user)) : compiler.compile(found.file());
     }
 
     public CompiledStrategy compile(String idOrPath, String user) {
-        return compiler.compile(library.find(idOrPath, user));
+        boolean isSaved = !idOrPath.contains("/")
+                && !idOrPath.contains(".")
+                && saved.apply(user).containsKey(idOrPath);
+        return isSaved ? compileById(idOrPath, user) : compiler.compile(library.find(idOrPath, user));
+    }
+
+    /** Saved strategies can import one another, as {@code ./name.ts}. */
+    public CompiledStrategy compileSaved(String id, Map<String, String> sourcesById) {
+        return compiler.compile(
+                id,
+                id + ".ts",
+                sourcesById.entrySet().stream()
+                        .collect(Collectors.toMap(source -> source.getKey() + ".ts", Map.Entry::getValue)));
+    }
+
+    public Listed find(String ref, String user) {
+        String id = ref.replaceFirst("@v1$", "");
+        return saved.apply(user).containsKey(id) ? inStore(id) : inFolder(library.findById(ref, user));
+    }
+
+    /** What each id resolves to for this user, by id. */
+    public List<Listed> list(String user) {
+        Map<String, Listed> byId = new TreeMap<>();
+        library.list(user).forEach(file -> byId.put(file.id(), inFolder(file)));
+        saved.apply(user).keySet().forEach(id -> byId.put(id, inStore(id)));
+        return List.copyOf(byId.values());
+    }
+
+    private static Listed inStore(String id) {
+        return new Listed(id, 1, StrategyFile.Tier.USER, null);
+    }
+
+    private static Listed inFolder(StrategyFile file) {
+        return new Listed(file.id(), file.version(), file.tier(), file);
     }
 }

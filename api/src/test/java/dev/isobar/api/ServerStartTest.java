@@ -7,9 +7,15 @@ import dev.isobar.api.harness.Cli;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.core.BadInputException;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,6 +32,44 @@ class ServerStartTest {
                             first.server().address().getPort()))
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContaining("--port");
+        }
+    }
+
+    @Test
+    void withAKeyThePortSpeaksHttps(@TempDir Path folder) throws Exception {
+        Path key = folder.resolve("key.p12");
+        new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                .toString(),
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=isobar",
+                        "-ext",
+                        "san=ip:127.0.0.1",
+                        "-keystore",
+                        key.toString(),
+                        "-storepass",
+                        "for-tests")
+                .start()
+                .waitFor();
+        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(KeyStore.getInstance(key.toFile(), "for-tests".toCharArray()));
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(null, trust.getTrustManagers(), null);
+
+        try (TestServer server = new TestServer(
+                        Map.of("isobar.http.tls.key-store", key.toString(), "isobar.http.tls.password", "for-tests"));
+                HttpClient client = HttpClient.newBuilder().sslContext(tls).build()) {
+            assertThat(server.server().address()).hasScheme("https");
+            assertThat(client.send(
+                                    HttpRequest.newBuilder(
+                                                    server.server().address().resolve("/healthz"))
+                                            .build(),
+                                    HttpResponse.BodyHandlers.discarding())
+                            .statusCode())
+                    .isEqualTo(200);
         }
     }
 

@@ -1,9 +1,10 @@
 package dev.isobar.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
 
 /** What {@code bench/run} starts. */
 public final class Benchmarks {

@@ -1,15 +1,15 @@
 package dev.isobar.bench;
+
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.LocalCluster;
 import dev.isobar.api.harness.Metronomes;
 import dev.isobar.api.harness.NodeProcess;
-
+import dev.isobar.simulator.Venue;
 import java.time.Duration;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.isobar.simulator.Venue;
 
 /**
  * Three nodes and 300 sessions that each place an order a second. It times, from the orders' own timestamps, how long
@@ -32,7 +32,9 @@ final class FailoverBenchmark {
             long steadyFromMs = System.currentTimeMillis();
             warmUp(cluster);
             double steadyGap = longestGapSeconds(cluster, steadyFromMs);
-            System.out.printf("nodes downed under load         %d%n", cluster.nodes.stream().filter(node -> !node.isAlive()).count());
+            System.out.printf(
+                    "nodes downed under load         %d%n",
+                    cluster.nodes.stream().filter(node -> !node.isAlive()).count());
             tunedSeconds = killOldest(cluster);
 
             cluster.makeWhole();
@@ -43,20 +45,34 @@ final class FailoverBenchmark {
                 cluster.makeWhole();
                 warmUp(cluster);
             }
-            System.out.printf(Locale.ROOT, "longest gap between two orders  %.1f s in a rolling restart, %.1f s undisturbed%n", longestGapSeconds(cluster, rollingFromMs), steadyGap);
+            System.out.printf(
+                    Locale.ROOT,
+                    "longest gap between two orders  %.1f s in a rolling restart, %.1f s undisturbed%n",
+                    longestGapSeconds(cluster, rollingFromMs),
+                    steadyGap);
         }
         try (LocalCluster cluster = loaded(PEKKO_DEFAULTS)) {
             double defaultSeconds = killOldest(cluster);
-            System.out.printf(Locale.ROOT, "SIGKILL until all trade again   %.1f s, against %.1f s with Pekko's timings (%.2fx)%n", tunedSeconds, defaultSeconds, tunedSeconds / defaultSeconds);
+            System.out.printf(
+                    Locale.ROOT,
+                    "SIGKILL until all trade again   %.1f s, against %.1f s with Pekko's timings (%.2fx)%n",
+                    tunedSeconds,
+                    defaultSeconds,
+                    tunedSeconds / defaultSeconds);
         }
     }
 
     private static LocalCluster loaded(List<String> options) {
-        LocalCluster cluster = new LocalCluster(Stream.concat(NodeProcess.SMALL_JVM.stream(), options.stream()).toList());
+        LocalCluster cluster = new LocalCluster(
+                Stream.concat(NodeProcess.SMALL_JVM.stream(), options.stream()).toList());
         try {
             cluster.makeWhole();
             Venue venue = cluster.venues.list("london");
-            IntStream.range(0, SESSIONS).forEach(n -> cluster.nodes.get(n % cluster.nodes.size()).api().start("s" + n, "metronome", venue.slug()));
+            IntStream.range(0, SESSIONS)
+                    .forEach(n -> cluster.nodes
+                            .get(n % cluster.nodes.size())
+                            .api()
+                            .start("s" + n, "metronome", venue.slug()));
             cluster.venues.keepQuoting(venue, QUOTE_INTERVAL);
             warmUp(cluster);
             return cluster;
@@ -67,7 +83,9 @@ final class FailoverBenchmark {
     }
 
     private static void warmUp(LocalCluster cluster) {
-        IntStream.range(0, WARM_UP_ROUNDS).forEach(round -> Metronomes.awaitAllTrading(cluster.nodes.getFirst().api()));
+        IntStream.range(0, WARM_UP_ROUNDS)
+                .forEach(round ->
+                        Metronomes.awaitAllTrading(cluster.nodes.getFirst().api()));
     }
 
     private static double killOldest(LocalCluster cluster) {
@@ -82,14 +100,20 @@ final class FailoverBenchmark {
 
     private static double longestGapSeconds(LocalCluster cluster, long fromMs) {
         return orderTimes(cluster.nodes.getFirst().api(), fromMs)
-                .flatMapToLong(times -> IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]))
-                .max().orElseThrow() / 1000.0;
+                        .flatMapToLong(
+                                times -> IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]))
+                        .max()
+                        .orElseThrow()
+                / 1000.0;
     }
 
     /** For each session, when it placed its orders from {@code fromMs} until this call. */
     private static Stream<long[]> orderTimes(ApiClient api, long fromMs) {
         long untilMs = System.currentTimeMillis();
-        return IntStream.range(0, SESSIONS).mapToObj(n -> api.all("sessions/s" + n + "/orders").stream()
-                .mapToLong(order -> order.get("createdAt").asLong()).filter(timeMs -> timeMs > fromMs && timeMs <= untilMs).toArray());
+        return IntStream.range(0, SESSIONS)
+                .mapToObj(n -> api.all("sessions/s" + n + "/orders").stream()
+                        .mapToLong(order -> order.get("createdAt").asLong())
+                        .filter(timeMs -> timeMs > fromMs && timeMs <= untilMs)
+                        .toArray());
     }
 }

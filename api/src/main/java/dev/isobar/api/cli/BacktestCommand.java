@@ -1,7 +1,6 @@
 package dev.isobar.api.cli;
 
 import com.typesafe.config.Config;
-import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.backtest.BacktestPlan;
 import dev.isobar.api.backtest.BacktestResult;
 import dev.isobar.api.backtest.BacktestText;
@@ -36,7 +35,7 @@ final class BacktestCommand implements Runnable {
     @Override
     public void run() {
         Config config = workspace.config();
-        BacktestPlan plan = options.plan(new StrategyCatalog(config, workspace.dataDir(), Workspace.cacheDir()));
+        BacktestPlan plan = options.plan(workspace.strategies());
         BacktestResult result;
         try (StrategyHost host = new StrategyHost(HostSettings.from(config));
                 Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO)) {

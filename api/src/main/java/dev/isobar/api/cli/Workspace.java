@@ -3,7 +3,11 @@ package dev.isobar.api.cli;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Settings;
+import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.OperationsStore;
+import dev.isobar.api.StrategyCatalog;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,12 +19,33 @@ final class Workspace {
     @Option(names = "--config", paramLabel = "FILE", description = "A HOCON file whose keys replace those in conf/.")
     private @Nullable Path configFile;
 
+    private @Nullable Config config;
+
     Path dataDir() {
         return dataDir;
     }
 
     Config config() {
-        return Settings.load(configFile, ConfigFactory.empty());
+        if (config == null) {
+            config = Settings.load(configFile, ConfigFactory.empty());
+        }
+        return config;
+    }
+
+    Database openStore() {
+        return Database.open(config().getString("isobar.store.url"), dataDir);
+    }
+
+    /** With the strategies saved through the API too, if there is a store. */
+    StrategyCatalog strategies() {
+        return new StrategyCatalog(config(), dataDir, cacheDir(), user -> {
+            if (!Database.exists(config().getString("isobar.store.url"), dataDir)) {
+                return Map.of();
+            }
+            try (Database database = openStore()) {
+                return new OperationsStore(database).strategies(user);
+            }
+        });
     }
 
     /** Outside the data folder, so that a one-off command leaves nothing behind where it is run. */

@@ -24,7 +24,8 @@ public final class Ticker {
     }
 
     public void printNewFills() {
-        for (SessionStore.Row session : store.sessions().list("", "", "", PAGE).items()) {
+        for (SessionStore.Row session :
+                store.sessions().list(SessionStore.Filter.ALL, "", PAGE).items()) {
             JsonNode summary = Json.parse(session.summary());
             for (HistoryStore.Item item : store.history()
                     .page(HistoryStore.Kind.FILLS, session.id(), lastFills.getOrDefault(session.id(), 0L), PAGE)

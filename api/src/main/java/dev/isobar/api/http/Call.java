@@ -3,6 +3,7 @@ package dev.isobar.api.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.api.auth.Caller;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.http.javadsl.model.Query;
 import org.jspecify.annotations.Nullable;
@@ -13,11 +14,13 @@ public final class Call {
     private static final int MAX_PAGE = 1_000;
 
     private final @Nullable Caller caller;
+    private final BooleanSupplier stillSignedIn;
     private final String id;
     private final Query query;
     private final Supplier<byte[]> body;
 
-    Call(@Nullable Caller caller, String id, Query query, Supplier<byte[]> body) {
+    Call(@Nullable Caller caller, BooleanSupplier stillSignedIn, String id, Query query, Supplier<byte[]> body) {
+        this.stillSignedIn = stillSignedIn;
         this.caller = caller;
         this.id = id;
         this.query = query;
@@ -26,6 +29,11 @@ public final class Call {
 
     public Caller caller() {
         return requireNonNull(caller, "an open route has no caller");
+    }
+
+    /** For a call that lasts. Blocks. */
+    boolean isStillSignedIn() {
+        return stillSignedIn.getAsBoolean();
     }
 
     /** The path's {@code {id}}. */

@@ -14,13 +14,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path such as {@code /api/v1/sessions/{id}}
  * @param role the least that a caller needs, or null if no token is needed
+ * @param audited whether a call goes in the audit trail, as any but a GET does unless it is {@link #changingNothing()}
  */
 public record Endpoint(
-        HttpMethod method, String path, @Nullable Role role, Function<Call, HttpResponse> handler) {
+        HttpMethod method, String path, @Nullable Role role, boolean audited, Function<Call, HttpResponse> handler) {
+    private Endpoint(HttpMethod method, String path, @Nullable Role role, Function<Call, HttpResponse> handler) {
+        this(method, path, role, !method.equals(HttpMethods.GET), handler);
+    }
+
+    public Endpoint changingNothing() {
+        return new Endpoint(method, path, role, false, handler);
+    }
+
     public static final String API = "/api/v1";
 
     public static Endpoint open(String rootPath, Function<Call, HttpResponse> handler) {
         return new Endpoint(HttpMethods.GET, rootPath, null, handler);
+    }
+
+    public static Endpoint atRoot(String rootPath, Role role, Function<Call, HttpResponse> handler) {
+        return new Endpoint(HttpMethods.GET, rootPath, role, handler);
     }
 
     public static Endpoint get(String path, Role role, Function<Call, HttpResponse> handler) {

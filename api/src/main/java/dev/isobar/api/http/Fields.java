@@ -80,6 +80,19 @@ public final class Fields {
                 .orElse(null);
     }
 
+    public List<String> requiredTexts(String name) {
+        return value(
+                        name,
+                        node -> node.isArray()
+                                && !node.isEmpty()
+                                && node.valueStream().allMatch(JsonNode::isTextual),
+                        "a list of one or more texts")
+                .orElseThrow(() -> Problem.badRequest(prefix + name + " is required"))
+                .valueStream()
+                .map(JsonNode::textValue)
+                .toList();
+    }
+
     public boolean flag(String name) {
         return value(name, JsonNode::isBoolean, "true or false")
                 .map(JsonNode::booleanValue)

@@ -14,10 +14,17 @@ public final class Problem extends RuntimeException {
     private static final ContentType PROBLEM_JSON = ContentTypes.parse("application/problem+json");
 
     private final int status;
+    private final ObjectNode extra = Json.object();
 
     public Problem(int status, String detail) {
         super(detail, null, false, false);
         this.status = status;
+    }
+
+    /** Adds a member beside {@code detail}. */
+    Problem with(String name, Object value) {
+        extra.putPOJO(name, value);
+        return this;
     }
 
     public static Problem badRequest(String detail) {
@@ -37,7 +44,8 @@ public final class Problem extends RuntimeException {
                 .put("type", "about:blank")
                 .put("title", StatusCodes.get(status).reason())
                 .put("status", status)
-                .put("detail", getMessage());
+                .put("detail", getMessage())
+                .setAll(extra);
         HttpResponse response = HttpResponse.create()
                 .withStatus(status)
                 .withEntity(PROBLEM_JSON, body.toString().getBytes(StandardCharsets.UTF_8));

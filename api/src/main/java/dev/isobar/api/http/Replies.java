@@ -6,6 +6,7 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.store.Page;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.Location;
 
 public final class Replies {
     private Replies() {}
@@ -16,6 +17,17 @@ public final class Replies {
 
     public static HttpResponse ok(JsonNode body) {
         return json(200, body);
+    }
+
+    /** For a thing with an {@code id} in a collection. The audit trail takes its subject from the location. */
+    public static HttpResponse made(int status, String collection, JsonNode body) {
+        return json(status, body)
+                .addHeader(Location.create(
+                        Endpoint.API + collection + "/" + body.path("id").asText()));
+    }
+
+    public static HttpResponse none() {
+        return HttpResponse.create().withStatus(204);
     }
 
     public static HttpResponse page(Page<? extends JsonNode> page) {

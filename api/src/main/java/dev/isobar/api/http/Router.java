@@ -2,17 +2,23 @@ package dev.isobar.api.http;
 
 import static java.util.Objects.requireNonNull;
 
+import com.typesafe.config.Config;
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.StoreUnavailableException;
+import dev.isobar.api.auth.Audit;
 import dev.isobar.api.auth.Caller;
+import dev.isobar.api.auth.SignInLimit;
 import dev.isobar.api.auth.Tokens;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.host.compile.CompileException;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
@@ -23,9 +29,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.RemoteAddress;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.scaladsl.model.EntityStreamSizeException;
 import org.apache.pekko.http.scaladsl.model.IllegalUriException;
@@ -44,13 +52,17 @@ public final class Router {
 
     private final List<Endpoint> endpoints;
     private final Tokens tokens;
+    private final Audit audit;
+    private final SignInLimit signIns;
     private final Semaphore capacity;
     private final ActorSystem<?> system;
 
-    public Router(List<Endpoint> endpoints, Tokens tokens, int maxRequests, ActorSystem<?> system) {
+    public Router(List<Endpoint> endpoints, Tokens tokens, Audit audit, Config http, ActorSystem<?> system) {
+        this.audit = audit;
+        this.signIns = new SignInLimit(http.getInt("failed-sign-ins"));
         this.endpoints = endpoints;
         this.tokens = tokens;
-        this.capacity = new Semaphore(maxRequests);
+        this.capacity = new Semaphore(http.getInt("max-requests"));
         this.system = system;
     }
 
@@ -110,21 +122,54 @@ public final class Router {
                     "This needs the role " + Json.word(endpoint.role()) + ", and the token has "
                             + Json.word(caller.role()));
         }
-        return endpoint.handler()
-                .apply(new Call(
-                        caller,
-                        requireNonNull(endpoint.match(segments)),
-                        request.getUri().query(),
-                        body));
+        Call call = new Call(
+                caller,
+                () -> tokens.recognise(secret(request)).isPresent(),
+                requireNonNull(endpoint.match(segments)),
+                request.getUri().query(),
+                body);
+        return endpoint.audited()
+                ? audited(endpoint, call, request)
+                : endpoint.handler().apply(call);
+    }
+
+    private HttpResponse audited(Endpoint endpoint, Call call, HttpRequest request) {
+        Audit.Pending change = audit.begin(call.caller(), endpoint.method().value() + " " + endpoint.path(), call.id());
+        HttpResponse response;
+        try {
+            response = endpoint.handler().apply(call);
+        } catch (RuntimeException e) {
+            response = problem(request, Failures.cause(e)).response();
+        }
+        change.end(
+                response.status().intValue(),
+                response.getHeader("Location")
+                        .map(location -> location.value().replaceFirst(".*/", ""))
+                        .orElse(call.id()));
+        return response;
     }
 
     private Caller signIn(HttpRequest request) {
+        String secret = secret(request);
+        String address = request.getAttribute(AttributeKeys.remoteAddress)
+                .flatMap(RemoteAddress::getAddress)
+                .map(InetAddress::getHostAddress)
+                .orElse("");
+        if (!signIns.admits(address, secret)) {
+            throw new Problem(429, "Too many wrong tokens have come from this address. Wait a minute");
+        }
+        Optional<Caller> caller = tokens.recognise(secret);
+        signIns.record(address, secret, caller.isPresent());
+        return caller.orElseThrow(() -> new Problem(401, "The token is unknown or revoked"));
+    }
+
+    private static String secret(HttpRequest request) {
         Matcher bearer = BEARER.matcher(
                 request.getHeader("Authorization").map(HttpHeader::value).orElse(""));
         if (!bearer.matches()) {
             throw new Problem(401, "Send a token in the header Authorization: Bearer <token>");
         }
-        return tokens.recognise(bearer.group(1)).orElseThrow(() -> new Problem(401, "The token is unknown or revoked"));
+        return bearer.group(1);
     }
 
     private byte[] body(HttpRequest request) {
@@ -140,6 +185,8 @@ public final class Router {
     private static Problem problem(HttpRequest request, Throwable failure) {
         return switch (failure) {
             case Problem problem -> problem;
+            case CompileException faulty ->
+                new Problem(422, Failures.message(faulty)).with("diagnostics", faulty.diagnostics());
             case BadInputException _, StrategyCrash _ -> new Problem(422, Failures.message(failure));
             case StoreUnavailableException _, FeedException _ -> Problem.unavailable(Failures.message(failure));
             case TimeoutException _ ->

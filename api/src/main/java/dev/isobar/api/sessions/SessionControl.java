@@ -1,5 +1,6 @@
 package dev.isobar.api.sessions;
 
+import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Node;
 import dev.isobar.actors.session.SessionProtocol;
@@ -10,11 +11,13 @@ import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.auth.Caller;
+import dev.isobar.api.auth.Caps;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.host.CompiledStrategy;
+import dev.isobar.host.meta.ConfigField;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -30,18 +33,22 @@ public final class SessionControl {
     private final Node node;
     private final SessionStore sessions;
     private final StrategyCatalog strategies;
-    private final boolean liveAllowed;
+    private final Config config;
 
-    public SessionControl(Node node, StrategyCatalog strategies, boolean liveAllowed) {
+    public SessionControl(Node node, StrategyCatalog strategies, Config config) {
         this.node = node;
         this.sessions = node.store().sessions();
         this.strategies = strategies;
-        this.liveAllowed = liveAllowed;
+        this.config = config;
     }
 
     /** Returns whether the session is new. One whose strategy cannot start leaves no trace, so its id is free again. */
     public boolean start(SessionRequest request, Caller caller) {
-        boolean created = sessions.find(request.id()).isEmpty() && create(request, caller);
+        return start(request, caller, "");
+    }
+
+    public boolean start(SessionRequest request, Caller caller, String scheduleId) {
+        boolean created = sessions.find(request.id()).isEmpty() && create(request, caller, scheduleId);
         SessionStore.Row row = sessions.find(request.id())
                 .orElseThrow(() -> Problem.unavailable("Another request for this id has just failed. Try again"));
         if (!row.user().equals(caller.user()) || !row.requestSha256().equals(request.sha256())) {
@@ -62,18 +69,36 @@ public final class SessionControl {
         return created;
     }
 
-    private boolean create(SessionRequest request, Caller caller) {
+    /** Refuses a request that could not start on any event, and returns its strategy. */
+    public CompiledStrategy vet(SessionRequest request, Caller caller) {
+        requireMayTrade(request.mode(), caller);
+        if (request.mode() == SessionSpec.Mode.LIVE) {
+            throw new BadInputException("Temperature markets can be traded in paper mode only");
+        }
+        CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
+        node.host().describe(compiled).configure(request.configJson(), ConfigField.Group.LIVE);
+        return compiled;
+    }
+
+    private void requireMayTrade(SessionSpec.Mode mode, Caller caller) {
+        if (mode == SessionSpec.Mode.LIVE && !config.getBoolean("isobar.live")) {
+            throw new BadInputException("Live trading is off on this server. Its operator can set ISOBAR_LIVE=true");
+        }
+        if (mode == SessionSpec.Mode.LIVE && !caller.live()) {
+            throw new Problem(403, "This token has no grant for live trading. An admin can make one that has");
+        }
+    }
+
+    private boolean create(SessionRequest request, Caller caller, String scheduleId) {
         long nowMs = node.clock().millis();
+        if (node.killSwitch().refresh()) {
+            throw new Problem(409, "The kill switch is on, so no session can start");
+        }
         if (request.endsAtMs() != null && request.endsAtMs() <= nowMs) {
             throw new BadInputException("endsAt has passed. It is a time in epoch milliseconds");
         }
-        if (request.mode() == SessionSpec.Mode.LIVE) {
-            throw new BadInputException(
-                    liveAllowed
-                            ? "Temperature markets can be traded in paper mode only"
-                            : "Live trading is off on this server. Its operator can set ISOBAR_LIVE=true");
-        }
-        CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
+        CompiledStrategy compiled = vet(request, caller);
+        Caps caps = Caps.of(caller.user(), config);
         if (request.event() == null) {
             throw new BadInputException(
                     "event is required: the slug of a Polymarket temperature event, such as highest-temperature-in-london-on-june-11-2026");
@@ -88,11 +113,11 @@ public final class SessionControl {
                 new SessionSpec.Code(request.strategy(), compiled.sha256(), request.configJson()),
                 listing,
                 request.cash(),
-                request.limits(),
+                caps.tighten(request.limits(), request.cash()),
                 request.endsAtMs(),
                 new SplittableRandom().nextLong(),
                 nowMs);
-        return sessions.create(spec.toRow(request.sha256()));
+        return sessions.create(spec.toRow(request.sha256(), scheduleId), caps.allowance());
     }
 
     public void command(String id, Action action) {
@@ -100,9 +125,10 @@ public final class SessionControl {
     }
 
     /** Without a strategy, the session's own is compiled again as it is now. Without a config, it keeps its own. */
-    public void reload(String id, @Nullable String strategy, @Nullable String configJson) {
+    public void reload(String id, Caller caller, @Nullable String strategy, @Nullable String configJson) {
         SessionSpec spec =
                 StoredFormat.read(sessions.spec(id).orElseThrow(() -> SessionViews.unknown(id)), SessionSpec.class);
+        requireMayTrade(spec.mode(), caller);
         String wanted = Objects.requireNonNullElse(strategy, spec.code().strategy());
         CompiledStrategy compiled = strategies.compileById(wanted, spec.user());
         node.programs().put(compiled);

@@ -3,9 +3,11 @@ package dev.isobar.api.sessions;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.store.HistoryStore;
+import dev.isobar.actors.store.SessionStore;
 import dev.isobar.api.auth.Role;
 import dev.isobar.api.http.Call;
 import dev.isobar.api.http.Endpoint;
+import dev.isobar.api.http.EventStreams;
 import dev.isobar.api.http.Fields;
 import dev.isobar.api.http.Problem;
 import dev.isobar.api.http.Replies;
@@ -14,15 +16,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.apache.pekko.http.javadsl.model.headers.Location;
 
 public final class SessionRoutes {
     private final HistoryStore history;
     private final SessionViews views;
     private final SessionControl control;
-    private final SessionStreams streams;
+    private final EventStreams streams;
 
-    public SessionRoutes(HistoryStore history, SessionViews views, SessionControl control, SessionStreams streams) {
+    public SessionRoutes(HistoryStore history, SessionViews views, SessionControl control, EventStreams streams) {
         this.history = history;
         this.views = views;
         this.control = control;
@@ -34,7 +35,11 @@ public final class SessionRoutes {
                 Endpoint.post("/sessions", Role.TRADER, this::start),
                 Endpoint.get("/sessions", Role.VIEWER, this::list),
                 Endpoint.get("/sessions/{id}", Role.VIEWER, this::show),
-                Endpoint.get("/sessions/{id}/stream", Role.VIEWER, call -> streams.open(call.id(), call.caller())),
+                Endpoint.get("/sessions/{id}/stream", Role.VIEWER, this::stream),
+                Endpoint.get(
+                        "/sessions/{id}/market",
+                        Role.VIEWER,
+                        call -> Replies.ok(views.market(call.id(), call.caller()))),
                 Endpoint.post("/sessions/{id}/reload", Role.TRADER, this::reload)));
         for (HistoryStore.Kind kind : HistoryStore.Kind.values()) {
             endpoints.add(Endpoint.get("/sessions/{id}/" + Json.word(kind), Role.VIEWER, call -> history(call, kind)));
@@ -49,8 +54,12 @@ public final class SessionRoutes {
     private HttpResponse start(Call call) {
         SessionRequest request = SessionRequest.from(call);
         int status = control.start(request, call.caller()) ? 201 : 200;
-        return Replies.json(status, views.show(request.id(), call.caller()))
-                .addHeader(Location.create(Endpoint.API + "/sessions/" + request.id()));
+        return Replies.made(status, "/sessions", views.show(request.id(), call.caller()));
+    }
+
+    private HttpResponse stream(Call call) {
+        return streams.open(
+                call, SessionFollower.POLL, new SessionFollower(history, views, call.id(), call.caller())::poll);
     }
 
     private HttpResponse list(Call call) {
@@ -59,7 +68,11 @@ public final class SessionRoutes {
         if (!call.query("status").isEmpty() && !statuses.contains(call.query("status"))) {
             throw Problem.badRequest("status must be one of " + statuses);
         }
-        return Replies.page(views.list(call.caller(), call.query("status"), call.query("after"), call.limit()));
+        return Replies.page(views.list(
+                new SessionStore.Filter(
+                        call.caller().scope(), call.query("status"), call.query("schedule"), call.query("search")),
+                call.query("after"),
+                call.limit()));
     }
 
     private HttpResponse show(Call call) {
@@ -81,7 +94,7 @@ public final class SessionRoutes {
     private HttpResponse reload(Call call) {
         views.visible(call.id(), call.caller());
         Fields body = call.body("strategy", "config");
-        control.reload(call.id(), body.text("strategy"), SessionRequest.configJson(body));
+        control.reload(call.id(), call.caller(), body.text("strategy"), SessionRequest.configJson(body));
         return show(call);
     }
 }

@@ -1,10 +1,12 @@
 package dev.isobar.api.sessions;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Node;
 import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.session.MarketJson;
 import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.Summary;
 import dev.isobar.actors.store.Page;
@@ -12,16 +14,18 @@ import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.http.Problem;
+import dev.isobar.core.Micros;
 import dev.isobar.core.session.SessionStatus;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Shows sessions as of their last commit, so any node can answer, and nothing it reports can be lost. A session that
  * cannot commit cannot say so there, so that is added here.
  */
 public final class SessionViews {
-    private static final Duration DESCRIBE_TIMEOUT = Duration.ofSeconds(2);
+    private static final Duration ASK_TIMEOUT = Duration.ofSeconds(2);
 
     private final Node node;
 
@@ -50,12 +54,45 @@ public final class SessionViews {
         }
     }
 
-    public Page<ObjectNode> list(Caller caller, String status, String after, int limit) {
+    public Page<ObjectNode> list(SessionStore.Filter filter, String after, int limit) {
         List<Members.Peer> peers = node.members().peers();
-        return node.store()
-                .sessions()
-                .list(caller.scope(), status, after, limit)
-                .map(row -> show(row, peers));
+        return node.store().sessions().list(filter, after, limit).map(row -> show(row, peers));
+    }
+
+    /** {@code sessions}, their count {@code byStatus}, and their {@code pnl}. */
+    public static ObjectNode totals(List<SessionStore.Total> totals) {
+        ObjectNode json = Json.object()
+                .put(
+                        "sessions",
+                        totals.stream().mapToLong(SessionStore.Total::sessions).sum())
+                .put(
+                        "pnl",
+                        Micros.toDecimal(totals.stream()
+                                .mapToLong(SessionStore.Total::pnlMicros)
+                                .sum()));
+        ObjectNode byStatus = json.putObject("byStatus");
+        Stream.of(SessionStatus.values()).forEach(status -> byStatus.put(Json.word(status), 0));
+        totals.forEach(total -> byStatus.put(total.status(), total.sessions()));
+        return json;
+    }
+
+    /** A finished session follows no market. */
+    JsonNode market(String id, Caller caller) {
+        if (!visible(id, caller).active()) {
+            return MarketJson.none();
+        }
+        SessionProtocol.Answer answer = ask(id, SessionProtocol.Action.INSPECT);
+        if (answer.verdict() != SessionProtocol.Verdict.DONE) {
+            throw Problem.unavailable("The session is not answering just now");
+        }
+        return Json.parse(answer.detail());
+    }
+
+    private SessionProtocol.Answer ask(String id, SessionProtocol.Action action) {
+        return node.ask(id, replyTo -> new SessionProtocol.Control(action, replyTo), ASK_TIMEOUT)
+                .exceptionally(timeout -> new SessionProtocol.Answer(SessionProtocol.Verdict.UNAVAILABLE, ""))
+                .toCompletableFuture()
+                .join();
     }
 
     private ObjectNode show(SessionStore.Row row, List<Members.Peer> peers) {
@@ -71,13 +108,7 @@ public final class SessionViews {
     }
 
     private ObjectNode fromMemory(String id, Caller caller, StoreUnavailableException outage) {
-        SessionProtocol.Answer answer = node.ask(
-                        id,
-                        replyTo -> new SessionProtocol.Control(SessionProtocol.Action.DESCRIBE, replyTo),
-                        DESCRIBE_TIMEOUT)
-                .exceptionally(timeout -> new SessionProtocol.Answer(SessionProtocol.Verdict.UNAVAILABLE, ""))
-                .toCompletableFuture()
-                .join();
+        SessionProtocol.Answer answer = ask(id, SessionProtocol.Action.DESCRIBE);
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
             throw outage;
         }

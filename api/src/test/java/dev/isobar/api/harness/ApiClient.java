@@ -19,7 +19,16 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Calls a server as a user would. A path that does not begin with a slash is under {@code /api/v1/}. */
-public record ApiClient(URI address, String token) {
+public record ApiClient(URI address, String token, Checker checker) {
+    /** Sees every reply. */
+    public interface Checker {
+        void check(String method, String path, Response response);
+    }
+
+    public ApiClient(URI address, String token) {
+        this(address, token, (method, path, response) -> {});
+    }
+
     public static final String ADMIN_TOKEN = "admin-token-for-tests";
     public static final Duration PATIENCE = Duration.ofSeconds(90);
 
@@ -57,11 +66,19 @@ public record ApiClient(URI address, String token) {
 
     public Response send(String method, String path, Object body) {
         HttpResponse<String> response = exchange(method, path, body, HttpResponse.BodyHandlers.ofString());
-        return new Response(response.statusCode(), response.body(), response.headers());
+        Response reply = new Response(response.statusCode(), response.body(), response.headers());
+        checker.check(method, response.uri().getPath(), reply);
+        return reply;
     }
 
     public Stream<String> lines(String path) {
         return exchange("GET", path, null, HttpResponse.BodyHandlers.ofLines()).body();
+    }
+
+    public int statusOfStream(String path) {
+        HttpResponse<Stream<String>> response = exchange("GET", path, null, HttpResponse.BodyHandlers.ofLines());
+        response.body().close();
+        return response.statusCode();
     }
 
     private <T> HttpResponse<T> exchange(String method, String path, Object body, HttpResponse.BodyHandler<T> handler) {

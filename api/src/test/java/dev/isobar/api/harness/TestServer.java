@@ -8,7 +8,7 @@ import dev.isobar.api.Server;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** A server in this JVM, on a temporary folder, whose every service is the simulator. */
+/** A server in this JVM, on a temporary folder, whose every service is the simulator. Its clients hold each reply against the OpenAPI document. */
 public final class TestServer implements AutoCloseable {
     public final TestVenues venues = new TestVenues();
     public final Path dataDir = Folders.temporary("isobar-test");
@@ -43,7 +43,15 @@ public final class TestServer implements AutoCloseable {
     }
 
     public ApiClient as(String token) {
-        return new ApiClient(server.address(), token);
+        return new ApiClient(server.address(), token, OpenApiChecker.INSTANCE);
+    }
+
+    /** With a new token. */
+    public ApiClient as(String user, String role) {
+        return as(admin().post("tokens", Map.of("user", user, "role", role))
+                .expect(201)
+                .get("token")
+                .asText());
     }
 
     public void restart() {

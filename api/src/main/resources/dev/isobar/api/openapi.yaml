@@ -1,0 +1,732 @@
+openapi: 3.1.0
+info:
+  title: Isobar
+  version: "1"
+  license: { name: Apache-2.0, identifier: Apache-2.0 }
+  description: >-
+    Prediction-market prices are in cents, money is in dollars or the account's currency, and times are epoch
+    milliseconds. `x-role` is the least role that a route needs: viewer, trader or admin.
+security: [{ token: [] }]
+paths:
+  /healthz:
+    get:
+      tags: [Node]
+      summary: Whether the process is alive
+      security: []
+      responses: { "200": { $ref: "#/components/responses/Health" } }
+  /readyz:
+    get:
+      tags: [Node]
+      summary: Whether the node is in the cluster and can reach the store
+      security: []
+      responses: { "200": { $ref: "#/components/responses/Health" }, default: { $ref: "#/components/responses/Problem" } }
+  /metrics:
+    get:
+      tags: [Node]
+      summary: This node's metrics, for Prometheus
+      x-role: viewer
+      responses:
+        "200": { description: The text format, content: { text/plain: {} } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/cluster:
+    get:
+      tags: [Node]
+      summary: The members, oldest first
+      x-role: viewer
+      responses:
+        "200": { description: The cluster, content: { application/json: { schema: { $ref: "#/components/schemas/Cluster" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/overview:
+    get:
+      tags: [Node]
+      summary: Profit and statuses of the caller's sessions, the kill switch, and this node's feeds
+      x-role: viewer
+      responses:
+        "200": { description: The overview, content: { application/json: { schema: { $ref: "#/components/schemas/Overview" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/overview/stream:
+    get:
+      tags: [Node]
+      summary: An `overview` event each second
+      x-role: viewer
+      responses: { "200": { $ref: "#/components/responses/Events" }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/kill-switch:
+    get:
+      tags: [Kill switch]
+      summary: Whether it is on
+      x-role: viewer
+      responses: { "200": { $ref: "#/components/responses/KillSwitch" }, default: { $ref: "#/components/responses/Problem" } }
+    post:
+      tags: [Kill switch]
+      summary: Halt every session and cancel its orders
+      description: Answers once every session has confirmed, or after ten seconds with the number that have not.
+      x-role: admin
+      requestBody: { content: { application/json: { schema: { type: object, properties: { reason: { type: string } } } } } }
+      responses: { "200": { $ref: "#/components/responses/KillSwitch" }, default: { $ref: "#/components/responses/Problem" } }
+    delete:
+      tags: [Kill switch]
+      summary: Clear it; sessions that were running carry on
+      x-role: admin
+      responses: { "200": { $ref: "#/components/responses/KillSwitch" }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/sessions:
+    get:
+      tags: [Sessions]
+      summary: List sessions, in order of id
+      x-role: viewer
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/after"
+        - { name: status, in: query, schema: { $ref: "#/components/schemas/Status" } }
+        - { name: schedule, in: query, schema: { type: string } }
+        - { name: search, in: query, description: Any part of the id, schema: { type: string } }
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Session" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      tags: [Sessions]
+      summary: Start a session
+      description: 422 if it cannot start. The same id and body again is 200, and another body 409.
+      x-role: trader
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [strategy, mode]
+              properties:
+                id: { type: string }
+                strategy: { type: string, examples: [london-weather-brackets] }
+                mode: { $ref: "#/components/schemas/Mode" }
+                event: { type: string, description: "A Gamma slug, for a function-style strategy" }
+                config: { type: object }
+                cash: { type: number, default: 1000 }
+                limits: { $ref: "#/components/schemas/Limits" }
+                endsAt: { type: integer }
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        "201": { $ref: "#/components/responses/Session" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: A session as of its last commit
+      x-role: viewer
+      responses: { "200": { $ref: "#/components/responses/Session" }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/sessions/{id}/orders:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Its orders, oldest first
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Order" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/fills:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Its fills
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Fill" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/ledger:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Every change of its cash
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/LedgerLine" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/equity:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Its equity curve
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/EquityPoint" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/logs:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Its newest 10,000 log lines
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/LogLine" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/market:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: The books and the weather that it sees now
+      x-role: viewer
+      responses:
+        "200": { description: Empty for a finished or an FX session, content: { application/json: { schema: { $ref: "#/components/schemas/Market" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/stream:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Sessions]
+      summary: Its `session`, `order`, `fill` and `log` events, until it ends
+      x-role: viewer
+      responses:
+        "200": { $ref: "#/components/responses/Events" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/pause:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    post:
+      tags: [Sessions]
+      summary: Cancel its orders and stop its ticks
+      x-role: trader
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/resume:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    post:
+      tags: [Sessions]
+      summary: Let it trade again
+      x-role: trader
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/stop:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    post:
+      tags: [Sessions]
+      summary: End it
+      x-role: trader
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sessions/{id}/reload:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    post:
+      tags: [Sessions]
+      summary: Swap in new code or config, keeping the checkpoint
+      x-role: trader
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: { strategy: { type: string }, config: { type: object } }
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/strategies:
+    get:
+      tags: [Strategies]
+      summary: The strategies that the caller can run
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Strategy" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/strategies/{id}:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Strategies]
+      summary: One strategy, with its source
+      x-role: viewer
+      responses:
+        "200": { description: The strategy, content: { application/json: { schema: { $ref: "#/components/schemas/Strategy" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    put:
+      tags: [Strategies]
+      summary: Save a strategy of your own, if it passes the type check
+      x-role: trader
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [source]
+              properties: { source: { type: string } }
+      responses:
+        "200": { description: Replaced, content: { application/json: { schema: { $ref: "#/components/schemas/Strategy" } } } }
+        "201": { description: New, content: { application/json: { schema: { $ref: "#/components/schemas/Strategy" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    delete:
+      tags: [Strategies]
+      summary: Delete a saved strategy
+      x-role: trader
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/schedules:
+    get:
+      tags: [Schedules]
+      summary: List schedules
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Schedule" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      tags: [Schedules]
+      summary: Run a strategy on each new daily event in some cities
+      x-role: trader
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [strategy, cities]
+              properties:
+                id: { type: string }
+                strategy: { type: string }
+                cities: { type: array, items: { type: string }, examples: [[london, nyc]] }
+                mode: { $ref: "#/components/schemas/Mode" }
+                daysAhead: { type: integer, minimum: 0, maximum: 7, default: 2 }
+                config: { type: object }
+                cash: { type: number, default: 1000 }
+                limits: { $ref: "#/components/schemas/Limits" }
+      responses:
+        "200": { description: It existed already, content: { application/json: { schema: { $ref: "#/components/schemas/Schedule" } } } }
+        "201": { description: New, content: { application/json: { schema: { $ref: "#/components/schemas/Schedule" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/schedules/{id}:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Schedules]
+      summary: One schedule, with the profit of its sessions
+      x-role: viewer
+      responses:
+        "200": { description: The schedule, content: { application/json: { schema: { $ref: "#/components/schemas/Schedule" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    delete:
+      tags: [Schedules]
+      summary: Start no more sessions; those running carry on
+      x-role: trader
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/cities:
+    get:
+      tags: [Schedules]
+      summary: The cities that a schedule can name
+      x-role: viewer
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/City" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/me:
+    get:
+      tags: [Access]
+      summary: Whose token this is
+      x-role: viewer
+      responses:
+        "200": { description: The caller, content: { application/json: { schema: { $ref: "#/components/schemas/Caller" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/tokens:
+    get:
+      tags: [Access]
+      summary: List tokens, without their secrets
+      x-role: admin
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Token" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      tags: [Access]
+      summary: Make a token; the reply is the only place that its secret appears
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [user, role]
+              properties: { user: { type: string }, role: { $ref: "#/components/schemas/Role" }, live: { type: boolean, default: false } }
+      responses:
+        "201": { description: New, content: { application/json: { schema: { $ref: "#/components/schemas/Token" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/tokens/{id}:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    delete:
+      tags: [Access]
+      summary: Revoke a token
+      x-role: admin
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/audit:
+    get:
+      tags: [Access]
+      summary: Every change, oldest first
+      x-role: admin
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Change" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }
+  parameters:
+    id: { name: id, in: path, required: true, schema: { type: string } }
+    limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
+    after: { name: after, in: query, description: The `next` of the page before, schema: { type: string } }
+  responses:
+    Problem: { description: A refusal, content: { application/problem+json: { schema: { $ref: "#/components/schemas/Problem" } } } }
+    Session: { description: The session, content: { application/json: { schema: { $ref: "#/components/schemas/Session" } } } }
+    KillSwitch: { description: The switch, content: { application/json: { schema: { $ref: "#/components/schemas/KillSwitch" } } } }
+    Events: { description: Server-sent events, content: { text/event-stream: {} } }
+    Health: { description: It is, content: { application/json: { schema: { required: [status], properties: { status: { type: string } } } } } }
+  schemas:
+    Mode: { enum: [paper, live] }
+    Role: { enum: [viewer, trader, admin] }
+    Side: { enum: [buy, sell] }
+    Status: { enum: [starting, running, paused, recovering, stopped, settled, failed] }
+    Problem:
+      type: object
+      additionalProperties: false
+      required: [type, title, status, detail]
+      properties:
+        type: { type: string }
+        title: { type: string }
+        status: { type: integer }
+        detail: { type: string }
+        diagnostics: { type: array, items: { $ref: "#/components/schemas/Diagnostic" } }
+    Diagnostic:
+      type: object
+      additionalProperties: false
+      required: [file, line, column, code, message, sourceLine]
+      properties:
+        file: { type: string }
+        line: { type: integer }
+        column: { type: integer }
+        code: { type: integer }
+        message: { type: string }
+        sourceLine: { type: string }
+    Page:
+      type: object
+      additionalProperties: false
+      required: [items, next]
+      properties:
+        items: { type: array }
+        next: { type: [string, "null"] }
+    Limits:
+      type: object
+      additionalProperties: false
+      properties:
+        maxOrderUsd: { type: [number, "null"] }
+        maxExposureUsd: { type: [number, "null"] }
+        maxLossUsd: { type: [number, "null"] }
+        maxOpenOrders: { type: [integer, "null"] }
+        maxOrdersPerMinute: { type: [integer, "null"] }
+    Session:
+      type: object
+      additionalProperties: false
+      required: [id, user, strategy, mode, event, status, node, restarts, error, initialCash, cash, equity, pnl, positions, openOrders, state, feeds, feedHealth, config, limits, endsAt, createdAt, updatedAt]
+      properties:
+        id: { type: string }
+        user: { type: string }
+        strategy: { type: string }
+        mode: { $ref: "#/components/schemas/Mode" }
+        event: { type: [string, "null"] }
+        status: { $ref: "#/components/schemas/Status" }
+        node: { type: [string, "null"] }
+        restarts: { type: integer }
+        epoch: { type: integer }
+        error: { type: [string, "null"] }
+        initialCash: { type: number }
+        cash: { type: number }
+        equity: { type: number }
+        pnl: { type: number }
+        positions: { type: array, items: { $ref: "#/components/schemas/Position" } }
+        openOrders: { type: array, items: { $ref: "#/components/schemas/Order" } }
+        state: { description: The last getState() }
+        feeds: { type: array, items: { type: string } }
+        feedHealth: { type: array, items: { $ref: "#/components/schemas/FeedHealth" } }
+        config: { type: object }
+        limits: { $ref: "#/components/schemas/Limits" }
+        endsAt: { type: [integer, "null"] }
+        createdAt: { type: integer }
+        updatedAt: { type: integer }
+    FeedHealth:
+      type: object
+      additionalProperties: false
+      required: [feed, status, updatedAt, errors, lastError]
+      properties:
+        feed: { type: string }
+        status: { enum: [waiting, live, stale] }
+        updatedAt: { type: [integer, "null"] }
+        errors: { type: integer }
+        lastError: { type: [string, "null"] }
+    Position:
+      type: object
+      additionalProperties: false
+      required: [marketId, index, "yes", "no", avgYesPx, avgNoPx]
+      properties:
+        marketId: { type: string }
+        index: { type: integer }
+        "yes": { type: number }
+        "no": { type: number }
+        avgYesPx: { type: number }
+        avgNoPx: { type: number }
+    Order:
+      type: object
+      additionalProperties: false
+      required: [orderId, kind, marketId, qty, reason, filledQty, status, statusReason, createdAt, updatedAt]
+      properties:
+        orderId: { type: string }
+        kind: { enum: [order, mint, merge] }
+        marketId: { type: string }
+        outcome: { enum: ["YES", "NO"] }
+        side: { $ref: "#/components/schemas/Side" }
+        qty: { type: number }
+        limitPx: { type: number }
+        tif: { enum: [GTC, GTD, FOK, FAK, IOC] }
+        postOnly: { type: boolean }
+        expiresAt: { type: [integer, "null"] }
+        reason: { type: [string, "null"] }
+        filledQty: { type: number }
+        status: { enum: [pending, open, filled, cancelled, expired, denied, rejected, unknown] }
+        statusReason: { type: [string, "null"] }
+        createdAt: { type: integer }
+        updatedAt: { type: integer }
+    Fill:
+      type: object
+      additionalProperties: false
+      required: [fillId, orderId, marketId, outcome, side, qty, px, fee, maker, time]
+      properties:
+        fillId: { type: string }
+        orderId: { type: string }
+        marketId: { type: string }
+        outcome: { enum: ["YES", "NO"] }
+        side: { $ref: "#/components/schemas/Side" }
+        qty: { type: number }
+        px: { type: number }
+        fee: { type: number }
+        maker: { type: boolean }
+        time: { type: integer }
+    LedgerLine:
+      type: object
+      additionalProperties: false
+      required: [time, cause, marketId, amount, balance]
+      properties:
+        time: { type: integer }
+        cause: { type: string }
+        marketId: { type: string }
+        amount: { type: number }
+        balance: { type: number }
+    EquityPoint:
+      type: object
+      additionalProperties: false
+      required: [time, cash, equity]
+      properties:
+        time: { type: integer }
+        cash: { type: number }
+        equity: { type: number }
+    LogLine:
+      type: object
+      additionalProperties: false
+      required: [time, level, message]
+      properties:
+        time: { type: integer }
+        level: { enum: [debug, info, warn, error] }
+        message: { type: string }
+    Market:
+      type: object
+      additionalProperties: false
+      required: [brackets, weather]
+      properties:
+        brackets: { type: array, items: { $ref: "#/components/schemas/Bracket" } }
+        weather: { anyOf: [{ type: "null" }, { $ref: "#/components/schemas/Weather" }] }
+    Bracket:
+      type: object
+      additionalProperties: false
+      required: [marketId, label, book, probability, bids, asks]
+      properties:
+        marketId: { type: string }
+        label: { type: string }
+        book: { enum: [unseen, live, stale] }
+        probability: { type: [number, "null"] }
+        bids: { type: array, items: { type: array, items: { type: number } } }
+        asks: { type: array, items: { type: array, items: { type: number } } }
+    Weather:
+      type: object
+      additionalProperties: false
+      required: [updatedAt, unit, models, members, mean, stdDev, iqr, bimodal, observedMax]
+      properties:
+        updatedAt: { type: integer }
+        unit: { enum: [C, F] }
+        models: { type: object }
+        members: { type: array, items: { type: number } }
+        mean: { type: number }
+        stdDev: { type: number }
+        iqr: { type: number }
+        bimodal: { type: boolean }
+        observedMax: { type: [number, "null"] }
+    Strategy:
+      type: object
+      additionalProperties: false
+      required: [id, version, tier, saved, name, description, error, configFields]
+      properties:
+        id: { type: string }
+        version: { type: integer }
+        tier: { enum: [user, shared, built-in] }
+        saved: { type: boolean }
+        name: { type: string }
+        description: { type: string }
+        error: { type: [string, "null"] }
+        configFields: { type: array, items: { $ref: "#/components/schemas/ConfigField" } }
+        source: { type: string }
+    ConfigField:
+      type: object
+      additionalProperties: false
+      required: [key, group, label, type, default, min, max, step, placeholder]
+      properties:
+        key: { type: string }
+        group: { enum: [common, backtest, live] }
+        label: { type: string }
+        type: { type: string }
+        default: {}
+        min: { type: [number, "null"] }
+        max: { type: [number, "null"] }
+        step: { type: [number, "null"] }
+        placeholder: { type: [string, "null"] }
+    Schedule:
+      type: object
+      additionalProperties: false
+      required: [id, user, strategy, mode, cities, daysAhead, config, cash, limits, error, sessions, pnl, byStatus]
+      properties:
+        id: { type: string }
+        user: { type: string }
+        strategy: { type: string }
+        mode: { $ref: "#/components/schemas/Mode" }
+        cities: { type: array, items: { type: string } }
+        daysAhead: { type: integer }
+        config: { type: object }
+        cash: { type: number }
+        limits: { $ref: "#/components/schemas/Limits" }
+        error: { type: [string, "null"] }
+        sessions: { type: integer }
+        pnl: { type: number }
+        byStatus: { type: object, additionalProperties: { type: integer } }
+    City:
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: { type: string }
+    Caller:
+      type: object
+      additionalProperties: false
+      required: [user, role, live]
+      properties:
+        user: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        live: { type: boolean }
+    Token:
+      type: object
+      additionalProperties: false
+      required: [id, user, role, live, createdAt, revokedAt]
+      properties:
+        id: { type: string }
+        user: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        live: { type: boolean }
+        createdAt: { type: integer }
+        revokedAt: { type: [integer, "null"] }
+        token: { type: string }
+    Change:
+      type: object
+      additionalProperties: false
+      required: [number, time, user, tokenId, action, subject, status]
+      properties:
+        number: { type: integer }
+        time: { type: integer }
+        user: { type: string }
+        tokenId: { type: string }
+        action: { type: string }
+        subject: { type: string }
+        status: { type: [integer, "null"] }
+    KillSwitch:
+      type: object
+      additionalProperties: false
+      required: ["on", user, reason, since]
+      properties:
+        "on": { type: boolean }
+        user: { type: [string, "null"] }
+        reason: { type: [string, "null"] }
+        since: { type: [integer, "null"] }
+        unconfirmedSessions: { type: integer }
+    Overview:
+      type: object
+      additionalProperties: false
+      required: [sessions, pnl, byStatus, killSwitch, feeds]
+      properties:
+        sessions: { type: integer }
+        pnl: { type: number }
+        byStatus: { type: object, additionalProperties: { type: integer } }
+        killSwitch: { $ref: "#/components/schemas/KillSwitch" }
+        feeds: { $ref: "#/components/schemas/FeedCounts" }
+    FeedCounts:
+      type: object
+      additionalProperties: false
+      required: [waiting, live, stale, problems]
+      properties:
+        waiting: { type: integer }
+        live: { type: integer }
+        stale: { type: integer }
+        problems: { type: array, items: { $ref: "#/components/schemas/FeedProblem" } }
+    FeedProblem:
+      type: object
+      additionalProperties: false
+      required: [feed, subject, since, lastError]
+      properties:
+        feed: { type: string }
+        subject: { type: string }
+        since: { type: integer }
+        lastError: { type: [string, "null"] }
+    Cluster:
+      type: object
+      additionalProperties: false
+      required: [self, members, store, orphanedSessions]
+      properties:
+        self: { type: string }
+        members: { type: array, items: { $ref: "#/components/schemas/Member" } }
+        store: { enum: [ok, unavailable] }
+        orphanedSessions: { type: [integer, "null"] }
+    Member:
+      type: object
+      additionalProperties: false
+      required: [node, status, reachable, sessions]
+      properties:
+        node: { type: string }
+        status: { type: string }
+        reachable: { type: boolean }
+        sessions: { type: [integer, "null"] }
