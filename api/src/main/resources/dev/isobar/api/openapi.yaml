@@ -122,7 +122,7 @@ paths:
       tags: [Sessions]
       summary: Its orders, oldest first
       x-role: viewer
-      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }, { $ref: "#/components/parameters/last" }]
       responses:
         "200":
           description: A page
@@ -134,7 +134,7 @@ paths:
       tags: [Sessions]
       summary: Its fills
       x-role: viewer
-      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }, { $ref: "#/components/parameters/last" }]
       responses:
         "200":
           description: A page
@@ -170,7 +170,7 @@ paths:
       tags: [Sessions]
       summary: Its newest 10,000 log lines
       x-role: viewer
-      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }, { $ref: "#/components/parameters/last" }]
       responses:
         "200":
           description: A page
@@ -397,6 +397,7 @@ components:
   parameters:
     id: { name: id, in: path, required: true, schema: { type: string } }
     limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
+    last: { name: last, in: query, description: Begin this many items before the end, schema: { type: integer, minimum: 1 } }
     after: { name: after, in: query, description: The `next` of the page before, schema: { type: string } }
   responses:
     Problem: { description: A refusal, content: { application/problem+json: { schema: { $ref: "#/components/schemas/Problem" } } } }

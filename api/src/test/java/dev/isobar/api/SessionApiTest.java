@@ -83,6 +83,7 @@ class SessionApiTest {
                         second.at("/items/0/orderId").asText()))
                 .containsExactly("o1", "o2");
         assertThat(second.get("next").isNull()).isTrue();
+        assertThat(api.get("sessions/trades/fills?last=1").expect(200)).isEqualTo(second);
         assertThat(api.all("sessions/trades/equity").getLast().get("cash")).isEqualTo(session.get("cash"));
         assertThat(api.get("sessions/trades/orders?limit=x").detail(400)).contains("limit");
     }

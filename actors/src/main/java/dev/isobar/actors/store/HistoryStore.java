@@ -22,7 +22,7 @@ public final class HistoryStore {
     public record Item(long position, JsonNode json) {}
 
     /** Where a session's history ends. */
-    public record Head(long step, long fills, long logs) {}
+    public record Head(long step, long orders, long fills, long logs) {}
 
     private static final Statements SQL = new Statements("history.sql");
 
@@ -52,7 +52,8 @@ public final class HistoryStore {
     public Optional<Head> head(String sessionId) {
         return database.read(handle -> handle.createQuery(SQL.get("head"))
                 .bind("id", sessionId)
-                .map((row, context) -> new Head(row.getLong("step"), row.getLong("fills"), row.getLong("logs")))
+                .map((row, context) ->
+                        new Head(row.getLong("step"), row.getLong("orders"), row.getLong("fills"), row.getLong("logs")))
                 .findOne());
     }
 

@@ -27,6 +27,7 @@ LIMIT :limit
 
 -- name: head
 SELECT step,
+       (SELECT COALESCE(MAX(number), 0) FROM orders WHERE session_id = :id) AS orders,
        (SELECT COALESCE(MAX(number), 0) FROM fills WHERE session_id = :id) AS fills,
        (SELECT COALESCE(MAX(number), 0) FROM logs WHERE session_id = :id) AS logs
 FROM session_states

@@ -48,7 +48,7 @@ final class SessionFollower {
         long fills =
                 append(text, "fill", from.fills(), after -> history.page(HistoryStore.Kind.FILLS, id, after, PAGE));
         long logs = append(text, "log", from.logs(), after -> history.page(HistoryStore.Kind.LOGS, id, after, PAGE));
-        sent = new HistoryStore.Head(step, fills, logs);
+        sent = new HistoryStore.Head(step, from.orders(), fills, logs);
         shown = session;
         return new EventStreams.Chunk(
                 text + EventStreams.event("session", session),

@@ -81,8 +81,23 @@ public final class SessionRoutes {
 
     private HttpResponse history(Call call, HistoryStore.Kind kind) {
         views.visible(call.id(), call.caller());
-        return Replies.page(history.page(kind, call.id(), call.number("after", 0), call.limit())
+        return Replies.page(history.page(kind, call.id(), call.number("after", beforeLast(call, kind)), call.limit())
                 .map(HistoryStore.Item::json));
+    }
+
+    /** Where a page of the {@code last} few items begins. */
+    private long beforeLast(Call call, HistoryStore.Kind kind) {
+        long last = call.number("last", 0);
+        if (last <= 0) {
+            return 0;
+        }
+        HistoryStore.Head head = history.head(call.id()).orElseThrow(() -> SessionViews.unknown(call.id()));
+        return switch (kind) {
+            case ORDERS -> head.orders() - last;
+            case FILLS -> head.fills() - last;
+            case LOGS -> head.logs() - last;
+            case LEDGER, EQUITY -> throw Problem.badRequest("last goes only with orders, fills and logs");
+        };
     }
 
     private HttpResponse command(Call call, Action action) {

@@ -1,0 +1,111 @@
+// A session's positions, orders, fills, log and state.
+
+import { h } from "./dom.js";
+import { clock, money, number } from "./format.js";
+import { badge, empty, table } from "./parts.js";
+
+/** @typedef {(marketId: string) => string} Labels */
+
+/** @param {Session["positions"]} positions @param {Labels} label */
+export function positionsTable(positions, label) {
+  const rows = positions.flatMap((held) =>
+    "instrument" in held
+      ? [
+          {
+            market: held.instrument,
+            holding: held.side === "buy" ? "Long" : "Short",
+            size: held.units,
+            price: held.averagePrice,
+          },
+        ]
+      : [
+          { market: label(held.marketId), holding: "YES", size: held.yes, price: held.avgYesPx },
+          { market: label(held.marketId), holding: "NO", size: held.no, price: held.avgNoPx },
+        ],
+  );
+  return table(
+    [
+      { title: "Market", cell: (row) => row.market },
+      { title: "Holding", cell: (row) => row.holding },
+      { title: "Size", numeric: true, cell: (row) => number(row.size) },
+      { title: "Average price", numeric: true, cell: (row) => number(row.price) },
+    ],
+    rows.filter((row) => row.size > 0),
+    "It holds nothing.",
+  );
+}
+
+/** @param {Order | Fill} trade @param {Labels} label */
+function describe(trade, label) {
+  const verb = trade.side ?? ("kind" in trade ? trade.kind : "");
+  return [
+    h("span", { "data-signal": trade.side }, verb),
+    ` ${number(trade.qty)} ${trade.outcome ?? ""} ${label(trade.marketId)}`,
+  ];
+}
+
+/** @param {Order[]} orders @param {Labels} label */
+export function ordersTable(orders, label) {
+  return table(
+    [
+      { title: "Placed", minor: true, cell: (order) => clock(order.createdAt) },
+      { title: "Order", cell: (order) => describe(order, label) },
+      { title: "Limit", numeric: true, cell: (order) => order.limitPx ?? order.price },
+      { title: "Filled", numeric: true, minor: true, cell: (order) => number(order.filledQty) },
+      { title: "Status", cell: (order) => badge(order.status) },
+      {
+        title: "Reason",
+        cell: (order) => h("div", { class: "prose" }, order.reason, h("div", { class: "quiet" }, order.statusReason)),
+      },
+    ],
+    orders,
+    "It has placed no orders.",
+  );
+}
+
+/** @param {Fill[]} fills @param {Labels} label */
+export function fillsTable(fills, label) {
+  return table(
+    [
+      { title: "Time", minor: true, cell: (fill) => clock(fill.time) },
+      { title: "Fill", cell: (fill) => describe(fill, label) },
+      { title: "Price", numeric: true, cell: (fill) => number(fill.px) },
+      { title: "Fee", numeric: true, cell: (fill) => money(fill.fee) },
+    ],
+    fills,
+    "Nothing has filled.",
+  );
+}
+
+export function logLines(/** @type {LogLine[]} */ lines) {
+  if (lines.length === 0) return empty("The log is empty.");
+  return h(
+    "ol",
+    { class: "log scroll" },
+    lines.map(({ time, level, message }) =>
+      h("li", { "data-level": level }, h("time", {}, clock(time)), h("span", {}, message)),
+    ),
+  );
+}
+
+/** A strategy can return anything from getState, so nothing about its shape is taken on trust. */
+export function strategyState(/** @type {unknown} */ state) {
+  if (state == null) return empty("The strategy has no getState.");
+  const { phase, detail, indicators } = Object(state);
+  if (!Array.isArray(indicators)) return h("pre", { class: "scroll" }, JSON.stringify(state, null, 2));
+  const text = (/** @type {unknown} */ value) =>
+    typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
+  const rows = indicators.map((indicator) => {
+    const { label, instrument, value, signal } = Object(indicator);
+    return h(
+      "div",
+      {},
+      h("dt", {}, `${text(label)} ${text(instrument)}`),
+      h("dd", { "data-signal": text(signal), title: text(signal) }, text(value)),
+    );
+  });
+  return [
+    h("p", {}, h("strong", {}, text(phase)), " ", h("span", { class: "quiet" }, text(detail))),
+    h("dl", { class: "indicators" }, rows),
+  ];
+}

@@ -1,0 +1,106 @@
+// One session, live: its figures, its markets, and what it has done.
+
+import { follow, get, post, repeat } from "./api.js";
+import { fill, h } from "./dom.js";
+import { equityChart } from "./equity.js";
+import { eventName, money } from "./format.js";
+import { marketCards } from "./market.js";
+import { action, badge, card, confirmed, failure, heading, profit, stat } from "./parts.js";
+import { fillsTable, logLines, ordersTable, positionsTable, strategyState } from "./session-tables.js";
+
+const ROWS_KEPT = 50;
+const MARKET_REFRESH_MS = 1000;
+
+const hasEnded = (/** @type {Session} */ { status }) => ["stopped", "settled", "failed"].includes(status);
+
+/** @param {View} view */
+export async function sessionPage({ root, id, me, signal }) {
+  const path = `sessions/${encodeURIComponent(id)}`;
+  /** @type {Session} */
+  let session = await get(path, signal);
+  const [top, errors, trouble, state, positions, orders, fills, logs] = Array.from({ length: 8 }, () => h("div"));
+  const figures = h("div", { class: "stats" });
+  const markets = marketCards();
+  const equity = equityChart(path, signal);
+
+  /** @param {string} label @param {string} verb @param {() => Promise<boolean>} [ask] */
+  const command = (label, verb, ask) =>
+    action(label, errors, async () => {
+      if (ask && !(await ask())) return;
+      show(await post(`${path}/${verb}`));
+      if (verb === "reload") dispatchEvent(new HashChangeEvent("hashchange"));
+    });
+  const askToStop = () =>
+    confirmed("Stop this session?", h("p", {}, "Its orders are cancelled, and it cannot be started again."), "Stop it");
+
+  function show(/** @type {Session} */ latest) {
+    session = latest;
+    const commands = [
+      !hasEnded(session) && (session.status === "paused" ? command("Resume", "resume") : command("Pause", "pause")),
+      (!hasEnded(session) || session.status === "failed") && command("Reload", "reload"),
+      !hasEnded(session) && command("Stop", "stop", askToStop),
+    ];
+    const about = [session.strategy, session.event ? eventName(session.event) : "FX", session.mode, session.user].join(
+      " · ",
+    );
+    fill(top, heading([session.id, " ", badge(session.status)], about, me.role !== "viewer" && commands));
+    fill(trouble, session.error && failure(session.error));
+    fill(figures, stats(session));
+    fill(state, strategyState(session.state));
+    fill(positions, positionsTable(session.positions, markets.label));
+  }
+
+  /** @type {<T>(kind: string) => Promise<T[]>} */
+  const newest = async (kind) => (await get(`${path}/${kind}?last=${ROWS_KEPT}`, signal)).items.reverse();
+  const showFailure = (/** @type {unknown} */ error) => fill(errors, failure(error));
+  /** The lists that an event has put out of date. Reading them again, not patching them, also mends a gap in the stream. */
+  const outdated = new Set(["order", "fill", "log"]);
+
+  async function refresh() {
+    if (session.event) markets.show(await get(`${path}/market`, signal));
+    if (outdated.delete("order")) fill(orders, ordersTable(await newest("orders"), markets.label));
+    if (outdated.delete("fill")) fill(fills, fillsTable(await newest("fills"), markets.label));
+    if (outdated.delete("log")) fill(logs, logLines(await newest("logs")));
+    await equity.refresh(session);
+    show(session);
+    return !hasEnded(session) || outdated.size > 0;
+  }
+
+  const outdateAll = () => ["order", "fill", "log"].map((name) => outdated.add(name));
+  const onEvent = (/** @type {string} */ name, /** @type {Session} */ data) => {
+    if (name !== "session") return outdated.add(name);
+    if (data.status !== session.status) outdateAll();
+    show(data);
+  };
+
+  show(session);
+  fill(
+    root,
+    top,
+    errors,
+    trouble,
+    figures,
+    markets.element,
+    h("div", { class: "pair" }, card("Equity", equity.element), card("Strategy", state)),
+    h("div", { class: "pair" }, card("Positions", positions), card("Fills", fills)),
+    card("Orders", orders),
+    card("Log", logs),
+  );
+  follow(`${path}/stream`, signal, onEvent, outdateAll, () => !hasEnded(session));
+  repeat(MARKET_REFRESH_MS, signal, refresh, (error) => {
+    outdateAll();
+    showFailure(error);
+  });
+}
+
+function stats(/** @type {Session} */ session) {
+  const feeds = session.feedHealth.map(({ feed, status, lastError }) =>
+    h("span", { title: lastError ?? status }, badge(status, status === "live" ? feed : `${feed} ${status}`)),
+  );
+  return [
+    stat("Profit", profit(session.pnl), `${session.openOrders.length} open orders`),
+    stat("Equity", money(session.equity), `${money(session.cash)} in cash`),
+    stat("Restarts", session.restarts, session.node ? `on ${session.node}` : "on no node"),
+    stat("Feeds", h("span", { class: "badges" }, feeds.length > 0 ? feeds : "None")),
+  ];
+}
