@@ -16,10 +16,14 @@ import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.session.SessionServices;
 import dev.isobar.actors.session.SessionSettings;
+import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.Store;
 import dev.isobar.core.BadInputException;
 import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.gateway.Gateway;
+import dev.isobar.feeds.oanda.OandaClient;
+import dev.isobar.feeds.oanda.OandaGateway;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.host.Fetcher;
 import dev.isobar.host.HostSettings;
@@ -29,6 +33,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -60,6 +65,7 @@ public final class Node implements AutoCloseable {
     private final StrategyHost host;
     private final Programs programs;
     private final GammaClient gamma;
+    private final OandaClient oanda;
     private final Clock clock = Clock.systemUTC();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
@@ -72,6 +78,7 @@ public final class Node implements AutoCloseable {
         this.host = host;
         this.programs = new Programs(store.sessions(), host);
         this.gamma = new GammaClient(system, feedSettings);
+        this.oanda = new OandaClient(system, feedSettings);
     }
 
     /** Returns once the node has begun to join; {@link Members#isUp()} says when it has. */
@@ -124,7 +131,7 @@ public final class Node implements AutoCloseable {
                                 .onFailure(SupervisorStrategy.resume()),
                         "weather"));
         ActorRef<FeedHub.Command> feeds = system.systemActorOf(
-                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, weather), monitor, clock),
+                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, oanda, weather), monitor, clock),
                 "feeds",
                 Props.empty());
         killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
@@ -136,6 +143,7 @@ public final class Node implements AutoCloseable {
                 fetch -> fetcher.fetch(fetch.requestId(), fetch.request()),
                 killSwitch,
                 monitor,
+                new Venues(gateways(feedSettings), oanda::candles),
                 sessionSettings,
                 clock);
         ClusterSharding.get(system)
@@ -156,6 +164,13 @@ public final class Node implements AutoCloseable {
                                 .tell(new SessionProtocol.Wake())),
                 "supervisor",
                 Props.empty());
+    }
+
+    /** Without {@code isobar.live}, nothing on this node can send an order. */
+    private Map<String, Gateway> gateways(FeedSettings feedSettings) {
+        return system.settings().config().getBoolean("isobar.live")
+                ? Map.of(OandaGateway.VENUE, new OandaGateway(system, feedSettings, oanda))
+                : Map.of();
     }
 
     /** Asks a session, wherever it runs. */
@@ -198,6 +213,10 @@ public final class Node implements AutoCloseable {
 
     public GammaClient gamma() {
         return gamma;
+    }
+
+    public OandaClient oanda() {
+        return oanda;
     }
 
     public Clock clock() {

@@ -27,6 +27,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     private static final List<String> SILENCED = List.of(
             "com.zaxxer.hikari",
             "org.flywaydb",
+            // It also quotes the addresses of requests, which can hold an account id or a key.
+            "org.apache.pekko.http.impl.engine.client",
             "org.apache.pekko.io.TcpListener",
             "org.apache.pekko.util.ManifestInfo");
 

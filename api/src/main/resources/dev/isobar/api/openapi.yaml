@@ -102,7 +102,8 @@ paths:
                 mode: { $ref: "#/components/schemas/Mode" }
                 event: { type: string, description: "A Gamma slug, for a function-style strategy" }
                 config: { type: object }
-                cash: { type: number, default: 1000 }
+                cash: { type: number, description: "1000, or for a live session the account's balance" }
+                currency: { type: string, default: USD, description: Of a class-style strategy's paper account }
                 limits: { $ref: "#/components/schemas/Limits" }
                 endsAt: { type: integer }
       responses:
@@ -457,6 +458,8 @@ components:
         strategy: { type: string }
         mode: { $ref: "#/components/schemas/Mode" }
         event: { type: [string, "null"] }
+        currency: { type: string }
+        instruments: { type: array, items: { type: string } }
         status: { $ref: "#/components/schemas/Status" }
         node: { type: [string, "null"] }
         restarts: { type: integer }
@@ -487,6 +490,18 @@ components:
         errors: { type: integer }
         lastError: { type: [string, "null"] }
     Position:
+      oneOf: [{ $ref: "#/components/schemas/BracketPosition" }, { $ref: "#/components/schemas/FxPosition" }]
+    FxPosition:
+      type: object
+      additionalProperties: false
+      required: [instrument, side, units, averagePrice, unrealizedPL]
+      properties:
+        instrument: { type: string }
+        side: { $ref: "#/components/schemas/Side" }
+        units: { type: integer }
+        averagePrice: { type: number }
+        unrealizedPL: { type: number }
+    BracketPosition:
       type: object
       additionalProperties: false
       required: [marketId, index, "yes", "no", avgYesPx, avgNoPx]
@@ -498,6 +513,28 @@ components:
         avgYesPx: { type: number }
         avgNoPx: { type: number }
     Order:
+      oneOf: [{ $ref: "#/components/schemas/BracketOrder" }, { $ref: "#/components/schemas/FxOrder" }]
+    FxOrder:
+      type: object
+      additionalProperties: false
+      required: [orderId, instrument, marketId, side, units, qty, type, price, filledQty, filledPrice, status, statusReason, clientId, createdAt, updatedAt]
+      properties:
+        orderId: { type: string }
+        instrument: { type: string }
+        marketId: { type: string, description: The same as instrument }
+        side: { $ref: "#/components/schemas/Side" }
+        units: { type: integer }
+        qty: { type: integer, description: The same as units }
+        type: { enum: [market, limit, stop] }
+        price: { type: [number, "null"] }
+        filledQty: { type: integer }
+        filledPrice: { type: [number, "null"] }
+        status: { enum: [pending, open, filled, cancelled, expired, denied, rejected, unknown] }
+        statusReason: { type: [string, "null"] }
+        clientId: { type: [string, "null"], description: What a live venue knows it by }
+        createdAt: { type: integer }
+        updatedAt: { type: integer }
+    BracketOrder:
       type: object
       additionalProperties: false
       required: [orderId, kind, marketId, qty, reason, filledQty, status, statusReason, createdAt, updatedAt]
@@ -519,6 +556,25 @@ components:
         createdAt: { type: integer }
         updatedAt: { type: integer }
     Fill:
+      oneOf: [{ $ref: "#/components/schemas/BracketFill" }, { $ref: "#/components/schemas/FxFill" }]
+    FxFill:
+      type: object
+      additionalProperties: false
+      required: [fillId, orderId, instrument, marketId, side, units, qty, price, px, fee, realizedPL, time]
+      properties:
+        fillId: { type: string }
+        orderId: { type: string }
+        instrument: { type: string }
+        marketId: { type: string, description: The same as instrument }
+        side: { $ref: "#/components/schemas/Side" }
+        units: { type: integer }
+        qty: { type: integer, description: The same as units }
+        price: { type: number }
+        px: { type: number, description: The same as price }
+        fee: { type: number }
+        realizedPL: { type: number }
+        time: { type: integer }
+    BracketFill:
       type: object
       additionalProperties: false
       required: [fillId, orderId, marketId, outcome, side, qty, px, fee, maker, time]
@@ -594,7 +650,7 @@ components:
     Strategy:
       type: object
       additionalProperties: false
-      required: [id, version, tier, saved, name, description, error, configFields]
+      required: [id, version, tier, saved, name, description, style, error, configFields]
       properties:
         id: { type: string }
         version: { type: integer }
@@ -602,6 +658,7 @@ components:
         saved: { type: boolean }
         name: { type: string }
         description: { type: string }
+        style: { enum: [function, class, null], description: Null when it is broken }
         error: { type: [string, "null"] }
         configFields: { type: array, items: { $ref: "#/components/schemas/ConfigField" } }
         source: { type: string }

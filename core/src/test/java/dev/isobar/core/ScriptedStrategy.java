@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /** A strategy written in Java. Its checkpoint is the number of fills that it has been told of. */
-public final class ScriptedStrategy implements Strategy {
+public class ScriptedStrategy implements Strategy {
     public static final Manifest BOTH = new Manifest(true, true, ForecastModel.DEFAULTS, List.of());
 
     public final List<Callback> seen = new ArrayList<>();

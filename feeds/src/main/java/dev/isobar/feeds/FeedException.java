@@ -1,5 +1,8 @@
 package dev.isobar.feeds;
 
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
 /** A request to an outside service failed. The message is fit for a log or a user, and holds no secret. */
 public final class FeedException extends RuntimeException {
     private final boolean permanent;
@@ -20,5 +23,15 @@ public final class FeedException extends RuntimeException {
     /** Whether the service refused the request itself, so that repeating it will not help. */
     public boolean permanent() {
         return permanent;
+    }
+
+    /** What to tell a user of a stage or stream that has failed. */
+    public static String messageOf(@Nullable Throwable failure) {
+        return switch (failure) {
+            case null -> "it ended";
+            case CompletionException wrapper -> messageOf(wrapper.getCause());
+            case FeedException known -> String.valueOf(known.getMessage());
+            default -> failure.getClass().getSimpleName();
+        };
     }
 }

@@ -4,9 +4,13 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
+import dev.isobar.feeds.file.TextLines;
+import dev.isobar.feeds.gateway.Fence;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The settings under {@code isobar.feeds}; {@code conf/feeds.conf} explains each. */
@@ -19,6 +23,7 @@ public record FeedSettings(
         Http http,
         MarketSocket marketSocket,
         OpenMeteo openMeteo,
+        Oanda oanda,
         Stations stations) {
 
     public record Http(Duration timeout, long maxReplyBytes, String userAgent) {}
@@ -35,6 +40,27 @@ public record FeedSettings(
         @Override
         public String toString() {
             return "OpenMeteo[" + forecastUrl + ", " + ensembleUrl + "]";
+        }
+    }
+
+    /** {@code token} and {@code account} are secret, and empty when not set. */
+    public record Oanda(
+            URI url,
+            URI streamUrl,
+            String token,
+            String account,
+            Duration silence,
+            Duration maxPriceAge,
+            Duration logPoll,
+            Fence fence) {
+        /** Whether a stand-in answers, which needs no credentials. */
+        public boolean isLocal() {
+            return isLoopback(url) && isLoopback(streamUrl);
+        }
+
+        @Override
+        public String toString() {
+            return "Oanda[" + url + ", " + streamUrl + "]";
         }
     }
 
@@ -62,6 +88,7 @@ public record FeedSettings(
                             positive(feeds, "market-socket.min-backoff"),
                             positive(feeds, "market-socket.max-backoff")),
                     openMeteo(feeds),
+                    oanda(feeds),
                     new Stations(feeds.getConfig("stations")));
         } catch (ConfigException e) {
             throw new BadInputException("A setting under isobar.feeds is wrong: " + e.getMessage(), e);
@@ -88,6 +115,35 @@ public record FeedSettings(
                 key,
                 count(feeds, "open-meteo.queue-size"),
                 enforced ? limits : null);
+    }
+
+    private static Oanda oanda(Config feeds) {
+        String token = feeds.getString("oanda.token").strip();
+        String tokenFile = feeds.getString("oanda.token-file");
+        if (token.isEmpty() && !tokenFile.isEmpty()) {
+            try (TextLines lines = TextLines.open(Path.of(tokenFile))) {
+                token = Objects.requireNonNullElse(lines.next(), "");
+            } catch (BadInputException _) {
+                // Reported without the path, which may be the token, put in the wrong place.
+                throw wrong(feeds, "oanda.token-file", "a file that can be read");
+            }
+        }
+        if (!token.matches("\\p{Graph}*")) {
+            throw wrong(feeds, "oanda.token", "plain ASCII without spaces");
+        }
+        String account = feeds.getString("oanda.account").strip();
+        if (!account.matches("[\\w-]*")) {
+            throw wrong(feeds, "oanda.account", "an account id, such as 101-001-1234567-001");
+        }
+        return new Oanda(
+                url(feeds, "oanda-url", "http"),
+                url(feeds, "oanda-stream-url", "http"),
+                token,
+                account,
+                positive(feeds, "oanda.silence"),
+                positive(feeds, "oanda.max-price-age"),
+                positive(feeds, "oanda.log-poll"),
+                new Fence(positive(feeds, "gateway.send-deadline"), positive(feeds, "gateway.settle-time")));
     }
 
     private static URI forCustomers(URI url) {

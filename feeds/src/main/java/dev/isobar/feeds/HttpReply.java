@@ -8,10 +8,14 @@ public record HttpReply(String service, int status, String body) {
         return status / 100 == 2;
     }
 
+    public String complaint() {
+        return service + " answered " + status + ": " + Values.excerpt(body);
+    }
+
     /** Throws {@link FeedException} unless this is a success that the parser can read. */
     public <T> T parse(Function<String, T> parser) {
         if (!isSuccess()) {
-            String message = service + " answered " + status + ": " + Values.excerpt(body);
+            String message = complaint();
             boolean refused = status < 500 && status != 408 && status != 425 && status != 429;
             throw refused ? FeedException.permanent(message) : FeedException.temporary(message);
         }

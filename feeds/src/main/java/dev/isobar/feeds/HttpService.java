@@ -3,6 +3,7 @@ package dev.isobar.feeds;
 import com.typesafe.config.ConfigFactory;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -10,6 +11,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -35,15 +37,15 @@ public final class HttpService {
     private final ConnectionPoolSettings pool;
     private final URI baseUrl;
     private final String name;
-    private final String secret;
+    private final List<String> secrets;
 
-    /** {@code secret}, unless empty, is blanked out of whatever the service answers. */
-    public HttpService(ActorSystem<?> system, FeedSettings.Http settings, String name, URI baseUrl, String secret) {
+    /** Each secret, unless empty, is blanked out of whatever the service answers. */
+    public HttpService(ActorSystem<?> system, FeedSettings.Http settings, String name, URI baseUrl, String... secrets) {
         this.system = system;
         this.settings = settings;
         this.baseUrl = baseUrl;
         this.name = name + " at " + baseUrl.getHost() + (baseUrl.getPort() < 0 ? "" : ":" + baseUrl.getPort());
-        this.secret = secret;
+        this.secrets = Stream.of(secrets).filter(secret -> !secret.isEmpty()).toList();
         // After an outage, the pool would by default wait up to two minutes before it connects again.
         this.pool = ConnectionPoolSettings.create(ConfigFactory.parseMap(Map.of(
                                 "max-connections",
@@ -113,7 +115,8 @@ public final class HttpService {
                 .thenApply(bytes -> new HttpReply(name, response.status().intValue(), redact(bytes.utf8String())));
     }
 
-    private String describe(Throwable failure) {
+    /** Why a request failed, fit for a log. */
+    public String describe(Throwable failure) {
         return switch (failure) {
             case CompletionException wrapper when wrapper.getCause() != null -> describe(wrapper.getCause());
             case TimeoutException _ ->
@@ -127,7 +130,11 @@ public final class HttpService {
         };
     }
 
-    private String redact(String text) {
-        return secret.isEmpty() ? text : text.replace(secret, "***");
+    public String redact(String text) {
+        String clean = text;
+        for (String secret : secrets) {
+            clean = clean.replace(secret, "***");
+        }
+        return clean;
     }
 }

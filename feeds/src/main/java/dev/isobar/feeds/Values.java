@@ -1,6 +1,7 @@
 package dev.isobar.feeds;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.TemperatureUnit;
 import java.math.BigDecimal;
@@ -12,6 +13,7 @@ public final class Values {
     private static final BigDecimal MAX_TIME_MS = BigDecimal.valueOf(253_402_300_799_999L);
     private static final BigDecimal MIN_TICK_CENTS = new BigDecimal("0.01");
     private static final BigDecimal MAX_TICK_CENTS = BigDecimal.valueOf(50);
+    private static final BigDecimal MIN_RATE = new BigDecimal("0.000001");
     private static final int MAX_DIGITS = 100;
     private static final int EXCERPT_CHARS = 120;
 
@@ -41,6 +43,11 @@ public final class Values {
 
     public static long dollarsToMicros(String name, BigDecimal price) {
         return Micros.of(within(name, price, BigDecimal.ZERO, BigDecimal.ONE));
+    }
+
+    /** An exchange rate. */
+    public static long priceNanos(String name, BigDecimal price) {
+        return Nanos.of(within(name, price, MIN_RATE, Nanos.toDecimal(Nanos.MAX)));
     }
 
     public static long sharesToMicros(String name, BigDecimal shares) {

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** A URL that Isobar can be pointed at, by setting or by environment variable. */
 record Endpoint(String setting, String variable, String scheme, String path) {
-    /** OANDA has no stand-in, but is pointed here all the same, so that nothing can reach the real one. */
+
     static final List<Endpoint> ALL = List.of(
             new Endpoint("isobar.feeds.market-socket-url", "ISOBAR_POLYMARKET_WS_URL", "ws", "/ws/market"),
             http("gamma"),

@@ -10,7 +10,9 @@ public enum Service {
     MARKET_SOCKET("/ws/market"),
     FORECAST("/v1/forecast"),
     ENSEMBLE("/v1/ensemble"),
-    METAR("/api/data/metar");
+    METAR("/api/data/metar"),
+    OANDA_STREAM("/v3/accounts/[^/]+/(pricing|transactions)/stream"),
+    OANDA("/v3/.*");
 
     private final String paths;
 

@@ -34,13 +34,8 @@ public final class Simulator implements AutoCloseable {
     private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(listings, false);
     private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, true);
     private final MetarStandIn metar = new MetarStandIn(listings);
-    private final Switchboard switchboard = new Switchboard(Map.of(
-            Service.GAMMA, new GammaStandIn(listings),
-            Service.CLOB, new ClobStandIn(listings),
-            Service.MARKET_SOCKET, socket,
-            Service.FORECAST, forecasts,
-            Service.ENSEMBLE, ensembles,
-            Service.METAR, metar));
+    private final OandaVenue oanda;
+    private final Switchboard switchboard;
     /** Weak, so that a simulator that runs for weeks lets go of the days it has unlisted. */
     private final Set<Venue> venues = Collections.newSetFromMap(new WeakHashMap<>());
 
@@ -48,6 +43,24 @@ public final class Simulator implements AutoCloseable {
 
     private Simulator(ActorSystem<?> system, int port) {
         this.system = system;
+        this.oanda = new OandaVenue(system);
+        this.switchboard = new Switchboard(Map.of(
+                Service.GAMMA,
+                new GammaStandIn(listings),
+                Service.CLOB,
+                new ClobStandIn(listings),
+                Service.MARKET_SOCKET,
+                socket,
+                Service.FORECAST,
+                forecasts,
+                Service.ENSEMBLE,
+                ensembles,
+                Service.METAR,
+                metar,
+                Service.OANDA,
+                oanda::answer,
+                Service.OANDA_STREAM,
+                oanda::answer));
         try {
             binding = Http.get(system)
                     .newServerAt(LOOPBACK, port)
@@ -96,6 +109,10 @@ public final class Simulator implements AutoCloseable {
             venue.advanceTo(day.startMs());
         }
         return venue;
+    }
+
+    public OandaVenue oanda() {
+        return oanda;
     }
 
     /** Closes every market socket. */
@@ -163,6 +180,7 @@ public final class Simulator implements AutoCloseable {
     @Override
     public void close() {
         run(() -> venues.forEach(Venue::unlist));
+        oanda.close();
         drop();
         if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
             binding.terminate(Duration.ofMillis(100))

@@ -132,7 +132,7 @@ class SimulatorTest {
                         get("/events?slug=a"),
                         get("/events?slug=a"),
                         get("/events"),
-                        get("/v3/accounts")))
+                        get("/nowhere")))
                 .map(HttpResponse::statusCode)
                 .containsExactly(429, 429, 200, 400, 404);
         assertThat(simulator.requests(Service.GAMMA)).isEqualTo(4);

@@ -2,6 +2,8 @@ package dev.isobar.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.FxCall;
+import dev.isobar.core.fx.FxOps;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.order.Intent;
@@ -100,6 +102,16 @@ class StubSession implements StrategyOps, BracketOps, AutoCloseable {
     @Override
     public boolean backfilling() {
         return false;
+    }
+
+    @Override
+    public FxOps fx() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public long ask(FxCall call) {
+        throw new UnsupportedOperationException();
     }
 
     @Override

@@ -23,6 +23,7 @@ public sealed interface Feed {
             case Books(Listing listing) -> listing.event().slug();
             case Closure(Listing listing) -> listing.event().slug();
             case Weather weather -> weather.listing().event().slug();
+            case Prices(List<String> instruments) -> String.join(", ", instruments);
         };
     }
 
@@ -72,6 +73,19 @@ public sealed interface Feed {
         @Override
         public List<?> key() {
             return List.of(kind(), identity(listing), Set.copyOf(models));
+        }
+    }
+
+    /** Currency prices, of instruments sorted by name. Behind all such feeds, a node has one stream. */
+    record Prices(List<String> instruments) implements Feed {
+        @Override
+        public String kind() {
+            return "prices";
+        }
+
+        @Override
+        public List<?> key() {
+            return List.of(kind(), instruments);
         }
     }
 

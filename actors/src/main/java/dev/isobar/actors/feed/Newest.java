@@ -32,6 +32,7 @@ final class Newest {
                         trade.takerSide() == Side.BUY ? trade.priceMicros() : -trade.priceMicros());
             case Input.TickSizeChanged tick -> new Subject(Input.TickSizeChanged.class, tick.bracket(), 0);
             case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.bracket(), 0);
+            case Input.Quoted quoted -> quoted.quote().instrument();
             case Input.Forecast forecast -> forecast.model();
             case Input.Observed _ -> Input.Observed.class;
         };

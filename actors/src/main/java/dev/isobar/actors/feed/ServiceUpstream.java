@@ -2,18 +2,23 @@ package dev.isobar.actors.feed;
 
 import dev.isobar.actors.Failures;
 import dev.isobar.core.bracket.BookKeeper;
+import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
+import dev.isobar.feeds.oanda.OandaClient;
+import dev.isobar.feeds.oanda.PriceStream;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.polymarket.MarketStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -37,16 +42,19 @@ public final class ServiceUpstream implements Upstream {
     private final ActorSystem<?> system;
     private final FeedSettings settings;
     private final GammaClient gamma;
+    private final PriceStream prices;
     private final ActorRef<WeatherPoller.Command> weatherPoller;
 
     public ServiceUpstream(
             ActorSystem<?> system,
             FeedSettings settings,
             GammaClient gamma,
+            OandaClient oanda,
             ActorRef<WeatherPoller.Command> weatherPoller) {
         this.system = system;
         this.settings = settings;
         this.gamma = gamma;
+        this.prices = new PriceStream(system, settings, oanda);
         this.weatherPoller = weatherPoller;
     }
 
@@ -55,6 +63,7 @@ public final class ServiceUpstream implements Upstream {
         return switch (feed) {
             case Feed.Books(Listing listing) -> books(listing, onError);
             case Feed.Closure(Listing listing) -> closure(listing, onError);
+            case Feed.Prices(List<String> instruments) -> prices(instruments, onError);
             case Feed.Weather weather -> weather(weather, onError);
         };
     }
@@ -64,6 +73,24 @@ public final class ServiceUpstream implements Upstream {
         return new MarketStream(system, settings)
                 .books(listing, () -> onError.accept("a frame from the market socket was garbled"))
                 .map(events -> new Update(news(keeper, events), keeper.hasLiveBooks()));
+    }
+
+    private Source<Update, NotUsed> prices(List<String> instruments, Consumer<String> onError) {
+        Set<String> untradeable = new HashSet<>(instruments);
+        return prices.quotes(Set.copyOf(instruments), onError).map(quotes -> {
+            for (Quote quote : quotes) {
+                if (quote.tradeable()) {
+                    untradeable.remove(quote.instrument());
+                } else {
+                    untradeable.add(quote.instrument());
+                }
+            }
+            return new Update(
+                    quotes.stream()
+                            .<Input.News>map(quote -> new Input.Quoted(quote, null))
+                            .toList(),
+                    untradeable.isEmpty());
+        });
     }
 
     private Source<Update, NotUsed> closure(Listing listing, Consumer<String> onError) {

@@ -15,6 +15,7 @@ import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionServices;
 import dev.isobar.actors.session.SessionSettings;
 import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.HistoryStore;
 import dev.isobar.actors.store.Store;
@@ -84,6 +85,7 @@ public final class Scenario implements AutoCloseable {
                         new Reply.Refused(fetch.requestId(), "a scenario has no network")),
                 new KillSwitch(store.operations()),
                 monitor,
+                Venues.NONE,
                 SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
                 clock);
         programs.put(compiled);

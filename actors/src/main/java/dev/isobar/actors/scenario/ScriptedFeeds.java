@@ -75,6 +75,7 @@ final class ScriptedFeeds {
     private static boolean carries(Feed feed, Input.News news) {
         return switch (news) {
             case Input.BookChanged _, Input.Traded _, Input.TickSizeChanged _ -> feed instanceof Feed.Books;
+            case Input.Quoted _ -> feed instanceof Feed.Prices;
             case Input.Resolved _ -> feed instanceof Feed.Closure;
             case Input.Forecast _, Input.Observed _ -> feed instanceof Feed.Weather;
         };

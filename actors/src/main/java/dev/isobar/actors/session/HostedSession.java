@@ -6,6 +6,9 @@ import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.fx.FxDesk;
+import dev.isobar.core.fx.FxSetup;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Lifecycle;
 import dev.isobar.core.session.Program;
@@ -14,7 +17,9 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.core.session.Statement;
+import dev.isobar.feeds.polymarket.Listing;
 import java.util.List;
+import java.util.Map;
 
 /** A claimed session: its engine, and what that has done since the last commit. It has no thread and does no I/O. */
 final class HostedSession implements AutoCloseable {
@@ -36,8 +41,28 @@ final class HostedSession implements AutoCloseable {
         this.engine = new SessionEngine(
                 new SessionRules(spec.cash(), spec.limits(), spec.endsAtMs(), true),
                 program,
-                BracketDesk.simulated(spec.listing().event(), spec.cash(), settings.paperFills()),
+                desk(spec, settings),
                 saved == null ? null : saved.session());
+    }
+
+    private static Desk.Factory desk(SessionSpec spec, SessionSettings settings) {
+        return switch (spec.subject()) {
+            case SessionSpec.Event(Listing listing) ->
+                BracketDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
+            case SessionSpec.Currencies(String currency, FxSetup.Live live) ->
+                FxDesk.factory(new FxSetup(
+                        currency,
+                        spec.cash(),
+                        settings.maxPriceAge().toMillis(),
+                        null,
+                        live != null
+                                ? live
+                                : new FxSetup.Simulated(
+                                        settings.paperFxFills(),
+                                        FxSetup.Simulated.DEFAULT_MARGIN_RATE,
+                                        Map.of(),
+                                        spec.seed())));
+        };
     }
 
     List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {

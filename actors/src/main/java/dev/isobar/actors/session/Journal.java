@@ -1,12 +1,18 @@
 package dev.isobar.actors.session;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.Entry;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.FxFill;
+import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** What a session has done since its last commit, as rows for the next. */
 final class Journal {
     private final long equityIntervalMs;
-    private final Map<String, Order> orders = new LinkedHashMap<>();
+    private final Map<String, Entry.OrderRow> orders = new LinkedHashMap<>();
     private final List<Entry> entries = new ArrayList<>();
     private long logCount;
     private boolean cashMoved;
@@ -31,7 +37,21 @@ final class Journal {
     /** Returns whether the event must be durable before the session goes on. */
     boolean add(SessionEvent event) {
         switch (event) {
-            case SessionEvent.OrderChanged(Order order) -> orders.put(order.orderId(), order);
+            case SessionEvent.OrderChanged(Order order) ->
+                addOrder(order.orderId(), order.intent().marketId(), order.status(), TradeJson.order(order));
+            case SessionEvent.FxOrderChanged(FxOrder order) ->
+                addOrder(order.orderId(), order.terms().instrument(), order.status(), FxJson.order(order));
+            case SessionEvent.FxFilled(FxFill fill) ->
+                entries.add(new Entry.FillRow(
+                        serial(fill.fillId()),
+                        fill.timeMs(),
+                        fill.orderId(),
+                        fill.instrument(),
+                        Json.word(fill.side()),
+                        BigDecimal.valueOf(fill.units()),
+                        Nanos.toDecimal(fill.priceNanos()),
+                        Micros.toDecimal(fill.feeMicros()),
+                        FxJson.fill(fill).toString()));
             case SessionEvent.Filled(Fill fill) ->
                 entries.add(new Entry.FillRow(
                         serial(fill.fillId()),
@@ -57,10 +77,11 @@ final class Journal {
                 entries.add(new Entry.LogRow(++logCount, log.timeMs(), Json.word(log.level()), log.message()));
                 return false;
             }
-            case SessionEvent.FetchRequested _ -> {
+            case SessionEvent.FetchRequested _, SessionEvent.CandlesRequested _ -> {
                 return false;
             }
             case SessionEvent.TradeClosed _,
+                    SessionEvent.Commanded _,
                     SessionEvent.Crashed _,
                     SessionEvent.LossLimitReached _,
                     SessionEvent.Reloaded _,
@@ -69,15 +90,13 @@ final class Journal {
         return true;
     }
 
+    private void addOrder(String orderId, String marketId, OrderStatus status, ObjectNode json) {
+        orders.put(orderId, new Entry.OrderRow(serial(orderId), orderId, marketId, Json.word(status), json.toString()));
+    }
+
     /** Empties the journal. The equity curve gains a point when cash has moved, and otherwise only now and then. */
     List<Entry> take(Statement statement, boolean isLast, long nowMs) {
-        orders.values()
-                .forEach(order -> entries.add(new Entry.OrderRow(
-                        serial(order.orderId()),
-                        order.orderId(),
-                        order.intent().marketId(),
-                        Json.word(order.status()),
-                        TradeJson.order(order).toString())));
+        entries.addAll(orders.values());
         boolean due = lastEquity == null
                 || (nowMs - lastEquity.timeMs() >= equityIntervalMs
                         && statement.equity().compareTo(lastEquity.equity()) != 0);

@@ -9,6 +9,7 @@ import dev.isobar.actors.session.SessionProtocol.Alarm;
 import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
@@ -33,6 +34,7 @@ import org.slf4j.LoggerFactory;
  *       conflates meanwhile.
  *   <li>A quiet step is committed within the checkpoint interval, and holds nothing up.
  *   <li>One commit is under way at a time. A failed one is repeated unchanged, and the session waits.
+ *   <li>A live order leaves only once the commit that stored it has succeeded, at this owner's epoch.
  * </ul>
  */
 final class RunningSession {
@@ -56,6 +58,7 @@ final class RunningSession {
     private final Callers callers = new Callers();
     private final Requests requests;
     private final SessionWatch watch;
+    private final Outbox outbox;
     private final List<Input> replies = new ArrayList<>(0);
     private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
 
@@ -81,6 +84,10 @@ final class RunningSession {
         this.inbox = new Inbox(() -> self.tell(Alarm.NEWS));
         this.feeds = new SessionFeeds(services.feeds(), inbox);
         this.watch = new SessionWatch(session, services.monitor());
+        this.outbox = new Outbox(
+                services.venues(),
+                session.engine().desk().venueLink(),
+                reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
 
@@ -99,6 +106,12 @@ final class RunningSession {
             case SessionProtocol.Fetched fetched -> {
                 if (fetched.epoch() == session.epoch()) {
                     replies.add(new Input.Replied(fetched.reply()));
+                    takeNews();
+                }
+            }
+            case SessionProtocol.Reported reported -> {
+                if (reported.epoch() == session.epoch()) {
+                    reported.reports().forEach(report -> replies.add(new Input.Reported(report)));
                     takeNews();
                 }
             }
@@ -187,6 +200,13 @@ final class RunningSession {
                             .multipliedBy(1L << Math.min(crashesInARow - 1, SessionRules.MAX_CRASHES_IN_A_ROW)));
         } else if (event instanceof SessionEvent.FetchRequested fetch) {
             heldFetches.add(fetch);
+        } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
+            outbox.hold(command);
+        } else if (event instanceof SessionEvent.CandlesRequested request) {
+            // It only reads, so it need not wait for a commit.
+            context.pipeToSelf(
+                    services.venues().candles(request),
+                    (reply, _) -> new SessionProtocol.Fetched(session.epoch(), reply));
         } else {
             requests.observe(event);
         }
@@ -214,6 +234,7 @@ final class RunningSession {
         writingUrgent = session.isUrgent();
         callers.settle();
         watch.committing();
+        outbox.commitBegins();
         write(session.takeCommit(
                 handingOver ? SessionStore.NOBODY : services.owner(),
                 inbox.health(),
@@ -249,6 +270,7 @@ final class RunningSession {
         durableSummary = commit.summary();
         callers.sendSettled();
         watch.committed(commit);
+        outbox.commitSucceeded();
         if (commit.owner().equals(SessionStore.NOBODY)) {
             return Next.STOP;
         }
@@ -270,6 +292,7 @@ final class RunningSession {
     void close() {
         callers.turnAllAway("the session is moving");
         feeds.leaveAll();
+        outbox.close();
         session.close();
     }
 }

@@ -38,6 +38,11 @@ final class SessionFeeds {
     private static List<Feed> feeds(SessionSpec spec, Subscriptions needs) {
         List<Feed> feeds = new ArrayList<>();
         switch (needs) {
+            case Subscriptions.Prices(List<String> instruments) -> {
+                if (!instruments.isEmpty()) {
+                    feeds.add(new Feed.Prices(instruments));
+                }
+            }
             case Subscriptions.Brackets(boolean books, List<ForecastModel> forecasts) -> {
                 feeds.add(new Feed.Closure(spec.listing()));
                 if (books) {

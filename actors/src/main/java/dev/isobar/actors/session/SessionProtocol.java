@@ -2,8 +2,10 @@ package dev.isobar.actors.session;
 
 import dev.isobar.actors.Remote;
 import dev.isobar.actors.store.Commit;
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Reply;
+import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +83,9 @@ public final class SessionProtocol {
             @Nullable Throwable failure) implements Internal {}
 
     record Fetched(long epoch, Reply reply) implements Internal {}
+
+    /** From the live gateway. They are applied in one step. */
+    record Reported(long epoch, List<VenueReport> reports) implements Internal {}
 
     private SessionProtocol() {}
 }

@@ -24,5 +24,6 @@ public record SessionServices(
         Function<SessionEvent.FetchRequested, CompletionStage<Reply>> fetcher,
         KillSwitch killSwitch,
         Monitor monitor,
+        Venues venues,
         SessionSettings settings,
         Clock clock) {}

@@ -2,6 +2,7 @@ package dev.isobar.actors.session;
 
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.feeds.polymarket.Listing;
 import java.math.BigDecimal;
@@ -11,15 +12,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a session was asked to be.
  *
- * @param listing the event as Gamma described it at the start, so that a restart does not depend on Gamma
- * @param seed of the strategy's {@code Math.random}
+ * @param seed of the strategy's {@code Math.random}, and of slippage
  */
 public record SessionSpec(
         String id,
         String user,
         Mode mode,
         Code code,
-        Listing listing,
+        Subject subject,
         BigDecimal cash,
         Limits limits,
         @Nullable Long endsAtMs,
@@ -29,6 +29,15 @@ public record SessionSpec(
         PAPER,
         LIVE
     }
+
+    /** What is traded. */
+    public sealed interface Subject {}
+
+    /** The event as Gamma described it at the start, so that a restart does not depend on Gamma. */
+    public record Event(Listing listing) implements Subject {}
+
+    /** {@code live} is null on paper. */
+    public record Currencies(String currency, FxSetup.@Nullable Live live) implements Subject {}
 
     /**
      * The part that a reload replaces.
@@ -57,7 +66,12 @@ public record SessionSpec(
                 scheduleId);
     }
 
+    /** Only for a session whose subject is an {@link Event}. */
+    public Listing listing() {
+        return ((Event) subject).listing();
+    }
+
     SessionSpec with(Code newCode) {
-        return new SessionSpec(id, user, mode, newCode, listing, cash, limits, endsAtMs, seed, createdAtMs);
+        return new SessionSpec(id, user, mode, newCode, subject, cash, limits, endsAtMs, seed, createdAtMs);
     }
 }

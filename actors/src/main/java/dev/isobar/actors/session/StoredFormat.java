@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.actors.Json;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.bracket.BracketState;
+import dev.isobar.core.fx.FxState;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.SessionState;
@@ -28,8 +29,18 @@ public final class StoredFormat {
     record Saved(SessionState session, long logCount) {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes(@JsonSubTypes.Type(value = BracketState.class, name = "brackets"))
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = BracketState.class, name = "brackets"),
+        @JsonSubTypes.Type(value = FxState.class, name = "fx")
+    })
     private interface DeskTypes {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = SessionSpec.Event.class, name = "event"),
+        @JsonSubTypes.Type(value = SessionSpec.Currencies.class, name = "currencies")
+    })
+    private interface SubjectTypes {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
@@ -51,6 +62,7 @@ public final class StoredFormat {
             .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
             .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
             .addMixIn(Desk.State.class, DeskTypes.class)
+            .addMixIn(SessionSpec.Subject.class, SubjectTypes.class)
             .addMixIn(Callback.class, NoticeTypes.class)
             .addMixIn(Intent.Placement.class, IntentTypes.class);
 

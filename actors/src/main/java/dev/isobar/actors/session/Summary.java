@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.FeedHealth;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.Instruments;
 import dev.isobar.core.session.Lifecycle;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionStatus;
@@ -72,7 +73,12 @@ public final class Summary {
                 .put("user", spec.user())
                 .put("strategy", spec.code().strategy())
                 .put("mode", Json.word(spec.mode()))
-                .put("event", spec.listing().event().slug())
+                .put(
+                        "event",
+                        spec.subject() instanceof SessionSpec.Event
+                                ? spec.listing().event().slug()
+                                : null)
+                .put("currency", spec.subject() instanceof SessionSpec.Currencies fx ? fx.currency() : Instruments.USD)
                 .put("status", Json.word(status))
                 .putNull("node")
                 .put("restarts", lifecycle.restarts())
@@ -82,6 +88,7 @@ public final class Summary {
         TradeJson.putStatement(json, statement);
         ArrayNode feeds = json.putArray("feeds");
         manifest.feedNames().forEach(feeds::add);
+        manifest.instruments().forEach(json.putArray("instruments")::add);
         json.putArray("feedHealth");
         json.putRawValue("config", new RawValue(spec.code().configJson()));
         json.putPOJO("limits", spec.limits());

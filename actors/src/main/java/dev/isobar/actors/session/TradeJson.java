@@ -60,6 +60,10 @@ public final class TradeJson {
         ArrayNode positions = json.putArray("positions");
         ArrayNode openOrders = json.putArray("openOrders");
         switch (statement) {
+            case Statement.Fx fx -> {
+                fx.positions().forEach(position -> positions.add(FxJson.position(position)));
+                fx.openOrders().forEach(order -> openOrders.add(FxJson.order(order)));
+            }
             case Statement.Brackets brackets -> {
                 brackets.positions().forEach(position -> positions.add(position(position)));
                 brackets.openOrders().forEach(order -> openOrders.add(order(order)));

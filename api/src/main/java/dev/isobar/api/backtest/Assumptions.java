@@ -7,13 +7,15 @@ import java.util.List;
 
 /** What a backtest took for granted, in words. */
 final class Assumptions {
+    static final String SYNTHETIC = "The data is synthetic: a result on it says nothing about a real market.";
+
     private Assumptions() {}
 
     static List<String> of(BacktestPlan plan, boolean synthetic, boolean sawMarks, boolean settled) {
         FillModel fills = plan.preset().fills();
         List<String> texts = new ArrayList<>();
         if (synthetic) {
-            texts.add("The data is synthetic: a result on it says nothing about a real market.");
+            texts.add(SYNTHETIC);
         }
         texts.add("Preset " + plan.preset().word() + ": "
                 + (fills.latencyMs() == 0

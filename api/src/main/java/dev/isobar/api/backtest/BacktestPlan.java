@@ -14,4 +14,5 @@ public record BacktestPlan(
         Limits limits,
         Preset preset,
         long seed,
-        MarkSpread marks) {}
+        MarkSpread marks,
+        FxPlan fx) {}

@@ -11,7 +11,7 @@ import java.util.Objects;
 
 /** The runs of one backtest. */
 public record BacktestResult(String strategy, Preset preset, long seed, List<Run> runs) {
-    /** {@code name} is the event's slug. */
+    /** {@code name} is the event's slug, or the instruments of the price files. */
     public record Run(String name, RunResult result, List<String> assumptions) {}
 
     public RunResult total() {

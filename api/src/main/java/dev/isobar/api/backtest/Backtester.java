@@ -14,12 +14,13 @@ import dev.isobar.feeds.recording.RecordingFiles;
 import dev.isobar.feeds.recording.RecordingReader;
 import dev.isobar.host.StrategyHost;
 import dev.isobar.host.meta.ConfigField;
+import dev.isobar.host.meta.StrategyMeta;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 
-/** Runs a plan over recordings, each with a fresh strategy and fresh cash. */
+/** Runs a plan over recordings, each with a fresh strategy and fresh cash; or, for a class-style strategy, once over price files. */
 public final class Backtester {
     /** Told how a backtest is getting on. */
     public interface Listener {
@@ -39,9 +40,17 @@ public final class Backtester {
 
     /** Throws {@link StrategyCrash} if the strategy does, and {@link BadInputException} for bad data. */
     public BacktestResult run(BacktestPlan plan, List<Path> data, Listener listener) {
-        List<Path> files = RecordingFiles.find(data);
+        StrategyMeta meta = host.describe(plan.strategy());
         // A bad config value is the user's mistake, not the strategy's crash.
-        host.describe(plan.strategy()).configure(plan.configJson(), ConfigField.Group.BACKTEST);
+        meta.configure(plan.configJson(), ConfigField.Group.BACKTEST);
+        if (meta.classStyle()) {
+            return new BacktestResult(
+                    plan.strategy().id(),
+                    plan.preset(),
+                    plan.seed(),
+                    List.of(FxBacktest.run(plan, program(plan), data, listener)));
+        }
+        List<Path> files = RecordingFiles.find(data);
         double totalBytes = Math.max(
                 1, files.stream().mapToLong(file -> file.toFile().length()).sum());
         List<BacktestResult.Run> runs = new ArrayList<>();
@@ -59,12 +68,9 @@ public final class Backtester {
         try (RecordingReader recording = RecordingReader.open(file, listener::warned)) {
             TemperatureEvent event = recording.event();
             BookKeeper keeper = new BookKeeper(event, plan.marks());
-            Program program = new Program(
-                    plan.strategy().sha256(),
-                    plan.configJson(),
-                    host.loader(plan.strategy(), plan.seed(), ConfigField.Group.BACKTEST));
+
             RunResult result = Backtest.run(
-                    program,
+                    program(plan),
                     BracketDesk.simulated(event, plan.cash(), plan.preset().fills()),
                     plan.cash(),
                     plan.limits(),
@@ -85,5 +91,12 @@ public final class Backtester {
         } catch (StrategyCrash crash) {
             throw new StrategyCrash(crash.getMessage() + "\n  while running " + file);
         }
+    }
+
+    private Program program(BacktestPlan plan) {
+        return new Program(
+                plan.strategy().sha256(),
+                plan.configJson(),
+                host.loader(plan.strategy(), plan.seed(), ConfigField.Group.BACKTEST));
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -28,7 +29,11 @@ final class BacktestOptions {
     @Parameters(index = "0", paramLabel = "STRATEGY", description = "A path, or an id such as name or name@v1.")
     private String strategy;
 
-    @Parameters(index = "1..*", arity = "1..*", paramLabel = "DATA", description = "Recordings, or folders of them.")
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "DATA",
+            description = "Recordings or price files, or folders of them.")
     private List<Path> data;
 
     @Option(
@@ -61,6 +66,9 @@ final class BacktestOptions {
             description = "Whose private strategies to look in (default: admin).")
     private String user = Caller.FIRST_USER;
 
+    @Mixin
+    private FxOptions fx = new FxOptions();
+
     List<Path> data() {
         return data;
     }
@@ -75,7 +83,14 @@ final class BacktestOptions {
         ObjectNode values = Json.object();
         config.forEach((key, text) -> values.set(key, configValue(text)));
         return new BacktestPlan(
-                strategies.compile(strategy, user), values.toString(), exactCash, Limits.NONE, fills, seed, marks);
+                strategies.compile(strategy, user),
+                values.toString(),
+                exactCash,
+                Limits.NONE,
+                fills,
+                seed,
+                marks,
+                fx.plan());
     }
 
     static JsonNode configValue(String text) {
@@ -87,7 +102,7 @@ final class BacktestOptions {
         }
     }
 
-    private static BigDecimal inRange(String option, BigDecimal value, BigDecimal min, BigDecimal max) {
+    static BigDecimal inRange(String option, BigDecimal value, BigDecimal min, BigDecimal max) {
         if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
             throw new BadInputException(option + " must be from " + min + " to " + max + ", and is " + value);
         }

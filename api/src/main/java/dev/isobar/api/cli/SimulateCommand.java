@@ -1,13 +1,19 @@
 package dev.isobar.api.cli;
 
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.recording.RecordingWriter;
 import dev.isobar.simulator.Day;
 import dev.isobar.simulator.SyntheticDay;
+import dev.isobar.simulator.SyntheticPrices;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,7 +22,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "simulate", description = "Writes synthetic recordings, to have something to backtest.")
+@Command(
+        name = "simulate",
+        description = "Writes synthetic recordings and currency prices, to have something to backtest.")
 final class SimulateCommand implements Callable<Integer> {
     private static final int MAX_DAYS = 366;
 
@@ -49,7 +57,9 @@ final class SimulateCommand implements Callable<Integer> {
                 write(SyntheticDay.generate(city, from.plusDays(day), seed));
             }
         }
+        writePrices();
         spec.commandLine().getErr().println("Try: isobar backtest london-weather-brackets " + out);
+        spec.commandLine().getErr().println(" or: isobar backtest ma-cross " + out);
         return 0;
     }
 
@@ -59,6 +69,25 @@ final class SimulateCommand implements Callable<Integer> {
         try (RecordingWriter writer = RecordingWriter.create(file, day.event(), day.startMs(), true)) {
             for (FeedEvent event : day.events()) {
                 writer.write(event);
+            }
+        }
+        spec.commandLine().getOut().println(file);
+    }
+
+    /** A tick a minute for each instrument. */
+    private void writePrices() throws IOException {
+        Path file = out.resolve("synthetic-fx-" + from + ".csv");
+        SyntheticPrices prices = new SyntheticPrices(seed);
+        long startMs = from.toEpochDay() * Granularity.D.lengthMs();
+        try (Writer csv = Files.newBufferedWriter(file)) {
+            csv.write("time,instrument,bid,ask\n");
+            for (long timeMs = startMs;
+                    timeMs < startMs + days * Granularity.D.lengthMs();
+                    timeMs += Granularity.M1.lengthMs()) {
+                for (Quote quote : prices.next(timeMs)) {
+                    csv.write(Instant.ofEpochMilli(timeMs) + "," + quote.instrument() + ","
+                            + Nanos.toDecimal(quote.bidNanos()) + "," + Nanos.toDecimal(quote.askNanos()) + "\n");
+                }
             }
         }
         spec.commandLine().getOut().println(file);

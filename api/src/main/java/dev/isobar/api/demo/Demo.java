@@ -13,8 +13,10 @@ import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.simulator.Simulator;
 import dev.isobar.simulator.SyntheticDay;
+import dev.isobar.simulator.SyntheticPrices;
 import dev.isobar.simulator.Venue;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -33,6 +35,9 @@ public final class Demo implements AutoCloseable {
     private static final List<String> CITIES = List.of("london", "nyc");
     private static final Map<String, String> STRATEGIES =
             new TreeMap<>(Map.of("weather", "london-weather-brackets", "arb", "negrisk-sum-arb"));
+    private static final Map<String, String> FX_STRATEGIES =
+            new TreeMap<>(Map.of("fx-cross", "ma-cross", "fx-triangle", "triangle-reversion"));
+    private static final Duration FX_MINUTE = Duration.ofMillis(250);
     private static final Caller CALLER = new Caller("demo", Caller.FIRST_USER, Role.ADMIN, false);
 
     private final ActorSystem<Void> simulatorSystem =
@@ -74,6 +79,19 @@ public final class Demo implements AutoCloseable {
                             CALLER));
         }
         venues.forEach(venue -> venue.play(SPEED));
+        simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
+        FX_STRATEGIES.forEach((id, strategy) -> started.control()
+                .start(
+                        new SessionRequest(
+                                id,
+                                strategy,
+                                SessionSpec.Mode.PAPER,
+                                null,
+                                "{}",
+                                SessionRequest.DEFAULT_CASH,
+                                Limits.NONE,
+                                null),
+                        CALLER));
         return started;
     }
 

@@ -128,10 +128,12 @@ public final class StrategyRoutes {
                 .put("saved", listed.file() == null)
                 .put("name", listed.id())
                 .put("description", "")
+                .putNull("style")
                 .putNull("error");
         ArrayNode fields = json.putArray("configFields");
         try {
             StrategyMeta meta = host.describe(catalog.compileById(listed.id() + "@v" + listed.version(), user));
+            json.put("style", meta.classStyle() ? "class" : "function");
             for (ConfigField field : meta.configFields()) {
                 fields.addObject()
                         .put("key", field.key())

@@ -15,9 +15,9 @@ import dev.isobar.api.auth.Caps;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.SessionStatus;
-import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.meta.ConfigField;
+import dev.isobar.host.meta.StrategyMeta;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -72,11 +72,16 @@ public final class SessionControl {
     /** Refuses a request that could not start on any event, and returns its strategy. */
     public CompiledStrategy vet(SessionRequest request, Caller caller) {
         requireMayTrade(request.mode(), caller);
-        if (request.mode() == SessionSpec.Mode.LIVE) {
+
+        CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
+        StrategyMeta meta = node.host().describe(compiled);
+        if (meta.classStyle() && request.event() != null) {
+            throw new BadInputException(request.strategy()
+                    + " is a class-style strategy, which trades currencies and takes no event. Leave event out");
+        } else if (!meta.classStyle() && request.mode() == SessionSpec.Mode.LIVE) {
             throw new BadInputException("Temperature markets can be traded in paper mode only");
         }
-        CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
-        node.host().describe(compiled).configure(request.configJson(), ConfigField.Group.LIVE);
+        meta.configure(request.configJson(), ConfigField.Group.LIVE);
         return compiled;
     }
 
@@ -99,25 +104,32 @@ public final class SessionControl {
         }
         CompiledStrategy compiled = vet(request, caller);
         Caps caps = Caps.of(caller.user(), config);
-        if (request.event() == null) {
-            throw new BadInputException(
-                    "event is required: the slug of a Polymarket temperature event, such as highest-temperature-in-london-on-june-11-2026");
-        }
-        Listing listing =
-                node.gamma().listing(request.event()).toCompletableFuture().join();
+        Funding funding = node.host().describe(compiled).classStyle()
+                ? Funding.ofCurrencies(request, node.oanda())
+                : Funding.ofEvent(request, node);
         node.programs().put(compiled);
         SessionSpec spec = new SessionSpec(
                 request.id(),
                 caller.user(),
                 request.mode(),
                 new SessionSpec.Code(request.strategy(), compiled.sha256(), request.configJson()),
-                listing,
-                request.cash(),
-                caps.tighten(request.limits(), request.cash()),
+                funding.subject(),
+                funding.cash(),
+                caps.tighten(request.limits(), funding.cash()),
                 request.endsAtMs(),
                 new SplittableRandom().nextLong(),
                 nowMs);
         return sessions.create(spec.toRow(request.sha256(), scheduleId), caps.allowance());
+    }
+
+    /** Resuming a live session puts real money at stake, as starting one does. */
+    public void resume(String id, Caller caller) {
+        requireMayTrade(spec(id).mode(), caller);
+        command(id, Action.RESUME);
+    }
+
+    private SessionSpec spec(String id) {
+        return StoredFormat.read(sessions.spec(id).orElseThrow(() -> SessionViews.unknown(id)), SessionSpec.class);
     }
 
     public void command(String id, Action action) {
@@ -126,8 +138,7 @@ public final class SessionControl {
 
     /** Without a strategy, the session's own is compiled again as it is now. Without a config, it keeps its own. */
     public void reload(String id, Caller caller, @Nullable String strategy, @Nullable String configJson) {
-        SessionSpec spec =
-                StoredFormat.read(sessions.spec(id).orElseThrow(() -> SessionViews.unknown(id)), SessionSpec.class);
+        SessionSpec spec = spec(id);
         requireMayTrade(spec.mode(), caller);
         String wanted = Objects.requireNonNullElse(strategy, spec.code().strategy());
         CompiledStrategy compiled = strategies.compileById(wanted, spec.user());

@@ -7,6 +7,7 @@ import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.api.http.Call;
 import dev.isobar.api.http.Fields;
 import dev.isobar.api.http.Problem;
+import dev.isobar.core.fx.Instruments;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.host.compile.Sha256;
 import java.math.BigDecimal;
@@ -16,32 +17,47 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A request for a new session, checked for form. */
+/** A request for a new session, checked for form. {@link Funding} fills in a missing cash or currency. */
 public record SessionRequest(
         String id,
         String strategy,
         SessionSpec.Mode mode,
         @Nullable String event,
         String configJson,
-        BigDecimal cash,
+        @Nullable BigDecimal cash,
         Limits limits,
-        @Nullable Long endsAtMs) {
+        @Nullable Long endsAtMs,
+        @Nullable String currency) {
     public static final BigDecimal DEFAULT_CASH = BigDecimal.valueOf(1000);
 
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");
     private static final int MAX_CONFIG_CHARS = 64 << 10;
 
+    public SessionRequest(
+            String id,
+            String strategy,
+            SessionSpec.Mode mode,
+            @Nullable String event,
+            String configJson,
+            @Nullable BigDecimal cash,
+            Limits limits,
+            @Nullable Long endsAtMs) {
+        this(id, strategy, mode, event, configJson, cash, limits, endsAtMs, null);
+    }
+
     static SessionRequest from(Call call) {
-        Fields body = call.body("id", "strategy", "mode", "event", "config", "cash", "limits", "endsAt");
+        Fields body = call.body("id", "strategy", "mode", "event", "config", "cash", "limits", "endsAt", "currency");
+        String currency = body.text("currency");
         return new SessionRequest(
                 id(body),
                 body.requiredText("strategy"),
                 body.requiredWord("mode", SessionSpec.Mode.class),
                 body.text("event"),
                 Objects.requireNonNullElse(configJson(body), "{}"),
-                Objects.requireNonNullElse(body.amount("cash"), DEFAULT_CASH),
+                body.amount("cash"),
                 limits(body),
-                body.timeMs("endsAt"));
+                body.timeMs("endsAt"),
+                currency == null ? null : Instruments.currency("currency", currency));
     }
 
     /** The body's {@code id}, or a new one. New ids sort by age. */

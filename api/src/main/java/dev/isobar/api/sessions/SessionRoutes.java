@@ -102,7 +102,11 @@ public final class SessionRoutes {
 
     private HttpResponse command(Call call, Action action) {
         views.visible(call.id(), call.caller());
-        control.command(call.id(), action);
+        if (action == Action.RESUME) {
+            control.resume(call.id(), call.caller());
+        } else {
+            control.command(call.id(), action);
+        }
         return show(call);
     }
 

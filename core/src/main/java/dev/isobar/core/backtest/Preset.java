@@ -2,20 +2,25 @@ package dev.isobar.core.backtest;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.bracket.FillModel;
+import dev.isobar.core.fx.FxFillModel;
 import java.util.Arrays;
 
 /** How pessimistic simulated fills are. */
 public enum Preset {
-    IDEAL("ideal", FillModel.IDEAL),
-    REALISTIC("realistic", FillModel.REALISTIC),
-    WORST_CASE("worst-case", FillModel.WORST_CASE);
+    IDEAL("ideal", FillModel.IDEAL, FxFillModel.IDEAL),
+    REALISTIC("realistic", FillModel.REALISTIC, FxFillModel.REALISTIC),
+    WORST_CASE("worst-case", FillModel.WORST_CASE, FxFillModel.WORST_CASE);
 
     private final String word;
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of primitives.
     private final FillModel fills;
 
-    Preset(String word, FillModel fills) {
+    @SuppressWarnings("ImmutableEnumChecker") // Likewise.
+    private final FxFillModel fxFills;
+
+    Preset(String word, FillModel fills, FxFillModel fxFills) {
+        this.fxFills = fxFills;
         this.word = word;
         this.fills = fills;
     }
@@ -34,5 +39,9 @@ public enum Preset {
 
     public FillModel fills() {
         return fills;
+    }
+
+    public FxFillModel fxFills() {
+        return fxFills;
     }
 }

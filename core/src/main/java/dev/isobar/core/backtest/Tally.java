@@ -1,6 +1,8 @@
 package dev.isobar.core.backtest;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.FxFill;
+import dev.isobar.core.fx.FxOrder;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
@@ -34,6 +36,11 @@ final class Tally {
         if (event instanceof SessionEvent.OrderChanged(Order order)) {
             countOrder(order.orderId(), order.status());
         } else if (event instanceof SessionEvent.Filled(Fill fill)) {
+            fills++;
+            feesMicros += fill.feeMicros();
+        } else if (event instanceof SessionEvent.FxOrderChanged(FxOrder order)) {
+            countOrder(order.orderId(), order.status());
+        } else if (event instanceof SessionEvent.FxFilled(FxFill fill)) {
             fills++;
             feesMicros += fill.feeMicros();
         } else if (event instanceof SessionEvent.TradeClosed(ClosedTrade trade)) {

@@ -106,6 +106,7 @@ public final class BracketDesk implements Desk, BracketOps {
                 }
             }
             case Input.Traded trade -> broker.traded(trade);
+            case Input.Quoted _ -> {}
             case Input.TickSizeChanged(int bracket, long tickMicros) -> board.setTick(bracket, tickMicros);
             case Input.Resolved(int bracket, long payoutMicros) -> resolve(bracket, payoutMicros);
             case Input.Forecast(ForecastModel model, List<Double> maxima) -> {

@@ -146,7 +146,9 @@ final class Ledger {
                 floor.nowMs(),
                 Micros.toDecimal(pnl),
                 held.reason(),
-                reason)));
+                reason,
+                null,
+                null)));
     }
 
     private void replace(@Nullable Holding old, @Nullable Holding next) {

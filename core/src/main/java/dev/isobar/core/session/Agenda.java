@@ -1,6 +1,7 @@
 package dev.isobar.core.session;
 
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.Reply;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -13,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * newest for each subject, so a strategy that falls behind skips to the present.
  */
 public final class Agenda {
+    private static final int MAX_QUEUED_TICKS = 4_096;
+
     private final Deque<Callback> notices;
     private final LinkedHashMap<Object, Callback> ticks = new LinkedHashMap<>();
+    private final Deque<Callback> queuedTicks = new ArrayDeque<>(0);
+    private final Deque<Reply> replies = new ArrayDeque<>(0);
 
     Agenda(List<Callback> undelivered) {
         this.notices = new ArrayDeque<>(undelivered);
@@ -26,6 +31,24 @@ public final class Agenda {
 
     public void postTick(Object subject, Callback tick) {
         ticks.put(subject, tick);
+    }
+
+    /** For a backtest, where a tick waits its turn. Only a strategy that is far behind loses the oldest. */
+    public void queueTick(Callback tick) {
+        if (queuedTicks.size() == MAX_QUEUED_TICKS) {
+            queuedTicks.removeFirst();
+        }
+        queuedTicks.addLast(tick);
+    }
+
+    /** The desk's answer to a call. It goes before any callback, also to a strategy that is waiting. */
+    public void postReply(Reply reply) {
+        replies.addLast(reply);
+    }
+
+    @Nullable
+    Reply takeReply() {
+        return replies.pollFirst();
     }
 
     public void withdrawTick(Object subject) {
@@ -44,17 +67,22 @@ public final class Agenda {
 
     @Nullable
     Callback takeTick() {
+        if (!queuedTicks.isEmpty()) {
+            return queuedTicks.removeFirst();
+        }
         Map.Entry<Object, Callback> first = ticks.pollFirstEntry();
         return first == null ? null : first.getValue();
     }
 
     public void dropTicks() {
+        queuedTicks.clear();
         ticks.clear();
     }
 
     void clear() {
         notices.clear();
-        ticks.clear();
+        replies.clear();
+        dropTicks();
     }
 
     List<Callback> undelivered() {

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A position, or part of one, that was closed. Prices are in the contract's units.
  *
- * @param held {@code YES} or {@code NO} on a bracket
+ * @param held {@code YES} or {@code NO} on a bracket; {@code LONG} or {@code SHORT} in a currency pair
  * @param pnl net of the fees paid on the way in and out
+ * @param entrySignalJson what a class-style strategy gave to {@code setEntrySignal}, and likewise for the exit
  */
 public record ClosedTrade(
         String marketId,
@@ -19,4 +20,6 @@ public record ClosedTrade(
         long exitTimeMs,
         BigDecimal pnl,
         @Nullable String entryReason,
-        @Nullable String exitReason) {}
+        @Nullable String exitReason,
+        @Nullable String entrySignalJson,
+        @Nullable String exitSignalJson) {}

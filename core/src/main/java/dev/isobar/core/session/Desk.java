@@ -1,8 +1,14 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.fx.FxCall;
+import dev.isobar.core.fx.FxOps;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.core.weather.WeatherParams;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +26,20 @@ public interface Desk {
         Desk open(Floor floor, @Nullable State saved);
     }
 
-    /** What the desk shows to the strategy. */
-    BracketOps brackets();
+    /** What the desk shows to a function-style strategy. */
+    default BracketOps brackets() {
+        throw new StrategyCrash("this session trades currencies, so it needs a class-style strategy");
+    }
+
+    /** What the desk shows to a class-style strategy. */
+    default FxOps fx() {
+        throw new StrategyCrash("this session trades a temperature event, so it needs a function-style strategy");
+    }
+
+    /** Takes a class-style strategy's call, whose {@link Reply} will carry the id. */
+    default void ask(long requestId, FxCall call) {
+        throw new UnsupportedOperationException();
+    }
 
     /** Ticks from now on are for these feeds only. Posts a tick for each that has data, to bring a newcomer up to date. */
     void follow(Manifest manifest, WeatherParams weatherParams);
@@ -32,6 +50,18 @@ public interface Desk {
     Subscriptions subscriptions();
 
     void apply(Input.News news);
+
+    /** What a gateway needs to take the session up where it stands. Null unless the desk is live. */
+    default @Nullable VenueLink venueLink() {
+        return null;
+    }
+
+    default void apply(VenueReport report) {}
+
+    /** Whether the desk knows all that happened at its venue while it was away. No strategy starts before that. */
+    default boolean isReconciled() {
+        return true;
+    }
 
     /** All news of a step has been applied. */
     void endBatch();
@@ -49,7 +79,22 @@ public interface Desk {
     /** Forgets the intents of a turn that crashed. */
     void abortTurn();
 
+    /** Whether the running callback has placed orders whose results only its own code will take in. */
+    default boolean hasUnheardOrders() {
+        return false;
+    }
+
+    /** That callback has returned, and the checkpoint has seen its orders. */
+    default void ordersHeard() {}
+
     void cancelAll(String reason);
+
+    /** The session was stopped. A desk whose positions never settle by themselves closes them. */
+    default void closePositions() {}
+
+    default boolean isClosingPositions() {
+        return false;
+    }
 
     /** Whether an order or a cancel has yet to be answered. */
     boolean awaitsVenue();

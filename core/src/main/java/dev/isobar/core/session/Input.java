@@ -1,10 +1,14 @@
 package dev.isobar.core.session;
 
 import dev.isobar.core.Side;
+import dev.isobar.core.fx.Candle;
+import dev.isobar.core.fx.Quote;
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.ForecastModel;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** All that can happen to a session. The same inputs at the same times always give the same {@link SessionEvent}s. */
 public sealed interface Input {
@@ -22,6 +26,12 @@ public sealed interface Input {
     record Forecast(ForecastModel model, List<Double> maxima) implements News {}
 
     record Observed(long observedAtMs, double temperature) implements News {}
+
+    /** {@code candle} is set in a backtest, for a price that is a candle's close. */
+    record Quoted(Quote quote, @Nullable Candle candle) implements News {}
+
+    /** From a live session's gateway. */
+    record Reported(VenueReport report) implements Input {}
 
     /** An answer to something the strategy asked for. */
     record Replied(Reply reply) implements Input {}

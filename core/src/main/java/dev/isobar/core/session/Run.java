@@ -2,6 +2,8 @@ package dev.isobar.core.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.fx.FxCall;
+import dev.isobar.core.fx.FxOps;
 import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.FetchRequest;
@@ -37,6 +39,7 @@ final class Run implements StrategyOps {
     private @Nullable Strategy strategy;
     private @Nullable Manifest manifest;
     private @Nullable Callback lastStartUp;
+    private @Nullable Backfill backfill;
     private boolean ready;
 
     Run(Program program, Floor floor, Desk desk, Session session, boolean recovering) {
@@ -51,32 +54,51 @@ final class Run implements StrategyOps {
         strategy = program.loader().load(this, floor.nowMs());
         startUp.add(new Callback.Init(program.configJson()));
         startUp.addAll(desk.introductions());
-        if (!recovering) {
-            return;
-        }
-        String checkpoint = session.memory().checkpointJson();
-        switch (strategy.recovery()) {
-            case Recovery.Checkpoint _ -> {
-                if (checkpoint != null) {
-                    startUp.add(new Callback.Restore(checkpoint));
-                }
-            }
-            case Recovery.Custom _ -> startUp.add(new Callback.Recover());
-            case Recovery.Clean _, Recovery.Backfill _ -> {}
-        }
     }
 
     /** The next start-up callback, or null when there are no more, which makes the run ready. */
     @Nullable
     Callback nextStartUp() {
-        if (lastStartUp instanceof Callback.Init
-                && (manifest == null || manifest.feedNames().isEmpty())) {
-            throw new StrategyCrash(
-                    "onInit declared no feed. Declare a manifest there, such as ops.declareManifest({ feeds: [\"book\"] })");
+        if (lastStartUp instanceof Callback.Init) {
+            initialised();
+        }
+        if (startUp.isEmpty() && backfill != null) {
+            startUp.addAll(backfill.ticks());
+            backfill = null;
         }
         lastStartUp = startUp.pollFirst();
         ready = lastStartUp == null;
         return lastStartUp;
+    }
+
+    /** Only now is it known what the strategy follows, and whether a class has a {@code recover} method. */
+    private void initialised() {
+        if (manifest == null || manifest.feedNames().isEmpty()) {
+            throw new StrategyCrash(
+                    "onInit declared no feed. Declare a manifest there, such as ops.declareManifest({ feeds: [\"book\"] })");
+        }
+        if (!recovering) {
+            return;
+        }
+        String checkpoint = session.memory().checkpointJson();
+        switch (strategy().recovery()) {
+            case Recovery.Checkpoint _ -> {
+                if (checkpoint != null) {
+                    startUp.add(new Callback.Restore(checkpoint));
+                }
+            }
+            case Recovery.Custom _ -> {
+                startUp.remove(new Callback.AccountReady());
+                startUp.add(new Callback.Recover());
+            }
+            case Recovery.Backfill recovery ->
+                backfill = new Backfill(floor, recovery, manifest.instruments(), session::nextRequestId);
+            case Recovery.Clean _ -> {}
+        }
+    }
+
+    boolean awaitsCandles() {
+        return backfill != null && !backfill.isComplete();
     }
 
     Manifest manifest() {
@@ -96,9 +118,9 @@ final class Run implements StrategyOps {
         return recovering && !ready && !(lastStartUp instanceof Callback.Recover);
     }
 
-    /** Whether this run made the request and has had no reply. */
+    /** Whether the reply is for the strategy: this run made the request, and has had no reply. */
     boolean claim(Reply reply) {
-        return requests.remove(reply.requestId());
+        return !(backfill != null && backfill.take(reply)) && requests.remove(reply.requestId());
     }
 
     /** A fresh checkpoint and {@code localStorage}, beside the given {@code getState()}. */
@@ -149,11 +171,24 @@ final class Run implements StrategyOps {
 
     @Override
     public boolean backfilling() {
-        return false;
+        return lastStartUp instanceof Callback.PriceTick;
     }
 
     @Override
     public BracketOps brackets() {
         return desk.brackets();
+    }
+
+    @Override
+    public FxOps fx() {
+        return desk.fx();
+    }
+
+    @Override
+    public long ask(FxCall call) {
+        long requestId = session.nextRequestId();
+        requests.add(requestId);
+        desk.ask(requestId, call);
+        return requestId;
     }
 }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A turn is atomic. If it submits an intent or takes a notice, the checkpoint is taken first and the desk acts after,
  * so a crash anywhere in it leaves checkpoint, orders and notices as they were before.
+ *
+ * <p>A class-style strategy awaits its orders within one callback, and a checkpoint from the middle of that could not be
+ * resumed. So its checkpoint waits until the callback returns, and the desk keeps the orders that it has yet to see.
  */
 final class Runner implements Run.Session {
     /** Catches a strategy that answers each of its own order updates with another order. */
@@ -41,6 +44,8 @@ final class Runner implements Run.Session {
     private Memory memory;
     private long requestCount;
     private long ticks;
+    private long ticksFinished;
+    private boolean inTick;
     private long turnsAtMs;
     private int turns;
 
@@ -66,6 +71,7 @@ final class Runner implements Run.Session {
             run.close();
         }
         run = other;
+        inTick = false;
     }
 
     @Nullable
@@ -77,15 +83,28 @@ final class Runner implements Run.Session {
         turns = 0;
     }
 
-    /** Delivers callbacks until none is left or one is waiting. */
+    /** Delivers the desk's replies, and callbacks until none is left or one is waiting. */
     void deliver() {
-        while (run != null && !run.strategy().isWaiting() && deliverNext(run)) {
+        while (run != null && (answerNext() || (!run.strategy().isWaiting() && deliverNext(run)))) {
             // Each delivery may post more.
         }
     }
 
+    private boolean answerNext() {
+        Reply reply = floor.agenda().takeReply();
+        if (reply != null) {
+            resume(reply);
+        }
+        return reply != null;
+    }
+
     private boolean deliverNext(Run current) {
         if (!current.isReady()) {
+            if (!desk.isReconciled() || current.awaitsCandles()) {
+                return false;
+            }
+            // A long backfill is no endless loop.
+            turns = 0;
             Callback startUp = current.nextStartUp();
             if (startUp == null) {
                 owner.ready(current);
@@ -102,6 +121,7 @@ final class Runner implements Run.Session {
         Callback tick = owner.wantsTicks() ? floor.agenda().takeTick() : null;
         if (tick != null) {
             ticks++;
+            inTick = true;
             call(current, tick, false);
         }
         return tick != null;
@@ -132,12 +152,18 @@ final class Runner implements Run.Session {
 
     private void endTurn(Run current, boolean tookNotice) {
         countTurn();
+        boolean returned = !current.strategy().isWaiting();
+        if (inTick && returned) {
+            inTick = false;
+            ticksFinished++;
+        }
         boolean submitted = desk.hasStagedIntents();
-        if (!submitted && !tookNotice) {
+        boolean unheard = desk.hasUnheardOrders();
+        if (!submitted && !tookNotice && !unheard) {
             return;
         }
         // Until it has been restored, a strategy's checkpoint would overwrite the good one with a blank.
-        if (checkpoints && !current.isRepeatingStartUp()) {
+        if (checkpoints && !current.isRepeatingStartUp() && (returned || !unheard)) {
             memory = current.remember(memory.stateJson());
         }
         if (tookNotice) {
@@ -149,6 +175,9 @@ final class Runner implements Run.Session {
                             ? "the strategy is restarting, and orders from its start-up are placed only once"
                             : owner.refusal());
             owner.traded();
+        }
+        if (returned) {
+            desk.ordersHeard();
         }
     }
 
@@ -163,7 +192,9 @@ final class Runner implements Run.Session {
 
     /** Reads {@code getState()} and, in a served session, the checkpoint. Neither may trade. */
     void save() {
-        if (run != null && run.isReady()) {
+        if (run != null
+                && run.isReady()
+                && !(desk.hasUnheardOrders() && run.strategy().isWaiting())) {
             String stateJson = run.strategy().stateJson(floor.nowMs());
             memory = checkpoints ? run.remember(stateJson) : new Memory(null, null, stateJson);
             desk.abortTurn();
@@ -172,6 +203,11 @@ final class Runner implements Run.Session {
 
     long ticks() {
         return ticks;
+    }
+
+    /** The ticks whose callback has returned. */
+    long ticksFinished() {
+        return ticksFinished;
     }
 
     long requestCount() {

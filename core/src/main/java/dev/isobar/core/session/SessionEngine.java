@@ -2,6 +2,7 @@ package dev.isobar.core.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.risk.Risk;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.LogLevel;
@@ -62,7 +63,7 @@ public final class SessionEngine implements AutoCloseable {
     /** Does what fell due before {@code nowMs}, applies all the inputs, and only then lets the strategy see them. */
     public List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {
         runner.beginStep();
-        long ticksBefore = runner.ticks();
+        long ticksBefore = runner.ticksFinished();
         int crashesBefore = lifecycle.crashesInARow();
         if (rules.served()) {
             floor.advanceTo(nowMs);
@@ -87,7 +88,7 @@ public final class SessionEngine implements AutoCloseable {
         }
         if (crashesBefore > 0
                 && lifecycle.crashesInARow() == crashesBefore
-                && runner.ticks() > ticksBefore
+                && runner.ticksFinished() > ticksBefore
                 && isHealthy()) {
             lifecycle = lifecycle.runWell();
         }
@@ -106,6 +107,7 @@ public final class SessionEngine implements AutoCloseable {
         switch (input) {
             case Input.News news -> desk.apply(news);
             case Input.Replied(Reply reply) -> guarded(() -> runner.resume(reply));
+            case Input.Reported(VenueReport report) -> desk.apply(report);
             case Input.Start _ -> start();
             case Input.Reload(Program next) -> reload(next);
             case Input.Save _ -> {}
@@ -113,7 +115,7 @@ public final class SessionEngine implements AutoCloseable {
             case Input.Resume _ ->
                 lifecycle = lifecycle.paused() && !lifecycle.ended() ? lifecycle.resume() : lifecycle;
             case Input.Halt(boolean on) -> halt(on);
-            case Input.Stop(String reason) -> beginEnding(SessionStatus.STOPPED, reason);
+            case Input.Stop(String reason) -> stop(reason);
         }
     }
 
@@ -139,8 +141,8 @@ public final class SessionEngine implements AutoCloseable {
     private void proceed() {
         if (desk.isSettled()) {
             beginEnding(SessionStatus.SETTLED, "the event has resolved");
-        } else if (rules.endsAtMs() != null && floor.nowMs() >= rules.endsAtMs()) {
-            beginEnding(SessionStatus.STOPPED, "the session reached endsAt");
+        } else if (rules.endsAtMs() != null && floor.nowMs() >= rules.endsAtMs() && lifecycle.endsAs() == null) {
+            stop("the session reached endsAt");
         }
         watchLoss();
         guarded(runner::deliver);
@@ -216,6 +218,12 @@ public final class SessionEngine implements AutoCloseable {
         }
     }
 
+    /** A session that fails keeps its positions, so that a reload can take them over. Stopping it closes them even then. */
+    private void stop(String reason) {
+        beginEnding(SessionStatus.STOPPED, reason);
+        desk.closePositions();
+    }
+
     private void beginEnding(SessionStatus status, String reason) {
         if (lifecycle.endsAs() == null) {
             lifecycle = lifecycle.beginEnding(status);
@@ -227,6 +235,9 @@ public final class SessionEngine implements AutoCloseable {
 
     /** {@code onShutdown} may still trade, to close its positions. Whatever it leaves resting is cancelled. */
     private void windDown() {
+        if (desk.isClosingPositions() && floor.nowMs() < shutdownDeadlineMs) {
+            return;
+        }
         Run run = runner.run();
         if (run != null && run.isReady() && !run.strategy().isWaiting() && !shutdownCalled) {
             shutdownCalled = true;

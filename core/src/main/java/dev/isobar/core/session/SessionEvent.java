@@ -1,9 +1,14 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.fx.FxFill;
+import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.strategy.FetchRequest;
 import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Reply;
 import java.math.BigDecimal;
 
 /** What a step did. */
@@ -11,6 +16,13 @@ public sealed interface SessionEvent {
     record OrderChanged(Order order) implements SessionEvent {}
 
     record Filled(Fill fill) implements SessionEvent {}
+
+    record FxOrderChanged(FxOrder order) implements SessionEvent {}
+
+    record FxFilled(FxFill fill) implements SessionEvent {}
+
+    /** For the live gateway, once this step is durable. */
+    record Commanded(VenueCommand command) implements SessionEvent {}
 
     /**
      * A line of the ledger. A session's amounts add up to its cash less its initial cash.
@@ -24,7 +36,8 @@ public sealed interface SessionEvent {
             FEE,
             MINT,
             MERGE,
-            PAYOUT
+            PAYOUT,
+            FINANCING
         }
     }
 
@@ -34,6 +47,9 @@ public sealed interface SessionEvent {
     record Logged(long timeMs, LogLevel level, String message, boolean fromStrategy) implements SessionEvent {}
 
     record FetchRequested(long requestId, FetchRequest request) implements SessionEvent {}
+
+    /** To be answered with {@link Reply.Candles} or {@link Reply.Declined}. */
+    record CandlesRequested(long requestId, CandleQuery query) implements SessionEvent {}
 
     /** The strategy is down. Unless the session has ended, it awaits {@link Input.Start}. */
     record Crashed(String reason, int crashesInARow) implements SessionEvent {}

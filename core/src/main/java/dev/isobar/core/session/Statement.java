@@ -1,5 +1,7 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.fx.FxPosition;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.Position;
 import java.math.BigDecimal;
@@ -12,5 +14,8 @@ public sealed interface Statement {
     BigDecimal equity();
 
     record Brackets(BigDecimal cash, BigDecimal equity, List<Position> positions, List<Order> openOrders)
+            implements Statement {}
+
+    record Fx(BigDecimal cash, BigDecimal equity, String currency, List<FxPosition> positions, List<FxOrder> openOrders)
             implements Statement {}
 }

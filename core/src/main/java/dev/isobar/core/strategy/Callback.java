@@ -1,5 +1,6 @@
 package dev.isobar.core.strategy;
 
+import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
@@ -13,6 +14,9 @@ public sealed interface Callback {
 
     record MarketsReady(List<Market> markets) implements Callback {}
 
+    /** A class-style strategy's {@code init}. For that style, {@link Init} only calls the constructor. */
+    record AccountReady() implements Callback {}
+
     record Restore(String checkpointJson) implements Callback {}
 
     record Recover() implements Callback {}
@@ -20,6 +24,8 @@ public sealed interface Callback {
     record BookTick(int bracket) implements Callback {}
 
     record WeatherTick(Weather weather) implements Callback {}
+
+    record PriceTick(Quote quote) implements Callback {}
 
     record Filled(Fill fill) implements Callback {}
 

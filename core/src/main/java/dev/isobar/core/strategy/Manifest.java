@@ -9,11 +9,24 @@ import java.util.stream.Stream;
  *
  * @param forecasts empty unless {@code weather} is set
  * @param netHosts the hosts that it asks to reach with {@code fetch}
+ * @param instruments the currency pairs whose prices it wants
  */
-public record Manifest(boolean book, boolean weather, List<ForecastModel> forecasts, List<String> netHosts) {
+public record Manifest(
+        boolean book, boolean weather, List<ForecastModel> forecasts, List<String> netHosts, List<String> instruments) {
     public static final Manifest NOTHING = new Manifest(false, false, List.of(), List.of());
 
+    public Manifest(boolean book, boolean weather, List<ForecastModel> forecasts, List<String> netHosts) {
+        this(book, weather, forecasts, netHosts, List.of());
+    }
+
+    public static Manifest ofPrices(List<String> instruments) {
+        return new Manifest(false, false, List.of(), List.of(), instruments);
+    }
+
     public List<String> feedNames() {
+        if (!instruments.isEmpty()) {
+            return List.of("prices");
+        }
         return Stream.concat(book ? Stream.of("book") : Stream.empty(), weather ? Stream.of("weather") : Stream.empty())
                 .toList();
     }

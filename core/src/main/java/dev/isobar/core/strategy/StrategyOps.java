@@ -1,5 +1,7 @@
 package dev.isobar.core.strategy;
 
+import dev.isobar.core.fx.FxCall;
+import dev.isobar.core.fx.FxOps;
 import org.jspecify.annotations.Nullable;
 
 /** What a strategy can see and do during a turn. Intents take effect when the turn ends, and not if it crashes. */
@@ -19,4 +21,9 @@ public interface StrategyOps {
     boolean backfilling();
 
     BracketOps brackets();
+
+    FxOps fx();
+
+    /** Returns the id that the {@link Reply} will carry. */
+    long ask(FxCall call);
 }

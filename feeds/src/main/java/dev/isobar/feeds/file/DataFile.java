@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
@@ -52,6 +54,43 @@ public final class DataFile extends InputStream {
         } catch (IOException e) {
             throw unreadable(path.toString(), e);
         }
+    }
+
+    /** One of the files in a zip. Its {@link #bytesRead} count what has been unpacked. */
+    public static DataFile open(Path zip, String entry) {
+        try {
+            ZipFile archive = ZipFile.builder().setPath(zip).get();
+            try {
+                Disk disk = new Disk(archive.getInputStream(archive.getEntry(entry)));
+                return new DataFile(disk, new FilterInputStream(disk) {
+                    @Override
+                    public void close() throws IOException {
+                        archive.close();
+                    }
+                });
+            } catch (IOException | RuntimeException e) {
+                archive.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw unreadable(zip + "/" + entry, e);
+        }
+    }
+
+    /** The size of each file in a zip, by name. Empty for any other file, and for a zip that has lost its directory. */
+    public static SortedMap<String, Long> zipped(Path path) {
+        SortedMap<String, Long> sizes = new TreeMap<>();
+        try (InputStream bytes = Files.newInputStream(path)) {
+            byte[] magic = bytes.readNBytes(4);
+            if (ZipArchiveInputStream.matches(magic, magic.length)) {
+                try (ZipFile zip = ZipFile.builder().setPath(path).get()) {
+                    zip.stream().filter(DataFile::isData).forEach(entry -> sizes.put(entry.getName(), entry.getSize()));
+                }
+            }
+        } catch (IOException _) {
+            // Opening the file will say what is wrong with it.
+        }
+        return sizes;
     }
 
     /** Bytes taken from the file on disk, to set against its size. */
@@ -102,7 +141,7 @@ public final class DataFile extends InputStream {
         return head;
     }
 
-    static BadInputException unreadable(String where, IOException cause) {
+    public static BadInputException unreadable(String where, IOException cause) {
         String why = switch (cause) {
             case NoSuchFileException _ -> "no such file or folder. Check the path.";
             case AccessDeniedException _ -> "permission denied. Make it readable.";
@@ -141,24 +180,16 @@ public final class DataFile extends InputStream {
     }
 
     private static InputStream onlyEntry(Path path, Disk disk) throws IOException {
-        long files = countFiles(path);
+        // A zip that was cut off has lost its directory, but its first file can still be streamed.
+        int files = zipped(path).size();
         ZipArchiveInputStream zip = new ZipArchiveInputStream(disk, "UTF-8", true, true);
-        for (ZipArchiveEntry entry = zip.getNextEntry(); files == 1 && entry != null; entry = zip.getNextEntry()) {
+        for (ZipArchiveEntry entry = zip.getNextEntry(); files <= 1 && entry != null; entry = zip.getNextEntry()) {
             if (isData(entry)) {
                 return zip;
             }
         }
         throw new BadInputException(
                 path + ": the zip must hold exactly one file. Unpack it, and give the folder instead.");
-    }
-
-    private static long countFiles(Path path) {
-        try (ZipFile zip = ZipFile.builder().setPath(path).get()) {
-            return zip.stream().filter(DataFile::isData).count();
-        } catch (IOException _) {
-            // A zip that was cut off has lost its directory, but its first file can still be streamed.
-            return 1;
-        }
     }
 
     /** Leaves out the hidden files that macOS adds. */

@@ -25,7 +25,7 @@ public final class TextLines implements AutoCloseable {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final char BYTE_ORDER_MARK = 0xFEFF;
 
-    private final Path path;
+    private final String path;
     private final DataFile file;
     private final char[] buffer = new char[16 * 1024];
     private final StringBuilder line = new StringBuilder();
@@ -36,13 +36,18 @@ public final class TextLines implements AutoCloseable {
     private boolean afterCarriageReturn;
     private long lineNumber;
 
-    private TextLines(Path path, DataFile file) {
+    private TextLines(String path, DataFile file) {
         this.path = path;
         this.file = file;
     }
 
     public static TextLines open(Path path) {
-        return new TextLines(path, DataFile.open(path));
+        return of(path.toString(), DataFile.open(path));
+    }
+
+    /** {@code path} names the file in messages. */
+    public static TextLines of(String path, DataFile file) {
+        return new TextLines(path, file);
     }
 
     /** The next line without the space around it, or null at the end. */

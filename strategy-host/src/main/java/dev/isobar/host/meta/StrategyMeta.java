@@ -15,7 +15,21 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** A strategy's {@code strategyMeta}, with what it leaves out filled in. */
-public record StrategyMeta(String name, String description, List<ConfigField> configFields, Recovery recovery) {
+public record StrategyMeta(
+        String name, String description, List<ConfigField> configFields, Recovery recovery, boolean classStyle) {
+    /** Of a function-style strategy. */
+    public StrategyMeta(String name, String description, List<ConfigField> configFields, Recovery recovery) {
+        this(name, description, configFields, recovery, false);
+    }
+
+    public StrategyMeta ofClass() {
+        return new StrategyMeta(name, description, configFields, recovery, true);
+    }
+
+    public StrategyMeta with(Recovery other) {
+        return new StrategyMeta(name, description, configFields, other, classStyle);
+    }
+
     /** Throws {@link BadInputException} if the export is malformed. */
     public static StrategyMeta read(String id, JsonNode meta, Recovery unlessNamed) {
         if (!meta.isObject() && !meta.isNull()) {

@@ -165,6 +165,10 @@ public final class Bridge {
         return pendingRequests.remove(requestId);
     }
 
+    int pendingRequests() {
+        return pendingRequests.size();
+    }
+
     boolean hasPendingRequests() {
         return !pendingRequests.isEmpty();
     }

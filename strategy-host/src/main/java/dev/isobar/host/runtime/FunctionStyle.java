@@ -146,6 +146,8 @@ final class FunctionStyle implements Style {
                         false,
                         nowMs,
                         () -> adapter.getMember("onShutdown").executeVoid());
+            case Callback.AccountReady _, Callback.PriceTick _ ->
+                throw new IllegalArgumentException("A function-style strategy has no currency prices");
         }
     }
 

@@ -46,7 +46,9 @@ public final class ScriptedStrategy implements Strategy {
     }
 
     private static Style styleOf(Kernel kernel, Setup setup, JsonNode meta, long nowMs) {
-        return new FunctionStyle(kernel, setup.id(), meta, setup.configGroup(), nowMs);
+        return ClassStyle.fits(kernel.exports())
+                ? new ClassStyle(kernel, setup.id(), meta, setup.configGroup(), nowMs)
+                : new FunctionStyle(kernel, setup.id(), meta, setup.configGroup(), nowMs);
     }
 
     public StrategyMeta meta() {

@@ -68,8 +68,11 @@ interface Kernel {
   /** What another script returns. It is run on first use. */
   use(name: string): any;
   isLoaded(name: string): boolean;
-  /** Takes what a callback returned. If that is a promise, the strategy counts as waiting until it resolves. */
-  settle(result: any, then?: (value: any) => void): void;
+  /**
+   * Takes what a callback returned. If that is a promise, the strategy counts as waiting until it resolves. A rejection
+   * crashes it, unless `otherwise` takes the error and returns.
+   */
+  settle(result: any, then?: (value: any) => void, otherwise?: (error: unknown) => void): void;
   /** Gives the host a value, or what a promise resolves to, as JSON. */
   deliver(result: any): void;
   /** A promise of the reply that the host will bring under this id. */

@@ -56,13 +56,15 @@ export default function boot(host, shared) {
     use: (name) => (loaded[name] ??= host.script(name)(kernel)),
     isLoaded: (name) => name in loaded,
     // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
-    settle(result, then) {
+    settle(result, then, otherwise) {
       if (typeof result?.then !== "function") return then?.(result);
       shared[WAITING] = 1;
-      Promise.resolve(result).then((value) => {
+      /** @param {unknown} value */
+      const finish = (value) => {
         shared[WAITING] = 0;
         then?.(value);
-      });
+      };
+      Promise.resolve(result).then(finish, otherwise && ((error) => finish(otherwise(error))));
     },
     deliver(result) {
       if (typeof result?.then === "function") Promise.resolve(result).then(kernel.deliver);

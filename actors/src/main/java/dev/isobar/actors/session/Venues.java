@@ -1,0 +1,40 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.Failures;
+import dev.isobar.core.fx.Candle;
+import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.feeds.gateway.Gateway;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+
+/**
+ * The venues, as sessions reach them besides their feeds.
+ *
+ * @param gateways by the name in a {@link VenueLink}; empty unless live trading is on
+ */
+public record Venues(Map<String, Gateway> gateways, Function<CandleQuery, CompletionStage<List<Candle>>> candleSource) {
+    public static final Venues NONE = new Venues(Map.of(), _ -> CompletableFuture.completedFuture(List.of()));
+
+    Gateway gateway(String venue) {
+        return gateways.getOrDefault(
+                venue, Gateway.closed("live trading is off on this node. Its operator can set ISOBAR_LIVE=true"));
+    }
+
+    /** Never fails. */
+    CompletionStage<Reply> candles(SessionEvent.CandlesRequested request) {
+        return candleSource
+                .apply(request.query())
+                .handle((candles, failure) -> failure == null
+                        ? new Reply.Candles(request.requestId(), candles)
+                        : new Reply.Declined(
+                                request.requestId(),
+                                "The candles could not be fetched: " + Failures.message(failure),
+                                true));
+    }
+}

@@ -1,0 +1,59 @@
+package dev.isobar.api.sessions;
+
+import dev.isobar.actors.Failures;
+import dev.isobar.actors.Node;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.fx.FxSetup;
+import dev.isobar.core.fx.Instruments;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.oanda.OandaAccount;
+import dev.isobar.feeds.oanda.OandaClient;
+import dev.isobar.feeds.oanda.OandaGateway;
+import dev.isobar.feeds.polymarket.Listing;
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+
+/** What a new session trades, and with how much. */
+record Funding(SessionSpec.Subject subject, BigDecimal cash) {
+    static Funding ofEvent(SessionRequest request, Node node) {
+        if (request.event() == null) {
+            throw new BadInputException(
+                    "event is required: the slug of a Polymarket temperature event, such as highest-temperature-in-london-on-june-11-2026");
+        } else if (request.currency() != null && !request.currency().equals(Instruments.USD)) {
+            throw new BadInputException("Temperature markets are traded in USD. Leave currency out");
+        }
+        Listing listing =
+                node.gamma().listing(request.event()).toCompletableFuture().join();
+        return new Funding(
+                new SessionSpec.Event(listing),
+                Objects.requireNonNullElse(request.cash(), SessionRequest.DEFAULT_CASH));
+    }
+
+    /** A live session takes its currency from the account and, unless told otherwise, its whole balance as cash. */
+    static Funding ofCurrencies(SessionRequest request, OandaClient oanda) {
+        oanda.requireCredentials();
+        if (request.mode() == SessionSpec.Mode.PAPER) {
+            return new Funding(
+                    new SessionSpec.Currencies(Objects.requireNonNullElse(request.currency(), Instruments.USD), null),
+                    Objects.requireNonNullElse(request.cash(), SessionRequest.DEFAULT_CASH));
+        }
+        OandaAccount account = oanda.account()
+                .exceptionally(failure -> {
+                    throw Failures.cause(failure) instanceof FeedException refusal && refusal.permanent()
+                            ? new BadInputException(refusal.getMessage()
+                                    + ". Check ISOBAR_OANDA_TOKEN, ISOBAR_OANDA_ACCOUNT and ISOBAR_OANDA_URL")
+                            : new CompletionException(Failures.cause(failure));
+                })
+                .toCompletableFuture()
+                .join();
+        if (request.currency() != null && !request.currency().equals(account.currency())) {
+            throw new BadInputException("The OANDA account is in " + account.currency() + ". Leave currency out");
+        }
+        FxSetup.Live live = new FxSetup.Live(account.hedging(), OandaGateway.newLink(oanda, account));
+        return new Funding(
+                new SessionSpec.Currencies(account.currency(), live),
+                Objects.requireNonNullElse(request.cash(), account.balance()));
+    }
+}

@@ -1,0 +1,107 @@
+package dev.isobar.core.fx;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** One instrument's recent candles in every granularity, built from a backtest's data as it plays. */
+final class CandleHistory {
+    private static final long FINEST_MS = Granularity.S5.lengthMs();
+    private static final Granularity[] ALL = Granularity.values();
+
+    private final Map<Granularity, Deque<Candle>> series = new EnumMap<>(Granularity.class);
+    private long coveredUntilMs = Long.MIN_VALUE;
+
+    // Ticks gather here, so that a tick costs no allocation.
+    private long startMs;
+    private long openNanos;
+    private long highNanos;
+    private long lowNanos;
+    private long closeNanos;
+    private int ticks;
+
+    void add(long timeMs, long midNanos) {
+        if (ticks > 0 && timeMs - startMs >= FINEST_MS) {
+            foldTicks();
+        }
+        if (ticks++ == 0) {
+            startMs = Granularity.S5.startOf(timeMs);
+            openNanos = midNanos;
+            highNanos = midNanos;
+            lowNanos = midNanos;
+        }
+        highNanos = Math.max(highNanos, midNanos);
+        lowNanos = Math.min(lowNanos, midNanos);
+        closeNanos = midNanos;
+    }
+
+    void add(Candle candle) {
+        if (ticks > 0) {
+            foldTicks();
+        }
+        // Of two files that cover one time, only the first counts. Around a clock change, long candles overlap a
+        // little.
+        if (candle.startMs() + (candle.endMs() - candle.startMs()) / 2 >= coveredUntilMs) {
+            fold(candle);
+        }
+    }
+
+    /** Whether the data is fine enough for a granularity, as far as it has shown so far. */
+    boolean canBuild(Granularity granularity) {
+        return ticks > 0 || series.isEmpty() || series.containsKey(granularity);
+    }
+
+    List<Candle> complete(CandleQuery query, long nowMs) {
+        if (ticks > 0 && nowMs - startMs >= FINEST_MS) {
+            foldTicks();
+        }
+        List<Candle> newestFirst = new ArrayList<>();
+        for (Candle candle :
+                series.getOrDefault(query.granularity(), new ArrayDeque<>(0)).reversed()) {
+            if (newestFirst.size() == query.count() || candle.startMs() < query.fromMs()) {
+                break;
+            } else if (candle.endMs() <= nowMs && query.covers(candle)) {
+                newestFirst.add(candle);
+            }
+        }
+        return newestFirst.reversed();
+    }
+
+    private void foldTicks() {
+        fold(new Candle(startMs, startMs + FINEST_MS, openNanos, highNanos, lowNanos, closeNanos, ticks));
+        ticks = 0;
+    }
+
+    private void fold(Candle part) {
+        coveredUntilMs = part.endMs();
+        long partMs = part.endMs() - part.startMs();
+        for (Granularity granularity : ALL) {
+            if (granularity.endOf(part.startMs()) == part.endMs()) {
+                append(granularity, part);
+            } else if (granularity.lengthMs() % partMs == 0) {
+                extend(granularity, part);
+            }
+        }
+    }
+
+    private void extend(Granularity granularity, Candle part) {
+        Deque<Candle> candles = series.get(granularity);
+        if (candles != null && part.startMs() < candles.getLast().endMs()) {
+            candles.addLast(candles.removeLast().followedBy(part));
+        } else {
+            long periodMs = granularity.startOf(part.startMs());
+            append(granularity, part.over(periodMs, granularity.endOf(periodMs)));
+        }
+    }
+
+    private void append(Granularity granularity, Candle candle) {
+        Deque<Candle> candles = series.computeIfAbsent(granularity, _ -> new ArrayDeque<>());
+        if (candles.size() > CandleQuery.MAX_COUNT) {
+            candles.removeFirst();
+        }
+        candles.addLast(candle);
+    }
+}

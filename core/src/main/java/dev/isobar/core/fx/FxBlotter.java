@@ -1,0 +1,178 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.LogLevel;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A session's working orders. Every change to one passes through here, to the ledger, the events and the waiting calls. */
+final class FxBlotter {
+    private static final int MAX_CANCELLED = 32;
+
+    /** {@code cancelled} are the last live orders that were given up, of which the venue may yet have something to say. */
+    record State(long orderCount, long fillCount, List<FxTicket.State> working, List<FxTicket.State> cancelled) {}
+
+    private final Floor floor;
+    private final FxLedger ledger;
+    private final Deals deals;
+    private final List<FxTicket> working = new ArrayList<>();
+    private final Deque<FxTicket> cancelled = new ArrayDeque<>(0);
+    private long orderCount;
+    private long fillCount;
+
+    FxBlotter(Floor floor, FxLedger ledger, Deals deals, State state) {
+        this.floor = floor;
+        this.ledger = ledger;
+        this.deals = deals;
+        this.orderCount = state.orderCount();
+        this.fillCount = state.fillCount();
+        state.working().forEach(ticket -> working.add(new FxTicket(ticket)));
+        state.cancelled().forEach(ticket -> cancelled.add(new FxTicket(ticket)));
+    }
+
+    /** Takes on a pending order. With a prefix, it gets a client id. */
+    FxTicket enter(FxOrder.Terms terms, Signals signals, boolean fromStrategy, @Nullable String clientIdPrefix) {
+        FxOrder order = announceNew(terms, OrderStatus.PENDING, null, clientIdPrefix);
+        FxTicket ticket = new FxTicket(new FxTicket.State(order, signals, fromStrategy, null, List.of(), null));
+        working.add(ticket);
+        return ticket;
+    }
+
+    FxOrder deny(FxOrder.Terms terms, String reason) {
+        return announceNew(terms, OrderStatus.DENIED, reason, null);
+    }
+
+    private FxOrder announceNew(
+            FxOrder.Terms terms, OrderStatus status, @Nullable String reason, @Nullable String clientIdPrefix) {
+        String orderId = "o" + ++orderCount;
+        FxOrder order = new FxOrder(
+                orderId,
+                terms,
+                0,
+                0,
+                0,
+                status,
+                reason,
+                clientIdPrefix == null ? null : clientIdPrefix + orderId,
+                floor.nowMs(),
+                floor.nowMs());
+        floor.emit(new SessionEvent.FxOrderChanged(order));
+        return order;
+    }
+
+    void fill(FxTicket ticket, long units, long priceNanos, long feeMicros, @Nullable String lotId) {
+        FxOrder.Terms terms = ticket.terms();
+        long realizedMicros =
+                ledger.book(new FxLedger.Trade(terms, units, priceNanos, feeMicros, lotId, ticket.signals));
+        FxFill fill = new FxFill(
+                "f" + ++fillCount,
+                ticket.order.orderId(),
+                terms.instrument(),
+                terms.side(),
+                units,
+                priceNanos,
+                feeMicros,
+                realizedMicros,
+                floor.nowMs());
+        floor.emit(new SessionEvent.FxFilled(fill));
+        change(ticket, ticket.order.plus(fill), false);
+    }
+
+    /** Books a close that the session did not ask for, as an order of its own. */
+    void closeByForce(Holding holding, long units, long priceNanos, @Nullable String lotId, String reason) {
+        floor.log(LogLevel.WARN, units + " " + holding.instrument() + " were closed: " + reason);
+        deals.forgetInterrupted();
+        fill(
+                enter(FxOrder.Terms.closing(holding.instrument(), holding.side(), units), Signals.NONE, false, null),
+                units,
+                priceNanos,
+                0,
+                lotId);
+    }
+
+    /** A change that the session made, or that is no verdict on the order. */
+    void report(FxTicket ticket, OrderStatus status, @Nullable String reason) {
+        change(ticket, ticket.order.with(status, reason, floor.nowMs()), false);
+    }
+
+    /** The venue has cancelled or rejected the order. */
+    void refuse(FxTicket ticket, OrderStatus status, String reason) {
+        change(ticket, ticket.order.with(status, reason, floor.nowMs()), true);
+    }
+
+    private void change(FxTicket ticket, FxOrder order, boolean refusedByVenue) {
+        boolean wasWorking = ticket.order.status().isWorking();
+        ticket.order = order;
+        if (wasWorking && !order.status().isWorking()) {
+            working.remove(ticket);
+            if (order.status() == OrderStatus.CANCELLED
+                    && order.clientId() != null
+                    && cancelled.add(ticket)
+                    && cancelled.size() > MAX_CANCELLED) {
+                cancelled.removeFirst();
+            }
+        } else if (!wasWorking && order.status().isWorking()) {
+            cancelled.remove(ticket);
+            working.add(ticket);
+        }
+        floor.emit(new SessionEvent.FxOrderChanged(order));
+        deals.orderChanged(order, refusedByVenue);
+    }
+
+    Optional<FxTicket> byOrderId(String orderId) {
+        return working.stream()
+                .filter(ticket -> ticket.order.orderId().equals(orderId))
+                .findFirst();
+    }
+
+    /** Finds cancelled orders too. */
+    Optional<FxTicket> byClientId(String clientId) {
+        return Stream.concat(working.stream(), cancelled.stream())
+                .filter(ticket -> clientId.equals(ticket.order.clientId()))
+                .findFirst();
+    }
+
+    /** A copy, oldest first. */
+    List<FxTicket> tickets() {
+        return List.copyOf(working);
+    }
+
+    List<FxOrder> openOrders() {
+        return working.stream().map(ticket -> ticket.order).toList();
+    }
+
+    /** The units that working orders have yet to trade on one side of an instrument. */
+    long workingUnits(String instrument, Side side, Predicate<FxOrder.Terms> which) {
+        return working.stream()
+                .filter(ticket -> ticket.terms().side() == side
+                        && ticket.terms().instrument().equals(instrument)
+                        && which.test(ticket.terms()))
+                .mapToLong(ticket -> ticket.order.remainingUnits())
+                .sum();
+    }
+
+    int count() {
+        return working.size();
+    }
+
+    long fillCount() {
+        return fillCount;
+    }
+
+    State state() {
+        return new State(
+                orderCount,
+                fillCount,
+                working.stream().map(FxTicket::state).toList(),
+                cancelled.stream().map(FxTicket::state).toList());
+    }
+}

@@ -1,0 +1,261 @@
+package dev.isobar.core.fx;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.session.ClosedTrade;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.session.SessionEvent.CashMoved.Cause;
+import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A session's own cash and positions. Cash moves only by realised profit, fees and financing. */
+final class FxLedger {
+    static final int MAX_RECENT_TRADES = 10_000;
+
+    record State(long cashMicros, long lineCount, boolean hedging, List<Holding> holdings) {}
+
+    /** A trade as the ledger needs it. {@code lotId} is the venue's trade that it opens or, if it only closes, the one it closes. */
+    record Trade(
+            FxOrder.Terms terms,
+            long units,
+            long priceNanos,
+            long feeMicros,
+            @Nullable String lotId,
+            Signals signals) {}
+
+    /** A holding with what valuing it on every tick needs. */
+    private record Valued(Holding holding, double signedUnits, double signedCost, long averagePriceNanos) {
+        Valued(Holding holding) {
+            this(
+                    holding,
+                    (holding.side() == Side.BUY ? 1.0 : -1.0) * (double) holding.units(),
+                    (holding.side() == Side.BUY ? 1 : -1) * holding.cost().doubleValue(),
+                    holding.averagePriceNanos());
+        }
+    }
+
+    private final Floor floor;
+    private final QuoteBoard board;
+    private final List<Valued> held = new ArrayList<>();
+    private final @Nullable Deque<ClosedTrade> recentTrades;
+    private long cashMicros;
+    private long lineCount;
+    private boolean hedging;
+    private long financingMicros;
+
+    FxLedger(Floor floor, QuoteBoard board, State state, boolean keepsTrades) {
+        this.floor = floor;
+        this.board = board;
+        this.cashMicros = state.cashMicros();
+        this.lineCount = state.lineCount();
+        this.hedging = state.hedging();
+        this.recentTrades = keepsTrades ? new ArrayDeque<>() : null;
+        state.holdings().forEach(holding -> held.add(new Valued(holding)));
+    }
+
+    /** How many of the units would close a position. The rest would open one. */
+    long closingUnits(FxOrder.Terms terms, long units) {
+        return hedging && !terms.closes()
+                ? 0
+                : Math.min(units, units(terms.instrument(), terms.side().opposite()));
+    }
+
+    /** Returns the profit that the trade realises. */
+    long book(Trade trade) {
+        FxOrder.Terms terms = trade.terms();
+        long closing = closingUnits(terms, trade.units());
+        long closingFeeMicros = Micros.proRata(trade.feeMicros(), closing, trade.units());
+        long profitMicros = closing == 0 ? 0 : close(trade, closing, closingFeeMicros);
+        if (closing < trade.units()) {
+            Holding before = find(terms.instrument(), terms.side());
+            Holding base = before != null
+                    ? before
+                    : new Holding(
+                            terms.instrument(),
+                            terms.side(),
+                            0,
+                            BigDecimal.ZERO,
+                            0,
+                            floor.nowMs(),
+                            trade.signals().entry(),
+                            List.of());
+            put(base.plus(
+                    trade.units() - closing, trade.priceNanos(), trade.feeMicros() - closingFeeMicros, trade.lotId()));
+        }
+        move(Cause.FEE, terms.instrument(), -trade.feeMicros());
+        return profitMicros;
+    }
+
+    private long close(Trade trade, long units, long feeMicros) {
+        Holding holding = requireNonNull(
+                find(trade.terms().instrument(), trade.terms().side().opposite()));
+        long profitMicros =
+                board.conversion(holding.instrument()).toMicros(holding.profitOf(units, trade.priceNanos()));
+        ClosedTrade closed = new ClosedTrade(
+                holding.instrument(),
+                holding.side() == Side.BUY ? "LONG" : "SHORT",
+                BigDecimal.valueOf(units),
+                Nanos.toDecimal(holding.averagePriceNanos()),
+                Nanos.toDecimal(trade.priceNanos()),
+                holding.openedAtMs(),
+                floor.nowMs(),
+                Micros.toDecimal(profitMicros - feeMicros - holding.feesOf(units)),
+                null,
+                null,
+                holding.entrySignal(),
+                trade.signals().exit());
+        put(holding.minus(
+                units, trade.lotId() != null && holding.unitsInLot(trade.lotId()) > 0 ? trade.lotId() : null));
+        move(Cause.TRADE, holding.instrument(), profitMicros);
+        floor.emit(new SessionEvent.TradeClosed(closed));
+        if (recentTrades != null && recentTrades.add(closed) && recentTrades.size() > MAX_RECENT_TRADES) {
+            recentTrades.removeFirst();
+        }
+        return profitMicros;
+    }
+
+    void finance(String instrument, long amountMicros) {
+        financingMicros += amountMicros;
+        move(Cause.FINANCING, instrument, amountMicros);
+    }
+
+    private void move(Cause cause, String instrument, long amountMicros) {
+        if (amountMicros != 0) {
+            cashMicros = Math.addExact(cashMicros, amountMicros);
+            floor.emit(new SessionEvent.CashMoved(
+                    ++lineCount,
+                    floor.nowMs(),
+                    cause,
+                    instrument,
+                    Micros.toDecimal(amountMicros),
+                    Micros.toDecimal(cashMicros)));
+        }
+    }
+
+    private void put(Holding holding) {
+        int index = indexOf(holding.instrument(), holding.side());
+        if (index < 0) {
+            held.add(new Valued(holding));
+        } else if (holding.units() == 0) {
+            held.remove(index);
+        } else {
+            held.set(index, new Valued(holding));
+        }
+    }
+
+    private int indexOf(String instrument, Side side) {
+        for (int index = 0; index < held.size(); index++) {
+            Holding holding = held.get(index).holding();
+            if (holding.side() == side && holding.instrument().equals(instrument)) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
+    private @Nullable Holding find(String instrument, Side side) {
+        int index = indexOf(instrument, side);
+        return index < 0 ? null : held.get(index).holding();
+    }
+
+    long units(String instrument, Side side) {
+        Holding holding = find(instrument, side);
+        return holding == null ? 0 : holding.units();
+    }
+
+    /** Oldest first. */
+    List<Holding> holdings() {
+        return held.stream().map(Valued::holding).toList();
+    }
+
+    boolean isFlat() {
+        return held.isEmpty();
+    }
+
+    /** With open profit good to about a millionth. {@link #exactPositions} is for reports. */
+    long equityMicros() {
+        long equityMicros = cashMicros;
+        for (int index = 0; index < held.size(); index++) {
+            equityMicros += unrealizedMicros(held.get(index));
+        }
+        return equityMicros;
+    }
+
+    private long unrealizedMicros(Valued valued) {
+        String instrument = valued.holding().instrument();
+        double profit =
+                valued.signedUnits() * Nanos.toDouble(board.quote(instrument).midNanos()) - valued.signedCost();
+        return Math.round(profit * board.conversion(instrument).approximateRate() * Micros.ONE);
+    }
+
+    /** What the positions are worth, counting only the larger side of a hedge. */
+    double marginedWorthMicros() {
+        double worth = 0;
+        for (int index = 0; index < held.size(); index++) {
+            Holding holding = held.get(index).holding();
+            long hedged = hedging && holding.side() == Side.SELL ? units(holding.instrument(), Side.BUY) : 0;
+            worth += (double) Math.max(0, holding.units() - hedged)
+                    * Nanos.toDouble(board.quote(holding.instrument()).midNanos())
+                    * board.conversion(holding.instrument()).approximateRate();
+        }
+        return worth * Micros.ONE;
+    }
+
+    List<FxPosition> positions() {
+        return held.isEmpty()
+                ? List.of()
+                : held.stream()
+                        .map(valued -> new FxPosition(
+                                valued.holding().instrument(),
+                                valued.holding().side(),
+                                valued.holding().units(),
+                                valued.averagePriceNanos(),
+                                unrealizedMicros(valued)))
+                        .toList();
+    }
+
+    List<FxPosition> exactPositions() {
+        return holdings().stream()
+                .map(holding -> new FxPosition(
+                        holding.instrument(),
+                        holding.side(),
+                        holding.units(),
+                        holding.averagePriceNanos(),
+                        board.conversion(holding.instrument())
+                                .toMicros(holding.profitOf(
+                                        holding.units(),
+                                        board.quote(holding.instrument()).midNanos()))))
+                .toList();
+    }
+
+    long cashMicros() {
+        return cashMicros;
+    }
+
+    long financingMicros() {
+        return financingMicros;
+    }
+
+    List<ClosedTrade> recentTrades() {
+        return recentTrades == null ? List.of() : List.copyOf(recentTrades);
+    }
+
+    boolean isHedging() {
+        return hedging;
+    }
+
+    void setHedging(boolean bothSides) {
+        hedging = bothSides;
+    }
+
+    State state() {
+        return new State(cashMicros, lineCount, hedging, holdings());
+    }
+}

@@ -1,0 +1,33 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.session.Desk;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An FX desk between two steps.
+ *
+ * @param quotes the last known, to value positions until the feed is back
+ * @param closing whether the session has been stopped, and so closes its positions
+ * @param cursor how far a live venue's log has been applied
+ */
+public record FxState(
+        List<Quote> quotes,
+        FxLedger.State ledger,
+        FxBlotter.State blotter,
+        List<Deals.Unheard> unheard,
+        boolean closing,
+        @Nullable String cursor)
+        implements Desk.State {
+    static FxState opening(FxSetup setup) {
+        boolean hedging = setup.account() instanceof FxSetup.Live live && live.hedging();
+        return new FxState(
+                List.of(),
+                new FxLedger.State(Micros.of(setup.cash()), 0, hedging, List.of()),
+                new FxBlotter.State(0, 0, List.of(), List.of()),
+                List.of(),
+                false,
+                null);
+    }
+}

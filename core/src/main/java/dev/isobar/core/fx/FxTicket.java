@@ -1,0 +1,51 @@
+package dev.isobar.core.fx;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An order that the desk is looking after. */
+final class FxTicket {
+    /**
+     * A ticket as it is stored.
+     *
+     * @param fromStrategy false for an order with which the session closes its positions
+     * @param executions the venue's ids of the fills that have been booked
+     */
+    record State(
+            FxOrder order,
+            Signals signals,
+            boolean fromStrategy,
+            @Nullable String venueOrderId,
+            List<String> executions,
+            @Nullable String cancelReason) {}
+
+    final Signals signals;
+    final boolean fromStrategy;
+    final List<String> executions;
+    FxOrder order;
+
+    @Nullable
+    String venueOrderId;
+
+    /** Set once the order is to be cancelled. */
+    @Nullable
+    String cancelReason;
+
+    FxTicket(State state) {
+        this.order = state.order();
+        this.signals = state.signals();
+        this.fromStrategy = state.fromStrategy();
+        this.venueOrderId = state.venueOrderId();
+        this.executions = new ArrayList<>(state.executions());
+        this.cancelReason = state.cancelReason();
+    }
+
+    FxOrder.Terms terms() {
+        return order.terms();
+    }
+
+    State state() {
+        return new State(order, signals, fromStrategy, venueOrderId, List.copyOf(executions), cancelReason);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.isobar.core.fx;
+
+import org.jspecify.annotations.Nullable;
+
+/** One instrument on the {@link QuoteBoard}. */
+final class Listed {
+    private static final long UNSEEN = Long.MIN_VALUE;
+
+    private Quote quote;
+    private long seenAtMs = UNSEEN;
+    private @Nullable CandleHistory history;
+
+    /** Until the feed speaks, the quote serves only to value positions. */
+    Listed(Quote quote) {
+        this.quote = quote;
+    }
+
+    void update(Quote newest, long nowMs) {
+        quote = newest;
+        seenAtMs = nowMs;
+    }
+
+    Quote quote() {
+        return quote;
+    }
+
+    boolean isSeen() {
+        return seenAtMs != UNSEEN;
+    }
+
+    boolean isTradeable(long oldestMs) {
+        return quote.tradeable() && isSeen() && seenAtMs >= oldestMs;
+    }
+
+    CandleHistory history() {
+        if (history == null) {
+            history = new CandleHistory();
+        }
+        return history;
+    }
+}

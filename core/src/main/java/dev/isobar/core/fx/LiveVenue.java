@@ -1,0 +1,204 @@
+package dev.isobar.core.fx;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.LogLevel;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The desk's end of a live gateway. It emits commands, and books reports however often and late they come. */
+final class LiveVenue implements FxVenue {
+    private final Floor floor;
+    private final FxLedger ledger;
+    private final FxBlotter blotter;
+    private final VenueLink opening;
+    private String cursor;
+    private boolean reconciled;
+
+    LiveVenue(Floor floor, FxLedger ledger, FxBlotter blotter, VenueLink opening, @Nullable String savedCursor) {
+        this.floor = floor;
+        this.ledger = ledger;
+        this.blotter = blotter;
+        this.opening = opening;
+        this.cursor = Objects.requireNonNullElse(savedCursor, opening.cursor());
+        for (FxTicket ticket : blotter.tickets()) {
+            if (ticket.order.status() == OrderStatus.PENDING) {
+                blotter.report(ticket, OrderStatus.UNKNOWN, "the session restarted before the venue had answered");
+            }
+            sendCancelIfWanted(ticket);
+        }
+    }
+
+    VenueLink link() {
+        List<VenueLink.Working> working = blotter.tickets().stream()
+                .map(ticket -> new VenueLink.Working(clientId(ticket), ticket.venueOrderId))
+                .toList();
+        return new VenueLink(opening.venue(), opening.accountKey(), opening.clientIdPrefix(), cursor, working);
+    }
+
+    String cursor() {
+        return cursor;
+    }
+
+    @Override
+    public String clientIdPrefix() {
+        return opening.clientIdPrefix();
+    }
+
+    @Override
+    public void place(FxTicket ticket) {
+        FxOrder.Terms terms = ticket.terms();
+        // On a netting account that sessions share, closing one's own position may open the account's.
+        FxOrder.Terms sent = new FxOrder.Terms(
+                terms.instrument(),
+                terms.side(),
+                terms.type(),
+                terms.units(),
+                terms.priceNanos(),
+                terms.closes() && ledger.isHedging());
+        floor.emit(new SessionEvent.Commanded(new VenueCommand.Place(clientId(ticket), sent)));
+    }
+
+    /** A market order cannot be called back. Any other is cancelled as soon as the venue has named it. */
+    @Override
+    public void cancel(FxTicket ticket, String reason) {
+        if (ticket.cancelReason == null && ticket.terms().type() != FxOrder.Type.MARKET) {
+            ticket.cancelReason = reason;
+            sendCancelIfWanted(ticket);
+        }
+    }
+
+    private void sendCancelIfWanted(FxTicket ticket) {
+        if (ticket.cancelReason != null && ticket.venueOrderId != null) {
+            floor.emit(new SessionEvent.Commanded(new VenueCommand.Cancel(clientId(ticket), ticket.venueOrderId)));
+        }
+    }
+
+    void apply(VenueReport report) {
+        switch (report) {
+            case VenueReport.OfOrder ofOrder ->
+                blotter.byClientId(ofOrder.clientId()).ifPresent(ticket -> apply(ticket, ofOrder));
+            case VenueReport.LotClosed closed ->
+                holderOf(closed.lotId())
+                        .ifPresent(holding -> blotter.closeByForce(
+                                holding,
+                                Math.min(closed.qty().longValue(), holding.unitsInLot(closed.lotId())),
+                                Nanos.of(closed.price()),
+                                closed.lotId(),
+                                closed.reason() + " at the venue"));
+            case VenueReport.LotFinanced(String lotId, BigDecimal amount) ->
+                holderOf(lotId).ifPresent(holding -> ledger.finance(holding.instrument(), Micros.of(amount)));
+            case VenueReport.CaughtUp(String newCursor, boolean complete) -> {
+                cursor = newCursor;
+                reconciled |= complete;
+            }
+            case VenueReport.OpenLots(Set<String> open) -> warnOfMissingLots(open);
+            case VenueReport.Warning(String message) -> floor.log(LogLevel.WARN, message);
+        }
+    }
+
+    private void apply(FxTicket ticket, VenueReport.OfOrder report) {
+        OrderStatus status = ticket.order.status();
+        switch (report) {
+            case VenueReport.Accepted accepted -> accept(ticket, accepted.venueOrderId());
+            case VenueReport.Executed fill -> {
+                if (!ticket.executions.contains(fill.executionId())) {
+                    ticket.executions.add(fill.executionId());
+                    blotter.fill(
+                            ticket,
+                            fill.qty().longValue(),
+                            Nanos.of(fill.price()),
+                            Micros.of(fill.fee()),
+                            fill.lotId());
+                }
+            }
+            case VenueReport.Ended ended
+            when status.isWorking() ->
+                blotter.refuse(
+                        ticket,
+                        ended.status(),
+                        ended.status() == OrderStatus.CANCELLED && ticket.cancelReason != null
+                                ? ticket.cancelReason
+                                : ended.reason());
+            case VenueReport.NeverArrived lost
+            when status.isWorking() && ticket.venueOrderId == null ->
+                blotter.report(ticket, OrderStatus.CANCELLED, lost.reason());
+            case VenueReport.Unanswered doubt
+            when status == OrderStatus.PENDING -> blotter.report(ticket, OrderStatus.UNKNOWN, doubt.reason());
+            case VenueReport.Ended _, VenueReport.NeverArrived _, VenueReport.Unanswered _ -> {}
+        }
+    }
+
+    private void accept(FxTicket ticket, String venueOrderId) {
+        if (ticket.venueOrderId != null) {
+            return;
+        }
+        ticket.venueOrderId = venueOrderId;
+        boolean rests = ticket.terms().type() != FxOrder.Type.MARKET;
+        if (!ticket.order.status().isWorking()) {
+            floor.log(
+                    LogLevel.WARN,
+                    "Order " + ticket.order.orderId() + " was given up, and has reached the venue after all");
+            ticket.cancelReason = rests ? "it reached the venue after it had been given up" : null;
+        }
+        if (rests) {
+            blotter.report(ticket, OrderStatus.OPEN, null);
+            sendCancelIfWanted(ticket);
+        }
+    }
+
+    /** Only a warning: on a netting account, another trader's opposite order closes a trade and leaves the position ours. */
+    private void warnOfMissingLots(Set<String> open) {
+        ledger.holdings().stream()
+                .filter(holding -> !reconciled && holding.lots().stream().anyMatch(lot -> !open.contains(lot.id())))
+                .forEach(
+                        holding -> floor.log(
+                                LogLevel.WARN,
+                                "The session holds " + holding.units() + " " + holding.instrument()
+                                        + ", but not all of its trades are open at the venue. Other orders on the account have been set against them"));
+    }
+
+    private Optional<Holding> holderOf(String lotId) {
+        return ledger.holdings().stream()
+                .filter(holding -> holding.unitsInLot(lotId) > 0)
+                .findFirst();
+    }
+
+    private static String clientId(FxTicket ticket) {
+        return requireNonNull(ticket.order.clientId());
+    }
+
+    @Override
+    public void endBatch() {}
+
+    @Override
+    public long nextDueMs() {
+        return Desk.NEVER;
+    }
+
+    @Override
+    public void runDue() {}
+
+    @Override
+    public boolean awaitsAnswer() {
+        return blotter.tickets().stream()
+                .anyMatch(ticket -> ticket.order.status() != OrderStatus.OPEN || ticket.cancelReason != null);
+    }
+
+    @Override
+    public boolean isReconciled() {
+        return reconciled;
+    }
+}

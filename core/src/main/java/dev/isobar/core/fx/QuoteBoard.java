@@ -1,0 +1,117 @@
+package dev.isobar.core.fx;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.session.Floor;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The newest price of each instrument, and the exchange rates that follow from them. */
+final class QuoteBoard {
+    private final Floor floor;
+    private final FxSetup setup;
+    private final Map<String, Listed> listed = new LinkedHashMap<>();
+    private final Map<String, Conversion> conversions = new HashMap<>();
+
+    QuoteBoard(Floor floor, FxSetup setup, List<Quote> saved) {
+        this.floor = floor;
+        this.setup = setup;
+        saved.forEach(quote -> listed.put(quote.instrument(), new Listed(quote)));
+    }
+
+    Listed update(Quote quote) {
+        Listed entry = listed.get(quote.instrument());
+        if (entry == null) {
+            entry = new Listed(quote);
+            listed.put(quote.instrument(), entry);
+            conversions.clear();
+        }
+        entry.update(quote, floor.nowMs());
+        return entry;
+    }
+
+    /** Null until the feed has spoken of it. */
+    @Nullable
+    Listed seen(String instrument) {
+        Listed entry = listed.get(instrument);
+        return entry != null && entry.isSeen() ? entry : null;
+    }
+
+    /** For an instrument that has been traded, which is always listed. */
+    Quote quote(String instrument) {
+        return requireNonNull(listed.get(instrument), instrument).quote();
+    }
+
+    boolean isEmpty() {
+        return listed.isEmpty();
+    }
+
+    boolean isTradeable(String instrument) {
+        Listed entry = listed.get(instrument);
+        return entry != null && entry.isTradeable(floor.nowMs() - setup.maxPriceAgeMs());
+    }
+
+    /** From the instrument's quote currency, or null while a price is missing. */
+    @Nullable
+    Conversion findConversion(String instrument) {
+        Conversion known = conversions.get(instrument);
+        List<String> pairs = known == null ? route(instrument, listed.keySet()) : null;
+        if (pairs == null) {
+            return known;
+        }
+        List<Conversion.Leg> legs = new ArrayList<>();
+        String currency = Instruments.quoteCurrency(instrument);
+        for (String pair : pairs) {
+            boolean inverted = pair.endsWith(currency);
+            legs.add(new Conversion.Leg(requireNonNull(listed.get(pair)), inverted));
+            currency = inverted ? pair.substring(0, 3) : Instruments.quoteCurrency(pair);
+        }
+        Conversion found = new Conversion(List.copyOf(legs));
+        conversions.put(instrument, found);
+        return found;
+    }
+
+    Conversion conversion(String instrument) {
+        return requireNonNull(findConversion(instrument), instrument);
+    }
+
+    /** Those of the pairs that lead to the account's currency, directly or through the dollar. Null if none do. */
+    @Nullable
+    List<String> route(String instrument, Set<String> pairs) {
+        String from = Instruments.quoteCurrency(instrument);
+        if (from.equals(setup.currency())) {
+            return List.of();
+        }
+        String direct = either(from, setup.currency(), pairs);
+        if (direct != null) {
+            return List.of(direct);
+        }
+        String first = either(from, Instruments.USD, pairs);
+        String second = either(Instruments.USD, setup.currency(), pairs);
+        return first == null || second == null ? null : List.of(first, second);
+    }
+
+    private static @Nullable String either(String one, String other, Set<String> pairs) {
+        return Stream.of(one + "_" + other, other + "_" + one)
+                .filter(pairs::contains)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** What units are worth in the account's currency, at mid. */
+    long worthMicros(String instrument, long units) {
+        return conversion(instrument)
+                .toMicros(Nanos.toDecimal(quote(instrument).midNanos()).multiply(BigDecimal.valueOf(units)));
+    }
+
+    List<Quote> quotes() {
+        return listed.values().stream().map(Listed::quote).toList();
+    }
+}

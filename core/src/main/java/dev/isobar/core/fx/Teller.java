@@ -1,0 +1,282 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.session.ClosedTrade;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyCrash;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the strategy reads of the desk, and the calls that it has made and the desk has yet to act on. */
+final class Teller implements FxOps {
+    /** How long a call waits for a feed's first price. */
+    static final long PRICE_WAIT_MS = 10_000;
+
+    private static final int MAX_WAITING = 1_000;
+
+    private record Call(long requestId, FxCall call, Signals signals, long deadlineMs) {}
+
+    private final Floor floor;
+    private final FxSetup setup;
+    private final Books books;
+    private final Watchlist watchlist;
+    private final List<Call> staged = new ArrayList<>(0);
+    private final List<Call> waiting = new ArrayList<>(0);
+    private final Set<String> warnings = new HashSet<>(0);
+    private Signals signals = Signals.NONE;
+
+    Teller(Floor floor, FxSetup setup, Books books, Watchlist watchlist) {
+        this.floor = floor;
+        this.setup = setup;
+        this.books = books;
+        this.watchlist = watchlist;
+    }
+
+    void ask(long requestId, FxCall call) {
+        Call asked = new Call(requestId, call, signals, floor.nowMs() + PRICE_WAIT_MS);
+        switch (call) {
+            case FxCall.Candles(CandleQuery query) -> floor.emit(new SessionEvent.CandlesRequested(requestId, query));
+            case FxCall.Price _ -> admit(asked, null);
+            case FxCall.Cancel _ -> staged.add(asked);
+            case FxCall.Close _ -> {
+                staged.add(asked);
+                signals = new Signals(signals.entry(), null);
+            }
+            case FxCall.Submit(FxOrder.Terms terms) -> {
+                staged.add(asked);
+                signals = new Signals(
+                        null, books.ledger().closingUnits(terms, terms.units()) > 0 ? null : signals.exit());
+            }
+        }
+    }
+
+    boolean hasStaged() {
+        return !staged.isEmpty();
+    }
+
+    boolean hasWaitingAction() {
+        return !waiting.isEmpty() && waiting.stream().anyMatch(call -> call.call() instanceof FxCall.Action);
+    }
+
+    void commit(@Nullable String refusal) {
+        List<Call> calls = List.copyOf(staged);
+        staged.clear();
+        calls.forEach(call -> admit(call, refusal));
+    }
+
+    void abort() {
+        staged.clear();
+    }
+
+    /** An action also waits behind an earlier one, so that they keep their order. */
+    private void admit(Call call, @Nullable String refusal) {
+        boolean behind = call.call() instanceof FxCall.Action && hasWaitingAction();
+        if (refusal == null && (awaitsPrice(call) || behind) && waiting.size() < MAX_WAITING) {
+            waiting.add(call);
+        } else {
+            carryOut(call, refusal);
+        }
+    }
+
+    /** Carries out the calls whose price has come, or whose time is up. With a {@code refusal}, that is all of them. */
+    void release(@Nullable String refusal) {
+        if (!waiting.isEmpty()) {
+            List<Call> calls = List.copyOf(waiting);
+            waiting.clear();
+            calls.forEach(call -> admit(call, call.call() instanceof FxCall.Action ? refusal : null));
+        }
+    }
+
+    long nextDueMs() {
+        return waiting.isEmpty() ? Desk.NEVER : waiting.getFirst().deadlineMs();
+    }
+
+    /** A backtest waits only for its very first prices. Any later wait would pass over ticks. */
+    private boolean awaitsPrice(Call call) {
+        String instrument = instrumentOf(call.call());
+        if (instrument == null || floor.nowMs() >= call.deadlineMs()) {
+            return false;
+        }
+        watchlist.stream(instrument);
+        QuoteBoard board = books.board();
+        boolean lacksRate = call.call() instanceof FxCall.Submit && board.findConversion(instrument) == null;
+        return setup.isBacktest() ? board.isEmpty() : board.seen(instrument) == null || lacksRate;
+    }
+
+    private static @Nullable String instrumentOf(FxCall call) {
+        return switch (call) {
+            case FxCall.Submit(FxOrder.Terms terms) -> terms.instrument();
+            case FxCall.Close(String instrument) -> instrument;
+            case FxCall.Price(String instrument) -> instrument;
+            case FxCall.Cancel _, FxCall.Candles _ -> null;
+        };
+    }
+
+    private void carryOut(Call call, @Nullable String refusal) {
+        if (call.call() instanceof FxCall.Price(String instrument)) {
+            Quote quote = quote(instrument);
+            floor.agenda()
+                    .postReply(
+                            quote != null
+                                    ? new Reply.Priced(call.requestId(), quote)
+                                    : new Reply.Declined(
+                                            call.requestId(),
+                                            "There is no price for " + instrument
+                                                    + (isInData(instrument) ? " yet" : " in the data"),
+                                            isInData(instrument)));
+        } else if (call.call() instanceof FxCall.Submit(FxOrder.Terms terms) && !isInData(terms.instrument())) {
+            floor.agenda()
+                    .postReply(new Reply.Declined(
+                            call.requestId(), "There is no price for " + terms.instrument() + " in the data", false));
+        } else if (call.call() instanceof FxCall.Action action) {
+            if (action instanceof FxCall.Submit(FxOrder.Terms terms)) {
+                requireRateInData(terms.instrument());
+            }
+            books.dealer().act(call.requestId(), action, call.signals(), refusal);
+        }
+    }
+
+    private boolean isInData(String instrument) {
+        Set<String> inData = setup.dataInstruments();
+        return inData == null || inData.contains(instrument);
+    }
+
+    private void requireRateInData(String instrument) {
+        Set<String> inData = setup.dataInstruments();
+        if (inData != null
+                && books.board().findConversion(instrument) == null
+                && books.board().route(instrument, inData) == null) {
+            String from = Instruments.quoteCurrency(instrument);
+            List<String> missing = Instruments.conversionPairs(from, setup.currency()).stream()
+                    .filter(pair -> !inData.contains(pair))
+                    .toList();
+            throw new BadInputException(
+                    "Profit on %s is in %s, and the data has no rate that converts it to %s. Add prices of %s, or use --currency %s"
+                            .formatted(instrument, from, setup.currency(), String.join(" and ", missing), from));
+        }
+    }
+
+    @Override
+    public List<String> introduce(List<String> instruments, Hedging hedging) {
+        FxLedger ledger = books.ledger();
+        if (!isLive() && ledger.isFlat() && books.blotter().count() == 0) {
+            ledger.setHedging(hedging == Hedging.REQUIRED);
+        } else if (hedging == (ledger.isHedging() ? Hedging.FORBIDDEN : Hedging.REQUIRED)) {
+            throw new StrategyCrash(
+                    "The strategy's hedging is \"%s\", but this is a %s account. Use another account, or change hedging"
+                            .formatted(
+                                    hedging.name().toLowerCase(Locale.ROOT),
+                                    ledger.isHedging() ? "hedging" : "netting"));
+        }
+        books.deals().restart();
+        waiting.clear();
+        signals = Signals.NONE;
+        List<String> wanted = instruments.isEmpty() ? watchlist.defaults() : instruments;
+        wanted.forEach(watchlist::stream);
+        return wanted;
+    }
+
+    @Override
+    public void watch(String instrument) {
+        watchlist.alsoTick(instrument);
+    }
+
+    @Override
+    public boolean isBacktest() {
+        return setup.isBacktest();
+    }
+
+    @Override
+    public boolean isLive() {
+        return setup.account() instanceof FxSetup.Live;
+    }
+
+    @Override
+    public String currency() {
+        return setup.currency();
+    }
+
+    @Override
+    public boolean isHedging() {
+        return books.ledger().isHedging();
+    }
+
+    @Override
+    public long cashMicros() {
+        return books.ledger().cashMicros();
+    }
+
+    @Override
+    public long equityMicros() {
+        return books.ledger().equityMicros();
+    }
+
+    @Override
+    public List<FxPosition> positions() {
+        return books.ledger().positions();
+    }
+
+    @Override
+    public List<FxOrder> openOrders() {
+        return books.blotter().openOrders();
+    }
+
+    @Override
+    public @Nullable Quote quote(String instrument) {
+        Listed listed = books.board().seen(instrument);
+        return listed == null ? null : listed.quote();
+    }
+
+    @Override
+    public @Nullable List<Candle> candles(CandleQuery query) {
+        Listed listed = books.board().seen(query.instrument());
+        if (!setup.isBacktest()) {
+            return null;
+        } else if (listed == null) {
+            return List.of();
+        }
+        if (!listed.history().canBuild(query.granularity()) && warnings.add(query.instrument() + query.granularity())) {
+            floor.log(
+                    LogLevel.WARN,
+                    "%s candles cannot be made from the candles of %s in the data, so getCandles returns none"
+                            .formatted(query.granularity(), query.instrument()));
+        }
+        return listed.history().complete(query, floor.nowMs());
+    }
+
+    @Override
+    public void setEntrySignal(String json) {
+        signals = new Signals(json, signals.exit());
+    }
+
+    @Override
+    public void setExitSignal(String json) {
+        signals = new Signals(signals.entry(), json);
+    }
+
+    @Override
+    public void setFinancing(Map<String, FinancingRates> rates) {
+        if (books.venue() instanceof SimulatedVenue simulated) {
+            simulated.setFinancing(rates);
+        }
+    }
+
+    @Override
+    public long financingMicros() {
+        return books.ledger().financingMicros();
+    }
+
+    @Override
+    public List<ClosedTrade> recentTrades() {
+        return books.ledger().recentTrades();
+    }
+}

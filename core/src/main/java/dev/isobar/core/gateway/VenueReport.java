@@ -1,0 +1,52 @@
+package dev.isobar.core.gateway;
+
+import dev.isobar.core.order.OrderStatus;
+import java.math.BigDecimal;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a gateway tells a live desk. None is dropped or conflated. One about an order may come twice; the others come once
+ * for a given cursor. Quantities are positive, and money is in the account's currency.
+ */
+public sealed interface VenueReport {
+    sealed interface OfOrder extends VenueReport {
+        String clientId();
+    }
+
+    /** The venue has the order. It may yet be cancelled without a fill. */
+    record Accepted(String clientId, String venueOrderId) implements OfOrder {}
+
+    /** {@code lotId} names the trade that it opened, at a venue that keeps them apart. */
+    record Executed(
+            String clientId,
+            String executionId,
+            BigDecimal qty,
+            BigDecimal price,
+            BigDecimal fee,
+            @Nullable String lotId)
+            implements OfOrder {}
+
+    /** The venue has cancelled, expired or rejected what remained of it. */
+    record Ended(String clientId, OrderStatus status, String reason) implements OfOrder {}
+
+    /** It was sent, and may be working. A later report settles it. */
+    record Unanswered(String clientId, String reason) implements OfOrder {}
+
+    /** It was never sent, or the venue has no trace of it long after it could last have left. */
+    record NeverArrived(String clientId, String reason) implements OfOrder {}
+
+    /** The venue or the account's owner closed a trade. It may be another session's. */
+    record LotClosed(String lotId, BigDecimal qty, BigDecimal price, String reason) implements VenueReport {}
+
+    /** Interest that a trade earned or, if negative, paid. It may be another session's. */
+    record LotFinanced(String lotId, BigDecimal amount) implements VenueReport {}
+
+    /** Every trade that is open in the account, once after a session is taken up. */
+    record OpenLots(Set<String> lotIds) implements VenueReport {}
+
+    /** All up to the cursor has been reported. It is {@code complete} if that is the present, and no order is in doubt. */
+    record CaughtUp(String cursor, boolean complete) implements VenueReport {}
+
+    record Warning(String message) implements VenueReport {}
+}

@@ -1,0 +1,73 @@
+package dev.isobar.feeds.oanda;
+
+import dev.isobar.core.fx.Quote;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Judges each instrument's price by when it last changed, and by nothing else that a stream sends. Not thread-safe. */
+final class Freshness {
+    private record Seen(Quote quote, long atNanos, boolean doubted) {
+        Quote shown() {
+            return doubted ? quote.untradeable() : quote;
+        }
+    }
+
+    private final long maxAgeNanos;
+    private final Map<String, Seen> prices = new HashMap<>();
+
+    Freshness(Duration maxAge) {
+        this.maxAgeNanos = maxAge.toNanos();
+    }
+
+    /** Returns what subscribers must be told. A new connection repeats the last price, which is no younger for that. */
+    List<Quote> take(Quote quote, long nowNanos) {
+        Seen before = prices.get(quote.instrument());
+        long atNanos = before != null && before.quote().equals(quote) ? before.atNanos() : nowNanos;
+        Seen after = new Seen(quote, atNanos, nowNanos - atNanos > maxAgeNanos);
+        prices.put(quote.instrument(), after);
+        return before != null && before.shown().equals(after.shown()) ? List.of() : List.of(after.shown());
+    }
+
+    /** Returns the prices that have just grown too old. */
+    List<Quote> age(long nowNanos) {
+        return doubt(seen -> nowNanos - seen.atNanos() > maxAgeNanos);
+    }
+
+    /** Returns the prices that were tradeable until now. */
+    List<Quote> doubt(Set<String> instruments) {
+        return doubt(seen -> instruments.contains(seen.quote().instrument()));
+    }
+
+    private List<Quote> doubt(Predicate<Seen> which) {
+        List<Quote> doubted = new ArrayList<>(0);
+        prices.replaceAll((_, seen) -> {
+            if (!seen.shown().tradeable() || !which.test(seen)) {
+                return seen;
+            }
+            doubted.add(seen.quote().untradeable());
+            return new Seen(seen.quote(), seen.atNanos(), true);
+        });
+        return doubted;
+    }
+
+    boolean hasTradeable() {
+        return prices.values().stream().anyMatch(seen -> seen.shown().tradeable());
+    }
+
+    List<Quote> current() {
+        return prices.values().stream()
+                .map(Seen::shown)
+                .sorted(Comparator.comparing(Quote::instrument))
+                .toList();
+    }
+
+    void keepOnly(Set<String> instruments) {
+        prices.keySet().retainAll(instruments);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.isobar.feeds.oanda;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.MalformedException;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** An account's summary, and the readers of the other replies about it. Each throws {@link MalformedException}. */
+public record OandaAccount(String currency, BigDecimal balance, boolean hedging, long lastTransactionId) {
+    public static OandaAccount parse(JsonNode reply) {
+        JsonNode account = reply.path("account");
+        String currency = Json.text(account, "currency");
+        if (!currency.matches("[A-Z]{3}")) {
+            throw new MalformedException("currency must be three letters");
+        }
+        return new OandaAccount(
+                currency,
+                OandaTransactions.amount(account, "balance"),
+                account.path("hedgingEnabled").asBoolean(),
+                OandaTransactions.lastId(reply.has("lastTransactionID") ? reply : account));
+    }
+
+    /** The instruments that the account may trade, each with the decimals of its prices. */
+    public static Map<String, Integer> decimals(JsonNode reply) {
+        return list(reply, "instruments")
+                .collect(Collectors.toUnmodifiableMap(
+                        instrument -> Json.text(instrument, "name"),
+                        instrument ->
+                                Math.clamp(instrument.path("displayPrecision").asInt(5), 0, 9),
+                        (first, _) -> first));
+    }
+
+    /** The trades that make up the open positions. */
+    public static Set<String> openTrades(JsonNode reply) {
+        return list(reply, "positions")
+                .flatMap(position -> Stream.of(position.path("long"), position.path("short")))
+                .flatMap(side -> side.path("tradeIDs").valueStream())
+                .map(JsonNode::asText)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** A reply without the list is never read as an empty one. */
+    static Stream<JsonNode> list(JsonNode reply, String field) {
+        if (!reply.path(field).isArray()) {
+            throw new MalformedException(field + " is missing");
+        }
+        return reply.path(field).valueStream();
+    }
+}

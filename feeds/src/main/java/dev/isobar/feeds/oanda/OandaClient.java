@@ -1,0 +1,242 @@
+package dev.isobar.feeds.oanda;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.fx.Candle;
+import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.HttpReply;
+import dev.isobar.feeds.HttpService;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.SidedCandle;
+import dev.isobar.feeds.gateway.SendPermit;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.Http;
+import org.apache.pekko.http.javadsl.OutgoingConnectionBuilder;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpEntities;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.Query;
+import org.apache.pekko.http.javadsl.model.Uri;
+import org.apache.pekko.http.javadsl.model.headers.Authorization;
+import org.apache.pekko.stream.javadsl.Framing;
+import org.apache.pekko.stream.javadsl.FramingTruncation;
+import org.apache.pekko.stream.javadsl.Source;
+import org.apache.pekko.util.ByteString;
+
+/** One OANDA account's requests and streams. Every failure is a {@link FeedException}, which names neither token nor account. */
+public final class OandaClient {
+    private static final String STAND_IN_ACCOUNT = "101-001-0000000-001";
+    private static final int MAX_LINE_BYTES = 1 << 20;
+
+    /** Blanking out a shorter text would damage replies, and no real secret is one. */
+    private static final int MIN_SECRET_CHARS = 8;
+
+    private final ActorSystem<?> system;
+    private final FeedSettings.Http httpSettings;
+    private final FeedSettings.Oanda settings;
+    private final HttpService http;
+    private final String accountPath;
+
+    public OandaClient(ActorSystem<?> system, FeedSettings feeds) {
+        this.system = system;
+        this.httpSettings = feeds.http();
+        this.settings = feeds.oanda();
+        this.http = new HttpService(
+                system,
+                feeds.http(),
+                "OANDA",
+                settings.url(),
+                Stream.of(settings.token(), settings.account())
+                        .filter(secret -> secret.length() >= MIN_SECRET_CHARS)
+                        .toArray(String[]::new));
+        this.accountPath = "/v3/accounts/" + (settings.account().isEmpty() ? STAND_IN_ACCOUNT : settings.account());
+    }
+
+    /** Throws {@link BadInputException} if OANDA could not be used for want of them. */
+    public void requireCredentials() {
+        if (!hasCredentials()) {
+            throw new BadInputException(
+                    "This server has no OANDA credentials, which paper sessions need too, for prices."
+                            + " Its operator can set ISOBAR_OANDA_TOKEN and ISOBAR_OANDA_ACCOUNT; a practice account will do");
+        }
+    }
+
+    private boolean hasCredentials() {
+        return settings.isLocal()
+                || !(settings.token().isEmpty() || settings.account().isEmpty());
+    }
+
+    /** The same for the same account, and too short to give its id away. */
+    public String accountKey() {
+        try {
+            return HexFormat.of()
+                    .formatHex(
+                            MessageDigest.getInstance("SHA-256").digest(accountPath.getBytes(StandardCharsets.UTF_8)),
+                            0,
+                            3);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    public CompletionStage<OandaAccount> account() {
+        return get(accountPath + "/summary", Map.of(), OandaAccount::parse);
+    }
+
+    CompletionStage<Map<String, Integer>> decimals() {
+        return get(accountPath + "/instruments", Map.of(), OandaAccount::decimals);
+    }
+
+    CompletionStage<Set<String>> openTrades() {
+        return get(accountPath + "/openPositions", Map.of(), OandaAccount::openTrades);
+    }
+
+    CompletionStage<OandaTransactions.Page> transactionsAfter(long id) {
+        return get(
+                accountPath + "/transactions/sinceid", Map.of("id", Long.toString(id)), OandaTransactions.Page::parse);
+    }
+
+    /** Aligned in UTC, as in a backtest. It never sends an end time, which a clock that is a little fast would make an error. */
+    public CompletionStage<List<Candle>> candles(CandleQuery query) {
+        // One more than wanted, as the last is usually not complete.
+        long count = 1
+                + (query.isRange()
+                        ? Math.min(query.toMs() - query.fromMs(), Long.MAX_VALUE / 2)
+                                        / query.granularity().lengthMs()
+                                + 1
+                        : query.count());
+        Map<String, String> parameters = new HashMap<>(Map.of(
+                "granularity",
+                query.granularity().name(),
+                "price",
+                "M",
+                "count",
+                Long.toString(Math.min(count, CandleQuery.MAX_COUNT)),
+                "dailyAlignment",
+                "0",
+                "alignmentTimezone",
+                "UTC",
+                "weeklyAlignment",
+                "Monday"));
+        if (query.isRange()) {
+            parameters.put("from", Instant.ofEpochMilli(query.fromMs()).toString());
+        }
+        return get("/v3/instruments/" + query.instrument() + "/candles", parameters, reply -> {
+            List<Candle> candles = OandaPrices.candles(reply, query.granularity()).stream()
+                    .map(SidedCandle::mid)
+                    .filter(query::covers)
+                    .toList();
+            return candles.subList(Math.max(0, candles.size() - query.count()), candles.size());
+        });
+    }
+
+    /** The body is written only if the permit allows it then, however long the request waited for a connection. */
+    CompletionStage<HttpReply> submit(ObjectNode order, SendPermit permit) {
+        ByteString body =
+                ByteString.fromString(Json.object().set("order", order).toString());
+        Source<ByteString, NotUsed> guarded = Source.single(body).map(bytes -> {
+            if (!permit.use()) {
+                throw FeedException.permanent("the order's deadline has passed");
+            }
+            return bytes;
+        });
+        return send(HttpRequest.create()
+                .withMethod(HttpMethods.POST)
+                .withUri(http.uri(accountPath + "/orders", Map.of()))
+                .withEntity(HttpEntities.create(ContentTypes.APPLICATION_JSON, body.size(), guarded)));
+    }
+
+    CompletionStage<HttpReply> cancel(String orderId) {
+        return send(HttpRequest.create()
+                .withMethod(HttpMethods.PUT)
+                .withUri(http.uri(accountPath + "/orders/" + orderId + "/cancel", Map.of())));
+    }
+
+    private <T> CompletionStage<T> get(String path, Map<String, String> query, Function<JsonNode, T> parser) {
+        return send(HttpRequest.create().withUri(http.uri(path, query)))
+                .thenApply(reply -> reply.parse(body -> parser.apply(Json.parse(body))));
+    }
+
+    private CompletionStage<HttpReply> send(HttpRequest request) {
+        return hasCredentials() ? http.send(authorised(request)) : CompletableFuture.failedFuture(noCredentials());
+    }
+
+    private HttpRequest authorised(HttpRequest request) {
+        return request.addHeader(Authorization.oauth2(settings.token().isEmpty() ? "none" : settings.token()));
+    }
+
+    private static FeedException noCredentials() {
+        return FeedException.permanent(
+                "OANDA needs ISOBAR_OANDA_TOKEN and ISOBAR_OANDA_ACCOUNT, and this node lacks them");
+    }
+
+    /** The lines of one of the account's streams, on a connection of its own. It never completes; it fails when it ends or falls silent. */
+    Source<String, NotUsed> stream(String path, Map<String, String> query) {
+        if (!hasCredentials()) {
+            return Source.failed(noCredentials());
+        }
+        URI url = settings.streamUrl();
+        boolean secure = url.getScheme().equals("https");
+        OutgoingConnectionBuilder connection = Http.get(system)
+                .connectionTo(url.getHost())
+                .toPort(url.getPort() >= 0 ? url.getPort() : secure ? 443 : 80)
+                .withClientConnectionSettings(HttpService.connectionSettings(
+                        system, httpSettings, settings.silence().multipliedBy(2)));
+        return Source.single(authorised(HttpRequest.create()
+                        .withUri(Uri.create(url.getPath() + accountPath + path).query(Query.create(query)))))
+                .concat(Source.never())
+                .via(secure ? connection.https() : connection.http())
+                .flatMapConcat(this::linesOf)
+                .idleTimeout(settings.silence())
+                .concatLazy(closed())
+                .mapError(Throwable.class, this::explain);
+    }
+
+    private Source<String, ?> linesOf(HttpResponse response) {
+        Source<ByteString, ?> bytes = response.entity().withoutSizeLimit().getDataBytes();
+        if (response.status().isSuccess()) {
+            return bytes.via(Framing.delimiter(ByteString.fromString("\n"), MAX_LINE_BYTES, FramingTruncation.DISALLOW))
+                    .map(line -> http.redact(line.utf8String()))
+                    .filter(line -> !line.isBlank())
+                    .concatLazy(closed());
+        }
+        return bytes.limitWeighted(MAX_LINE_BYTES, chunk -> (long) chunk.size())
+                .fold(ByteString.emptyByteString(), ByteString::concat)
+                .map(body -> new HttpReply("OANDA", response.status().intValue(), http.redact(body.utf8String()))
+                        .parse(Function.identity()));
+    }
+
+    private static Source<String, ?> closed() {
+        return Source.lazySource(() -> Source.<String>failed(FeedException.temporary("OANDA closed a stream")));
+    }
+
+    private Throwable explain(Throwable failure) {
+        return failure instanceof FeedException
+                ? failure
+                : FeedException.temporary("OANDA's stream "
+                        + (failure instanceof TimeoutException
+                                ? "was silent for " + settings.silence().toMillis() + " ms"
+                                : http.describe(failure)));
+    }
+}

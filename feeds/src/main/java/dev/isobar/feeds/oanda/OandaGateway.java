@@ -1,0 +1,135 @@
+package dev.isobar.feeds.oanda;
+
+import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.gateway.Gateway;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.stream.KillSwitches;
+import org.apache.pekko.stream.RestartSettings;
+import org.apache.pekko.stream.SharedKillSwitch;
+import org.apache.pekko.stream.javadsl.RestartSource;
+import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Live orders at OANDA. The account's transaction log is the truth: it is read once for all the node's sessions, whenever
+ * its stream has news and at every poll, and each {@link OandaLine} picks out its own. This object's lock guards them all.
+ */
+public final class OandaGateway implements Gateway {
+    public static final String VENUE = "oanda";
+
+    private static final RestartSettings RECONNECTS =
+            RestartSettings.create(Duration.ofSeconds(1), Duration.ofSeconds(30), 0.2);
+
+    private final ActorSystem<?> system;
+    private final FeedSettings.Oanda settings;
+    private final OandaClient client;
+    private final Set<OandaLine> lines = new LinkedHashSet<>();
+    private Map<String, Integer> decimals = Map.of();
+    private @Nullable SharedKillSwitch watching;
+    private boolean reading;
+    private boolean readAgain;
+
+    public OandaGateway(ActorSystem<?> system, FeedSettings settings, OandaClient client) {
+        this.system = system;
+        this.settings = settings.oanda();
+        this.client = client;
+    }
+
+    /** The link of a new session, which begins where the account's log now ends. */
+    public static VenueLink newLink(OandaClient client, OandaAccount account) {
+        String prefix = "isobar-" + UUID.randomUUID().toString().replace("-", "") + "-";
+        return new VenueLink(VENUE, client.accountKey(), prefix, Long.toString(account.lastTransactionId()), List.of());
+    }
+
+    @Override
+    public synchronized Line connect(VenueLink link, Consumer<List<VenueReport>> reports) {
+        if (!link.accountKey().equals(client.accountKey())) {
+            return Gateway.closed("it was started on another OANDA account than this node's ISOBAR_OANDA_ACCOUNT")
+                    .connect(link, reports);
+        }
+        OandaLine line = new OandaLine(this, client, settings.fence(), link, reports);
+        lines.add(line);
+        if (watching == null) {
+            watch();
+        }
+        readLog();
+        return line;
+    }
+
+    private void watch() {
+        watching = KillSwitches.shared("oanda-transactions");
+        // A quiet stream only delays news until the next poll, so its failures need no report.
+        RestartSource.withBackoff(
+                        RECONNECTS,
+                        () -> client.stream("/transactions/stream", Map.of()).onErrorComplete())
+                .filter(line -> !line.contains("HEARTBEAT"))
+                .merge(Source.tick(settings.logPoll(), settings.logPoll(), ""))
+                .via(watching.flow())
+                .runWith(Sink.foreach(_ -> readLog()), system);
+        client.decimals().thenAccept(this::learn);
+    }
+
+    private synchronized void learn(Map<String, Integer> offered) {
+        decimals = offered;
+    }
+
+    /** A price with no more decimals than OANDA takes. */
+    synchronized String priceText(String instrument, long priceNanos) {
+        BigDecimal price = Nanos.toDecimal(priceNanos);
+        return price.setScale(decimals.getOrDefault(instrument, price.scale()), RoundingMode.HALF_EVEN)
+                .toPlainString();
+    }
+
+    synchronized void disconnect(OandaLine line) {
+        if (lines.remove(line) && lines.isEmpty() && watching != null) {
+            watching.shutdown();
+            watching = null;
+        }
+    }
+
+    /** One read is under way at a time. Asking meanwhile brings one more. */
+    synchronized void readLog() {
+        readAgain = reading;
+        if (reading || lines.isEmpty()) {
+            return;
+        }
+        reading = true;
+        List<OandaLine.Reading> readings =
+                lines.stream().map(OandaLine::beginReading).toList();
+        long after = lines.stream().mapToLong(OandaLine::cursor).min().orElseThrow();
+        client.transactionsAfter(after).whenComplete((page, failure) -> finishReading(readings, after, page, failure));
+    }
+
+    private synchronized void finishReading(
+            List<OandaLine.Reading> readings,
+            long after,
+            OandaTransactions.@Nullable Page page,
+            @Nullable Throwable failure) {
+        reading = false;
+        boolean movesOn = page != null
+                && !page.reachesThePresent()
+                && OandaTransactions.id(page.transactions().getLast()) > after;
+        for (OandaLine.Reading one : readings) {
+            movesOn &= page == null
+                    ? one.line().failReading(one, FeedException.messageOf(failure))
+                    : one.line().finishReading(one, page);
+        }
+        if (readAgain || movesOn) {
+            readLog();
+        }
+    }
+}

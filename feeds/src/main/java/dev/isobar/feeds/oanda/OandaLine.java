@@ -1,0 +1,279 @@
+package dev.isobar.feeds.oanda;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.Side;
+import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.HttpReply;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.gateway.Fence;
+import dev.isobar.feeds.gateway.Gateway;
+import dev.isobar.feeds.gateway.SendPermit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session's line to OANDA. It sends each order once, and then believes only the reply or the transaction log. Reports
+ * keep the log's order, so that a close-out is never booked after a fill that followed it. The gateway's lock guards it.
+ */
+final class OandaLine implements Gateway.Line {
+    /** A read of the log: when it began, and the replies that had come by then and wait for it. */
+    record Reading(OandaLine line, long beganAtNanos, List<VenueReport> replies) {}
+
+    private final OandaGateway gateway;
+    private final OandaClient client;
+    private final Fence fence;
+    private final String clientIdPrefix;
+    private final Consumer<List<VenueReport>> listener;
+    private final Set<String> inFlight = new HashSet<>();
+    private final Map<String, Long> doubtedUntilNanos = new LinkedHashMap<>();
+    private final Map<String, String> clientIdsByOrderId = new HashMap<>();
+    private final Set<VenueCommand.Cancel> cancelsToRepeat = new LinkedHashSet<>();
+    private final List<VenueReport> waitingReplies = new ArrayList<>();
+    private long cursor;
+    private boolean reconciled;
+    private boolean logIsFailing;
+    private boolean closed;
+
+    OandaLine(
+            OandaGateway gateway,
+            OandaClient client,
+            Fence fence,
+            VenueLink link,
+            Consumer<List<VenueReport>> listener) {
+        this.gateway = gateway;
+        this.client = client;
+        this.fence = fence;
+        this.clientIdPrefix = link.clientIdPrefix();
+        this.listener = listener;
+        this.cursor = Long.parseLong(link.cursor());
+        for (VenueLink.Working order : link.working()) {
+            if (order.venueOrderId() == null) {
+                doubtedUntilNanos.put(order.clientId(), fence.certainAfterTakeover());
+            } else {
+                clientIdsByOrderId.put(order.venueOrderId(), order.clientId());
+            }
+        }
+    }
+
+    @Override
+    public void send(VenueCommand command, long issuedAtNanos) {
+        synchronized (gateway) {
+            switch (command) {
+                case VenueCommand.Place(String clientId, VenueCommand.Terms terms) ->
+                    place(clientId, (FxOrder.Terms) terms, fence.permit(issuedAtNanos));
+                case VenueCommand.Cancel cancel -> cancel(cancel);
+            }
+        }
+    }
+
+    private void place(String clientId, FxOrder.Terms terms, SendPermit permit) {
+        if (closed || permit.hasExpired()) {
+            report(List.of(new VenueReport.NeverArrived(
+                    clientId,
+                    "it could not be sent within " + fence.sendDeadline().toMillis() + " ms, and is never sent late")));
+            return;
+        }
+        boolean market = terms.type() == FxOrder.Type.MARKET;
+        ObjectNode order = Json.object()
+                .put("type", terms.type().name())
+                .put("instrument", terms.instrument())
+                .put("units", Long.toString(terms.side() == Side.BUY ? terms.units() : -terms.units()))
+                .put("timeInForce", market ? "FOK" : "GTC")
+                .put("positionFill", terms.closes() ? "REDUCE_ONLY" : "DEFAULT");
+        if (!market) {
+            order.put("price", gateway.priceText(terms.instrument(), terms.priceNanos()));
+        }
+        order.putObject("clientExtensions").put("id", clientId).put("tag", "isobar");
+        inFlight.add(clientId);
+        client.submit(order, permit).whenComplete((reply, failure) -> {
+            synchronized (gateway) {
+                placed(clientId, permit, reply, failure);
+            }
+        });
+    }
+
+    private void placed(String clientId, SendPermit permit, @Nullable HttpReply reply, @Nullable Throwable failure) {
+        boolean neverLeft = permit.revoke();
+        if (!inFlight.remove(clientId) || (reply != null && takeReply(clientId, reply))) {
+            return;
+        }
+        String why = reply == null ? FeedException.messageOf(failure) : reply.complaint();
+        if (reply == null ? neverLeft : reply.status() == 429) {
+            report(List.of(new VenueReport.NeverArrived(clientId, why)));
+        } else if (reply != null && reply.status() / 100 == 4 && reply.status() != 408) {
+            report(List.of(new VenueReport.Ended(clientId, OrderStatus.REJECTED, why)));
+        } else {
+            doubtedUntilNanos.put(clientId, fence.certainAfterSending());
+            report(List.of(new VenueReport.Unanswered(clientId, why)));
+            gateway.readLog();
+        }
+    }
+
+    /** Returns whether the reply held transactions. If others came before them, it waits for the log to bring those. */
+    private boolean takeReply(String clientId, HttpReply reply) {
+        List<JsonNode> transactions;
+        List<VenueReport> reports = new ArrayList<>();
+        try {
+            transactions = OandaTransactions.inReply(Json.parse(reply.body()));
+            transactions.forEach(transaction ->
+                    OandaTransactions.ofOrder(transaction, clientId).ifPresent(reports::add));
+        } catch (MalformedException _) {
+            return false;
+        }
+        if (reports.isEmpty()) {
+            return false;
+        }
+        reports.forEach(this::note);
+        if (OandaTransactions.id(transactions.getFirst()) <= cursor + 1) {
+            report(reports);
+        } else {
+            waitingReplies.addAll(reports);
+        }
+        gateway.readLog();
+        return true;
+    }
+
+    /** A 404 means that the order has gone, and the log says how. */
+    private void cancel(VenueCommand.Cancel cancel) {
+        client.cancel(cancel.venueOrderId()).whenComplete((reply, _) -> {
+            synchronized (gateway) {
+                if (reply != null && reply.status() == 404) {
+                    gateway.readLog();
+                } else if (reply == null || !takeReply(cancel.clientId(), reply)) {
+                    cancelsToRepeat.add(cancel);
+                }
+            }
+        });
+    }
+
+    long cursor() {
+        return cursor;
+    }
+
+    Reading beginReading() {
+        List<VenueCommand.Cancel> repeats = List.copyOf(cancelsToRepeat);
+        cancelsToRepeat.clear();
+        repeats.forEach(this::cancel);
+        Reading reading = new Reading(this, System.nanoTime(), List.copyOf(waitingReplies));
+        waitingReplies.clear();
+        return reading;
+    }
+
+    /** Returns whether the page could be read. */
+    boolean finishReading(Reading reading, OandaTransactions.Page page) {
+        List<VenueReport> reports = new ArrayList<>();
+        long cursorBefore = cursor;
+        String fault = null;
+        try {
+            for (JsonNode transaction : page.transactions()) {
+                if (OandaTransactions.id(transaction) > cursor) {
+                    reports.addAll(reportsOf(transaction));
+                    cursor = OandaTransactions.id(transaction);
+                }
+            }
+        } catch (MalformedException e) {
+            fault = "transaction " + (cursor + 1) + " cannot be read: " + e.getMessage();
+        }
+        if (cursor != cursorBefore) {
+            reports.add(new VenueReport.CaughtUp(Long.toString(cursor), false));
+        }
+        report(reports);
+        if (fault != null) {
+            return failReading(reading, fault);
+        } else if (page.reachesThePresent()) {
+            logIsFailing = false;
+            report(reading.replies());
+            settleDoubts(reading.beganAtNanos());
+        } else {
+            waitingReplies.addAll(0, reading.replies());
+        }
+        return true;
+    }
+
+    /** A fill is not held back for long: without the log, the replies go out as they are. Returns false. */
+    boolean failReading(Reading reading, String why) {
+        report(reading.replies());
+        if (!logIsFailing) {
+            logIsFailing = true;
+            report(List.of(
+                    new VenueReport.Warning("OANDA's transaction log cannot be read, and is tried again: " + why)));
+        }
+        return false;
+    }
+
+    private List<VenueReport> reportsOf(JsonNode transaction) {
+        String clientId = clientIdsByOrderId.getOrDefault(
+                transaction.path("orderID").asText(), OandaTransactions.clientId(transaction));
+        if (!clientId.startsWith(clientIdPrefix)) {
+            return OandaTransactions.ofAccount(transaction);
+        }
+        List<VenueReport> reports = OandaTransactions.ofOrder(transaction, clientId)
+                .<List<VenueReport>>map(List::of)
+                .orElse(List.of());
+        reports.forEach(this::note);
+        inFlight.remove(clientId);
+        doubtedUntilNanos.remove(clientId);
+        // OANDA fills an order once, so either of these is its last transaction.
+        if (reports.stream()
+                .anyMatch(report -> report instanceof VenueReport.Executed || report instanceof VenueReport.Ended)) {
+            clientIdsByOrderId.remove(transaction.path("orderID").asText());
+        }
+        return reports;
+    }
+
+    private void note(VenueReport report) {
+        if (report instanceof VenueReport.Accepted(String clientId, String orderId)) {
+            clientIdsByOrderId.put(orderId, clientId);
+        }
+    }
+
+    private void settleDoubts(long readAtNanos) {
+        List<String> lost = doubtedUntilNanos.entrySet().stream()
+                .filter(doubt -> readAtNanos - doubt.getValue() >= 0)
+                .map(Map.Entry::getKey)
+                .toList();
+        lost.forEach(doubtedUntilNanos::remove);
+        report(lost.stream()
+                .<VenueReport>map(clientId ->
+                        new VenueReport.NeverArrived(clientId, "OANDA's transaction log has no trace of it"))
+                .toList());
+        if (!reconciled && doubtedUntilNanos.isEmpty()) {
+            reconciled = true;
+            client.openTrades().whenComplete((open, _) -> {
+                synchronized (gateway) {
+                    report(open == null ? List.of() : List.of(new VenueReport.OpenLots(open)));
+                    report(List.of(new VenueReport.CaughtUp(Long.toString(cursor), true)));
+                }
+            });
+        }
+    }
+
+    private void report(List<VenueReport> reports) {
+        if (!closed && !reports.isEmpty()) {
+            listener.accept(reports);
+        }
+    }
+
+    @Override
+    public void close() {
+        synchronized (gateway) {
+            closed = true;
+            gateway.disconnect(this);
+        }
+    }
+}

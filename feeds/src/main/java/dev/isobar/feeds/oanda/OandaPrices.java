@@ -1,0 +1,90 @@
+package dev.isobar.feeds.oanda;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.fx.Candle;
+import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.fx.Quote;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.SidedCandle;
+import dev.isobar.feeds.Values;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads OANDA's prices and candles. Each method throws {@link MalformedException}. */
+public final class OandaPrices {
+    private OandaPrices() {}
+
+    /** Empty for a heartbeat, and for a price without a bid or an ask. */
+    public static Optional<Quote> quote(JsonNode price) {
+        JsonNode bid = price.path("bids").path(0);
+        JsonNode ask = price.path("asks").path(0);
+        if (bid.isMissingNode() || ask.isMissingNode()) {
+            return Optional.empty();
+        }
+        long bidNanos = nanos(bid, "price");
+        long askNanos = nanos(ask, "price");
+        boolean tradeable = price.path("tradeable")
+                .asBoolean(price.path("status").asText("tradeable").equals("tradeable"));
+        return Optional.of(new Quote(
+                Json.text(price, "instrument"), timeMs(price), bidNanos, askNanos, tradeable && bidNanos <= askNanos));
+    }
+
+    /** The complete candles of a reply. */
+    public static List<SidedCandle> candles(JsonNode reply, Granularity granularity) {
+        if (!reply.path("candles").isArray()) {
+            throw new MalformedException("candles is missing");
+        }
+        return reply.path("candles")
+                .valueStream()
+                .flatMap(candle -> completeCandle(candle, granularity).stream())
+                .toList();
+    }
+
+    public static Optional<SidedCandle> completeCandle(JsonNode candle, Granularity granularity) {
+        return candle.path("complete").asBoolean(true)
+                ? Optional.of(SidedCandle.of(
+                        side(candle, "mid", granularity),
+                        side(candle, "bid", granularity),
+                        side(candle, "ask", granularity)))
+                : Optional.empty();
+    }
+
+    private static @Nullable Candle side(JsonNode candle, String side, Granularity granularity) {
+        JsonNode prices = candle.path(side);
+        long startMs = timeMs(candle);
+        return prices.isObject()
+                ? new Candle(
+                        startMs,
+                        granularity.endOf(startMs),
+                        nanos(prices, "o"),
+                        nanos(prices, "h"),
+                        nanos(prices, "l"),
+                        nanos(prices, "c"),
+                        candle.path("volume").asInt())
+                : null;
+    }
+
+    static long nanos(JsonNode object, String field) {
+        return Values.priceNanos(field, Json.decimal(object, field));
+    }
+
+    /** RFC 3339, or seconds since the epoch. */
+    private static long timeMs(JsonNode object) {
+        String time = Json.text(object, "time");
+        try {
+            return Values.timeMs(
+                    "time",
+                    time.contains("T")
+                            ? BigDecimal.valueOf(Instant.parse(time).toEpochMilli())
+                            : Values.decimal("time", time).scaleByPowerOfTen(3));
+        } catch (DateTimeException | ArithmeticException _) {
+            throw new MalformedException(
+                    "time must be like 2024-01-31T14:30:00Z, not \"" + Values.excerpt(time) + "\"");
+        }
+    }
+}

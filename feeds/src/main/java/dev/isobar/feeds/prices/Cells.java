@@ -1,0 +1,102 @@
+package dev.isobar.feeds.prices;
+
+import dev.isobar.core.fx.Nanos;
+import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.Values;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Splits a line of a table, and reads its numbers. Each failure is a {@link MalformedException}. */
+final class Cells {
+    private static final int MAX_PLAIN_CHARS = 17;
+
+    private Cells() {}
+
+    /** A cell may be in double quotes. A space as the delimiter stands for any run of them. */
+    static List<String> split(String line, char delimiter) {
+        List<String> cells = new ArrayList<>();
+        int start = 0;
+        boolean quoted = false;
+        for (int at = 0; at <= line.length(); at++) {
+            if (at == line.length() || (line.charAt(at) == delimiter && !quoted)) {
+                if (delimiter != ' ' || at > start) {
+                    cells.add(clean(line.substring(start, at)));
+                }
+                start = at + 1;
+            } else if (line.charAt(at) == '"') {
+                quoted = !quoted;
+            }
+        }
+        return cells;
+    }
+
+    private static String clean(String cell) {
+        String text = cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+        return text.length() > 1 && text.charAt(0) == '"' && text.endsWith("\"")
+                ? text.substring(1, text.length() - 1).strip()
+                : text;
+    }
+
+    static boolean isBlank(List<String> cells) {
+        for (int index = 0; index < cells.size(); index++) {
+            if (!cells.get(index).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** With a decimal point or a decimal comma. */
+    static long priceNanos(String name, String cell) {
+        long nanos = plainNanos(cell);
+        return nanos > 0 ? nanos : Values.priceNanos(name, decimal(name, cell));
+    }
+
+    /** A volume only informs, so one that cannot be read is zero. */
+    static double volume(String cell) {
+        long nanos = plainNanos(cell);
+        try {
+            return nanos >= 0
+                    ? Nanos.toDouble(nanos)
+                    : Math.clamp(decimal("volume", cell).doubleValue(), 0, Float.MAX_VALUE);
+        } catch (MalformedException _) {
+            return 0;
+        }
+    }
+
+    /** The quick way, for digits with one mark at most. Anything else gives -1. */
+    private static long plainNanos(String cell) {
+        if (cell.isEmpty() || cell.length() > MAX_PLAIN_CHARS) {
+            return -1;
+        }
+        long digits = 0;
+        int decimals = -1;
+        for (int at = 0; at < cell.length(); at++) {
+            char next = cell.charAt(at);
+            if (next >= '0' && next <= '9') {
+                digits = digits * 10 + (next - '0');
+                decimals += decimals < 0 ? 0 : 1;
+            } else if ((next == '.' || next == ',') && decimals < 0) {
+                decimals = 0;
+            } else {
+                return -1;
+            }
+        }
+        for (int scale = Math.max(decimals, 0); scale < 9 && digits <= Nanos.MAX; scale++) {
+            digits *= 10;
+        }
+        return decimals > 9 || digits > Nanos.MAX ? -1 : digits;
+    }
+
+    /** Of a point and a comma, the later is the decimal mark, and the other must group thousands. */
+    private static BigDecimal decimal(String name, String cell) {
+        String text = cell.matches("\\d{1,3}([ ']\\d{3})+([.,]\\d+)?") ? cell.replaceAll("[ ']", "") : cell;
+        if (text.matches("\\d{1,3}(,\\d{3})+\\.\\d+|\\d{1,3}(,\\d{3}){2,}")) {
+            text = text.replace(",", "");
+        } else if (text.matches("\\d{1,3}(\\.\\d{3})+,\\d+")) {
+            text = text.replace(".", "");
+        }
+        return Values.decimal(name, text.contains(".") ? text : text.replace(',', '.'));
+    }
+}

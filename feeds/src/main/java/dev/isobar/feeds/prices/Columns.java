@@ -1,0 +1,202 @@
+package dev.isobar.feeds.prices;
+
+import dev.isobar.feeds.MalformedException;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which cell of a row holds what. {@code zone} is set if the header names one. */
+record Columns(
+        char delimiter,
+        Map<Field, Integer> places,
+        @Nullable ZoneId zone) {
+    enum Field {
+        TIME,
+        CLOCK,
+        INSTRUMENT,
+        VOLUME,
+        COMPLETE,
+        BID,
+        ASK,
+        PRICE,
+        OPEN,
+        HIGH,
+        LOW,
+        CLOSE,
+        BID_OPEN,
+        BID_HIGH,
+        BID_LOW,
+        BID_CLOSE,
+        ASK_OPEN,
+        ASK_HIGH,
+        ASK_LOW,
+        ASK_CLOSE;
+
+        private final String word = name().toLowerCase(Locale.ROOT).replace('_', ' ');
+
+        /** For messages. */
+        String word() {
+            return word;
+        }
+
+        /** The names that a header may give it, in lower case and without punctuation. */
+        private String names() {
+            return switch (this) {
+                case TIME ->
+                    "(gmt|utc|local|open|start)?(date|time|datetime|timestamp|ts|epoch|unix)(time|stamp)?(utc|gmt|ms|s|ns|us|local|iso|[a-z]{1,3}t)?|utc|gmt|t|day";
+                case CLOCK -> "time(utc|gmt)?";
+                case INSTRUMENT -> "instrument|symbol|pair|ticker|currencypair";
+                case VOLUME -> "(tick)?vol(ume)?|v";
+                case COMPLETE -> "complete";
+                case BID -> "(best|rate)?bid(price|px|quote)?";
+                case ASK -> "(best|rate)?(ask|offer)(price|px|quote)?";
+                case PRICE -> "price|mid(price)?|rate|last";
+                case OPEN, HIGH, LOW, CLOSE -> "(mid)?" + part(name()) + "(mid|price)?";
+                default -> {
+                    String side = name().substring(0, 3).toLowerCase(Locale.ROOT);
+                    yield side + part(name().substring(4)) + "|" + part(name().substring(4)) + side;
+                }
+            };
+        }
+
+        private static String part(String name) {
+            return ("(" + name + "|" + name.charAt(0) + ")").toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:\\d\\d.*|\\d{6}");
+    private static final Pattern ZONE_IN_BRACKETS = Pattern.compile("\\((.+)\\)");
+
+    /** Empty unless the cells name a time and a price. */
+    static Optional<Columns> ofHeader(List<String> cells, char delimiter) {
+        List<String> names = cells.stream()
+                .map(cell -> ZONE_IN_BRACKETS
+                        .matcher(cell)
+                        .replaceAll("")
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^a-z]", ""))
+                .toList();
+        Map<Field, Integer> places = new EnumMap<>(Field.class);
+        for (Field field : Field.values()) {
+            IntStream.range(0, names.size())
+                    .filter(place -> names.get(place).matches(field.names()))
+                    .findFirst()
+                    .ifPresent(place -> places.put(field, place));
+        }
+        if (names.contains("date") && places.containsKey(Field.CLOCK)) {
+            places.put(Field.TIME, names.indexOf("date"));
+        } else {
+            places.remove(Field.CLOCK);
+        }
+        // A data frame's index has no name.
+        if (cells.getFirst().isEmpty()) {
+            places.putIfAbsent(Field.TIME, 0);
+        }
+        // Some sites call the close "Price" or "Last".
+        if (places.containsKey(Field.OPEN) && places.containsKey(Field.PRICE)) {
+            places.putIfAbsent(Field.CLOSE, places.get(Field.PRICE));
+        }
+        Integer time = places.get(Field.TIME);
+        boolean priced = Stream.of(Field.BID, Field.ASK, Field.PRICE, Field.CLOSE, Field.BID_CLOSE, Field.ASK_CLOSE)
+                .anyMatch(places::containsKey);
+        return time == null || !priced
+                ? Optional.empty()
+                : Optional.of(
+                        new Columns(delimiter, places, zoneIn(cells.get(places.getOrDefault(Field.CLOCK, time)))));
+    }
+
+    private static @Nullable ZoneId zoneIn(String heading) {
+        Matcher named = ZONE_IN_BRACKETS.matcher(heading);
+        try {
+            return named.find()
+                    ? ZoneId.of(named.group(1)).normalized()
+                    : heading.matches("(?i).*(utc|gmt)(?![-+]\\d).*") ? ZoneOffset.UTC : null;
+        } catch (DateTimeException _) {
+            return null;
+        }
+    }
+
+    /** The layouts without a header: an instrument or not, a time in one or two cells, and then prices. Empty for any other line. */
+    static Optional<Columns> ofRow(List<String> cells, char delimiter) {
+        Map<Field, Integer> places = new EnumMap<>(Field.class);
+        int place = 0;
+        if (InstrumentNames.of(cells.getFirst()).isPresent()) {
+            places.put(Field.INSTRUMENT, place++);
+        }
+        places.put(Field.TIME, place++);
+        if (place < cells.size() && CLOCK.matcher(cells.get(place)).matches()) {
+            places.put(Field.CLOCK, place++);
+        }
+        if (place < cells.size() && InstrumentNames.of(cells.get(place)).isPresent()) {
+            places.put(Field.INSTRUMENT, place++);
+        }
+        int prices = pricesFrom(cells, place);
+        List<Field> fields = prices >= 4
+                ? List.of(Field.OPEN, Field.HIGH, Field.LOW, Field.CLOSE, Field.VOLUME)
+                : prices >= 2 ? List.of(Field.BID, Field.ASK) : List.of(Field.PRICE);
+        for (Field field : fields) {
+            places.put(field, place++);
+        }
+        Columns columns = new Columns(delimiter, places, null);
+        return prices > 0 && isTime(columns.time(cells)) ? Optional.of(columns) : Optional.empty();
+    }
+
+    /** Counts the numbers that are close to the first, which volumes seldom are. */
+    private static int pricesFrom(List<String> cells, int first) {
+        int count = 0;
+        try {
+            while (first + count < cells.size()
+                    && Math.abs((double) Cells.priceNanos("", cells.get(first + count))
+                                            / (double) Cells.priceNanos("", cells.get(first))
+                                    - 1)
+                            < 0.08) {
+                count++;
+            }
+        } catch (MalformedException _) {
+            // The prices end here.
+        }
+        return count;
+    }
+
+    private static boolean isTime(String cell) {
+        try {
+            new TimeParser(
+                            ZoneOffset.UTC,
+                            Objects.requireNonNullElse(TimeParser.orderOf(cell), PriceOptions.DateOrder.DMY))
+                    .parse(cell);
+            return true;
+        } catch (MalformedException _) {
+            return false;
+        }
+    }
+
+    boolean has(Field field) {
+        return places.containsKey(field);
+    }
+
+    boolean hasCandles() {
+        return !(has(Field.BID) && has(Field.ASK))
+                && (has(Field.CLOSE) || has(Field.BID_CLOSE) || has(Field.ASK_CLOSE));
+    }
+
+    /** Empty if the row has no such cell. */
+    String cell(List<String> cells, Field field) {
+        Integer place = places.get(field);
+        return place == null || place >= cells.size() ? "" : cells.get(place);
+    }
+
+    String time(List<String> cells) {
+        return has(Field.CLOCK) ? cell(cells, Field.TIME) + " " + cell(cells, Field.CLOCK) : cell(cells, Field.TIME);
+    }
+}

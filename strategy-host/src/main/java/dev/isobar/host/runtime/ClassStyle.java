@@ -1,0 +1,135 @@
+package dev.isobar.host.runtime;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.fx.Quote;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.Recovery;
+import dev.isobar.core.weather.WeatherParams;
+import dev.isobar.host.meta.ConfigField;
+import dev.isobar.host.meta.StrategyMeta;
+import dev.isobar.host.sandbox.SharedNumbers;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/** A strategy that exports a class named {@code …Strategy}. The other half is class-style.js. */
+final class ClassStyle implements Style {
+    private static final int INSTRUMENT = 0;
+    private static final int TIME = 1;
+    private static final int BID = 2;
+    private static final int ASK = 3;
+    private static final int BACKFILLING = 4;
+
+    private final Kernel kernel;
+    private final ConfigField.Group configGroup;
+    private final BrokerBridge bridge;
+    private final DoubleBuffer price;
+    private final Value adapter;
+    private final Runnable tick;
+    private StrategyMeta meta;
+
+    ClassStyle(Kernel kernel, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
+        this.kernel = kernel;
+        this.configGroup = configGroup;
+        this.bridge = new BrokerBridge(kernel);
+        this.meta = StrategyMeta.read(id, metaJson, new Recovery.Clean()).ofClass();
+        if (meta.recovery() instanceof Recovery.Backfill(int lookback, String granularity)
+                && (lookback > CandleQuery.MAX_COUNT
+                        || Granularity.named(granularity).isEmpty())) {
+            throw new BadInputException(
+                    "strategyMeta.recovery needs a lookback of at most %d, and a granularity out of %s"
+                            .formatted(CandleQuery.MAX_COUNT, Arrays.toString(Granularity.values())));
+        }
+        SharedNumbers shared = kernel.sandbox().numbers(5);
+        this.price = shared.numbers();
+        this.adapter = kernel.install(nowMs, "runtime/class-style", bridge, shared.array(), kernel.exports());
+        Value onTick = adapter.getMember("tick");
+        this.tick = onTick::executeVoid;
+    }
+
+    /** Goes by the names alone, since looking further could run the strategy's code. */
+    static boolean fits(Value exports) {
+        return !(exports.hasMember("onInit") && exports.hasMember("onTick"))
+                && exports.getMemberKeys().stream()
+                        .anyMatch(name -> (name.endsWith("Strategy") || name.equals("default"))
+                                && exports.getMember(name).canInstantiate());
+    }
+
+    @Override
+    public StrategyMeta meta() {
+        return meta;
+    }
+
+    @Override
+    public void refresh() {}
+
+    @Override
+    public void call(Callback callback, long nowMs) {
+        switch (callback) {
+            case Callback.PriceTick(Quote quote) -> {
+                price.put(INSTRUMENT, bridge.numberOf(quote.instrument()));
+                price.put(TIME, (double) quote.timeMs());
+                price.put(BID, Nanos.toDouble(quote.bidNanos()));
+                price.put(ASK, Nanos.toDouble(quote.askNanos()));
+                price.put(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
+                kernel.call("onTick", false, nowMs, tick);
+            }
+            case Callback.Init(String configJson) -> construct(meta.configure(configJson, configGroup), nowMs);
+            case Callback.AccountReady() -> invoke("init", nowMs);
+            case Callback.Restore(String checkpointJson) -> invoke("restore", nowMs, checkpointJson);
+            case Callback.Recover() -> invoke("recover", nowMs);
+            case Callback.Shutdown() -> invoke("dispose", nowMs);
+            case Callback.MarketsReady _,
+                    Callback.BookTick _,
+                    Callback.WeatherTick _,
+                    Callback.Filled _,
+                    Callback.OrderUpdated _ ->
+                throw new IllegalArgumentException("A class-style strategy has no brackets");
+        }
+    }
+
+    private void construct(String configJson, long nowMs) {
+        // Fails here, with a plain message, if the session trades something else.
+        kernel.ops().fx();
+        kernel.call("the constructor", true, nowMs, () -> {
+            boolean recovers = adapter.invokeMember("construct", configJson).asBoolean();
+            if (meta.recovery() instanceof Recovery.Custom && !recovers) {
+                meta = meta.with(new Recovery.Clean());
+            }
+        });
+    }
+
+    private void invoke(String method, long nowMs, Object... arguments) {
+        kernel.call(
+                method,
+                !method.equals("dispose"),
+                nowMs,
+                () -> adapter.getMember(method).executeVoid(arguments));
+    }
+
+    @Override
+    public WeatherParams weatherParams() {
+        return WeatherParams.DEFAULTS;
+    }
+
+    @Override
+    public @Nullable String stateJson(long nowMs) {
+        return observe("getState", nowMs);
+    }
+
+    @Override
+    public @Nullable String checkpointJson(long nowMs) {
+        return observe("checkpoint", nowMs);
+    }
+
+    private @Nullable String observe(String method, long nowMs) {
+        String json =
+                kernel.observe(method, nowMs, () -> adapter.getMember(method).executeVoid());
+        return json.equals("null") ? null : json;
+    }
+}

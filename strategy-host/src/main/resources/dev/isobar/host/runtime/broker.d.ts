@@ -1,0 +1,57 @@
+// What class-style.js, broker.js and the Java host expect of each other.
+
+/** dev.isobar.host.runtime.BrokerBridge. A method that returns a number returns the id of the reply to come. */
+interface BrokerBridge {
+  instrument(number: number): string;
+  introduce(instrumentsJson: string, hedging: string): string;
+  mode(): "backtest" | "paper" | "oanda";
+  currency(): string;
+  account(): Float64Array;
+  positions(): Float64Array;
+  quote(instrument: string): Float64Array;
+  candles(instrument: string, granularity: string, count: number, from: number, to: number): Float64Array | number;
+  granularitiesJson(): string;
+  openOrdersJson(): string;
+  tradesJson(): string;
+  refusal(): string | null;
+  isBackfilling(): boolean;
+  submit(instrument: string, side: string, type: string, units: number, price: number): number;
+  close(instrument: string): number;
+  cancel(orderId: string): number;
+  awaitQuote(instrument: string): number;
+  watch(instrument: string): void;
+  signal(entry: boolean, json: string): void;
+  setFinancing(json: string): void;
+}
+
+/** dev.isobar.core.fx.FxOrder */
+interface HostOrder {
+  orderId: string;
+  terms: { instrument: string; side: string; type: string; units: number; priceNanos: number };
+  filledUnits: number;
+  filledPriceNanos: number;
+  realizedMicros: number;
+  status: string;
+  updatedAtMs: number;
+}
+
+interface BrokerTick {
+  instrument: string;
+  timestamp: number;
+  bid: number;
+  ask: number;
+}
+
+/** What broker.js returns. */
+interface BrokerKit {
+  broker: object;
+  nameOf(number: number): string;
+  positions(): object[];
+  /** Returns it, or throws a TypeError. */
+  checkInstrument(instrument: unknown): string;
+  /** Whether `streamPrices` has ever been called. */
+  isStreaming(): boolean;
+  listenersOf(instrument: string): ((tick: BrokerTick) => unknown)[];
+  /** Takes what a callback threw, and throws it again unless it is a refusal that is no fault of the strategy. */
+  forgive(error: unknown): void;
+}

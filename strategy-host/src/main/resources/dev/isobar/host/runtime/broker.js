@@ -1,0 +1,259 @@
+// `ctx.broker`, over dev.isobar.host.runtime.BrokerBridge. It reads at once, and awaits a reply for all that changes.
+
+const NANOS = 1e9;
+const MAX_UNITS = 100_000_000;
+const MAX_PRICE = 10_000_000;
+const MAX_CANDLES = 5000;
+
+/** @param {Kernel} kernel */
+export default function install(kernel) {
+  const { parse, stringify } = JSON;
+
+  /** @type {(bridge: BrokerBridge) => BrokerKit} */
+  return (bridge) => {
+    const name = bridge.mode();
+    const currency = bridge.currency();
+    /** @type {string[]} */
+    const names = [];
+    /** @type {Set<{ instruments: string[], listener: (tick: BrokerTick) => unknown }>} */
+    const streams = new Set();
+    /** @type {string[]} */
+    const granularities = parse(bridge.granularitiesJson());
+    let streaming = false;
+
+    /** @param {number} number */
+    const nameOf = (number) => (names[number] ??= bridge.instrument(number));
+
+    /**
+     * Sends a call, and throws if the session declines it.
+     * @param {() => number} send
+     */
+    async function ask(send) {
+      const refusal = bridge.refusal();
+      if (refusal !== null) throw new TypeError(refusal);
+      const origin = new Error();
+      const reply = await kernel.awaitReply(send());
+      if ("reason" in reply) throw new BrokerError(reply.reason, reply.passing, origin);
+      return reply;
+    }
+
+    /** @param {() => number} send */
+    async function deal(send) {
+      if (bridge.isBackfilling()) {
+        throw new BrokerError("No order is placed while the strategy is backfilling", true, new Error());
+      }
+      return /** @type {HostOrder[]} */ ((await ask(send)).orders).map(orderOf);
+    }
+
+    /** @type {(instrument: string, granularity: string, count: number, from: number, to: number) => Promise<object[]>} */
+    async function candles(instrument, granularity, count, from, to) {
+      checkInstrument(instrument);
+      oneOf("granularity", granularity, granularities);
+      if (name !== "backtest") {
+        const reply = await ask(() => Number(bridge.candles(instrument, granularity, count, from, to)));
+        return reply.candles.map(candleOf);
+      }
+      const flat = /** @type {Float64Array} */ (bridge.candles(instrument, granularity, count, from, to));
+      return rows(flat, 6, (at) => ({
+        timestamp: flat[at],
+        open: flat[at + 1],
+        high: flat[at + 2],
+        low: flat[at + 3],
+        close: flat[at + 4],
+        volume: flat[at + 5],
+      }));
+    }
+
+    function positions() {
+      const flat = bridge.positions();
+      return rows(flat, 4, (at) => ({
+        instrument: nameOf(flat[at]),
+        side: flat[at + 1] > 0 ? "buy" : "sell",
+        units: Math.abs(flat[at + 1]),
+        averagePrice: flat[at + 2],
+        unrealizedPL: flat[at + 3],
+      }));
+    }
+
+    const broker = {
+      name,
+      async getAccountSummary() {
+        const [balance, equity, hedging] = bridge.account();
+        const unrealizedPL = Math.round((equity - balance) * 1e6) / 1e6;
+        const openPositions = new Set(positions().map((position) => position.instrument)).size;
+        return { balance, unrealizedPL, currency, openPositions, hedgingEnabled: hedging === 1 };
+      },
+      getPositions: async () => positions(),
+      getOrders: async () => parse(bridge.openOrdersJson()).map(orderOf),
+      /** @param {Record<string, any>} request */
+      async submitOrder(request) {
+        const { instrument, side, type, units, price } = checkOrder(request);
+        return (await deal(() => bridge.submit(instrument, side, type, units, price)))[0];
+      },
+      /** @param {string} instrument */
+      async closePosition(instrument) {
+        checkInstrument(instrument);
+        const sides = await deal(() => bridge.close(instrument));
+        return { ...sides[0], realizedPL: sides.reduce((sum, side) => sum + side.realizedPL, 0) };
+      },
+      /** @param {string} id */
+      cancelOrder: async (id) => (await deal(() => bridge.cancel(String(id))))[0],
+      /** @param {string} instrument */
+      async getPrice(instrument) {
+        const known = bridge.quote(checkInstrument(instrument));
+        if (known.length > 0) return { instrument, timestamp: known[0], bid: known[1], ask: known[2] };
+        const { quote } = await ask(() => bridge.awaitQuote(instrument));
+        return { instrument, timestamp: quote.timeMs, bid: quote.bidNanos / NANOS, ask: quote.askNanos / NANOS };
+      },
+      /** @type {(instrument: string, granularity: string, count: number) => Promise<object[]>} */
+      async getCandles(instrument, granularity, count) {
+        if (!(count >= 1)) throw new TypeError(`count must be at least 1, not ${count}`);
+        return candles(instrument, granularity, Math.min(Math.floor(count), MAX_CANDLES), -Infinity, Infinity);
+      },
+      /** @type {(instrument: string, granularity: string, from: Date, to: Date) => Promise<object[]>} */
+      async getCandlesByRange(instrument, granularity, from, to) {
+        if (!(+from >= 0 && +from <= +to)) throw new TypeError("from and to must be dates, the earlier one first");
+        return candles(instrument, granularity, MAX_CANDLES, +from, +to);
+      },
+      /** @type {(instruments: string[], listener: (tick: BrokerTick) => unknown) => Promise<object>} */
+      async streamPrices(instruments, listener) {
+        const stream = { instruments: instruments.map(checkInstrument), listener };
+        for (const instrument of stream.instruments) bridge.watch(instrument);
+        streams.add(stream);
+        streaming = true;
+        return { close: () => void streams.delete(stream) };
+      },
+    };
+
+    /** What `BacktestBroker` adds. That class recognises a backtest's broker by its name. */
+    const journal = {
+      /** @param {object} signal */
+      setEntrySignal: (signal) => bridge.signal(true, stringify(signal) ?? "null"),
+      /** @param {object} signal */
+      setExitSignal: (signal) => bridge.signal(false, stringify(signal) ?? "null"),
+      /** @param {Map<string, object>} rates */
+      setFinancingRates: (rates) => bridge.setFinancing(stringify(Object.fromEntries(rates))),
+      getBalance: () => bridge.account()[0],
+      getEquity: () => bridge.account()[1],
+      getTotalFinancing: () => bridge.account()[3],
+      getTrades: () => parse(bridge.tradesJson()).map(tradeOf),
+      setTick() {
+        throw new TypeError("A session's prices come from its data, and cannot be set");
+      },
+    };
+
+    return {
+      broker: name === "backtest" ? { ...broker, ...journal } : broker,
+      nameOf,
+      positions,
+      checkInstrument,
+      isStreaming: () => streaming,
+      listenersOf: (instrument) =>
+        [...streams].filter((stream) => stream.instruments.includes(instrument)).map((stream) => stream.listener),
+      forgive(error) {
+        if (!(error instanceof BrokerError)) throw error;
+        if (!error.passing) throw new Error(error.withPlace());
+        kernel.host.log("warn", `${error.message}. Nothing caught this, so the rest of the callback was skipped`);
+      },
+    };
+  };
+}
+
+/** A call that came to nothing. If it is `passing`, the session itself said no, and the strategy is not at fault. */
+class BrokerError extends Error {
+  #origin;
+
+  /**
+   * @param {string} message
+   * @param {boolean} passing
+   * @param {Error} origin made when the call was, since the reply comes on an empty stack
+   */
+  constructor(message, passing, origin) {
+    super(message);
+    this.name = "BrokerError";
+    this.passing = passing;
+    this.#origin = origin;
+  }
+
+  withPlace() {
+    const place = /\/isobar\/\d+\.mjs:\d+:\d+/.exec(String(this.#origin.stack));
+    return place ? `${this.message}, from the call at ${place[0]}` : this.message;
+  }
+}
+
+/** @type {<T>(flat: Float64Array, stride: number, read: (at: number) => T) => T[]} */
+function rows(flat, stride, read) {
+  const all = [];
+  for (let at = 0; at < flat.length; at += stride) all.push(read(at));
+  return all;
+}
+
+/** @param {unknown} instrument */
+function checkInstrument(instrument) {
+  if (typeof instrument === "string" && /^[A-Z0-9]{2,12}_[A-Z]{3}$/.test(instrument)) return instrument;
+  throw new TypeError(`An instrument is named like "EUR_USD", not ${JSON.stringify(instrument)}`);
+}
+
+/** @type {(field: string, value: string, allowed: string[]) => string} */
+function oneOf(field, value, allowed) {
+  if (allowed.includes(value)) return value;
+  throw new TypeError(`${field} must be one of ${allowed.join(", ")}, not ${JSON.stringify(value)}`);
+}
+
+/** @param {Record<string, any>} request */
+function checkOrder(request) {
+  const { instrument, side, type = "market", units, price } = request ?? {};
+  const order = {
+    instrument: checkInstrument(instrument),
+    side: oneOf("side", side, ["buy", "sell"]),
+    type: oneOf("type", type, ["market", "limit", "stop"]),
+    units,
+    price: type === "market" ? 0 : price,
+  };
+  if (typeof units !== "number" || !(units >= 1 && units <= MAX_UNITS)) {
+    throw new TypeError(`units must be a number from 1 to ${MAX_UNITS}, not ${units}`);
+  }
+  if (type !== "market" && (typeof price !== "number" || !(price > 0 && price <= MAX_PRICE))) {
+    throw new TypeError(`A ${type} order needs a price above 0, not ${price}`);
+  }
+  return order;
+}
+
+/** @param {HostOrder} order */
+function orderOf({ orderId, terms, filledUnits, filledPriceNanos, realizedMicros, status, updatedAtMs }) {
+  return {
+    id: orderId,
+    instrument: terms.instrument,
+    side: terms.side.toLowerCase(),
+    type: terms.type.toLowerCase(),
+    units: filledUnits > 0 && status !== "OPEN" ? filledUnits : terms.units,
+    price: terms.type === "MARKET" ? undefined : terms.priceNanos / NANOS,
+    status: status.toLowerCase(),
+    filledUnits,
+    filledPrice: filledUnits > 0 ? filledPriceNanos / NANOS : Number.NaN,
+    realizedPL: realizedMicros / 1e6,
+    timestamp: updatedAtMs,
+  };
+}
+
+/** @param {Record<string, number>} candle a dev.isobar.core.fx.Candle */
+function candleOf({ startMs, openNanos, highNanos, lowNanos, closeNanos, volume }) {
+  const [open, high, low, close] = [openNanos, highNanos, lowNanos, closeNanos].map((nanos) => nanos / NANOS);
+  return { timestamp: startMs, open, high, low, close, volume };
+}
+
+/** @param {Record<string, any>} trade a dev.isobar.core.session.ClosedTrade */
+function tradeOf(trade) {
+  return {
+    instrument: trade.marketId,
+    side: trade.held === "LONG" ? "buy" : "sell",
+    units: trade.qty,
+    entryPrice: trade.entryPx,
+    exitPrice: trade.exitPx,
+    entryTime: trade.entryTimeMs,
+    exitTime: trade.exitTimeMs,
+    pnl: trade.pnl,
+    entrySignal: JSON.parse(trade.entrySignalJson ?? "null") ?? undefined,
+    exitSignal: JSON.parse(trade.exitSignalJson ?? "null") ?? undefined,
+  };
+}

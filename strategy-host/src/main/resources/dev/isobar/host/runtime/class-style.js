@@ -1,0 +1,92 @@
+// Builds and calls a class-style strategy. The Java half is dev.isobar.host.runtime.ClassStyle.
+
+// The numbers that it writes before each tick.
+const INSTRUMENT = 0;
+const TIME = 1;
+const BID = 2;
+const ASK = 3;
+const BACKFILLING = 4;
+
+const HEDGING_MODES = ["required", "forbidden", "allowed"];
+
+/** @param {Kernel} kernel */
+export default function install(kernel) {
+  const { parse, stringify } = JSON;
+  const { deliver } = kernel;
+
+  /** @type {(bridge: BrokerBridge, price: Float64Array, exports: Exports) => object} */
+  return (bridge, price, exports) => {
+    const StrategyClass = findClass(exports);
+    /** @type {BrokerKit} */
+    let kit;
+    /** @type {Record<string, any>} */
+    let strategy;
+    /** @type {Set<string>} */
+    let ticking;
+    /** @type {{ broker: object, backfilling: boolean }[]} */
+    let contexts;
+
+    /** @param {unknown} result */
+    const settle = (result) => kernel.settle(result, undefined, kit.forgive);
+
+    /** @param {number} backfilling */
+    const contextFor = (backfilling) => contexts[backfilling === 1 ? 1 : 0];
+
+    /** @type {(tick: BrokerTick, listeners: ((tick: BrokerTick) => unknown)[]) => Promise<void>} */
+    async function tickWithListeners(tick, listeners) {
+      for (const listener of listeners) await listener({ ...tick });
+      if (ticking.has(tick.instrument)) await strategy.onTick(contexts[0], tick);
+    }
+
+    return {
+      /**
+       * Returns whether the strategy has a `recover` method.
+       * @param {string} configJson
+       */
+      construct(configJson) {
+        kit = kernel.use("runtime/broker")(bridge);
+        contexts = [false, true].map((backfilling) => ({ broker: kit.broker, backfilling }));
+        strategy = new StrategyClass(parse(configJson));
+        const { onTick, hedging = "allowed" } = strategy;
+        const instruments = strategy.instruments ?? [];
+        if (typeof onTick !== "function") throw new TypeError(`${StrategyClass.name} has no onTick method`);
+        if (!HEDGING_MODES.includes(hedging)) {
+          throw new TypeError(`hedging must be "required", "forbidden" or "allowed", not ${stringify(hedging)}`);
+        }
+        if (!Array.isArray(instruments)) throw new TypeError('instruments must be an array, such as ["EUR_USD"]');
+        ticking = new Set(parse(bridge.introduce(stringify(instruments.map(kit.checkInstrument)), hedging)));
+        return typeof strategy.recover === "function";
+      },
+      tick() {
+        const instrument = kit.nameOf(price[INSTRUMENT]);
+        const tick = { instrument, timestamp: price[TIME], bid: price[BID], ask: price[ASK] };
+        if (!kit.isStreaming() || price[BACKFILLING] === 1) {
+          settle(strategy.onTick(contextFor(price[BACKFILLING]), tick));
+        } else {
+          settle(tickWithListeners(tick, kit.listenersOf(instrument)));
+        }
+      },
+      init: () => settle(strategy.init?.(contexts[0])),
+      recover: () => settle(strategy.recover(contexts[0], kit.positions())),
+      /** @param {string} json */
+      restore: (json) => kernel.settle(strategy.restore?.(parse(json))),
+      dispose: () => kernel.settle(strategy.dispose?.(), () => kernel.announce("unload"), kit.forgive),
+      getState: () => deliver(strategy.getState?.()),
+      checkpoint: () => deliver(strategy.checkpoint?.()),
+    };
+  };
+}
+
+/**
+ * The exported class whose name ends in Strategy. Of several, a base class gives way to the one that extends it.
+ * @param {Exports} exports
+ */
+function findClass(exports) {
+  const named = Object.entries(exports)
+    .filter(([name, value]) => value?.prototype && (name === "default" ? value.name : name).endsWith("Strategy"))
+    .map(([, value]) => value);
+  const leaves = named.filter((one) => !named.some((other) => other.prototype instanceof one));
+  const found = leaves.find((one) => "onTick" in one.prototype) ?? leaves[0];
+  if (found) return found;
+  throw new TypeError("Export a class whose name ends in Strategy, or the functions onInit and onTick");
+}
