@@ -99,6 +99,7 @@
         <targetPath>dev/isobar/host/std</targetPath>
         <excludes>
           <exclude>registry/**</exclude>
+          <exclude>starters/**</exclude>
           <exclude>*.json</exclude>
         </excludes>
       </resource>

@@ -3,7 +3,7 @@
 export const OUTCOMES: readonly Outcome[] = ["YES", "NO"];
 
 /** The venue rejects a buy that would trade at once and is worth less than this. */
-const MIN_BUY_USD = 1;
+export const MIN_BUY_USD = 1;
 
 export interface Quote {
   /** NaN if there is none. Every comparison with NaN is false, so write conditions that must hold to trade. */

@@ -10,6 +10,7 @@ import {
   depth,
   hasOpenOrder,
   holding,
+  MIN_BUY_USD,
   meetsMinimum,
   type Quote,
   takerFeeCents,
@@ -104,20 +105,27 @@ function mayEnter(ctx: TickContext, { marketId, index }: Market): boolean {
 
 /** Returns the dollars that it committed. */
 function enter(ctx: TickContext, market: Market, outcome: Outcome, probability: number, cashUsd: number): number {
-  if (!(probability * 100 - best(market, outcome, "buy").px >= config.minEdgeCents)) return 0;
+  const held = holding(ctx, market, outcome);
+  const heldUsd = (held.qty * held.px) / 100;
+  // Most ticks find the stake already placed, so that is asked before the levels are read.
+  if (stakeAt(ctx, probability, best(market, outcome, "buy").px) - heldUsd < MIN_BUY_USD) return 0;
+
   const offer = depth(market, outcome, "buy", config.slippageCents);
   const costCents = offer.px + takerFeeCents(market, offer.px);
   const edgeCents = probability * 100 - costCents;
   if (!(edgeCents >= config.minEdgeCents)) return 0;
 
-  const held = holding(ctx, market, outcome);
-  const { kellyMultiplier: multiplier, maxStakeUsd } = config;
-  const stakeUsd = kellyStake({ probability, costCents, bankrollUsd: ctx.equity, multiplier, maxStakeUsd });
-  const wanted = sharesFor(Math.min(cashUsd, stakeUsd - (held.qty * held.px) / 100), costCents);
+  const wanted = sharesFor(Math.min(cashUsd, stakeAt(ctx, probability, costCents) - heldUsd), costCents);
   const order = { px: offer.px, qty: Math.min(wanted, Math.floor(offer.qty * config.maxDepthShare)) };
   if (!meetsMinimum(market, order)) return 0;
   place(ctx, market, outcome, "buy", order, `edge of ${edgeCents.toFixed(1)} cents`);
   return (order.qty * costCents) / 100;
+}
+
+function stakeAt(ctx: TickContext, probability: number, costCents: number): number {
+  if (!(probability * 100 - costCents >= config.minEdgeCents)) return 0;
+  const { kellyMultiplier: multiplier, maxStakeUsd } = config;
+  return kellyStake({ probability, costCents, bankrollUsd: ctx.equity, multiplier, maxStakeUsd });
 }
 
 function place(ctx: TickContext, market: Market, outcome: Outcome, side: OrderSide, { px, qty }: Quote, why: string) {

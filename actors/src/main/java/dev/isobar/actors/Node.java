@@ -145,7 +145,8 @@ public final class Node implements AutoCloseable {
                 monitor,
                 new Venues(gateways(feedSettings), oanda::candles),
                 sessionSettings,
-                clock);
+                clock,
+                SessionServices.heavyLanesOfThisMachine());
         ClusterSharding.get(system)
                 .init(Entity.of(
                                 SESSIONS,

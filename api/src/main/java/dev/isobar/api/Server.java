@@ -10,6 +10,7 @@ import dev.isobar.api.http.Endpoint;
 import dev.isobar.api.http.EventStreams;
 import dev.isobar.api.http.Router;
 import dev.isobar.api.routes.AccessRoutes;
+import dev.isobar.api.routes.CompileRoutes;
 import dev.isobar.api.routes.KillSwitchRoutes;
 import dev.isobar.api.routes.NodeRoutes;
 import dev.isobar.api.routes.OverviewRoutes;
@@ -40,6 +41,7 @@ public final class Server implements AutoCloseable {
         FeedSettings feeds = FeedSettings.from(config);
         StrategyCatalog strategies =
                 new StrategyCatalog(config, dataDir, dataDir.resolve("cache"), store.operations()::strategies);
+        node.whenClosed().thenRun(strategies::close);
         EventStreams streams = new EventStreams(store.blocking(), http.getInt("max-streams"));
         Audit audit = new Audit(store.database(), node.clock());
         this.node = node;
@@ -50,6 +52,7 @@ public final class Server implements AutoCloseable {
         endpoints.addAll(new NodeRoutes(node).endpoints());
         endpoints.addAll(new SessionRoutes(store.history(), new SessionViews(node), control, streams).endpoints());
         endpoints.addAll(new StrategyRoutes(strategies, node.host(), store.operations()).endpoints());
+        endpoints.addAll(new CompileRoutes(strategies).endpoints());
         endpoints.addAll(new ScheduleRoutes(store, control, scheduler, feeds.stations()).endpoints());
         endpoints.addAll(new OverviewRoutes(node, streams).endpoints());
         endpoints.addAll(new KillSwitchRoutes(node).endpoints());

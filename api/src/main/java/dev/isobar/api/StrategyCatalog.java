@@ -7,6 +7,9 @@ import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyCompiler;
 import dev.isobar.host.StrategyFile;
 import dev.isobar.host.StrategyLibrary;
+import dev.isobar.host.TypeChecker;
+import dev.isobar.host.compile.CompileException;
+import dev.isobar.host.compile.Diagnostic;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +19,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds strategies by id or path, and compiles them. A user's tier is what they saved through the API, which is in the
+ * Finds strategies by id or path, compiles them and checks their types. A user's tier is what they saved through the API, which is in the
  * store so that every node has it, and then their folder.
  */
-public final class StrategyCatalog {
+public final class StrategyCatalog implements AutoCloseable {
     /** A strategy that a user can run. {@code file} is null for one that is saved in the store. */
     public record Listed(
             String id,
@@ -29,17 +32,38 @@ public final class StrategyCatalog {
 
     private final StrategyLibrary library;
     private final StrategyCompiler compiler;
+    private final TypeChecker checker;
+    private final Path cacheDir;
     private final Function<String, Map<String, String>> saved;
 
     /** {@code saved} gives a user's saved sources, by id. */
-    public StrategyCatalog(Config config, Path dataDir, Path cacheDir, Function<String, Map<String, String>> saved) {
+    public StrategyCatalog(
+            Config config, Path dataDir, Path defaultCacheDir, Function<String, Map<String, String>> saved) {
         this.library = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"));
-        this.compiler = new StrategyCompiler(HostSettings.from(config), cacheDir);
+        HostSettings settings = HostSettings.from(config);
+        String chosen = config.getString("isobar.strategies.cache-dir");
+        this.cacheDir = chosen.isBlank() ? defaultCacheDir : Path.of(chosen);
+        this.compiler = new StrategyCompiler(settings, cacheDir);
+        this.checker = new TypeChecker(settings, cacheDir);
         this.saved = saved;
     }
 
-    public StrategyCatalog(Config config, Path dataDir, Path cacheDir) {
-        this(config, dataDir, cacheDir, user -> Map.of());
+    public Path cacheDir() {
+        return cacheDir;
+    }
+
+    public StrategyCompiler compiler() {
+        return compiler;
+    }
+
+    /** Blocks. Throws {@link CompileException} for any diagnostic, and {@link TypeChecker.Busy}. */
+    public CompiledStrategy requireTypes(CompiledStrategy compiled) {
+        List<Diagnostic> diagnostics =
+                checker.check(compiled).toCompletableFuture().join();
+        if (!diagnostics.isEmpty()) {
+            throw new CompileException(diagnostics);
+        }
+        return compiled;
     }
 
     /** For the API, whose callers must never name a path. */
@@ -49,10 +73,16 @@ public final class StrategyCatalog {
     }
 
     public CompiledStrategy compile(String idOrPath, String user) {
+        StrategyFile file = locate(idOrPath, user).file();
+        return file == null ? compileById(idOrPath, user) : compiler.compile(file);
+    }
+
+    /** For the command line. */
+    public Listed locate(String idOrPath, String user) {
         boolean isSaved = !idOrPath.contains("/")
                 && !idOrPath.contains(".")
                 && saved.apply(user).containsKey(idOrPath);
-        return isSaved ? compileById(idOrPath, user) : compiler.compile(library.find(idOrPath, user));
+        return isSaved ? inStore(idOrPath) : inFolder(library.find(idOrPath, user));
     }
 
     /** Saved strategies can import one another, as {@code ./name.ts}. */
@@ -83,5 +113,10 @@ public final class StrategyCatalog {
 
     private static Listed inFolder(StrategyFile file) {
         return new Listed(file.id(), file.version(), file.tier(), file);
+    }
+
+    @Override
+    public void close() {
+        checker.close();
     }
 }

@@ -279,6 +279,39 @@ paths:
       responses:
         "204": { description: Done }
         default: { $ref: "#/components/responses/Problem" }
+  /api/v1/compile:
+    post:
+      tags: [Strategies]
+      summary: Type-check, transpile or bundle the sources in the request
+      x-role: trader
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [root, sources]
+              properties:
+                root: { type: string, examples: [main.ts] }
+                sources: { type: object, additionalProperties: { type: string } }
+                check: { type: boolean, default: true }
+                bundle: { enum: [true, false, esm], default: false }
+                importMap: { type: object }
+                compilerOptions: { type: object }
+      responses:
+        "200":
+          description: The files, or the diagnostics that kept them from being made
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [diagnostics, files, ignoredOptions, stats]
+                properties:
+                  diagnostics: { type: array, items: { $ref: "#/components/schemas/Diagnostic" } }
+                  files: { type: object, additionalProperties: { type: string } }
+                  ignoredOptions: { type: array, items: { type: string } }
+                  stats: { type: array, items: { type: array, prefixItems: [{ type: string }, { type: number }] } }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/schedules:
     get:
       tags: [Schedules]

@@ -28,6 +28,15 @@ class StrategyApiTest {
                             .at("/diagnostics/0/line")
                             .asInt())
                     .isEqualTo(2);
+            String mistyped = source + "export const wrong: string = 1;";
+            assertThat(api.send("PUT", "strategies/metronome", Map.of("source", mistyped))
+                            .detail(422))
+                    .contains("TS2322");
+            assertThat(api.post("compile", Map.of("root", "a.ts", "sources", Map.of("a.ts", mistyped)))
+                            .expect(200)
+                            .at("/diagnostics/0/code")
+                            .asInt())
+                    .isEqualTo(2322);
             api.send("PUT", "strategies/a.b", Map.of("source", source)).expect(400);
 
             assertThat(api.send("PUT", "strategies/metronome", Map.of("source", source))

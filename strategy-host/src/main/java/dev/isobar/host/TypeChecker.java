@@ -2,7 +2,6 @@ package dev.isobar.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.host.check.CheckWorker;
-import dev.isobar.host.compile.CompileException;
 import dev.isobar.host.compile.CompiledModule;
 import dev.isobar.host.compile.ContentCache;
 import dev.isobar.host.compile.Diagnostic;
@@ -94,16 +93,6 @@ public final class TypeChecker implements AutoCloseable {
         } catch (RejectedExecutionException e) {
             return CompletableFuture.failedFuture(new Busy(settings.queue()));
         }
-    }
-
-    /** Like {@link #check}, but fails with a {@link CompileException} if there are any diagnostics. */
-    public CompletionStage<CompiledStrategy> require(CompiledStrategy strategy) {
-        return check(strategy).thenApply(diagnostics -> {
-            if (!diagnostics.isEmpty()) {
-                throw new CompileException(diagnostics);
-            }
-            return strategy;
-        });
     }
 
     private List<Diagnostic> run(CompiledStrategy strategy, String key, String request) {

@@ -43,7 +43,6 @@ class CrowdTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx1g",
                         "-XX:+ExitOnOutOfMemoryError",
-                        "-XX:TieredStopAtLevel=1",
                         "-Disobar.home=" + Fixtures.HOME,
                         "-cp",
                         System.getProperty("java.class.path"),

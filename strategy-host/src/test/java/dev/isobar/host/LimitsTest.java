@@ -85,6 +85,15 @@ class LimitsTest {
     }
 
     @Test
+    void manyCallbacksForOneInputShareALimit() {
+        try (StrategyHost host = new StrategyHost(Fixtures.settings("limits.cpu-per-input = 200ms"))) {
+            var session = new StubSession().start(host.loader(RUNAWAYS, 1), "{'kind':'churn'}");
+            assertThatThrownBy(() -> IntStream.range(0, 100_000).forEach(_ -> session.tick()))
+                    .hasMessageContaining("cpu-per-input");
+        }
+    }
+
+    @Test
     void steadyChatterIsThinnedUntilTheNextMinute() {
         try (var session = StubSession.start("runaways.ts", "{'kind':'chatter'}")
                 .tick()

@@ -102,7 +102,6 @@ class TypeCheckerTest {
 
         try (TypeChecker later = new TypeChecker(Fixtures.settings("checker.queue = 1"), cache)) {
             assertThat(later.check(wrong)).isCompletedWithValue(found);
-            assertThat(later.require(wrong)).isCompletedExceptionally();
 
             List<CompiledStrategy> three = Stream.of("1", "2", "3")
                     .map(source -> withOptions(source, "{}"))

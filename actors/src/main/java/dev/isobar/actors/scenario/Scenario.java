@@ -87,7 +87,8 @@ public final class Scenario implements AutoCloseable {
                 monitor,
                 Venues.NONE,
                 SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
-                clock);
+                clock,
+                SessionServices.heavyLanesOfThisMachine());
         programs.put(compiled);
         store.sessions().create(spec.toRow(""));
         this.session = spawn();
@@ -234,6 +235,7 @@ public final class Scenario implements AutoCloseable {
 
     /** What the session has subscribed to: {@code book}, {@code closure}, {@code weather}. */
     public List<String> subscriptions() {
+        feeds.catchUp();
         return feeds.kinds();
     }
 

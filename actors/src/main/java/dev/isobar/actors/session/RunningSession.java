@@ -59,6 +59,7 @@ final class RunningSession {
     private final Requests requests;
     private final SessionWatch watch;
     private final Outbox outbox;
+    private final CpuShare cpuShare;
     private final List<Input> replies = new ArrayList<>(0);
     private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
 
@@ -88,6 +89,7 @@ final class RunningSession {
                 services.venues(),
                 session.engine().desk().venueLink(),
                 reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
+        this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyLanes(), System.nanoTime());
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
 
@@ -155,6 +157,13 @@ final class RunningSession {
         if (isHeldUp()) {
             return;
         }
+        Duration delay = cpuShare.runOrDelay(System.nanoTime(), session.engine().cpuNanos(), this::stepOnNews);
+        if (delay != null) {
+            timers.startSingleTimer(Alarm.NEWS, delay);
+        }
+    }
+
+    private void stepOnNews() {
         List<? extends Input> inputs = inbox.drain(services.monitor().metrics());
         if (!replies.isEmpty()) {
             inputs = Stream.concat(inputs.stream(), replies.stream()).toList();

@@ -7,6 +7,7 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Reply;
 import java.time.Clock;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 
@@ -15,6 +16,7 @@ import org.apache.pekko.actor.typed.ActorRef;
  *
  * @param owner this node, in this life, as the store records it
  * @param fetcher answers a strategy's {@code fetch}, and never fails
+ * @param heavyLanes one for each session that may run at a time while over its share of the processor
  */
 public record SessionServices(
         String owner,
@@ -26,4 +28,10 @@ public record SessionServices(
         Monitor monitor,
         Venues venues,
         SessionSettings settings,
-        Clock clock) {}
+        Clock clock,
+        Semaphore heavyLanes) {
+    /** Heavy sessions together get half the cores. */
+    public static Semaphore heavyLanesOfThisMachine() {
+        return new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+    }
+}

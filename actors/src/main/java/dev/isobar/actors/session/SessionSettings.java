@@ -14,7 +14,11 @@ public record SessionSettings(
         Duration storeRetry,
         FillModel paperFills,
         FxFillModel paperFxFills,
-        Duration maxPriceAge) {
+        Duration maxPriceAge,
+        Cpu cpu) {
+    /** {@code share} is in cores. */
+    public record Cpu(double share, Duration burst) {}
+
     public static SessionSettings from(Config root) {
         Config config = root.getConfig("isobar.sessions");
         Preset preset = Preset.named(config.getString("paper-preset"));
@@ -25,12 +29,20 @@ public record SessionSettings(
                 config.getDuration("store-retry"),
                 preset.fills(),
                 preset.fxFills(),
-                root.getDuration("isobar.feeds.oanda.max-price-age"));
+                root.getDuration("isobar.feeds.oanda.max-price-age"),
+                new Cpu(config.getDouble("cpu.share"), config.getDuration("cpu.burst")));
     }
 
-    /** A scenario's crashes are restarted at once. */
+    /** A scenario's crashes are restarted at once, and it is never throttled. */
     public SessionSettings forScenario(FillModel fills) {
         return new SessionSettings(
-                checkpointInterval, equityInterval, Duration.ofMillis(1), storeRetry, fills, paperFxFills, maxPriceAge);
+                checkpointInterval,
+                equityInterval,
+                Duration.ofMillis(1),
+                storeRetry,
+                fills,
+                paperFxFills,
+                maxPriceAge,
+                new Cpu(1, Duration.ofDays(1)));
     }
 }

@@ -1,6 +1,7 @@
 package dev.isobar.actors.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.isobar.actors.TestStrategies;
 import dev.isobar.actors.store.HistoryStore;
@@ -134,7 +135,8 @@ class SessionScenariosTest {
                     .filteredOn(order -> order.endsWith("cancelled"))
                     .hasSize(2);
             assertThat(session.logs()).containsOnlyOnce("done after 2 fills");
-            assertThat(session.subscriptions()).isEmpty();
+            // A finished session answers first, and leaves its feeds a moment later.
+            await().untilAsserted(() -> assertThat(session.subscriptions()).isEmpty());
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.isobar.api.cli;
 
 import com.typesafe.config.Config;
+import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.backtest.BacktestPlan;
 import dev.isobar.api.backtest.BacktestResult;
 import dev.isobar.api.backtest.BacktestText;
@@ -9,6 +10,7 @@ import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyHost;
 import java.io.PrintWriter;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -16,7 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(name = "backtest", description = "Runs a strategy over past data.")
-final class BacktestCommand implements Runnable {
+final class BacktestCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
@@ -32,10 +34,21 @@ final class BacktestCommand implements Runnable {
     @Option(names = "--quiet", description = "Shows only the warnings and errors of the strategy's log.")
     private boolean quiet;
 
+    @Option(names = "--check", description = "Type-checks the strategy first, and stops at any diagnostic.")
+    private boolean check;
+
     @Override
-    public void run() {
+    public Integer call() {
         Config config = workspace.config();
-        BacktestPlan plan = options.plan(workspace.strategies());
+        BacktestPlan plan;
+        try (StrategyCatalog strategies = workspace.strategies()) {
+            plan = options.plan(strategies);
+            if (check
+                    && !CheckCommand.passes(
+                            strategies, plan.strategy(), spec.commandLine().getErr())) {
+                return Main.FAILED;
+            }
+        }
         BacktestResult result;
         try (StrategyHost host = new StrategyHost(HostSettings.from(config));
                 Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO)) {
@@ -47,5 +60,6 @@ final class BacktestCommand implements Runnable {
         } else {
             BacktestText.print(result, out);
         }
+        return 0;
     }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.api.StrategyCatalog;
-import dev.isobar.api.auth.Caller;
 import dev.isobar.api.backtest.BacktestPlan;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.BadInputException;
@@ -60,11 +59,8 @@ final class BacktestOptions {
     @Option(names = "--depth", paramLabel = "N", description = "The shares on each side of such a book (default: 100).")
     private BigDecimal depth = Micros.toDecimal(MarkSpread.DEFAULT.depthMicros());
 
-    @Option(
-            names = "--user",
-            paramLabel = "NAME",
-            description = "Whose private strategies to look in (default: admin).")
-    private String user = Caller.FIRST_USER;
+    @Mixin
+    private UserOption user;
 
     @Mixin
     private FxOptions fx = new FxOptions();
@@ -83,7 +79,7 @@ final class BacktestOptions {
         ObjectNode values = Json.object();
         config.forEach((key, text) -> values.set(key, configValue(text)));
         return new BacktestPlan(
-                strategies.compile(strategy, user),
+                strategies.compile(strategy, user.name()),
                 values.toString(),
                 exactCash,
                 Limits.NONE,

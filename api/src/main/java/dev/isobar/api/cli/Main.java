@@ -25,7 +25,11 @@ import picocli.CommandLine.Command;
             ServeCommand.class,
             BacktestCommand.class,
             SimulateCommand.class,
-            TokenCommand.class
+            TokenCommand.class,
+            InitCommand.class,
+            CheckCommand.class,
+            BundleCommand.class,
+            InfoCommand.class
         })
 public final class Main {
     static final int FAILED = 1;

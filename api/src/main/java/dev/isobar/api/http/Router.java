@@ -13,6 +13,7 @@ import dev.isobar.api.auth.Tokens;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.host.TypeChecker;
 import dev.isobar.host.compile.CompileException;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -188,7 +189,8 @@ public final class Router {
             case CompileException faulty ->
                 new Problem(422, Failures.message(faulty)).with("diagnostics", faulty.diagnostics());
             case BadInputException _, StrategyCrash _ -> new Problem(422, Failures.message(failure));
-            case StoreUnavailableException _, FeedException _ -> Problem.unavailable(Failures.message(failure));
+            case StoreUnavailableException _, FeedException _, TypeChecker.Busy _ ->
+                Problem.unavailable(Failures.message(failure));
             case TimeoutException _ ->
                 Problem.unavailable("No answer came in time. The request may still take effect; it is safe to repeat");
             case EntityStreamSizeException _ ->

@@ -89,7 +89,7 @@ public final class StrategyRoutes {
         if (sources.size() > MAX_SAVED) {
             throw new Problem(409, "A user may save " + MAX_SAVED + " strategies. Delete one first");
         }
-        host.describe(catalog.compileSaved(call.id(), sources));
+        host.describe(catalog.requireTypes(catalog.compileSaved(call.id(), sources)));
         store.putStrategy(user, call.id(), source);
         return Replies.json(isNew ? 201 : 200, withSource(find(call), user));
     }

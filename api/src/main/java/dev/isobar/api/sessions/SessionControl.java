@@ -82,7 +82,7 @@ public final class SessionControl {
             throw new BadInputException("Temperature markets can be traded in paper mode only");
         }
         meta.configure(request.configJson(), ConfigField.Group.LIVE);
-        return compiled;
+        return checkedFor(request.mode(), compiled);
     }
 
     private void requireMayTrade(SessionSpec.Mode mode, Caller caller) {
@@ -141,13 +141,18 @@ public final class SessionControl {
         SessionSpec spec = spec(id);
         requireMayTrade(spec.mode(), caller);
         String wanted = Objects.requireNonNullElse(strategy, spec.code().strategy());
-        CompiledStrategy compiled = strategies.compileById(wanted, spec.user());
+        CompiledStrategy compiled = checkedFor(spec.mode(), strategies.compileById(wanted, spec.user()));
         node.programs().put(compiled);
         SessionSpec.Code code = new SessionSpec.Code(
                 wanted,
                 compiled.sha256(),
                 Objects.requireNonNullElse(configJson, spec.code().configJson()));
         require(id, ask(id, replyTo -> new SessionProtocol.Reload(code, replyTo)));
+    }
+
+    /** Real money is traded only by code that passes the type checker. */
+    private CompiledStrategy checkedFor(SessionSpec.Mode mode, CompiledStrategy compiled) {
+        return mode == SessionSpec.Mode.LIVE ? strategies.requireTypes(compiled) : compiled;
     }
 
     private Answer ask(String id, Function<ActorRef<Answer>, SessionProtocol.Request> request) {

@@ -337,6 +337,12 @@ public final class SessionEngine implements AutoCloseable {
         return runner.ticks();
     }
 
+    /** The processor time that the strategy has used since it last started. */
+    public long cpuNanos() {
+        Run run = runner.run();
+        return run == null ? 0 : run.strategy().cpuNanos();
+    }
+
     public SessionState state() {
         return new SessionState(
                 floor.nowMs(),

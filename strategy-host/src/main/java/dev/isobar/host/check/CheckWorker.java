@@ -4,6 +4,7 @@ import dev.isobar.host.compile.SourceText;
 import dev.isobar.host.compile.WorkerProcess;
 import dev.isobar.host.sandbox.SandboxEngine;
 import dev.isobar.host.sandbox.Scripts;
+import java.util.regex.Pattern;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Source;
@@ -15,6 +16,9 @@ public final class CheckWorker {
     public static final String TYPESCRIPT_VERSION = "5.9.3";
 
     private static final String TYPESCRIPT = "/META-INF/resources/webjars/typescript/" + TYPESCRIPT_VERSION + "/lib/";
+
+    /** Most of those files is documentation, which Java skips far faster than a scanner in the interpreter. */
+    private static final Pattern COMMENT = Pattern.compile("(?ms)^[ \\t]*/\\*.*?\\*/");
 
     private @Nullable Value checker;
 
@@ -43,7 +47,9 @@ public final class CheckWorker {
     @Export
     public @Nullable String read(String name) {
         return name.matches("lib(\\.[a-z0-9]+)*\\.d\\.ts")
-                ? SourceText.classpath(TYPESCRIPT + name).orElse(null)
+                ? SourceText.classpath(TYPESCRIPT + name)
+                        .map(text -> COMMENT.matcher(text).replaceAll(""))
+                        .orElse(null)
                 : null;
     }
 }

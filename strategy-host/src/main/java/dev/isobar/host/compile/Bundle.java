@@ -1,20 +1,14 @@
 package dev.isobar.host.compile;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** One ES module, and its source map as JSON. */
 public record Bundle(String code, String sourceMap) {
-    /** The map of one module on its own. */
-    public static Bundle of(CompiledModule module) {
-        MappedCode code = requireNonNull(module.code());
-        return of(code, List.of(module));
-    }
-
     static Bundle of(MappedCode code, List<CompiledModule> sources) {
         ObjectNode map = Json.MAPPER.createObjectNode().put("version", 3);
         map.putPOJO("sources", sources.stream().map(CompiledModule::path).toList());
@@ -24,8 +18,14 @@ public record Bundle(String code, String sourceMap) {
         return new Bundle(code.text(), Json.write(map.put("mappings", code.mappings())));
     }
 
-    /** The code, with a comment that names the file of its map. */
-    public String codeLinkedTo(String mapUrl) {
+    /** The module under this name, and its map beside it. */
+    public Map<String, String> files(String name) {
+        String mapName = name + ".map";
+        return new TreeMap<>(
+                Map.of(name, codeLinkedTo(mapName.substring(name.lastIndexOf('/') + 1)), mapName, sourceMap));
+    }
+
+    private String codeLinkedTo(String mapUrl) {
         return code + "//# sourceMappingURL=" + mapUrl + "\n";
     }
 

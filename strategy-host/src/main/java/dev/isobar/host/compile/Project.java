@@ -24,6 +24,17 @@ public final class Project {
             + "|exactOptionalPropertyTypes|useUnknownInCatchVariables|checkJs|erasableSyntaxOnly|noErrorTruncation"
             + "|experimentalDecorators|verbatimModuleSyntax");
 
+    /** These cannot be changed either, but asking for what holds anyway deserves no warning. */
+    private static final Set<String> AS_ISOBAR_HAS_THEM = Set.of(
+            "noEmit=true",
+            "target=es2024",
+            "module=preserve",
+            "moduleDetection=force",
+            "allowImportingTsExtensions=true",
+            "allowJs=true",
+            "resolveJsonModule=true",
+            "isolatedModules=true");
+
     private final ObjectNode options = Json.MAPPER.createObjectNode();
     private final Set<String> ignored = new TreeSet<>();
     private List<String> typeFiles = List.of();
@@ -108,7 +119,8 @@ public final class Project {
                     default -> {
                         if (HONOURED.matcher(name).matches()) {
                             options.set(name, option.getValue());
-                        } else {
+                        } else if (!AS_ISOBAR_HAS_THEM.contains(
+                                name + "=" + option.getValue().asText().toLowerCase(Locale.ROOT))) {
                             ignored.add(name);
                         }
                     }

@@ -35,6 +35,8 @@ final class Kernel {
     private @Nullable Value script;
     private String callback = TOP_LEVEL;
     private long calledAtMs;
+    private long inputAtMs;
+    private long cpuBeforeInputNanos;
 
     Kernel(Sandbox sandbox, StrategyOps ops, FetchPolicy policy, long seed) {
         this.sandbox = sandbox;
@@ -165,6 +167,16 @@ final class Kernel {
     }
 
     private void turn(String name, boolean starting, long nowMs, Runnable body) {
+        // The turns that follow from one input all have its time.
+        if (nowMs != inputAtMs) {
+            inputAtMs = nowMs;
+            cpuBeforeInputNanos = sandbox.cpuNanos();
+        } else if (sandbox.cpuNanos() - cpuBeforeInputNanos
+                > sandbox.limits().cpuPerInput().toNanos()) {
+            throw sandbox.crash(SandboxLimits.exceeded(
+                            "CPU time", sandbox.limits().cpuPerInput().toMillis() + " ms", "cpu-per-input")
+                    + " by the callbacks of one input");
+        }
         shared.put(NOW, (double) nowMs);
         bridge.startTurn(nowMs, false);
         sandbox.turn(name, starting, body);

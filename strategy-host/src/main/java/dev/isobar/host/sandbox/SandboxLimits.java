@@ -7,6 +7,7 @@ import java.time.Duration;
 public record SandboxLimits(
         Duration cpuPerCallback,
         Duration cpuAtStart,
+        Duration cpuPerInput,
         long allocationBytes,
         long retainedBytes,
         int stringLength,
@@ -23,6 +24,7 @@ public record SandboxLimits(
         return new SandboxLimits(
                 limits.getDuration("cpu-per-callback"),
                 limits.getDuration("cpu-at-start"),
+                limits.getDuration("cpu-per-input"),
                 limits.getBytes("allocation-per-callback"),
                 limits.getBytes("retained-memory"),
                 limits.getInt("string-length"),

@@ -5,6 +5,7 @@
 /** @typedef {{ file: string, line: number, column: number, code: number, message: string }} Finding */
 
 const LIBS = "/#typescript/";
+const AMBIENT = ["/#lib/types.d.ts", "/#lib/web.d.ts"];
 const DEFAULTS = { strict: true, lib: ["es2024", "esnext.iterator", "esnext.collection", "esnext.array"] };
 const FIXED = {
   target: "es2024",
@@ -23,7 +24,7 @@ const FIXED = {
  * @param {{ read(name: string): string | null }} libs
  */
 export default function install(ts, libs) {
-  /** @type {Map<string, TypeScript.SourceFile | undefined>} Parsing these is most of a first check's work. */
+  /** @type {Map<string, TypeScript.SourceFile>} Parsing these is most of a first check's work. */
   const parsedLibs = new Map();
 
   /** @type {(modules: Map<string, Module>, findings: Finding[]) => TypeScript.CompilerHost} */
@@ -31,10 +32,13 @@ export default function install(ts, libs) {
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     getSourceFile(name, options) {
       const module = modules.get(name);
-      if (module) return withoutReferences(ts.createSourceFile(name, module.source, options), module, findings);
       if (!parsedLibs.has(name)) {
-        const text = libs.read(name.slice(LIBS.length));
-        parsedLibs.set(name, text === null ? undefined : ts.createSourceFile(name, text, options));
+        const text = module?.source ?? libs.read(name.slice(LIBS.length));
+        if (text === null) return undefined;
+        const file = ts.createSourceFile(name, text, options);
+        if (module) withoutReferences(file, module, findings);
+        if (module && !AMBIENT.includes(name)) return file;
+        parsedLibs.set(name, file);
       }
       return parsedLibs.get(name);
     },
@@ -87,7 +91,7 @@ export default function install(ts, libs) {
 
 /**
  * Every file that a directive names is a root already, so it remains only to report those that were not found.
- * @type {(file: TypeScript.SourceFile, module: Module, findings: Finding[]) => TypeScript.SourceFile}
+ * @type {(file: TypeScript.SourceFile, module: Module, findings: Finding[]) => void}
  */
 function withoutReferences(file, module, findings) {
   for (const { fileName, pos } of [...file.referencedFiles, ...file.typeReferenceDirectives]) {
@@ -96,7 +100,7 @@ function withoutReferences(file, module, findings) {
     findings.push({ ...placeOf(file, pos), code: 6053, message: `File '${fileName}' not found.` });
   }
   const libReferenceDirectives = file.libReferenceDirectives.filter(({ fileName }) => fileName.startsWith("es"));
-  return Object.assign(file, {
+  Object.assign(file, {
     referencedFiles: [],
     typeReferenceDirectives: [],
     libReferenceDirectives,
