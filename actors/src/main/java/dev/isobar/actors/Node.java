@@ -90,7 +90,7 @@ public final class Node implements AutoCloseable {
         Webhooks.targets(config);
         Deque<AutoCloseable> opened = new ArrayDeque<>();
         try {
-            opened.push(DataFolder.lock(dataDir));
+            opened.push(FolderLock.take(dataDir, "--data"));
             CompletableFuture<StrategyHost> host = CompletableFuture.supplyAsync(() -> new StrategyHost(hostSettings));
             opened.push(() -> host.join().close());
             Fetcher fetcher = new Fetcher(hostSettings);

@@ -30,9 +30,13 @@ public final class Settings {
 
     /** The defaults, for an actor system that is no member of any cluster and opens no port for one. */
     public static Config local() {
+        return local(null);
+    }
+
+    public static Config local(@Nullable Path file) {
         // Pekko's threads would race to start the logging, and SLF4J would complain of it on stderr.
         LoggerFactory.getILoggerFactory();
-        return load(null, ConfigFactory.parseMap(Map.of("pekko.actor.provider", "local")));
+        return load(file, ConfigFactory.parseMap(Map.of("pekko.actor.provider", "local")));
     }
 
     private static Config parse(Path file) {

@@ -37,6 +37,16 @@ public final class Stations {
         return byCity.get(city);
     }
 
+    /** A city as slugs spell it, from the way a person wrote it. Throws {@link BadInputException} for an unknown one. */
+    public String requireCity(String written) {
+        String city = written.strip().toLowerCase(Locale.ROOT).replace(' ', '-');
+        if (!byCity.containsKey(city)) {
+            throw new BadInputException("Unknown city \"" + written
+                    + "\". Add it to isobar.feeds.stations, or choose from: " + String.join(", ", cities()));
+        }
+        return city;
+    }
+
     public List<String> cities() {
         return byCity.keySet().stream().sorted().toList();
     }

@@ -1,6 +1,8 @@
 package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.Micros;
 import java.util.List;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -9,6 +11,18 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 record ClobStandIn(Listings listings) implements StandIn {
     @Override
     public HttpResponse answer(HttpRequest request, String body) {
+        if (request.getUri().path().equals("/prices-history")) {
+            ObjectNode reply = Wire.object();
+            ArrayNode history = reply.putArray("history");
+            long fromMs = 1000 * Long.parseLong(Wire.required(request, "startTs"));
+            long toMs = 1000 * Long.parseLong(Wire.required(request, "endTs"));
+            listings.marketOf(Wire.required(request, "market"))
+                    .ifPresent(market -> market.pastPrices
+                            .subMap(fromMs, toMs)
+                            .forEach((timeMs, price) ->
+                                    history.addObject().put("t", timeMs / 1000).put("p", Micros.toDecimal(price))));
+            return Wire.reply(200, reply);
+        }
         if (request.getUri().path().equals("/books")) {
             ArrayNode books = Wire.array();
             listings.withBooks(Wire.parse(body).findValuesAsText("token_id"))

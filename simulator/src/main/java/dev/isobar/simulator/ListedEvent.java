@@ -1,7 +1,9 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.market.TemperatureUnit;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,8 @@ final class ListedEvent {
     final List<ListedMarket> markets;
     /** The newest maxima of each model, in the event's unit. */
     final Map<String, List<Double>> forecasts = new HashMap<>();
+    /** Every forecast so far, oldest first. */
+    final List<FeedEvent.Forecast> pastForecasts = new ArrayList<>();
     /** Temperatures in the event's unit, by when they were measured. */
     final NavigableMap<Long, Double> observations = new TreeMap<>();
 
@@ -22,6 +26,15 @@ final class ListedEvent {
         this.markets = event.markets().stream()
                 .map(market -> new ListedMarket(event.slug(), market, version))
                 .toList();
+    }
+
+    /** The event with only the forecasts that had been made by a time. */
+    ListedEvent asOf(long timeMs) {
+        ListedEvent past = new ListedEvent(event, MarketVersion.V1);
+        pastForecasts.stream()
+                .filter(forecast -> forecast.timeMs() <= timeMs)
+                .forEach(forecast -> past.forecasts.put(forecast.model(), forecast.maxima()));
+        return past;
     }
 
     ListedMarket market(String marketId) {

@@ -11,6 +11,9 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One market as the venue holds it now. */
@@ -42,6 +45,7 @@ final class ListedMarket {
     final List<String> positionIds;
     final List<Token> tokens;
     Market terms;
+    final NavigableMap<Long, Long> pastPrices = new TreeMap<>();
     Book book = Book.UNSEEN;
     FeedEvent.@Nullable Resolved resolution;
 
@@ -58,6 +62,14 @@ final class ListedMarket {
                 ? positionIds
                 : List.of(hash(name + "/yes").toString(), hash(name + "/no").toString());
         tokens = List.of(new Token(this, true, ids.getFirst()), new Token(this, false, ids.getLast()));
+    }
+
+    /** Keeps the mid price, at most once in ten minutes. */
+    void notePrice(long timeMs) {
+        boolean due = pastPrices.isEmpty() || timeMs - pastPrices.lastKey() >= TimeUnit.MINUTES.toMillis(10);
+        if (due && !book.bids().isEmpty() && !book.asks().isEmpty()) {
+            pastPrices.put(timeMs, (book.bids().priceMicros(0) + book.asks().priceMicros(0)) / 2);
+        }
     }
 
     boolean hasBook() {

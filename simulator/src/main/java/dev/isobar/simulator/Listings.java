@@ -37,6 +37,10 @@ final class Listings {
                 .toList();
     }
 
+    Optional<ListedMarket> marketOf(String tokenId) {
+        return Optional.ofNullable(tokens.get(tokenId)).map(ListedMarket.Token::market);
+    }
+
     /** Those of the tokens that have a book to show. */
     List<ListedMarket.Token> withBooks(Collection<String> tokenIds) {
         return tokenIds.stream()

@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.weather.ForecastModel;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
@@ -72,7 +74,20 @@ final class OpenMeteoStandIn implements StandIn {
                 .put("longitude", longitude)
                 .put("utc_offset_seconds", offset.getTotalSeconds())
                 .put("timezone", zone.getId());
-        addHours(reply, hours(request, offset), forecast, model);
+        Optional<Instant> run = Wire.optional(request, "run")
+                .map(start -> LocalDateTime.parse(start).toInstant(ZoneOffset.UTC));
+        if (run.isPresent()) {
+            long days = Math.min(MAX_DAYS, Long.parseLong(Wire.required(request, "forecast_days")));
+            addHours(
+                    reply,
+                    hours(run.get(), days),
+                    forecast.stream()
+                            .map(listed -> listed.asOf(run.get().toEpochMilli()))
+                            .toList(),
+                    model);
+        } else {
+            addHours(reply, hours(request, offset), forecast, model);
+        }
         return Wire.reply(200, reply);
     }
 
@@ -82,7 +97,10 @@ final class OpenMeteoStandIn implements StandIn {
         if (days < 1 || days > MAX_DAYS) {
             throw new IllegalArgumentException("ask for 1 to " + MAX_DAYS + " days");
         }
-        Instant start = first.atStartOfDay().toInstant(offset);
+        return hours(first.atStartOfDay().toInstant(offset), days);
+    }
+
+    private static List<Instant> hours(Instant start, long days) {
         return LongStream.range(0, days * 24)
                 .mapToObj(hour -> start.plusSeconds(hour * HOUR_SECONDS))
                 .toList();

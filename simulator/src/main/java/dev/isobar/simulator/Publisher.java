@@ -20,7 +20,12 @@ final class Publisher {
 
     /** Snapshots of different markets that follow each other go out in one frame. */
     void publish(List<FeedEvent> batch) {
-        batch.forEach(this::apply);
+        for (FeedEvent event : batch) {
+            apply(event);
+            if (event instanceof FeedEvent.OfMarket ofMarket) {
+                listed.market(ofMarket.marketId()).notePrice(event.timeMs());
+            }
+        }
         sendReplaced();
     }
 
@@ -51,7 +56,10 @@ final class Publisher {
                 markets.forEach(market -> market.book = Book.stale(stale.timeMs()));
                 socket.dropFollowers(markets);
             }
-            case FeedEvent.Forecast forecast -> listed.forecasts.put(forecast.model(), forecast.maxima());
+            case FeedEvent.Forecast forecast -> {
+                listed.forecasts.put(forecast.model(), forecast.maxima());
+                listed.pastForecasts.add(forecast);
+            }
             case FeedEvent.Observation observation ->
                 listed.observations.put(observation.timeMs(), observation.temperature());
         }

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /** A service that the simulator stands in for. They share one port, and are told apart by their paths. */
 public enum Service {
     GAMMA("/events(/slug/.+)?"),
-    CLOB("/books?"),
+    CLOB("/books?|/prices-history"),
     MARKET_SOCKET("/ws/market"),
     FORECAST("/v1/forecast"),
     ENSEMBLE("/v1/ensemble"),

@@ -37,8 +37,6 @@ public final class ServiceUpstream implements Upstream {
     /** Short, because a question is lost when the poller's node dies, and the next waits for it. */
     private static final Duration WEATHER_ASK_TIMEOUT = Duration.ofSeconds(5);
 
-    private static final long MAX_WEATHER_ASK_INTERVAL_MS = 2_000;
-
     private final ActorSystem<?> system;
     private final FeedSettings settings;
     private final GammaClient gamma;
@@ -107,7 +105,7 @@ public final class ServiceUpstream implements Upstream {
                         }));
     }
 
-    /** Asks the cluster's poller far more often than that polls, and passes on what has changed. */
+    /** Asks the cluster's poller, and passes on what has changed. */
     private Source<Update, NotUsed> weather(Feed.Weather feed, Consumer<String> onError) {
         TemperatureEvent event = feed.listing().event();
         Station station = feed.listing().station();
@@ -117,7 +115,7 @@ public final class ServiceUpstream implements Upstream {
         }
         WeatherChanges changes = new WeatherChanges(event.unit(), onError);
         return every(
-                Duration.ofMillis(Math.clamp(settings.weatherPoll().toMillis() / 4, 20, MAX_WEATHER_ASK_INTERVAL_MS)),
+                WeatherCache.askInterval(settings),
                 () -> AskPattern.<WeatherPoller.Command, WeatherPoller.Report>ask(
                                 weatherPoller,
                                 replyTo -> new WeatherPoller.Ask(station, event.date(), feed.models(), replyTo),

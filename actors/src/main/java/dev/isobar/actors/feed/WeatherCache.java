@@ -3,6 +3,7 @@ package dev.isobar.actors.feed;
 import dev.isobar.actors.Failures;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
 import dev.isobar.feeds.metar.MetarClient;
 import dev.isobar.feeds.metar.MetarReport;
@@ -19,12 +20,13 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The last poll of each station and model, made again once it is older than the polling interval. Not thread-safe. */
-final class WeatherCache {
+/** The last poll of each station and model, made again once it is older than the polling interval. */
+public final class WeatherCache {
     private static final Logger LOG = LoggerFactory.getLogger(WeatherCache.class);
 
     /** Events open about two days ahead, so one poll serves all of a station's. It costs no more quota. */
@@ -45,15 +47,21 @@ final class WeatherCache {
     private final Map<Key, CompletableFuture<Outcome<StationForecast>>> forecasts = new HashMap<>();
     private final Map<Key, CompletableFuture<Outcome<List<MetarReport>>>> observations = new HashMap<>();
 
-    WeatherCache(OpenMeteoClient openMeteo, MetarClient metar, Duration poll, Clock clock) {
-        this.openMeteo = openMeteo;
-        this.metar = metar;
-        this.pollMs = poll.toMillis();
+    public WeatherCache(ActorSystem<?> system, FeedSettings settings, Clock clock) {
+        this.openMeteo = new OpenMeteoClient(system, settings);
+        this.metar = new MetarClient(system, settings);
+        this.pollMs = settings.weatherPoll().toMillis();
         this.clock = clock;
     }
 
+    /** How often to ask for a report. Asking costs nothing, so it is far more often than anything is polled. */
+    public static Duration askInterval(FeedSettings settings) {
+        return Duration.ofMillis(Math.clamp(settings.weatherPoll().toMillis() / 4, 20, 2_000));
+    }
+
     /** Never fails: a failed poll is named in the report, beside whatever did succeed. */
-    CompletionStage<WeatherPoller.Report> report(Station station, LocalDate date, List<ForecastModel> models) {
+    public synchronized CompletionStage<WeatherPoller.Report> report(
+            Station station, LocalDate date, List<ForecastModel> models) {
         forecasts.values().removeIf(this::isTooOld);
         observations.values().removeIf(this::isTooOld);
         long dayStartMs = date.atStartOfDay(station.zone()).toInstant().toEpochMilli();
@@ -74,16 +82,16 @@ final class WeatherCache {
                                     models.get(i), forecast.maximaCelsius().get(date)));
                         }
                     }
-                    MetarReport warmest = Objects.requireNonNullElse(readings.value(), List.<MetarReport>of()).stream()
-                            .filter(reading ->
-                                    reading.observedAtMs() >= dayStartMs && reading.observedAtMs() < dayEndMs)
-                            .reduce((first, later) -> later.celsius() > first.celsius() ? later : first)
-                            .orElse(null);
+                    List<MetarReport> ofTheDay =
+                            Objects.requireNonNullElse(readings.value(), List.<MetarReport>of()).stream()
+                                    .filter(reading ->
+                                            reading.observedAtMs() >= dayStartMs && reading.observedAtMs() < dayEndMs)
+                                    .toList();
                     List<WeatherPoller.Failure> failures = Stream.concat(
                                     polls.stream().map(CompletableFuture::join), Stream.of(readings))
                             .flatMap(outcome -> Stream.ofNullable(outcome.failure()))
                             .toList();
-                    return new WeatherPoller.Report(maxima, warmest, failures);
+                    return new WeatherPoller.Report(maxima, ofTheDay, failures);
                 });
     }
 

@@ -2,25 +2,24 @@ package dev.isobar.actors.feed;
 
 import dev.isobar.core.market.TemperatureUnit;
 import dev.isobar.core.session.Input;
-import dev.isobar.feeds.metar.MetarReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** Turns successive weather reports into news: only what differs from the report before, in the event's unit. */
-final class WeatherChanges {
+public final class WeatherChanges {
     private final TemperatureUnit unit;
     private final Consumer<String> onError;
     private Set<Input.News> known = Set.of();
     private Set<WeatherPoller.Failure> counted = Set.of();
 
-    WeatherChanges(TemperatureUnit unit, Consumer<String> onError) {
+    public WeatherChanges(TemperatureUnit unit, Consumer<String> onError) {
         this.unit = unit;
         this.onError = onError;
     }
 
-    synchronized Upstream.Update since(WeatherPoller.Report report) {
+    public synchronized Upstream.Update since(WeatherPoller.Report report) {
         report.failures().stream()
                 .filter(failure -> !counted.contains(failure))
                 .forEach(failure -> onError.accept(failure.message()));
@@ -30,19 +29,13 @@ final class WeatherChanges {
         report.forecasts()
                 .forEach(forecast -> all.add(new Input.Forecast(
                         forecast.model(),
-                        forecast.maximaCelsius().stream().map(this::convert).toList())));
-        MetarReport warmest = report.warmest();
-        if (warmest != null) {
-            all.add(new Input.Observed(warmest.observedAtMs(), convert(warmest.celsius())));
-        }
+                        forecast.maximaCelsius().stream().map(unit::fromReading).toList())));
+        report.readings()
+                .forEach(reading ->
+                        all.add(new Input.Observed(reading.observedAtMs(), unit.fromReading(reading.celsius()))));
         List<Input.News> changed =
                 all.stream().filter(news -> !known.contains(news)).toList();
         known = Set.copyOf(all);
         return new Upstream.Update(changed, report.failures().isEmpty());
-    }
-
-    /** Tenths of a degree Celsius are whole hundredths in Fahrenheit, so this rounds away only binary error. */
-    private double convert(double celsius) {
-        return Math.round(unit.fromCelsius(celsius) * 1e6) / 1e6;
     }
 }

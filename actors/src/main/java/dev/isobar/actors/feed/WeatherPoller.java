@@ -4,16 +4,13 @@ import dev.isobar.actors.Remote;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
-import dev.isobar.feeds.metar.MetarClient;
 import dev.isobar.feeds.metar.MetarReport;
-import dev.isobar.feeds.openmeteo.OpenMeteoClient;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The cluster's one source of weather, because the services' quotas are per address. It keeps no list of subscribers:
@@ -26,8 +23,8 @@ public final class WeatherPoller {
     public record Ask(Station station, LocalDate date, List<ForecastModel> models, ActorRef<Report> replyTo)
             implements Command {}
 
-    /** {@code warmest} is the earliest of the highest readings of the day so far. */
-    public record Report(List<Maxima> forecasts, @Nullable MetarReport warmest, List<Failure> failures)
+    /** {@code readings} are those of the day so far, oldest first. */
+    public record Report(List<Maxima> forecasts, List<MetarReport> readings, List<Failure> failures)
             implements Remote {}
 
     public record Maxima(ForecastModel model, List<Double> maximaCelsius) {}
@@ -38,11 +35,7 @@ public final class WeatherPoller {
 
     public static Behavior<Command> create(FeedSettings settings, Clock clock) {
         return Behaviors.setup(context -> {
-            WeatherCache cache = new WeatherCache(
-                    new OpenMeteoClient(context.getSystem(), settings),
-                    new MetarClient(context.getSystem(), settings),
-                    settings.weatherPoll(),
-                    clock);
+            WeatherCache cache = new WeatherCache(context.getSystem(), settings, clock);
             return Behaviors.receiveMessage(command -> {
                 switch (command) {
                     case Ask ask ->

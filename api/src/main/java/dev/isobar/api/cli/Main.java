@@ -25,6 +25,8 @@ import picocli.CommandLine.Command;
             ServeCommand.class,
             BacktestCommand.class,
             SimulateCommand.class,
+            RecordCommand.class,
+            HistoryCommand.class,
             TokenCommand.class,
             InitCommand.class,
             CheckCommand.class,

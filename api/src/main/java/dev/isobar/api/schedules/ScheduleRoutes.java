@@ -16,11 +16,9 @@ import dev.isobar.api.http.Replies;
 import dev.isobar.api.sessions.SessionControl;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.api.sessions.SessionViews;
-import dev.isobar.core.BadInputException;
 import dev.isobar.feeds.Stations;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
@@ -82,16 +80,9 @@ public final class ScheduleRoutes {
 
     private Schedule read(Fields body) {
         List<String> cities = body.requiredTexts("cities").stream()
-                .map(city -> city.strip().toLowerCase(Locale.ROOT).replace(' ', '-'))
+                .map(stations::requireCity)
                 .distinct()
                 .toList();
-        for (String city : cities) {
-            if (stations.ofCity(city) == null) {
-                throw new BadInputException(
-                        "Unknown city \"" + city + "\". Add it to isobar.feeds.stations, or choose from: "
-                                + String.join(", ", stations.cities()));
-            }
-        }
         int daysAhead = Objects.requireNonNullElse(body.count("daysAhead"), DEFAULT_DAYS_AHEAD);
         if (daysAhead > MAX_DAYS_AHEAD) {
             throw Problem.badRequest("daysAhead must be from 0 to " + MAX_DAYS_AHEAD);

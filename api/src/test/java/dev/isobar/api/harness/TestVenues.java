@@ -25,6 +25,10 @@ public final class TestVenues implements AutoCloseable {
     private final Simulator simulator = Simulator.start(system);
     private final AtomicInteger days = new AtomicInteger();
 
+    public ActorSystem<Void> system() {
+        return system;
+    }
+
     public Simulator simulator() {
         return simulator;
     }

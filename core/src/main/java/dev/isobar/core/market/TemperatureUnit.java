@@ -8,6 +8,11 @@ public enum TemperatureUnit {
         return this == C ? celsius : celsius * 9 / 5 + 32;
     }
 
+    /** The same for a service's reading. Tenths of a degree Celsius are whole hundredths in Fahrenheit, so only binary error is rounded away. */
+    public double fromReading(double celsius) {
+        return Math.round(fromCelsius(celsius) * 1e6) / 1e6;
+    }
+
     /** A difference of temperatures, which has no offset. */
     public double spanFromCelsius(double degreesCelsius) {
         return this == C ? degreesCelsius : degreesCelsius * 9 / 5;

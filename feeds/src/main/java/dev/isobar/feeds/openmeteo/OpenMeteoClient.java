@@ -6,6 +6,7 @@ import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.HttpService;
 import dev.isobar.feeds.Station;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -32,6 +33,7 @@ public final class OpenMeteoClient {
     private final FeedSettings.OpenMeteo settings;
     private final HttpService forecasts;
     private final HttpService ensembles;
+    private final HttpService singleRuns;
     /** Touched only by the request whose turn it is. */
     private final Quota quota;
 
@@ -43,6 +45,9 @@ public final class OpenMeteoClient {
         this.settings = feeds.openMeteo();
         this.forecasts = new HttpService(system, feeds.http(), "Open-Meteo", settings.forecastUrl(), settings.apiKey());
         this.ensembles = new HttpService(system, feeds.http(), "Open-Meteo", settings.ensembleUrl(), settings.apiKey());
+        URI singleRunsUrl =
+                URI.create(settings.forecastUrl().toString().replaceFirst("api\\.open-meteo\\.com$", "single-runs-$0"));
+        this.singleRuns = new HttpService(system, feeds.http(), "Open-Meteo", singleRunsUrl, settings.apiKey());
         this.quota = new Quota(settings.limits());
     }
 
@@ -50,14 +55,22 @@ public final class OpenMeteoClient {
      * The maxima of the station's local days, {@code from} and {@code to} included. Waits up to a minute for quota.
      * Fails with {@link FeedException}, which is permanent for a model, date or key that the service refuses.
      */
-    public synchronized CompletionStage<StationForecast> forecast(
+    public CompletionStage<StationForecast> forecast(
             Station station, ForecastModel model, LocalDate from, LocalDate to) {
+        return queue(new ForecastRequest(station, model, from, to));
+    }
+
+    /** What one past run of a deterministic model, begun at {@code run}, said of a day. */
+    public CompletionStage<StationForecast> run(Station station, ForecastModel model, Instant run, LocalDate date) {
+        return queue(new ForecastRequest(station, model, date, date, run));
+    }
+
+    private synchronized CompletionStage<StationForecast> queue(ForecastRequest request) {
         if (waiting.get() >= settings.queueSize()) {
             return CompletableFuture.failedStage(FeedException.temporary(settings.queueSize()
                     + " requests are waiting for Open-Meteo. Raise ISOBAR_WEATHER_POLL, or ask for fewer models."));
         }
         waiting.incrementAndGet();
-        ForecastRequest request = new ForecastRequest(station, model, from, to);
         CompletionStage<StationForecast> result = lastInLine
                 .thenComposeAsync(_ -> sendWithinQuota(request), system.executionContext())
                 .whenComplete((_, _) -> waiting.decrementAndGet());
@@ -82,7 +95,8 @@ public final class OpenMeteoClient {
     private CompletionStage<StationForecast> send(ForecastRequest request) {
         Instant now = Instant.now();
         quota.spend(now.toEpochMilli(), request.weight());
-        HttpService service = request.model().ensemble() ? ensembles : forecasts;
+        HttpService service =
+                request.run() != null ? singleRuns : request.model().ensemble() ? ensembles : forecasts;
         String path = request.model().ensemble() ? "/v1/ensemble" : "/v1/forecast";
         HttpRequest get = HttpRequest.create().withUri(service.uri(path, request.query(now)));
         // In a header, the key stays out of every log of URLs.

@@ -43,40 +43,45 @@ public final class RecordingWriter implements AutoCloseable {
 
     /** Events must come in time order. */
     public void write(FeedEvent event) throws IOException {
+        write(event, event.timeMs());
+    }
+
+    /** Writes the event with another time than its own. */
+    public void write(FeedEvent event, long timeMs) throws IOException {
         switch (event) {
             case FeedEvent.Snapshot book -> {
-                begin("book", book);
+                begin("book", timeMs, book);
                 writeLevels("bids", book.bids());
                 writeLevels("asks", book.asks());
             }
             case FeedEvent.LevelChanged level -> {
-                begin("level", level);
+                begin("level", timeMs, level);
                 writeQuantity(level.side() == Side.BUY ? "bid" : "ask", level.priceMicros(), level.sizeMicros());
             }
             case FeedEvent.Traded trade -> {
-                begin("trade", trade);
+                begin("trade", timeMs, trade);
                 writeQuantity(trade.takerSide() == Side.BUY ? "buy" : "sell", trade.priceMicros(), trade.sizeMicros());
             }
             case FeedEvent.Marked mark -> {
-                begin("mark", mark);
+                begin("mark", timeMs, mark);
                 json.writeNumberField("price", Micros.toCents(mark.priceMicros()));
             }
             case FeedEvent.TickSizeChanged tick -> {
-                begin("tickSize", tick);
+                begin("tickSize", timeMs, tick);
                 json.writeNumberField("tickSize", Micros.toCents(tick.tickMicros()));
             }
             case FeedEvent.Resolved resolved -> {
-                begin("resolved", resolved);
+                begin("resolved", timeMs, resolved);
                 json.writeNumberField("payout", Micros.toCents(resolved.payoutMicros()));
             }
             case FeedEvent.Staled stale -> {
-                begin("stale", stale.timeMs());
+                begin("stale", timeMs);
                 if (stale.marketId() != null) {
                     json.writeStringField("marketId", stale.marketId());
                 }
             }
             case FeedEvent.Forecast forecast -> {
-                begin("forecast", forecast.timeMs());
+                begin("forecast", timeMs);
                 json.writeStringField("model", forecast.model());
                 json.writeFieldName("max");
                 double[] maxima = forecast.maxima().stream()
@@ -85,7 +90,7 @@ public final class RecordingWriter implements AutoCloseable {
                 json.writeArray(maxima, 0, maxima.length);
             }
             case FeedEvent.Observation observation -> {
-                begin("observation", observation.timeMs());
+                begin("observation", timeMs);
                 json.writeNumberField("temperature", observation.temperature());
             }
         }
@@ -131,8 +136,8 @@ public final class RecordingWriter implements AutoCloseable {
         endLine();
     }
 
-    private void begin(String type, FeedEvent.OfMarket event) throws IOException {
-        begin(type, event.timeMs());
+    private void begin(String type, long timeMs, FeedEvent.OfMarket event) throws IOException {
+        begin(type, timeMs);
         json.writeStringField("marketId", event.marketId());
     }
 

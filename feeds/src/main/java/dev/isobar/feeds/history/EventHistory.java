@@ -1,0 +1,216 @@
+package dev.isobar.feeds.history;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
+import dev.isobar.core.market.FeeSchedule;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.metar.MetarClient;
+import dev.isobar.feeds.openmeteo.OpenMeteoClient;
+import dev.isobar.feeds.polymarket.Contract;
+import dev.isobar.feeds.polymarket.GammaClient;
+import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.feeds.polymarket.PriceHistory;
+import dev.isobar.feeds.recording.RecordingWriter;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/**
+ * Builds the recording of an event that has resolved. Each thing is dated no earlier than a trader could have known it.
+ * Requests go one at a time, which keeps them within every service's rate limit but METAR's; that one is paced.
+ */
+public final class EventHistory {
+    /** The slowest publication on record, of ECMWF's ensemble, took 8 h 44 min. */
+    static final Duration RUN_DELAY = Duration.ofHours(9);
+
+    /** Reports have been seen to arrive up to 26 minutes after their measurement. */
+    static final Duration REPORT_DELAY = Duration.ofMinutes(30);
+
+    private static final Duration LISTED_AHEAD = Duration.ofDays(3);
+    private static final Duration RUN_INTERVAL = Duration.ofHours(6);
+    private static final Duration METAR_PACE = Duration.ofMillis(600);
+
+    /** Gamma's fee on a closed market is not the one that was charged. These were, from each date on. */
+    private static final NavigableMap<LocalDate, String> PAST_FEE_RATES =
+            new TreeMap<>(Map.of(LocalDate.MIN, "0", LocalDate.of(2026, 3, 30), "0.05"));
+
+    private static final LocalDate LISTED_FEE_HOLDS_FROM = LocalDate.of(2026, 11, 21);
+    private static final long FINE_TICK_MICROS = Micros.CENT / 10;
+    private static final long FINE_TICK_WITHIN_MICROS = 4 * Micros.CENT;
+
+    private final GammaClient gamma;
+    private final PriceHistory prices;
+    private final OpenMeteoClient openMeteo;
+    private final MetarClient metar;
+    private final Patience patience;
+    private long nextMetarNanos = System.nanoTime();
+
+    public EventHistory(ActorSystem<?> system, FeedSettings settings) {
+        this.gamma = new GammaClient(system, settings);
+        this.prices = new PriceHistory(system, settings);
+        this.openMeteo = new OpenMeteoClient(system, settings);
+        this.metar = new MetarClient(system, settings);
+        this.patience =
+                new Patience(system, settings.marketSocket().minBackoff().multipliedBy(4));
+    }
+
+    /**
+     * The file appears whole or not at all. Throws {@link BadInputException} if there is nothing to build it from, and
+     * {@link FeedException} if a service stays out of reach.
+     */
+    public void write(String slug, List<ForecastModel> models, Path file, Consumer<String> warnings)
+            throws IOException {
+        Listing listing = patience.get(() -> gamma.listing(slug));
+        TemperatureEvent event = listing.event();
+        if (listing.resolutions().size() < event.markets().size()) {
+            throw new BadInputException(slug + " has not resolved yet");
+        }
+        List<FeedEvent> events = new ArrayList<>();
+        listing.contracts().forEach(contract -> events.addAll(marks(listing, contract)));
+        if (events.isEmpty()) {
+            throw new BadInputException("Polymarket has no price history for " + slug);
+        }
+        for (ForecastModel model : models) {
+            addOrWarn(events, forecasts(listing, model), slug + " has no stored run of " + model.id(), warnings);
+        }
+        addOrWarn(
+                events,
+                observations(event),
+                slug + " has no station reports; the service keeps about 15 days",
+                warnings);
+        events.addAll(listing.resolutions());
+        events.sort(Comparator.comparingLong(FeedEvent::timeMs));
+
+        Path unfinished = file.resolveSibling("." + file.getFileName());
+        try (RecordingWriter writer = RecordingWriter.create(
+                unfinished, asListed(event), events.getFirst().timeMs(), false)) {
+            for (FeedEvent next : events) {
+                writer.write(next);
+            }
+        }
+        Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private static void addOrWarn(
+            List<FeedEvent> events, List<FeedEvent> found, String warning, Consumer<String> warnings) {
+        if (!events.addAll(found)) {
+            warnings.accept(warning);
+        }
+    }
+
+    /** A closed market's tick size shows where its price ended, so each starts at a cent, and narrows when the venue's would. */
+    private static TemperatureEvent asListed(TemperatureEvent event) {
+        FeeSchedule pastFees = new FeeSchedule(
+                new BigDecimal(
+                        requireNonNull(PAST_FEE_RATES.floorEntry(event.date())).getValue()),
+                1);
+        return new TemperatureEvent(
+                event.slug(),
+                event.city(),
+                event.date(),
+                event.unit(),
+                event.station(),
+                event.zone(),
+                event.markets().stream()
+                        .map(market -> new Market(
+                                market.marketId(),
+                                market.label(),
+                                market.bracket(),
+                                Micros.CENT,
+                                market.minSizeMicros(),
+                                event.date().isBefore(LISTED_FEE_HOLDS_FROM) ? pastFees : market.fees()))
+                        .toList());
+    }
+
+    private List<FeedEvent> marks(Listing listing, Contract contract) {
+        long closedAtMs = listing.resolutions().stream()
+                .filter(resolved -> resolved.marketId().equals(contract.marketId()))
+                .findFirst()
+                .orElseThrow()
+                .timeMs();
+        long fromMs = listing.event().dayStartMs() - LISTED_AHEAD.toMillis();
+        long toMs = Math.min(closedAtMs, listing.event().dayEndMs() + LISTED_AHEAD.toMillis());
+        List<FeedEvent> events = new ArrayList<>();
+        boolean fine = false;
+        for (FeedEvent.Marked mark : patience.get(() -> prices.marks(contract, fromMs, toMs))) {
+            if (mark.timeMs() >= closedAtMs) {
+                continue;
+            }
+            if (!fine && Math.min(mark.priceMicros(), Micros.ONE - mark.priceMicros()) < FINE_TICK_WITHIN_MICROS) {
+                fine = true;
+                events.add(new FeedEvent.TickSizeChanged(mark.timeMs() - 1, contract.marketId(), FINE_TICK_MICROS));
+            }
+            events.add(mark);
+        }
+        return events;
+    }
+
+    /** Only runs that began before the day did: a later one lacks the day's first hours. */
+    private List<FeedEvent> forecasts(Listing listing, ForecastModel model) {
+        TemperatureEvent event = listing.event();
+        Instant dayStart = Instant.ofEpochMilli(event.dayStartMs());
+        List<FeedEvent> forecasts = new ArrayList<>();
+        for (Instant next = dayStart.minus(LISTED_AHEAD).truncatedTo(ChronoUnit.DAYS);
+                !next.isAfter(dayStart);
+                next = next.plus(RUN_INTERVAL)) {
+            Instant run = next;
+            List<Double> maxima = unlessRefused(() -> openMeteo
+                    .run(listing.requireStation(), model, run, event.date())
+                    .thenApply(forecast -> forecast.maximaCelsius().getOrDefault(event.date(), List.of())));
+            if (!maxima.isEmpty()) {
+                forecasts.add(new FeedEvent.Forecast(
+                        run.plus(RUN_DELAY).toEpochMilli(),
+                        model.id(),
+                        maxima.stream().map(event.unit()::fromReading).toList()));
+            }
+        }
+        return forecasts;
+    }
+
+    private List<FeedEvent> observations(TemperatureEvent event) {
+        LockSupport.parkNanos(nextMetarNanos - System.nanoTime());
+        nextMetarNanos = System.nanoTime() + METAR_PACE.toNanos();
+        return unlessRefused(() -> metar.reports(event.station(), event.dayStartMs())).stream()
+                .filter(report -> report.observedAtMs() < event.dayEndMs())
+                .<FeedEvent>map(report -> new FeedEvent.Observation(
+                        report.observedAtMs() + REPORT_DELAY.toMillis(),
+                        event.unit().fromReading(report.celsius())))
+                .toList();
+    }
+
+    /** A service refuses what it no longer holds, and that is no reason to give the event up. */
+    private <T> List<T> unlessRefused(Supplier<CompletionStage<List<T>>> request) {
+        try {
+            return patience.get(request);
+        } catch (FeedException e) {
+            if (e.permanent()) {
+                return List.of();
+            }
+            throw e;
+        }
+    }
+}

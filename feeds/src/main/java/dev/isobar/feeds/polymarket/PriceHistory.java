@@ -1,0 +1,55 @@
+package dev.isobar.feeds.polymarket;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.HttpService;
+import dev.isobar.feeds.Json;
+import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.Values;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/** A market's past YES prices. They have no depth, and the venue does not say whether they are mids or trades. */
+public final class PriceHistory {
+    private static final String MINUTES_APART = "10";
+    private static final BigDecimal THOUSAND = BigDecimal.valueOf(1000);
+
+    private final HttpService service;
+
+    public PriceHistory(ActorSystem<?> system, FeedSettings settings) {
+        this.service = new HttpService(system, settings.http(), "Polymarket's price history", settings.clobUrl(), "");
+    }
+
+    /** By explicit times, because {@code interval=max} is reported to give nothing this fine for a market that has closed. */
+    public CompletionStage<List<FeedEvent.Marked>> marks(Contract contract, long fromMs, long toMs) {
+        return service.get(
+                        "/prices-history",
+                        Map.of(
+                                "market",
+                                contract.yesTokenId(),
+                                "startTs",
+                                Long.toString(fromMs / 1000),
+                                "endTs",
+                                Long.toString(toMs / 1000),
+                                "fidelity",
+                                MINUTES_APART))
+                .thenApply(reply -> reply.parse(body -> parse(body, contract.marketId())));
+    }
+
+    static List<FeedEvent.Marked> parse(String body, String marketId) {
+        JsonNode history = Json.parse(body).path("history");
+        if (!history.isArray()) {
+            throw new MalformedException("history is missing");
+        }
+        return history.valueStream()
+                .map(point -> new FeedEvent.Marked(
+                        Values.timeMs("t", Json.decimal(point, "t").multiply(THOUSAND)),
+                        marketId,
+                        Values.dollarsToMicros("p", Json.decimal(point, "p"))))
+                .toList();
+    }
+}
