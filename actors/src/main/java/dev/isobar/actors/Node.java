@@ -49,6 +49,7 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
+import org.apache.pekko.stream.javadsl.Source;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,6 +57,8 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final EntityTypeKey<Command> SESSIONS = EntityTypeKey.create(Command.class, "sessions");
+
+    private static final Duration EXPIRY_INTERVAL = Duration.ofSeconds(30);
 
     private final ActorSystem<Void> system;
     private final Members members;
@@ -134,6 +137,19 @@ public final class Node implements AutoCloseable {
                 FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, oanda, weather), monitor, clock),
                 "feeds",
                 Props.empty());
+        Source.tick(EXPIRY_INTERVAL, EXPIRY_INTERVAL, true)
+                .filter(tick -> members.isAmongOldest(1))
+                .mapAsync(
+                        1,
+                        tick -> CompletableFuture.runAsync(
+                                        () -> store.inputs()
+                                                .expire(clock.millis()
+                                                        - sessionSettings
+                                                                .inputRetention()
+                                                                .toMillis()),
+                                        store.blocking())
+                                .handle((done, outage) -> true))
+                .run(system);
         killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
         SessionServices services = new SessionServices(
                 members.selfOwner(),

@@ -3,6 +3,8 @@ package dev.isobar.actors.session;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.FeedHealth;
 import dev.isobar.actors.store.Commit;
+import dev.isobar.actors.store.Entry;
+import dev.isobar.actors.store.InputStore;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.BracketDesk;
@@ -18,14 +20,19 @@ import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.core.session.Statement;
 import dev.isobar.feeds.polymarket.Listing;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A claimed session: its engine, and what that has done since the last commit. It has no thread and does no I/O. */
 final class HostedSession implements AutoCloseable {
     private final SessionEngine engine;
     private final Journal journal;
     private final long epoch;
+    private final boolean keepsInputs;
+    private List<InputStore.Step> steps = new ArrayList<>(0);
+    private InputStore.@Nullable Beginning beginning;
     private SessionSpec spec;
     private boolean specChanged;
     private long step;
@@ -34,6 +41,8 @@ final class HostedSession implements AutoCloseable {
     HostedSession(SessionSpec spec, SessionStore.Claim claim, Program program, SessionSettings settings) {
         StoredFormat.Saved saved =
                 claim.state() == null ? null : StoredFormat.read(claim.state(), StoredFormat.Saved.class);
+        this.keepsInputs = !settings.inputRetention().isZero();
+        this.beginning = new InputStore.Beginning(claim.spec(), claim.state());
         this.spec = spec;
         this.epoch = claim.epoch();
         this.step = claim.step();
@@ -69,6 +78,9 @@ final class HostedSession implements AutoCloseable {
         Lifecycle lifecycleBefore = engine.lifecycle();
         SessionStatus statusBefore = engine.status();
         List<SessionEvent> events = engine.step(nowMs, inputs);
+        if (keepsInputs) {
+            steps.add(new InputStore.Step(nowMs, inputs));
+        }
         for (SessionEvent event : events) {
             urgent |= journal.add(event);
         }
@@ -88,6 +100,11 @@ final class HostedSession implements AutoCloseable {
 
     Commit takeCommit(String owner, List<FeedHealth> feeds, long nowMs) {
         Statement statement = engine.desk().statement();
+        if (!steps.isEmpty()) {
+            journal.add(new Entry.StepsRow(steps, beginning));
+            steps = new ArrayList<>(0);
+        }
+        beginning = null;
         Commit commit = new Commit(
                 spec.id(),
                 epoch,
@@ -113,6 +130,11 @@ final class HostedSession implements AutoCloseable {
 
     SessionSpec spec() {
         return spec;
+    }
+
+    /** That of the last commit taken. */
+    long lastStep() {
+        return step;
     }
 
     long epoch() {

@@ -77,7 +77,7 @@ final class Journal {
                 entries.add(new Entry.LogRow(++logCount, log.timeMs(), Json.word(log.level()), log.message()));
                 return false;
             }
-            case SessionEvent.FetchRequested _, SessionEvent.CandlesRequested _ -> {
+            case SessionEvent.PastRequested _, SessionEvent.FetchRequested _, SessionEvent.CandlesRequested _ -> {
                 return false;
             }
             case SessionEvent.TradeClosed _,
@@ -92,6 +92,10 @@ final class Journal {
 
     private void addOrder(String orderId, String marketId, OrderStatus status, ObjectNode json) {
         orders.put(orderId, new Entry.OrderRow(serial(orderId), orderId, marketId, Json.word(status), json.toString()));
+    }
+
+    void add(Entry entry) {
+        entries.add(entry);
     }
 
     /** Empties the journal. The equity curve gains a point when cash has moved, and otherwise only now and then. */

@@ -31,6 +31,11 @@ public final class Programs {
         }
     }
 
+    /** For code that runs in this process only. */
+    public void lend(CompiledStrategy compiled) {
+        cache.put(compiled.sha256(), compiled);
+    }
+
     /** Blocks. */
     Program load(SessionSpec.Code code, long seed) {
         CompiledStrategy compiled = cache.get(

@@ -80,7 +80,10 @@ final class Requests {
         SessionEngine engine = session.engine();
         return switch (action) {
             case AWAIT_START -> this::started;
-            case FLUSH -> () -> inbox.isQuiet() && !engine.awaitsStart() ? Answer.DONE : null;
+            case FLUSH ->
+                () -> inbox.isQuiet() && !engine.awaitsStart() && engine.status() != SessionStatus.RECOVERING
+                        ? Answer.DONE
+                        : null;
             case DESCRIBE, INSPECT -> () -> new Answer(Verdict.UNAVAILABLE, "the session is loading");
             case PAUSE -> unlessEnding(new Input.Pause("the session was paused"));
             case RESUME ->

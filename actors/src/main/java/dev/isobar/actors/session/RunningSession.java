@@ -18,6 +18,7 @@ import dev.isobar.core.strategy.Reply;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -211,6 +212,17 @@ final class RunningSession {
             heldFetches.add(fetch);
         } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
             outbox.hold(command);
+        } else if (event instanceof SessionEvent.PastRequested(long requestId, long fromMs)) {
+            // The crash before this restart was committed, and all that the session had seen with it.
+            long beforeStep = session.lastStep() + (writing == null ? 1 : 0);
+            String id = session.spec().id();
+            context.pipeToSelf(
+                    CompletableFuture.supplyAsync(
+                            () -> services.store().inputs().past(id, requestId, fromMs, beforeStep),
+                            services.store().blocking()),
+                    (past, failure) -> new SessionProtocol.Fetched(
+                            session.epoch(),
+                            past != null ? past : new Reply.Refused(requestId, Failures.message(failure))));
         } else if (event instanceof SessionEvent.CandlesRequested request) {
             // It only reads, so it need not wait for a commit.
             context.pipeToSelf(

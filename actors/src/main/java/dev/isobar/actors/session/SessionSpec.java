@@ -71,6 +71,12 @@ public record SessionSpec(
         return ((Event) subject).listing();
     }
 
+    SessionSpec onPaper() {
+        Subject simulated =
+                subject instanceof Currencies currencies ? new Currencies(currencies.currency(), null) : subject;
+        return new SessionSpec(id, user, Mode.PAPER, code, simulated, cash, limits, endsAtMs, seed, createdAtMs);
+    }
+
     SessionSpec with(Code newCode) {
         return new SessionSpec(id, user, mode, newCode, subject, cash, limits, endsAtMs, seed, createdAtMs);
     }

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import dev.isobar.actors.Json;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.bracket.BracketState;
@@ -57,14 +59,23 @@ public final class StoredFormat {
     })
     private interface IntentTypes {}
 
-    private static final ObjectMapper MAPPER = Json.MAPPER
-            .copy()
-            .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
-            .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
-            .addMixIn(Desk.State.class, DeskTypes.class)
-            .addMixIn(SessionSpec.Subject.class, SubjectTypes.class)
-            .addMixIn(Callback.class, NoticeTypes.class)
-            .addMixIn(Intent.Placement.class, IntentTypes.class);
+    private static final ObjectMapper MAPPER = withRules(Json.MAPPER.copy());
+
+    private static ObjectMapper withRules(ObjectMapper mapper) {
+        return mapper.setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+                .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
+                .addMixIn(Desk.State.class, DeskTypes.class)
+                .addMixIn(SessionSpec.Subject.class, SubjectTypes.class)
+                .addMixIn(Callback.class, NoticeTypes.class)
+                .addMixIn(Intent.Placement.class, IntentTypes.class);
+    }
+
+    /** The same rules for CBOR, which the tape of inputs is written in. */
+    public static ObjectMapper inCbor() {
+        return withRules(CBORMapper.builder()
+                .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                .build());
+    }
 
     private record Envelope<T>(int format, T value) {}
 

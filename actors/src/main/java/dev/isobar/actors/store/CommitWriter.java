@@ -17,6 +17,7 @@ public final class CommitWriter {
     private static final Statements SQL = new Statements("commits.sql");
 
     private final Database database;
+    private final Tape tape = new Tape();
 
     public CommitWriter(Database database) {
         this.database = database;
@@ -29,7 +30,8 @@ public final class CommitWriter {
                 .boxed()
                 .sorted(Comparator.comparing(i -> commits.get(i).sessionId()))
                 .toList();
-        return database.write(handle -> {
+        Tape.Take take = tape.begin();
+        List<Boolean> results = database.write(handle -> {
             PreparedBatch states = handle.prepareBatch(SQL.get("state"));
             order.forEach(i -> bindState(states, commits.get(i)).add());
             int[] updated = states.execute();
@@ -39,12 +41,15 @@ public final class CommitWriter {
             for (int row = 0; row < updated.length; row++) {
                 stored[order.get(row)] = updated[row] == 1;
                 if (updated[row] == 1) {
-                    addHistory(batches, commits.get(order.get(row)));
+                    addHistory(batches, take, commits.get(order.get(row)));
                 }
             }
             batches.execute();
+            take.write(handle);
             return List.of(stored);
         });
+        take.keep();
+        return results;
     }
 
     private static PreparedBatch bindState(PreparedBatch batch, Commit commit) {
@@ -61,15 +66,15 @@ public final class CommitWriter {
                 .bind("state", commit.state());
     }
 
-    private static void addHistory(Batches batches, Commit commit) {
+    private static void addHistory(Batches batches, Tape.Take take, Commit commit) {
         String id = commit.sessionId();
         if (commit.newSpec() != null) {
-            batches.row("spec", id).bind("spec", commit.newSpec()).add();
+            batches.row(SQL.get("spec"), id).bind("spec", commit.newSpec()).add();
         }
         for (Entry entry : commit.entries()) {
             PreparedBatch row = switch (entry) {
                 case Entry.OrderRow order ->
-                    batches.row("order", id)
+                    batches.row(SQL.get("order"), id)
                             .bind("number", order.number())
                             .bind("step", commit.step())
                             .bind("orderId", order.orderId())
@@ -77,7 +82,7 @@ public final class CommitWriter {
                             .bind("status", order.status())
                             .bind("body", order.body());
                 case Entry.FillRow fill ->
-                    batches.row("fill", id)
+                    batches.row(SQL.get("fill"), id)
                             .bind("number", fill.number())
                             .bind("timeMs", fill.timeMs())
                             .bind("orderId", fill.orderId())
@@ -88,7 +93,7 @@ public final class CommitWriter {
                             .bind("fee", fill.fee())
                             .bind("body", fill.body());
                 case Entry.CashRow cash ->
-                    batches.row("cash", id)
+                    batches.row(SQL.get("cash"), id)
                             .bind("number", cash.number())
                             .bind("timeMs", cash.timeMs())
                             .bind("cause", cash.cause())
@@ -96,12 +101,14 @@ public final class CommitWriter {
                             .bind("amount", cash.amount())
                             .bind("balance", cash.balance());
                 case Entry.EquityRow point ->
-                    batches.row("equity", id)
+                    batches.row(SQL.get("equity"), id)
                             .bind("timeMs", point.timeMs())
                             .bind("cash", point.cash())
                             .bind("equity", point.equity());
+                case Entry.StepsRow steps ->
+                    take.bind(batches.row(InputStore.SQL.get("insert-steps"), id), commit.step(), steps);
                 case Entry.LogRow log ->
-                    batches.row("log", id)
+                    batches.row(SQL.get("log"), id)
                             .bind("number", log.number())
                             .bind("timeMs", log.timeMs())
                             .bind("level", log.level())
@@ -109,7 +116,7 @@ public final class CommitWriter {
             };
             row.add();
             if (entry instanceof Entry.LogRow log && log.number() % TRIM_EVERY == 0) {
-                batches.row("trim-logs", id)
+                batches.row(SQL.get("trim-logs"), id)
                         .bind("through", log.number() - LOG_LINES_KEPT)
                         .add();
             }
@@ -126,9 +133,7 @@ public final class CommitWriter {
         }
 
         PreparedBatch row(String statement, String sessionId) {
-            return byStatement
-                    .computeIfAbsent(statement, name -> handle.prepareBatch(SQL.get(name)))
-                    .bind("id", sessionId);
+            return byStatement.computeIfAbsent(statement, handle::prepareBatch).bind("id", sessionId);
         }
 
         void execute() {

@@ -72,9 +72,11 @@ public final class Database implements AutoCloseable {
                                     ? Map.of(
                                             "decimal",
                                             "NUMERIC",
+                                            "bytes",
+                                            "BYTEA",
                                             "serial",
                                             "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY")
-                                    : Map.of("decimal", "TEXT", "serial", "INTEGER PRIMARY KEY"))
+                                    : Map.of("decimal", "TEXT", "bytes", "BLOB", "serial", "INTEGER PRIMARY KEY"))
                     .load()
                     .migrate();
         } catch (FlywayException e) {

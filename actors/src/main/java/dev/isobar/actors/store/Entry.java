@@ -1,6 +1,8 @@
 package dev.isobar.actors.store;
 
 import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A row of a session's history. {@code body} is the JSON that the API shows. */
 public sealed interface Entry {
@@ -22,6 +24,9 @@ public sealed interface Entry {
             implements Entry {}
 
     record EquityRow(long timeMs, BigDecimal cash, BigDecimal equity) implements Entry {}
+
+    /** The steps that led to the commit. {@code beginning} is set on an owner's first. */
+    record StepsRow(List<InputStore.Step> steps, InputStore.@Nullable Beginning beginning) implements Entry {}
 
     record LogRow(long number, long timeMs, String level, String message) implements Entry {}
 }

@@ -76,7 +76,8 @@ public final class GroupWriter<I, O> implements AutoCloseable {
             for (int i = 0; i < group.size(); i++) {
                 group.get(i).result().complete(results.get(i));
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
+            // Even running out of memory must not end this thread: every session would wait for it for ever.
             if (failure == null) {
                 LOG.error("Sessions stop trading until their writes succeed: {}", e.getMessage());
             }

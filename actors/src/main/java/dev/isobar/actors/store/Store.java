@@ -21,9 +21,9 @@ public final class Store implements AutoCloseable {
     public Store(Database database, String owner, Metrics metrics) {
         this.database = database;
         this.sessions = new SessionStore(database);
+        CommitWriter writer = new CommitWriter(database);
         this.commits = new GroupWriter<>(
-                "store-commits",
-                group -> metrics.timeCommits(group.size(), () -> new CommitWriter(database).write(group)));
+                "store-commits", group -> metrics.timeCommits(group.size(), () -> writer.write(group)));
         this.claims = new GroupWriter<>("store-claims", ids -> new SessionStore(database).claim(ids, owner));
     }
 
@@ -56,6 +56,10 @@ public final class Store implements AutoCloseable {
 
     public OperationsStore operations() {
         return new OperationsStore(database);
+    }
+
+    public InputStore inputs() {
+        return new InputStore(database);
     }
 
     public HistoryStore history() {

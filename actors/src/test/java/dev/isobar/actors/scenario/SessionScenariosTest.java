@@ -3,6 +3,7 @@ package dev.isobar.actors.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.TestStrategies;
 import dev.isobar.actors.store.HistoryStore;
 import dev.isobar.core.Side;
@@ -106,6 +107,24 @@ class SessionScenariosTest {
 
             assertThat(session.logs())
                     .containsExactly("weather tick", "recovered with 10 of 19°C or below", "weather tick");
+        }
+    }
+
+    @Test
+    void backfillShowsTheRecentPastAgainAndPlacesNoOrders() {
+        try (Scenario session = Scenario.of(TestStrategies.named("averager")).start()) {
+            Duration sixMinutes = Duration.ofMinutes(6);
+            session.book(MILD, 30, 31)
+                    .timePasses(sixMinutes)
+                    .book(MILD, 40, 41)
+                    .timePasses(sixMinutes)
+                    .book(MILD, 50, 51)
+                    .processRestarts();
+
+            assertThat(session.session().get("state"))
+                    .extracting(JsonNode::asText)
+                    .containsExactly("41 at minute 6 again", "51 at minute 12 again", "51 at minute 12");
+            assertThat(session.orders()).hasSize(4);
         }
     }
 

@@ -3,11 +3,16 @@ package dev.isobar.actors.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.strategy.Reply;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -202,6 +207,28 @@ abstract class StoreContract {
                 .containsExactly(new OperationsStore.ScheduleRow("daily", "ann", true, "spec", null));
         assertThat(audit.list(0, 9).items())
                 .containsExactly(new AuditStore.Change(1, 5, "ann", "t", "POST /x", "made", 201));
+    }
+
+    @Test
+    void anInputThatManySessionsSawIsKeptOnceUntilItExpires() {
+        List<Input> seen = List.of(
+                new Input.BookChanged(3, Book.of(7, List.of(new Level(400_000, 5)), List.of(), 9)),
+                new Input.Replied(new Reply.Refused(1, "no")),
+                new Input.Halt(true));
+        List<InputStore.Step> steps = List.of(new InputStore.Step(1_000, seen), new InputStore.Step(1_005, List.of()));
+        for (String id : List.of("a", "b")) {
+            writer.write(List.of(commit(id, createAndClaim(id, "node"), 1, new Entry.StepsRow(steps, null))));
+        }
+        Supplier<Integer> chunks = () -> database.read(handle -> handle.createQuery("SELECT COUNT(*) FROM tape")
+                .mapTo(Integer.class)
+                .one());
+
+        assertThat(new InputStore(database).after("b", 0)).containsExactly(new InputStore.Stretch(1, steps, null));
+        assertThat(chunks.get()).isOne();
+
+        new InputStore(database).expire(3_600_000);
+        assertThat(new InputStore(database).after("b", 0)).isEmpty();
+        assertThat(chunks.get()).isZero();
     }
 
     @Test

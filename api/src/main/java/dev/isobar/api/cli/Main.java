@@ -27,6 +27,7 @@ import picocli.CommandLine.Command;
             SimulateCommand.class,
             RecordCommand.class,
             HistoryCommand.class,
+            ReplayCommand.class,
             TokenCommand.class,
             InitCommand.class,
             CheckCommand.class,

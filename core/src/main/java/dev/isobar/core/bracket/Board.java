@@ -46,6 +46,10 @@ final class Board {
                 .toList();
     }
 
+    TemperatureEvent event() {
+        return event;
+    }
+
     int count() {
         return books.length;
     }

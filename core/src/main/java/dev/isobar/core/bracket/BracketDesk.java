@@ -43,6 +43,7 @@ public final class BracketDesk implements Desk, BracketOps {
     private final List<Staged> staged = new ArrayList<>(0);
     private Manifest manifest = Manifest.NOTHING;
     private WeatherParams weatherParams = WeatherParams.DEFAULTS;
+    private @Nullable BracketDesk understudy;
     private boolean weatherChanged;
     private long orderCount;
     private long stagedOrderCount;
@@ -67,6 +68,18 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public BracketOps brackets() {
         return this;
+    }
+
+    @Override
+    public Desk beginRehearsal(Floor stage) {
+        understudy = new BracketDesk(
+                stage, board.event(), FillModel.IDEAL, BracketState.opening(board.event(), BigDecimal.ZERO));
+        return understudy;
+    }
+
+    @Override
+    public void endRehearsal() {
+        understudy = null;
     }
 
     @Override
@@ -260,7 +273,7 @@ public final class BracketDesk implements Desk, BracketOps {
 
     @Override
     public Book book(int bracket) {
-        return board.book(bracket);
+        return (understudy == null ? board : understudy.board).book(bracket);
     }
 
     @Override

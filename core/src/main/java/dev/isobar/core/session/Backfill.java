@@ -1,59 +1,23 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.strategy.Callback;
-import dev.isobar.core.strategy.LogLevel;
-import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.strategy.Reply;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** Gathers the candles that a restarted strategy is shown again. */
-final class Backfill {
-    private final Floor floor;
-    private final Map<Long, String> instrumentsAwaited = new HashMap<>();
-    private final List<Quote> closes = new ArrayList<>();
+/** The recent past, as ticks for a restarted strategy. It asks for what it needs as it is made. */
+sealed interface Backfill permits CandleBackfill, InputBackfill {
+    /** Returns whether the reply was meant for this. */
+    boolean take(Reply reply);
 
-    Backfill(Floor floor, Recovery.Backfill recovery, List<String> instruments, LongSupplier requestIds) {
-        this.floor = floor;
+    /** Whether every reply is in. */
+    boolean isComplete();
 
-        for (String instrument : instruments) {
-            long requestId = requestIds.getAsLong();
-            instrumentsAwaited.put(requestId, instrument);
-            floor.emit(new SessionEvent.CandlesRequested(
-                    requestId,
-                    CandleQuery.latest(instrument, Granularity.valueOf(recovery.granularity()), recovery.lookback())));
-        }
-    }
+    /** Null at the end. */
+    @Nullable
+    Callback nextTick();
 
-    /** Returns whether the reply was meant for this. Without its candles, a strategy is no worse off than at its first start. */
-    boolean take(Reply reply) {
-        String instrument = instrumentsAwaited.remove(reply.requestId());
-        if (instrument != null && reply instanceof Reply.Candles(long _, List<Candle> candles)) {
-            candles.forEach(candle ->
-                    closes.add(new Quote(instrument, candle.endMs(), candle.closeNanos(), candle.closeNanos(), false)));
-        } else if (instrument != null && reply instanceof Reply.Declined declined) {
-            floor.log(LogLevel.WARN, instrument + " is not backfilled: " + declined.reason());
-        }
-        return instrument != null;
-    }
-
-    boolean isComplete() {
-        return instrumentsAwaited.isEmpty();
-    }
-
-    /** By time, and then by instrument. */
-    List<Callback> ticks() {
-        return closes.stream()
-                .sorted(Comparator.comparingLong(Quote::timeMs).thenComparing(Quote::instrument))
-                .<Callback>map(Callback.PriceTick::new)
-                .toList();
+    /** The strategy's clock for the tick last given. */
+    default long clockMs(long nowMs) {
+        return nowMs;
     }
 }

@@ -41,6 +41,13 @@ public interface Desk {
         throw new UnsupportedOperationException();
     }
 
+    /** A desk for the same markets on another floor. Until the rehearsal ends, the strategy is shown that one's prices. */
+    default Desk beginRehearsal(Floor stage) {
+        throw new UnsupportedOperationException();
+    }
+
+    default void endRehearsal() {}
+
     /** Ticks from now on are for these feeds only. Posts a tick for each that has data, to bring a newcomer up to date. */
     void follow(Manifest manifest, WeatherParams weatherParams);
 

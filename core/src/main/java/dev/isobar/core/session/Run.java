@@ -40,6 +40,7 @@ final class Run implements StrategyOps {
     private @Nullable Manifest manifest;
     private @Nullable Callback lastStartUp;
     private @Nullable Backfill backfill;
+    private boolean backfilling;
     private boolean ready;
 
     Run(Program program, Floor floor, Desk desk, Session session, boolean recovering) {
@@ -62,11 +63,11 @@ final class Run implements StrategyOps {
         if (lastStartUp instanceof Callback.Init) {
             initialised();
         }
-        if (startUp.isEmpty() && backfill != null) {
-            startUp.addAll(backfill.ticks());
-            backfill = null;
+        backfilling = startUp.isEmpty() && backfill != null;
+        lastStartUp = startUp.isEmpty() && backfill != null ? backfill.nextTick() : startUp.pollFirst();
+        if (lastStartUp == null) {
+            endBackfill();
         }
-        lastStartUp = startUp.pollFirst();
         ready = lastStartUp == null;
         return lastStartUp;
     }
@@ -92,12 +93,28 @@ final class Run implements StrategyOps {
                 startUp.add(new Callback.Recover());
             }
             case Recovery.Backfill recovery ->
-                backfill = new Backfill(floor, recovery, manifest.instruments(), session::nextRequestId);
+                backfill = manifest.instruments().isEmpty()
+                        ? new InputBackfill(
+                                floor, desk, recovery, manifest, strategy().weatherParams(), session.nextRequestId())
+                        : new CandleBackfill(floor, recovery, manifest.instruments(), session::nextRequestId);
             case Recovery.Clean _ -> {}
         }
     }
 
-    boolean awaitsCandles() {
+    private void endBackfill() {
+        if (backfill != null) {
+            backfill = null;
+            backfilling = false;
+            desk.endRehearsal();
+        }
+    }
+
+    /** The strategy's clock, which is in the past while it is backfilled. */
+    long nowMs() {
+        return backfilling && backfill != null ? backfill.clockMs(floor.nowMs()) : floor.nowMs();
+    }
+
+    boolean awaitsPast() {
         return backfill != null && !backfill.isComplete();
     }
 
@@ -141,6 +158,7 @@ final class Run implements StrategyOps {
     }
 
     void close() {
+        endBackfill();
         if (strategy != null) {
             strategy.close();
         }
@@ -171,7 +189,7 @@ final class Run implements StrategyOps {
 
     @Override
     public boolean backfilling() {
-        return lastStartUp instanceof Callback.PriceTick;
+        return backfilling;
     }
 
     @Override

@@ -100,7 +100,7 @@ final class Runner implements Run.Session {
 
     private boolean deliverNext(Run current) {
         if (!current.isReady()) {
-            if (!desk.isReconciled() || current.awaitsCandles()) {
+            if (!desk.isReconciled() || current.awaitsPast()) {
                 return false;
             }
             // A long backfill is no endless loop.
@@ -128,7 +128,7 @@ final class Runner implements Run.Session {
     }
 
     void call(Run current, Callback callback, boolean isNotice) {
-        current.strategy().call(callback, floor.nowMs());
+        current.strategy().call(callback, current.nowMs());
         endTurn(current, isNotice);
     }
 
@@ -169,7 +169,12 @@ final class Runner implements Run.Session {
         if (tookNotice) {
             floor.agenda().noticeDelivered();
         }
-        if (submitted) {
+        if (submitted
+                && current.backfilling()
+                && current.manifest().instruments().isEmpty()) {
+            // Denying them instead would bury the session's real orders under a copy of each, at every restart.
+            desk.abortTurn();
+        } else if (submitted) {
             desk.commitTurn(
                     current.isRepeatingStartUp()
                             ? "the strategy is restarting, and orders from its start-up are placed only once"

@@ -54,6 +54,9 @@ public sealed interface SessionEvent {
     /** The strategy is down. Unless the session has ended, it awaits {@link Input.Start}. */
     record Crashed(String reason, int crashesInARow) implements SessionEvent {}
 
+    /** Asks for a {@link Reply.Past}. */
+    record PastRequested(long requestId, long fromMs) implements SessionEvent {}
+
     record LossLimitReached(String reason) implements SessionEvent {}
 
     record Reloaded(Program program) implements SessionEvent {}

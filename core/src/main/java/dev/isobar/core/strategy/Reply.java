@@ -1,5 +1,6 @@
 package dev.isobar.core.strategy;
 
+import dev.isobar.core.backtest.Batch;
 import dev.isobar.core.fx.Candle;
 import dev.isobar.core.fx.FxOrder;
 import dev.isobar.core.fx.Quote;
@@ -12,6 +13,9 @@ public sealed interface Reply {
 
     record Fetched(long requestId, String url, int status, Map<String, String> headers, String bodyBase64)
             implements Reply {}
+
+    /** The market news that the session saw from {@code fromMs} on, in its commits before {@code beforeStep}. */
+    record Past(long requestId, long fromMs, long beforeStep, List<Batch> batches) implements Reply {}
 
     /** Rejects the strategy's promise. */
     record Refused(long requestId, String reason) implements Reply {}

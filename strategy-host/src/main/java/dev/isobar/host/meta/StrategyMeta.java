@@ -3,6 +3,8 @@ package dev.isobar.host.meta;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.fx.Granularity;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.host.compile.Json;
 import dev.isobar.host.meta.ConfigField.Group;
@@ -99,12 +101,16 @@ public record StrategyMeta(
             case "checkpoint" -> new Recovery.Checkpoint();
             case "custom" -> new Recovery.Custom();
             case "backfill" -> {
-                if (recovery.path("lookback").asInt() < 1) {
-                    throw new BadInputException("strategyMeta.recovery needs a lookback of at least 1 for backfill");
+                int lookback = recovery.path("lookback").asInt();
+                String granularity = recovery.path("granularity").asText("M1");
+                if (lookback < 1
+                        || lookback > CandleQuery.MAX_COUNT
+                        || Granularity.named(granularity).isEmpty()) {
+                    throw new BadInputException(
+                            "strategyMeta.recovery needs a lookback from 1 to %d for backfill, and a granularity out of %s"
+                                    .formatted(CandleQuery.MAX_COUNT, Arrays.toString(Granularity.values())));
                 }
-                yield new Recovery.Backfill(
-                        recovery.path("lookback").asInt(),
-                        recovery.path("granularity").asText("M1"));
+                yield new Recovery.Backfill(lookback, granularity);
             }
             default ->
                 throw new BadInputException(

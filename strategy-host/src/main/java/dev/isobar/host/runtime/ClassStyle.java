@@ -1,9 +1,6 @@
 package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
 import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.fx.Quote;
 import dev.isobar.core.strategy.Callback;
@@ -13,7 +10,6 @@ import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
 import dev.isobar.host.sandbox.SharedNumbers;
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +34,7 @@ final class ClassStyle implements Style {
         this.configGroup = configGroup;
         this.bridge = new BrokerBridge(kernel);
         this.meta = StrategyMeta.read(id, metaJson, new Recovery.Clean()).ofClass();
-        if (meta.recovery() instanceof Recovery.Backfill(int lookback, String granularity)
-                && (lookback > CandleQuery.MAX_COUNT
-                        || Granularity.named(granularity).isEmpty())) {
-            throw new BadInputException(
-                    "strategyMeta.recovery needs a lookback of at most %d, and a granularity out of %s"
-                            .formatted(CandleQuery.MAX_COUNT, Arrays.toString(Granularity.values())));
-        }
+
         SharedNumbers shared = kernel.sandbox().numbers(5);
         this.price = shared.numbers();
         this.adapter = kernel.install(nowMs, "runtime/class-style", bridge, shared.array(), kernel.exports());
