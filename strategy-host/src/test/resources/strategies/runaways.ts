@@ -1,5 +1,6 @@
 // One way of running away for each limit. The config names which, and a tick sets it off.
 const kept: unknown[] = [];
+const template = new Array(200).fill(0.5);
 let serial = 0;
 let kind: keyof typeof runaways;
 
@@ -44,7 +45,7 @@ const runaways = {
   hoardBuffers: () => keep(4, () => new Uint8Array(1 << 20)),
   hoardStrings: () => keep(4, megabyte),
   hoardKeys: () => keep(4, () => ({ [megabyte()]: 1 })),
-  hoardObjects: () => keep(20_000, () => ({ serial: serial++, list: [serial] })),
+  hoardObjects: () => keep(1000, () => ({ serial: serial++, list: template.slice() })),
   hoardInMap: () => keep(4, () => new Map([[1, new Set([megabyte()])]])),
   hoardInClosures() {
     const text = megabyte();

@@ -2,5 +2,5 @@
 export const onInit = () => ops.declareManifest({ feeds: ["book"] });
 
 export function onTick() {
-  ops.submitIntent({ kind: "mint", marketId: "m0", qty: 1, reason: new Date().toISOString() });
+  ops.submitIntent({ kind: "mint", marketId: "m0", qty: 1 });
 }

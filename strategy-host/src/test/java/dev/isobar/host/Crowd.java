@@ -1,5 +1,6 @@
 package dev.isobar.host;
 
+import com.oracle.truffle.api.Truffle;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.host.compile.Json;
 import java.lang.management.ManagementFactory;
@@ -36,6 +37,7 @@ final class Crowd {
                     neighbour.tick();
                 }
             }
+            seen.put("runtime", Truffle.getRuntime().getName());
             seen.put("ticks", ticks);
             seen.put("orders", neighbour.intents.size());
         }
