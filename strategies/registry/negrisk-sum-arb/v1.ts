@@ -4,7 +4,7 @@
 // The legs are separate orders, and one can fail. The positions alone show that, so a restart loses nothing.
 // It is an example to copy: real gaps are rare, and others race for them.
 
-import { acceptableLimit, best, holding, OUTCOMES, type Quote, takerFeeCents } from "#lib/quotes.js";
+import { acceptableLimit, best, holding, MIN_BUY_USD, OUTCOMES, type Quote, takerFeeCents } from "#lib/quotes.js";
 
 export const strategyMeta = {
   name: "Sum arbitrage",
@@ -75,9 +75,11 @@ function buySets(ctx: TickContext, outcome: Outcome): void {
   const profitCents = payoutCents(outcome) - costCents;
   if (!(profitCents >= config.minProfitCents && profitCents > 0)) return;
 
-  const qty = Math.floor(Math.min(sets, (ctx.availableCash * 100) / costCents));
+  // A cheap leg reserves more than it costs, so cash is set aside for that.
+  const spendableUsd = ctx.availableCash - markets.length * MIN_BUY_USD;
+  const qty = Math.floor(Math.min(sets, (spendableUsd * 100) / costCents));
   const legs = markets.map((market): Leg => ({ market, side: "buy", px: best(market, outcome, "buy").px, qty }));
-  if (!legs.every((leg) => leg.qty >= leg.market.minSize)) return;
+  if (!(qty > 0 && legs.every((leg) => qty >= leg.market.minSize) && isAffordable(ctx, legs))) return;
   send(legs, outcome, "FOK", `set of ${outcome} at a profit of ${profitCents.toFixed(1)} cents`);
 }
 
@@ -95,7 +97,7 @@ function repair(ctx: TickContext): boolean {
     const excess = legsTo(fewest, held, outcome).filter(({ px, qty, market }) => px > 0 && qty >= market.minSize);
     const canComplete =
       missing.every((leg) => leg.qty >= leg.market.minSize && leg.qty <= best(leg.market, outcome, "buy").qty) &&
-      -cashFlowCents(missing) <= ctx.availableCash * 100;
+      isAffordable(ctx, missing);
     const completedCents = (most - fewest) * payoutCents(outcome) + cashFlowCents(missing);
     if (canComplete && completedCents >= cashFlowCents(excess)) send(missing, outcome, "FOK", "completing a set");
     else send(excess, outcome, "FAK", "unwinding a broken set");
@@ -114,6 +116,12 @@ function legsTo(target: number, held: number[], outcome: Outcome): Leg[] {
       const qty = Math.round(Math.abs(target - held[market.index]) * 100) / 100;
       return { market, side, px: best(market, outcome, side).px, qty };
     });
+}
+
+/** A buy reserves its limit, not its price. */
+function isAffordable(ctx: TickContext, buys: Leg[]): boolean {
+  const atLimits = buys.map((leg) => ({ ...leg, px: acceptableLimit(leg.market, leg) }));
+  return -cashFlowCents(atLimits) < ctx.availableCash * 100;
 }
 
 function cashFlowCents(legs: Leg[]): number {
