@@ -62,7 +62,6 @@ public final class OandaVenue {
     private final List<JsonNode> heldOrders = new ArrayList<>();
     private @Nullable Cancellable playing;
     private @Nullable String token;
-    private boolean frozen;
 
     OandaVenue(ActorSystem<?> system) {
         this.system = system;
@@ -77,9 +76,7 @@ public final class OandaVenue {
         prices.put(quote.instrument(), quote);
         candles.add(quote);
         book.pricesMoved();
-        if (!frozen) {
-            priceStreams.send(quote.instrument(), priceLine(quote));
-        }
+                    priceStreams.send(quote.instrument(), priceLine(quote));
     }
 
     /** A tradeable price of this moment. */
@@ -112,11 +109,6 @@ public final class OandaVenue {
     public synchronized void deliverHeldOrders() {
         heldOrders.forEach(order -> book.submit(order, null));
         heldOrders.clear();
-    }
-
-    /** While frozen, the price streams send heartbeats and nothing new. */
-    public synchronized void setFrozen(boolean isFrozen) {
-        frozen = isFrozen;
     }
 
     public void dropStreams() {
@@ -240,7 +232,7 @@ public final class OandaVenue {
         return priceStreams.open(
                 instruments,
                 prices.values().stream()
-                        .filter(quote -> !frozen && instruments.contains(quote.instrument()))
+                        .filter(quote -> instruments.contains(quote.instrument()))
                         .map(OandaVenue::priceLine)
                         .toList(),
                 Wire::object);

@@ -1,5 +1,11 @@
 package dev.isobar.api.fx;
 
+import java.time.Duration;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -88,6 +94,21 @@ class LiveBrokerTest extends BrokerContract {
     }
 
     @Test
+    void anOrderThatWaitedOutAStoreOutageIsCancelledAndNotSentLate() throws SQLException {
+        int before = oanda.orders().size();
+        startPuppet("live", "[[], [['buy', 100, 'EUR_USD']]]", "", "");
+        resultsAfterTick(1);
+        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + server.dataDir.resolve("isobar.db") + "?busy_timeout=30000");
+                java.sql.Statement lock = store.createStatement()) {
+            lock.execute("BEGIN IMMEDIATE");
+            quote("EUR_USD", "1.1", "1.1002");
+            await().during(Duration.ofSeconds(7)).atMost(ApiClient.PATIENCE).until(() -> oanda.orders().size() == before);
+        }
+        assertThat(resultsAfterTick(2).getFirst()).contains("cancelled", "never sent late");
+        assertThat(oanda.orders()).hasSize(before);
+    }
+
+    @Test
     void aSessionDoesNotStartOnTheWrongKindOfAccount() {
         assertThat(post("puppet", "live", ", 'config': {'hedging': 'required'}").detail(422))
                 .contains("netting account");
@@ -105,6 +126,8 @@ class LiveBrokerTest extends BrokerContract {
                 new SessionRequest("ann", "puppet", SessionSpec.Mode.LIVE, null, "{}", null, Limits.NONE, null);
         assertThatThrownBy(() -> server.server().control().start(request, new Caller("t", "ann", Role.TRADER, false)))
                 .hasMessageContaining("no grant for live");
+        startPuppet("live", "[]", "", "");
+        assertThatThrownBy(() -> server.server().control().resume(id, new Caller("t", "admin", Role.ADMIN, false))).hasMessageContaining("no grant for live");
     }
 
     @Test

@@ -75,7 +75,7 @@ public final class OandaPrices {
 
     /** RFC 3339, or seconds since the epoch. */
     private static long timeMs(JsonNode object) {
-        String time = Json.text(object, "time");
+        String time = Json.text(object, "time").replace(' ', 'T');
         try {
             return Values.timeMs(
                     "time",

@@ -141,32 +141,31 @@ record Columns(
         if (place < cells.size() && InstrumentNames.of(cells.get(place)).isPresent()) {
             places.put(Field.INSTRUMENT, place++);
         }
-        int prices = pricesFrom(cells, place);
-        List<Field> fields = prices >= 4
-                ? List.of(Field.OPEN, Field.HIGH, Field.LOW, Field.CLOSE, Field.VOLUME)
-                : prices >= 2 ? List.of(Field.BID, Field.ASK) : List.of(Field.PRICE);
-        for (Field field : fields) {
+        List<Long> numbers = cells.stream().skip(place).map(Columns::priceOrZero).toList();
+        for (Field field : fieldsOf(numbers)) {
             places.put(field, place++);
         }
         Columns columns = new Columns(delimiter, places, null);
-        return prices > 0 && isTime(columns.time(cells)) ? Optional.of(columns) : Optional.empty();
+        return numbers.stream().anyMatch(number -> number > 0) && isTime(columns.time(cells)) ? Optional.of(columns) : Optional.empty();
     }
 
-    /** Counts the numbers that are close to the first, which volumes seldom are. */
-    private static int pricesFrom(List<String> cells, int first) {
-        int count = 0;
-        try {
-            while (first + count < cells.size()
-                    && Math.abs((double) Cells.priceNanos("", cells.get(first + count))
-                                            / (double) Cells.priceNanos("", cells.get(first))
-                                    - 1)
-                            < 0.08) {
-                count++;
-            }
-        } catch (MalformedException _) {
-            // The prices end here.
+    /** Goes by how many cells lie near the first, which volumes seldom do. A damaged cell must not change the layout, so that reading the row reports it. */
+    private static List<Field> fieldsOf(List<Long> numbers) {
+        long first = numbers.stream().filter(number -> number > 0).findFirst().orElse(1L);
+        long near = numbers.stream().limit(4).filter(number -> Math.abs((double) number / (double) first - 1) < 0.2).count();
+        if (numbers.size() >= 4 && near >= 3) {
+            return List.of(Field.OPEN, Field.HIGH, Field.LOW, Field.CLOSE, Field.VOLUME);
         }
-        return count;
+        boolean onePrice = numbers.size() == 1 || (numbers.size() == 2 && near == 1 && !numbers.contains(0L));
+        return onePrice ? List.of(Field.PRICE) : List.of(Field.BID, Field.ASK);
+    }
+
+    private static long priceOrZero(String cell) {
+        try {
+            return Cells.priceNanos("price", cell);
+        } catch (MalformedException _) {
+            return 0;
+        }
     }
 
     private static boolean isTime(String cell) {

@@ -42,10 +42,12 @@ public final class BrokerBridge {
     private final Kernel kernel;
     private final List<String> instruments = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
-    private boolean introduced;
+    private final Value noRows;
+private boolean introduced;
 
     BrokerBridge(Kernel kernel) {
         this.kernel = kernel;
+this.noRows = kernel.sandbox().numbers(0).array();
     }
 
     /** Instruments cross to the script as numbers, so that a tick copies no text. */
@@ -154,7 +156,10 @@ public final class BrokerBridge {
 
     /** A {@code Float64Array} with a row for each item. */
     private <T> Value table(List<T> items, int width, BiConsumer<T, DoubleBuffer> writeRow) {
-        SharedNumbers table = kernel.sandbox().numbers(width * items.size());
+        if (items.isEmpty()) {
+return noRows;
+}
+SharedNumbers table = kernel.sandbox().numbers(width * items.size());
         items.forEach(item -> writeRow.accept(item, table.numbers()));
         return table.array();
     }
