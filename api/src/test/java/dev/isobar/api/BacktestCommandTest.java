@@ -51,7 +51,7 @@ class BacktestCommandTest {
     @Test
     void simulatedDataBacktestsToTheSameBytesTwice() {
         assertThat(Cli.run("simulate", "--out", folder, "--days", "1").out().lines())
-                .hasSize(2);
+                .hasSize(3);
 
         Cli first = Cli.run("backtest", "london-weather-brackets", folder, "--json");
         assertThat(Cli.run("backtest", "london-weather-brackets", folder, "--json")

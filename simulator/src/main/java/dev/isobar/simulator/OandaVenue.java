@@ -76,7 +76,7 @@ public final class OandaVenue {
         prices.put(quote.instrument(), quote);
         candles.add(quote);
         book.pricesMoved();
-                    priceStreams.send(quote.instrument(), priceLine(quote));
+        priceStreams.send(quote.instrument(), priceLine(quote));
     }
 
     /** A tradeable price of this moment. */

@@ -18,11 +18,11 @@ public final class BacktestText {
                 result.runs().stream().filter(run -> run.result().settled()).count();
         out.printf(
                 Locale.ROOT,
-                "%s: %d %s, %d settled, preset %s%n%n",
+                "%s: %d %s%s, preset %s%n%n",
                 result.strategy(),
                 result.runs().size(),
                 result.runs().size() == 1 ? "run" : "runs",
-                settled,
+                settled == 0 ? "" : ", " + settled + " settled",
                 result.preset().word());
         printRuns(result.runs(), out);
         out.printf(

@@ -1,11 +1,5 @@
 package dev.isobar.api.fx;
 
-import java.time.Duration;
-
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -19,6 +13,10 @@ import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.simulator.OandaVenue;
 import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class LiveBrokerTest extends BrokerContract {
@@ -98,11 +96,14 @@ class LiveBrokerTest extends BrokerContract {
         int before = oanda.orders().size();
         startPuppet("live", "[[], [['buy', 100, 'EUR_USD']]]", "", "");
         resultsAfterTick(1);
-        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + server.dataDir.resolve("isobar.db") + "?busy_timeout=30000");
+        try (Connection store = DriverManager.getConnection(
+                        "jdbc:sqlite:" + server.dataDir.resolve("isobar.db") + "?busy_timeout=30000");
                 java.sql.Statement lock = store.createStatement()) {
             lock.execute("BEGIN IMMEDIATE");
             quote("EUR_USD", "1.1", "1.1002");
-            await().during(Duration.ofSeconds(7)).atMost(ApiClient.PATIENCE).until(() -> oanda.orders().size() == before);
+            await().during(Duration.ofSeconds(10))
+                    .atMost(ApiClient.PATIENCE)
+                    .until(() -> oanda.orders().size() == before);
         }
         assertThat(resultsAfterTick(2).getFirst()).contains("cancelled", "never sent late");
         assertThat(oanda.orders()).hasSize(before);
@@ -127,7 +128,8 @@ class LiveBrokerTest extends BrokerContract {
         assertThatThrownBy(() -> server.server().control().start(request, new Caller("t", "ann", Role.TRADER, false)))
                 .hasMessageContaining("no grant for live");
         startPuppet("live", "[]", "", "");
-        assertThatThrownBy(() -> server.server().control().resume(id, new Caller("t", "admin", Role.ADMIN, false))).hasMessageContaining("no grant for live");
+        assertThatThrownBy(() -> server.server().control().resume(id, new Caller("t", "admin", Role.ADMIN, false)))
+                .hasMessageContaining("no grant for live");
     }
 
     @Test

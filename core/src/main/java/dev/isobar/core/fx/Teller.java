@@ -171,11 +171,10 @@ final class Teller implements FxOps {
         if (!isLive() && ledger.isFlat() && books.blotter().count() == 0) {
             ledger.setHedging(hedging == Hedging.REQUIRED);
         } else if (hedging == (ledger.isHedging() ? Hedging.FORBIDDEN : Hedging.REQUIRED)) {
-            throw new StrategyCrash(
-                    "The strategy's hedging is \"%s\", but this is a %s account. Use another account, or change hedging"
-                            .formatted(
-                                    hedging.name().toLowerCase(Locale.ROOT),
-                                    ledger.isHedging() ? "hedging" : "netting"));
+            throw new StrategyCrash("This is a %s account, which does not suit the hedging \"%s\" that was set"
+                    .formatted(
+                            ledger.isHedging() ? "hedging" : "netting",
+                            hedging.name().toLowerCase(Locale.ROOT)));
         }
         books.deals().restart();
         waiting.clear();

@@ -141,18 +141,24 @@ record Columns(
         if (place < cells.size() && InstrumentNames.of(cells.get(place)).isPresent()) {
             places.put(Field.INSTRUMENT, place++);
         }
-        List<Long> numbers = cells.stream().skip(place).map(Columns::priceOrZero).toList();
+        List<Long> numbers =
+                cells.stream().skip(place).map(Columns::priceOrZero).toList();
         for (Field field : fieldsOf(numbers)) {
             places.put(field, place++);
         }
         Columns columns = new Columns(delimiter, places, null);
-        return numbers.stream().anyMatch(number -> number > 0) && isTime(columns.time(cells)) ? Optional.of(columns) : Optional.empty();
+        return numbers.stream().anyMatch(number -> number > 0) && isTime(columns.time(cells))
+                ? Optional.of(columns)
+                : Optional.empty();
     }
 
     /** Goes by how many cells lie near the first, which volumes seldom do. A damaged cell must not change the layout, so that reading the row reports it. */
     private static List<Field> fieldsOf(List<Long> numbers) {
         long first = numbers.stream().filter(number -> number > 0).findFirst().orElse(1L);
-        long near = numbers.stream().limit(4).filter(number -> Math.abs((double) number / (double) first - 1) < 0.2).count();
+        long near = numbers.stream()
+                .limit(4)
+                .filter(number -> Math.abs((double) number / (double) first - 1) < 0.2)
+                .count();
         if (numbers.size() >= 4 && near >= 3) {
             return List.of(Field.OPEN, Field.HIGH, Field.LOW, Field.CLOSE, Field.VOLUME);
         }

@@ -151,9 +151,9 @@ class PriceDataTest {
                 "time,bid,ask / 2024-02-30 10:00,1,1|eurusd.csv:2: \"2024-02-30 10:00\" is no time",
                 "time,bid,ask / 1705312800,1,1 / 1705312802,1,1 / 1705312801,1,1|eurusd.csv:4: the time goes back",
                 "2024.01.15,09:59,,1.11,1.09,1.1,7 / 2024.01.15,10:00,1.1,1.11,1.09,1.1,7|eurusd.csv:1: open must be a number",
-"20240115 045900;1.1;NaN;1.09;1.1;0|eurusd.csv:1: high must be a number",
-"1705312800,1.1,n/a|eurusd.csv:1: ask must be a number",
-"Zeit,Brief,Geld / 1705312800,1,1|is neither a row of prices nor a header",
+                "20240115 045900;1.1;NaN;1.09;1.1;0|eurusd.csv:1: high must be a number",
+                "1705312800,1.1,n/a|eurusd.csv:1: ask must be a number",
+                "Zeit,Brief,Geld / 1705312800,1,1|is neither a row of prices nor a header",
                 "time,open,high,low,close / 1705312800,1,1,1,1|one candle does not show its length",
                 "time,bid,ask|it holds no prices",
                 "name,age / Ann,3|no prices were recognised"

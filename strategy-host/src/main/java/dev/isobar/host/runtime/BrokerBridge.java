@@ -43,11 +43,11 @@ public final class BrokerBridge {
     private final List<String> instruments = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
     private final Value noRows;
-private boolean introduced;
+    private boolean introduced;
 
     BrokerBridge(Kernel kernel) {
         this.kernel = kernel;
-this.noRows = kernel.sandbox().numbers(0).array();
+        this.noRows = kernel.sandbox().numbers(0).array();
     }
 
     /** Instruments cross to the script as numbers, so that a tick copies no text. */
@@ -157,9 +157,9 @@ this.noRows = kernel.sandbox().numbers(0).array();
     /** A {@code Float64Array} with a row for each item. */
     private <T> Value table(List<T> items, int width, BiConsumer<T, DoubleBuffer> writeRow) {
         if (items.isEmpty()) {
-return noRows;
-}
-SharedNumbers table = kernel.sandbox().numbers(width * items.size());
+            return noRows;
+        }
+        SharedNumbers table = kernel.sandbox().numbers(width * items.size());
         items.forEach(item -> writeRow.accept(item, table.numbers()));
         return table.array();
     }
