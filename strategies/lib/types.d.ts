@@ -30,6 +30,8 @@ interface StrategyParams {
   ensembleIqrThreshold?: number;
   /** From 0 to 1: how much to flatten the probabilities when the members split in two. */
   ensembleBimodalityPenalty?: number;
+  /** Corrects each model by its mean error at this station, on days that have already settled. */
+  stationBias?: boolean;
 }
 
 /** One temperature bracket. */

@@ -6,6 +6,7 @@ import dev.isobar.actors.store.Store;
 import dev.isobar.actors.store.TokenStore;
 import dev.isobar.api.auth.Audit;
 import dev.isobar.api.auth.Tokens;
+import dev.isobar.api.backtest.BacktestRoutes;
 import dev.isobar.api.http.Endpoint;
 import dev.isobar.api.http.EventStreams;
 import dev.isobar.api.http.Router;
@@ -54,6 +55,7 @@ public final class Server implements AutoCloseable {
         endpoints.addAll(new StrategyRoutes(strategies, node.host(), store.operations()).endpoints());
         endpoints.addAll(new CompileRoutes(strategies).endpoints());
         endpoints.addAll(new ScheduleRoutes(store, control, scheduler, feeds.stations()).endpoints());
+        endpoints.addAll(new BacktestRoutes(node, strategies, dataDir, config).endpoints());
         endpoints.addAll(new OverviewRoutes(node, streams).endpoints());
         endpoints.addAll(new KillSwitchRoutes(node).endpoints());
         endpoints.addAll(new AccessRoutes(tokens, audit).endpoints());

@@ -362,6 +362,70 @@ paths:
       responses:
         "204": { description: Done }
         default: { $ref: "#/components/responses/Problem" }
+  /api/v1/datasets:
+    get:
+      tags: [Backtests]
+      summary: The files and folders that a backtest can name
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Name" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/backtests:
+    get:
+      tags: [Backtests]
+      summary: List backtests, oldest first
+      x-role: viewer
+      parameters: [{ $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/after" }]
+      responses:
+        "200":
+          description: A page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Backtest" } } } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      tags: [Backtests]
+      summary: Queue a backtest; 503 if the queue is full
+      x-role: trader
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [strategy, data]
+              properties:
+                strategy: { type: string }
+                data: { type: array, items: { type: string } }
+                config: { type: object }
+                cash: { type: number, default: 1000 }
+                limits: { $ref: "#/components/schemas/Limits" }
+                preset: { enum: [ideal, realistic, worst-case], default: realistic }
+                fills: { type: object, description: Settings of the preset to replace, examples: [{ latencyMs: 100 }] }
+                seed: { type: integer, default: 1 }
+                bias: { type: boolean, default: false }
+      responses: { "202": { $ref: "#/components/responses/Backtest" }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/backtests/{id}:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Backtests]
+      summary: Its progress, and then its result
+      x-role: viewer
+      responses: { "200": { $ref: "#/components/responses/Backtest" }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/backtests/{id}/report:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    get:
+      tags: [Backtests]
+      summary: Its report, as one HTML file
+      x-role: viewer
+      responses: { "200": { description: The report, content: { text/html: {} } }, default: { $ref: "#/components/responses/Problem" } }
+  /api/v1/backtests/{id}/cancel:
+    parameters: [{ $ref: "#/components/parameters/id" }]
+    post:
+      tags: [Backtests]
+      summary: Cancel it, unless it has ended
+      x-role: trader
+      responses: { "200": { $ref: "#/components/responses/Backtest" }, default: { $ref: "#/components/responses/Problem" } }
   /api/v1/cities:
     get:
       tags: [Schedules]
@@ -370,7 +434,7 @@ paths:
       responses:
         "200":
           description: A page
-          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/City" } } } } } }
+          content: { application/json: { schema: { $ref: "#/components/schemas/Page", properties: { items: { items: { $ref: "#/components/schemas/Name" } } } } } }
         default: { $ref: "#/components/responses/Problem" }
   /api/v1/me:
     get:
@@ -436,6 +500,7 @@ components:
   responses:
     Problem: { description: A refusal, content: { application/problem+json: { schema: { $ref: "#/components/schemas/Problem" } } } }
     Session: { description: The session, content: { application/json: { schema: { $ref: "#/components/schemas/Session" } } } }
+    Backtest: { description: The backtest, content: { application/json: { schema: { $ref: "#/components/schemas/Backtest" } } } }
     KillSwitch: { description: The switch, content: { application/json: { schema: { $ref: "#/components/schemas/KillSwitch" } } } }
     Events: { description: Server-sent events, content: { text/event-stream: {} } }
     Health: { description: It is, content: { application/json: { schema: { required: [status], properties: { status: { type: string } } } } } }
@@ -727,7 +792,26 @@ components:
         sessions: { type: integer }
         pnl: { type: number }
         byStatus: { type: object, additionalProperties: { type: integer } }
-    City:
+    Backtest:
+      type: object
+      additionalProperties: false
+      required: [id, user, status, progress, error, strategy, data, preset, config, createdAt, result]
+      properties:
+        id: { type: string }
+        user: { type: string }
+        status: { enum: [queued, running, done, failed, cancelled] }
+        progress: { type: number, minimum: 0, maximum: 1 }
+        error: { type: [string, "null"] }
+        strategy: { type: string }
+        data: { type: array, items: { type: string } }
+        preset: { type: string }
+        config: { type: object }
+        createdAt: { type: integer }
+        result:
+          type: [object, "null"]
+          description: What `isobar backtest --json` prints, without `runs`
+          required: [ticks, orders, fills, fees, initialCash, finalEquity, pnl, maxDrawdown, sharpe, skill, assumptions]
+    Name:
       type: object
       additionalProperties: false
       required: [id]

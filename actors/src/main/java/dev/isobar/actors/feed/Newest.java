@@ -34,7 +34,7 @@ final class Newest {
             case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.bracket(), 0);
             case Input.Quoted quoted -> quoted.quote().instrument();
             case Input.Forecast forecast -> forecast.model();
-            case Input.Observed _ -> Input.Observed.class;
+            case Input.Observed _, Input.PastErrors _ -> news.getClass();
         };
     }
 

@@ -77,7 +77,7 @@ final class ScriptedFeeds {
             case Input.BookChanged _, Input.Traded _, Input.TickSizeChanged _ -> feed instanceof Feed.Books;
             case Input.Quoted _ -> feed instanceof Feed.Prices;
             case Input.Resolved _ -> feed instanceof Feed.Closure;
-            case Input.Forecast _, Input.Observed _ -> feed instanceof Feed.Weather;
+            case Input.Forecast _, Input.Observed _, Input.PastErrors _ -> feed instanceof Feed.Weather;
         };
     }
 

@@ -12,6 +12,7 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
+import dev.isobar.core.weather.ForecastError;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -77,7 +78,12 @@ final class Journal {
                 entries.add(new Entry.LogRow(++logCount, log.timeMs(), Json.word(log.level()), log.message()));
                 return false;
             }
-            case SessionEvent.PastRequested _, SessionEvent.FetchRequested _, SessionEvent.CandlesRequested _ -> {
+            case SessionEvent.ForecastsScored(String station, List<ForecastError> errors) ->
+                errors.forEach(error -> entries.add(new Entry.ForecastErrorRow(station, error)));
+            case SessionEvent.PastErrorsRequested _,
+                    SessionEvent.PastRequested _,
+                    SessionEvent.FetchRequested _,
+                    SessionEvent.CandlesRequested _ -> {
                 return false;
             }
             case SessionEvent.TradeClosed _,

@@ -170,7 +170,10 @@ public final class Replay {
     /** Puts back what the tape leaves out. Other code gets none of the answers that were meant for the original. */
     private Stream<Input> adapt(Input input, HostedSession playing) {
         if (otherCode != null) {
-            return input instanceof Input.Reload || input instanceof Input.Replied || input instanceof Input.Reported
+            return input instanceof Input.Reload
+                            || input instanceof Input.Replied
+                            || input instanceof Input.Reported
+                            || input instanceof Input.PastErrors
                     ? Stream.empty()
                     : Stream.of(input);
         } else if (input instanceof Input.Reload(Program program)) {
@@ -201,6 +204,8 @@ public final class Replay {
             return new Input.Replied(new Reply.Refused(fetch.requestId(), refusal));
         } else if (event instanceof SessionEvent.CandlesRequested request) {
             return new Input.Replied(new Reply.Candles(request.requestId(), List.of()));
+        } else if (event instanceof SessionEvent.PastErrorsRequested(String station)) {
+            return new Input.PastErrors(history.forecastErrors(station));
         } else if (event instanceof SessionEvent.PastRequested request) {
             return new Input.Replied(inputs.past(id, request.requestId(), request.fromMs(), lastStep));
         }

@@ -212,6 +212,14 @@ final class RunningSession {
             heldFetches.add(fetch);
         } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
             outbox.hold(command);
+        } else if (event instanceof SessionEvent.PastErrorsRequested(String station)) {
+            // Without the station's record, the forecast is merely uncorrected.
+            CompletableFuture.supplyAsync(
+                            () -> services.store().history().forecastErrors(station),
+                            services.store().blocking())
+                    .exceptionally(outage -> List.of())
+                    .minimalCompletionStage()
+                    .thenAccept(errors -> inbox.offer(List.of(new Input.PastErrors(errors))));
         } else if (event instanceof SessionEvent.PastRequested(long requestId, long fromMs)) {
             // The crash before this restart was committed, and all that the session had seen with it.
             long beforeStep = session.lastStep() + (writing == null ? 1 : 0);

@@ -5,6 +5,8 @@ import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.fx.FxFillModel;
 import java.time.Duration;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The keys under {@code isobar.sessions}; conf/isobar.conf explains each. */
 public record SessionSettings(
@@ -22,7 +24,9 @@ public record SessionSettings(
 
     public static SessionSettings from(Config root) {
         Config config = root.getConfig("isobar.sessions");
-        Preset preset = Preset.named(config.getString("paper-preset"));
+        Preset preset = Preset.named(config.getString("paper-preset"))
+                .with(config.getObject("paper-fills").unwrapped().entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, setting -> String.valueOf(setting.getValue()))));
         return new SessionSettings(
                 config.getDuration("checkpoint-interval"),
                 config.getDuration("equity-interval"),

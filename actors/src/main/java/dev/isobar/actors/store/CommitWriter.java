@@ -1,5 +1,6 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.core.weather.ForecastError;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -107,6 +108,14 @@ public final class CommitWriter {
                             .bind("equity", point.equity());
                 case Entry.StepsRow steps ->
                     take.bind(batches.row(InputStore.SQL.get("insert-steps"), id), commit.step(), steps);
+                case Entry.ForecastErrorRow(String station, ForecastError error) ->
+                    batches.row(SQL.get("forecast-error"), id)
+                            .bind("station", station)
+                            .bind("model", error.model().id())
+                            .bind("ensemble", error.model().ensemble() ? 1 : 0)
+                            .bind("date", error.date().toString())
+                            .bind("celsius", error.celsius())
+                            .bind("settledAt", error.settledAtMs());
                 case Entry.LogRow log ->
                     batches.row(SQL.get("log"), id)
                             .bind("number", log.number())

@@ -1,5 +1,6 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.core.weather.ForecastError;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ public sealed interface Entry {
 
     /** The steps that led to the commit. {@code beginning} is set on an owner's first. */
     record StepsRow(List<InputStore.Step> steps, InputStore.@Nullable Beginning beginning) implements Entry {}
+
+    /** It belongs to the station, not the session, so the first session to report it counts. */
+    record ForecastErrorRow(String station, ForecastError error) implements Entry {}
 
     record LogRow(long number, long timeMs, String level, String message) implements Entry {}
 }

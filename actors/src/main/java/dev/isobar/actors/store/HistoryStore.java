@@ -2,8 +2,11 @@ package dev.isobar.actors.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.Json;
+import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.ForecastModel;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.statement.Query;
@@ -47,6 +50,18 @@ public final class HistoryStore {
                 sessionId,
                 after,
                 limit));
+    }
+
+    /** The newest errors of each model at a station, as sessions there have reported them. */
+    public List<ForecastError> forecastErrors(String station) {
+        return database.read(handle -> handle.createQuery(SQL.get("forecast-errors"))
+                .bind("station", station)
+                .map((row, context) -> new ForecastError(
+                        new ForecastModel(row.getString("model"), row.getInt("ensemble") == 1),
+                        LocalDate.parse(row.getString("date")),
+                        row.getDouble("celsius"),
+                        row.getLong("settled_at")))
+                .list());
     }
 
     public Optional<Head> head(String sessionId) {

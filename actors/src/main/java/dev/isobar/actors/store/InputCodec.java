@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Side;
@@ -47,6 +48,7 @@ final class InputCodec {
     }
 
     private static final ObjectMapper CBOR = StoredFormat.inCbor()
+            .registerModule(new JavaTimeModule())
             .addMixIn(Ladder.class, LadderCells.class)
             .addMixIn(Program.class, WithoutCopies.class)
             .addMixIn(Reply.Past.class, WithoutCopies.class);

@@ -35,3 +35,8 @@ ON CONFLICT DO NOTHING
 
 -- name: trim-logs
 DELETE FROM logs WHERE session_id = :id AND number <= :through
+
+-- name: forecast-error
+INSERT INTO forecast_errors (station, date, model, ensemble, celsius, settled_at, session_id)
+VALUES (:station, :date, :model, :ensemble, :celsius, :settledAt, :id)
+ON CONFLICT DO NOTHING

@@ -32,3 +32,6 @@ SELECT step,
        (SELECT COALESCE(MAX(number), 0) FROM logs WHERE session_id = :id) AS logs
 FROM session_states
 WHERE id = :id
+
+-- name: forecast-errors
+SELECT model, ensemble, date, celsius, settled_at FROM forecast_errors WHERE station = :station ORDER BY date DESC LIMIT 500

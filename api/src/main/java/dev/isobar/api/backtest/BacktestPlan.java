@@ -6,7 +6,11 @@ import dev.isobar.core.risk.Limits;
 import dev.isobar.host.CompiledStrategy;
 import java.math.BigDecimal;
 
-/** Everything that decides a backtest's result, besides its data. */
+/**
+ * Everything that decides a backtest's result, besides its data.
+ *
+ * @param bias whether forecasts are corrected by their past errors, even if the strategy does not ask for it
+ */
 public record BacktestPlan(
         CompiledStrategy strategy,
         String configJson,
@@ -15,4 +19,9 @@ public record BacktestPlan(
         Preset preset,
         long seed,
         MarkSpread marks,
-        FxPlan fx) {}
+        boolean bias,
+        FxPlan fx) {
+    BacktestPlan withConfig(String otherJson) {
+        return new BacktestPlan(strategy, otherJson, cash, limits, preset, seed, marks, bias, fx);
+    }
+}

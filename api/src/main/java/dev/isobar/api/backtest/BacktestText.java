@@ -1,10 +1,13 @@
 package dev.isobar.api.backtest;
 
 import dev.isobar.core.backtest.RunResult;
+import dev.isobar.core.backtest.Statistics;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A backtest's result, for a person at a terminal. */
 public final class BacktestText {
@@ -29,7 +32,7 @@ public final class BacktestText {
                 Locale.ROOT,
                 "  Profit         %+,12.2f   (%+.2f%% of %,.2f)%n",
                 total.pnl(),
-                100 * total.pnl().doubleValue() / total.initialCash().doubleValue(),
+                result.returnPct(),
                 total.initialCash());
         out.printf(Locale.ROOT, "  Final equity   %,12.2f%n", total.finalEquity());
         out.printf(Locale.ROOT, "  Fees           %,12.2f%n", total.fees());
@@ -45,8 +48,52 @@ public final class BacktestText {
                 total.orders(),
                 total.denied(),
                 total.fills());
-        out.printf(Locale.ROOT, "  Ticks          %,12d%n%nAssumptions%n", total.ticks());
+        out.printf(Locale.ROOT, "  Ticks          %,12d%n%n", total.ticks());
+        printStatistics(result, out);
+        printScores(result.scores(), out);
+        out.println("Assumptions");
         result.assumptions().forEach(text -> out.println("  - " + text));
+    }
+
+    private static void printStatistics(BacktestResult result, PrintWriter out) {
+        Statistics statistics = result.statistics();
+        Double winRate = result.winRate();
+        out.printf(
+                "  Win rate       %12s%n  Profit factor  %12s%n",
+                estimate("%.1f%%", winRate == null ? null : 100 * winRate), estimate("%.2f", result.profitFactor()));
+        out.printf(
+                "  Sharpe         %12s   (annualised, from %d %s)%n  Sortino        %12s%n",
+                estimate("%.2f", statistics.sharpe()),
+                statistics.days(),
+                statistics.days() == 1 ? "day" : "days",
+                estimate("%.2f", statistics.sortino()));
+        out.printf(
+                "  Profit, 95%%    %12s   to %s%n%n",
+                estimate("%+,.2f", statistics.profitLow()), estimate("%+,.2f", statistics.profitHigh()));
+    }
+
+    private static void printScores(Scores scores, PrintWriter out) {
+        if (scores.samples().isEmpty()) {
+            return;
+        }
+        boolean corrected = scores.isCorrected();
+        out.printf(
+                "Brier score, lower is better%n  Hours ahead  Samples   Model%s  Market%n",
+                corrected ? "  Corrected" : "");
+        scores.rows()
+                .forEach(row -> out.printf(
+                        Locale.ROOT,
+                        "  %11s %8d %7.3f%s %7.3f%n",
+                        Objects.toString(row.hoursAhead(), "all"),
+                        row.samples(),
+                        row.model(),
+                        corrected ? estimate("%11.3f", row.corrected()) : "",
+                        row.market()));
+        out.println();
+    }
+
+    private static String estimate(String format, @Nullable Double value) {
+        return value == null ? "-" : String.format(Locale.ROOT, format, value);
     }
 
     /** Of many runs, the best and the worst. */

@@ -1,12 +1,6 @@
 package dev.isobar.api.backtest;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.backtest.Backtest;
-import dev.isobar.core.backtest.FeedBatches;
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
-import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.StrategyCrash;
@@ -18,6 +12,7 @@ import dev.isobar.host.meta.StrategyMeta;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** Runs a plan over recordings, each with a fresh strategy and fresh cash; or, for a class-style strategy, once over price files. */
@@ -25,17 +20,21 @@ public final class Backtester {
     /** Told how a backtest is getting on. */
     public interface Listener {
         /** From 0 to 1, by bytes read. */
-        void progressed(double fraction);
+        default void progressed(double fraction) {}
 
         void warned(String warning);
 
-        void logged(SessionEvent.Logged line);
+        default void logged(SessionEvent.Logged line) {}
     }
 
     private final StrategyHost host;
 
-    public Backtester(StrategyHost host) {
+    private final Consumer<JournalLine> journal;
+
+    /** {@code journal} is given each trade as it closes. */
+    public Backtester(StrategyHost host, Consumer<JournalLine> journal) {
         this.host = host;
+        this.journal = journal;
     }
 
     /** Throws {@link StrategyCrash} if the strategy does, and {@link BadInputException} for bad data. */
@@ -48,46 +47,31 @@ public final class Backtester {
                     plan.strategy().id(),
                     plan.preset(),
                     plan.seed(),
-                    List.of(FxBacktest.run(plan, program(plan), data, listener)));
+                    List.of(FxBacktest.run(plan, program(plan), data, listener, journal)));
         }
         List<Path> files = RecordingFiles.find(data);
         double totalBytes = Math.max(
                 1, files.stream().mapToLong(file -> file.toFile().length()).sum());
         List<BacktestResult.Run> runs = new ArrayList<>();
+        StationRecords stations = new StationRecords(files);
         long bytesDone = 0;
         for (Path file : files) {
             long bytesBefore = bytesDone;
             runs.add(run(
-                    plan, file, listener, bytesRead -> listener.progressed((bytesBefore + bytesRead) / totalBytes)));
+                    plan,
+                    file,
+                    stations,
+                    listener,
+                    bytesRead -> listener.progressed((bytesBefore + bytesRead) / totalBytes)));
             bytesDone += file.toFile().length();
         }
         return new BacktestResult(plan.strategy().id(), plan.preset(), plan.seed(), runs);
     }
 
-    private BacktestResult.Run run(BacktestPlan plan, Path file, Listener listener, LongConsumer bytesRead) {
+    private BacktestResult.Run run(
+            BacktestPlan plan, Path file, StationRecords stations, Listener listener, LongConsumer bytesRead) {
         try (RecordingReader recording = RecordingReader.open(file, listener::warned)) {
-            TemperatureEvent event = recording.event();
-            BookKeeper keeper = new BookKeeper(event, plan.marks());
-
-            RunResult result = Backtest.run(
-                    program(plan),
-                    BracketDesk.simulated(event, plan.cash(), plan.preset().fills()),
-                    plan.cash(),
-                    plan.limits(),
-                    recording.startMs(),
-                    new FeedBatches(recording::next, keeper),
-                    (nowMs, events, engine) -> {
-                        bytesRead.accept(recording.bytesRead());
-                        for (SessionEvent happened : events) {
-                            if (happened instanceof SessionEvent.Logged line) {
-                                listener.logged(line);
-                            }
-                        }
-                    });
-            return new BacktestResult.Run(
-                    event.slug(),
-                    result,
-                    Assumptions.of(plan, recording.synthetic(), keeper.sawMarks(), result.settled()));
+            return new EventBacktest(plan, recording, stations, listener, journal, bytesRead).run(program(plan));
         } catch (StrategyCrash crash) {
             throw new StrategyCrash(crash.getMessage() + "\n  while running " + file);
         }

@@ -1,16 +1,25 @@
 package dev.isobar.api.cli;
 
 import com.typesafe.config.Config;
+import dev.isobar.actors.Json;
 import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.backtest.BacktestPlan;
 import dev.isobar.api.backtest.BacktestResult;
 import dev.isobar.api.backtest.BacktestText;
 import dev.isobar.api.backtest.Backtester;
+import dev.isobar.api.backtest.Report;
+import dev.isobar.api.backtest.TradesCsv;
+import dev.isobar.core.BadInputException;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyHost;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,8 +46,36 @@ final class BacktestCommand implements Callable<Integer> {
     @Option(names = "--check", description = "Type-checks the strategy first, and stops at any diagnostic.")
     private boolean check;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Writes a report with charts and the trade journal.")
+    private @Nullable Path reportFile;
+
+    @Option(names = "--trades", paramLabel = "FILE.csv", description = "Writes every closed trade.")
+    private @Nullable Path tradesFile;
+
+    /** Opened before the run, so that a bad path is found at once, and not after an hour. */
+    private Writer output(String option, @Nullable Path file) {
+        try {
+            if (file != null
+                    && Files.isRegularFile(file)
+                    && options.data().stream()
+                            .anyMatch(data -> data.toAbsolutePath()
+                                    .normalize()
+                                    .equals(file.toAbsolutePath().normalize()))) {
+                throw new BadInputException(
+                        option + " would overwrite " + file + ", which is the data. Name another file");
+            }
+            return file == null ? Writer.nullWriter() : Files.newBufferedWriter(file);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    option + ": cannot write " + file + ". Check that its folder exists and may be written to", e);
+        }
+    }
+
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Config config = workspace.config();
         BacktestPlan plan;
         try (StrategyCatalog strategies = workspace.strategies()) {
@@ -51,12 +88,22 @@ final class BacktestCommand implements Callable<Integer> {
         }
         BacktestResult result;
         try (StrategyHost host = new StrategyHost(HostSettings.from(config));
-                Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO)) {
-            result = new Backtester(host).run(plan, options.data(), terminal);
+                Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO);
+                Writer html = output("--report", reportFile);
+                TradesCsv csv = new TradesCsv(output("--trades", tradesFile))) {
+            Report report = new Report();
+            result = new Backtester(host, line -> {
+                        report.add(line);
+                        csv.add(line);
+                    })
+                    .run(plan, options.data(), terminal);
+            if (reportFile != null) {
+                html.write(report.render(result));
+            }
         }
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(result.toJson());
+            out.println(Json.write(result.toJson()));
         } else {
             BacktestText.print(result, out);
         }

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.backtest.BacktestPlan;
+import dev.isobar.api.http.Fields;
+import dev.isobar.api.http.Problem;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
@@ -59,6 +61,24 @@ final class BacktestOptions {
     @Option(names = "--depth", paramLabel = "N", description = "The shares on each side of such a book (default: 100).")
     private BigDecimal depth = Micros.toDecimal(MarkSpread.DEFAULT.depthMicros());
 
+    @Option(
+            names = "--fill",
+            paramLabel = "KEY=VALUE",
+            description =
+                    "Replaces a setting of the preset: latencyMs, cancelLatencyMs, queuePosition, minBuyUsd, spreadFactor, slippageCents, slippagePips or timeOfDay.")
+    private Map<String, String> fillSettings = new LinkedHashMap<>();
+
+    @Option(
+            names = "--limit",
+            paramLabel = "KEY=VALUE",
+            description = "A risk limit, as a session has: such as maxLossUsd=50.")
+    private Map<String, String> limits = new LinkedHashMap<>();
+
+    @Option(
+            names = "--bias",
+            description = "Corrects each forecast by its model's errors on days that had already settled.")
+    private boolean bias;
+
     @Mixin
     private UserOption user;
 
@@ -75,18 +95,32 @@ final class BacktestOptions {
                 Micros.ofCents(inRange("--spread-cents", spreadCents, BigDecimal.ZERO, BigDecimal.valueOf(100))),
                 Micros.of(inRange("--depth", depth, cent, MAX_AMOUNT)));
         BigDecimal exactCash = Micros.toDecimal(Micros.of(inRange("--cash", cash, cent, MAX_AMOUNT)));
-        Preset fills = Preset.named(preset);
-        ObjectNode values = Json.object();
-        config.forEach((key, text) -> values.set(key, configValue(text)));
+        Preset fills = Preset.named(preset).with(fillSettings);
+
         return new BacktestPlan(
                 strategies.compile(strategy, user.name()),
-                values.toString(),
+                object(config).toString(),
                 exactCash,
-                Limits.NONE,
+                limits(),
                 fills,
                 seed,
                 marks,
+                bias,
                 fx.plan());
+    }
+
+    private Limits limits() {
+        try {
+            return SessionRequest.limits(new Fields(Json.object().set("limits", object(limits)), "", "limits"));
+        } catch (Problem refused) {
+            throw new BadInputException("--limit: " + refused.getMessage(), refused);
+        }
+    }
+
+    private static ObjectNode object(Map<String, String> texts) {
+        ObjectNode values = Json.object();
+        texts.forEach((key, text) -> values.set(key, configValue(text)));
+        return values;
     }
 
     static JsonNode configValue(String text) {

@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
             DemoCommand.class,
             ServeCommand.class,
             BacktestCommand.class,
+            SweepCommand.class,
             SimulateCommand.class,
             RecordCommand.class,
             HistoryCommand.class,

@@ -9,12 +9,15 @@ import dev.isobar.api.Server;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.auth.Role;
 import dev.isobar.api.auth.Tokens;
+import dev.isobar.api.backtest.BacktestRoutes;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.simulator.Simulator;
 import dev.isobar.simulator.SyntheticDay;
 import dev.isobar.simulator.SyntheticPrices;
 import dev.isobar.simulator.Venue;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -92,7 +95,23 @@ public final class Demo implements AutoCloseable {
                                 Limits.NONE,
                                 null),
                         CALLER));
+        writeDatasets();
         return started;
+    }
+
+    /** So that the console has something to backtest. */
+    private void writeDatasets() {
+        Path datasets = dataDir.resolve(BacktestRoutes.DATASETS);
+        LocalDate yesterday = LocalDate.now(ZoneOffset.UTC).minusDays(1);
+        try {
+            for (String city : CITIES) {
+                SyntheticFiles.recording(
+                        SyntheticDay.generate(city, yesterday, SEED), datasets.resolve("synthetic-" + city));
+            }
+            SyntheticFiles.prices(yesterday.minusDays(2), 3, SEED, datasets.resolve("synthetic-fx"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public String token() {

@@ -34,7 +34,7 @@ public final class Fields {
     private final String prefix;
 
     /** A misspelt field is refused: a limit that was silently ignored could cost money. */
-    private Fields(ObjectNode json, String prefix, String... known) {
+    public Fields(ObjectNode json, String prefix, String... known) {
         this.json = json;
         this.prefix = prefix;
         json.fieldNames().forEachRemaining(name -> {

@@ -71,7 +71,9 @@ public final class BookKeeper {
             }
             case FeedEvent.Marked mark -> {
                 sawMarks = true;
-                apply(bracket, markSpread.book(mark, tickMicros[bracket]), out);
+                FeedEvent.Snapshot around = markSpread.book(mark, tickMicros[bracket]);
+                Book book = Book.of(mark.timeMs(), around.bids(), around.asks(), ++stamp);
+                replace(bracket, new Book(Book.Status.MARKED, book.timeMs(), book.bids(), book.asks()), out);
             }
             case FeedEvent.Traded trade ->
                 out.accept(new Input.Traded(bracket, trade.takerSide(), trade.priceMicros(), trade.sizeMicros()));

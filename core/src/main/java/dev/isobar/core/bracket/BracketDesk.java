@@ -11,11 +11,13 @@ import dev.isobar.core.order.Position;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Floor;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherLog;
@@ -44,6 +46,7 @@ public final class BracketDesk implements Desk, BracketOps {
     private Manifest manifest = Manifest.NOTHING;
     private WeatherParams weatherParams = WeatherParams.DEFAULTS;
     private @Nullable BracketDesk understudy;
+    private boolean awaitsPastErrors;
     private boolean weatherChanged;
     private long orderCount;
     private long stagedOrderCount;
@@ -92,6 +95,10 @@ public final class BracketDesk implements Desk, BracketOps {
     public void follow(Manifest wanted, WeatherParams params) {
         manifest = wanted;
         weatherParams = params;
+        awaitsPastErrors = params.stationBias();
+        if (awaitsPastErrors) {
+            floor.emit(new SessionEvent.PastErrorsRequested(board.event().station()));
+        }
         floor.agenda().dropTicks();
         for (int bracket = 0; bracket < board.count(); bracket++) {
             if (board.book(bracket).isLive()) {
@@ -126,6 +133,11 @@ public final class BracketDesk implements Desk, BracketOps {
                 weatherLog.forecast(model, maxima, floor.nowMs());
                 weatherChanged |= manifest.forecasts().contains(model);
             }
+            case Input.PastErrors(List<ForecastError> errors) -> {
+                weatherLog.learn(errors);
+                awaitsPastErrors = false;
+                weatherChanged = true;
+            }
             case Input.Observed(long observedAtMs, double temperature) ->
                 weatherChanged |= weatherLog.observe(observedAtMs, temperature, floor.nowMs());
         }
@@ -139,6 +151,10 @@ public final class BracketDesk implements Desk, BracketOps {
                 .filter(ticket -> ticket.bracket() == bracket)
                 .forEach(ticket -> broker.withdraw(ticket, "the market has resolved"));
         ledger.payOut(bracket, payoutMicros);
+        if (payoutMicros == Micros.ONE) {
+            floor.emit(new SessionEvent.ForecastsScored(
+                    board.event().station(), weatherLog.errors(bracket, floor.nowMs())));
+        }
         board.resolve(bracket, payoutMicros);
         floor.agenda().withdrawTick(bracket);
     }
@@ -170,7 +186,11 @@ public final class BracketDesk implements Desk, BracketOps {
 
     /** The outlook as the strategy sees it, or null if it has none. */
     public @Nullable Weather weather() {
-        return weatherLog.outlook(manifest.forecasts(), weatherParams);
+        return awaitsPastErrors ? null : weatherLog.outlook(manifest.forecasts(), weatherParams, floor.nowMs());
+    }
+
+    public WeatherParams weatherParams() {
+        return weatherParams;
     }
 
     @Override

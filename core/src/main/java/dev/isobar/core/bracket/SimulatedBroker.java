@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.OrderStatus;
@@ -67,7 +68,7 @@ final class SimulatedBroker implements Broker {
         put(new Slot(
                 slot.orderId(),
                 slot.arrivesAtMs(),
-                Math.min(slot.cancelAtMs(), floor.nowMs() + model.latencyMs()),
+                Math.min(slot.cancelAtMs(), Math.max(slot.arrivesAtMs(), floor.nowMs() + model.cancelLatencyMs())),
                 slot.queue()));
         runDue(ticket);
     }
@@ -171,8 +172,9 @@ final class SimulatedBroker implements Broker {
             long qty = Math.min(ticket.remainingMicros(), wholeLots(offers.sizeMicros(rank)));
             if (qty > 0) {
                 board.take(ticket.bracket(), side, offers(ticket).rankOf(offers.priceMicros(rank)), qty);
-                long price =
-                        maker ? ticket.limitMicros() : ticket.terms().outcome().mirror(offers.priceMicros(rank));
+                long price = maker
+                        ? ticket.limitMicros()
+                        : slipped(ticket, ticket.terms().outcome().mirror(offers.priceMicros(rank)));
                 blotter.fill(
                         ticket,
                         qty,
@@ -181,6 +183,17 @@ final class SimulatedBroker implements Broker {
                         maker);
             }
         }
+    }
+
+    private long slipped(Ticket ticket, long priceMicros) {
+        if (board.book(ticket.bracket()).status() != Book.Status.MARKED) {
+            return priceMicros;
+        }
+        long slip = model.slippageMicros(
+                ticket.orderId(), floor.nowMs(), board.market(ticket.bracket()).tickMicros());
+        return ticket.terms().side() == Side.BUY
+                ? Math.min(ticket.limitMicros(), priceMicros + slip)
+                : Math.max(ticket.limitMicros(), priceMicros - slip);
     }
 
     @Override

@@ -9,6 +9,8 @@ public record Book(Status status, long timeMs, Ladder bids, Ladder asks) {
         /** No feed has described it yet. */
         UNSEEN,
         LIVE,
+        /** Live, but made up around a price with no known depth. */
+        MARKED,
         /** The feed lost track of it. */
         STALE
     }
@@ -24,7 +26,7 @@ public record Book(Status status, long timeMs, Ladder bids, Ladder asks) {
     }
 
     public boolean isLive() {
-        return status == Status.LIVE;
+        return status == Status.LIVE || status == Status.MARKED;
     }
 
     /** The bids for {@code BUY}, the asks for {@code SELL}. */
@@ -34,8 +36,7 @@ public record Book(Status status, long timeMs, Ladder bids, Ladder asks) {
 
     public Book with(long newTimeMs, Side side, long priceMicros, long sizeMicros, long stamp) {
         Ladder changed = ladder(side).with(priceMicros, sizeMicros, stamp);
-        return side == Side.BUY
-                ? new Book(Status.LIVE, newTimeMs, changed, asks)
-                : new Book(Status.LIVE, newTimeMs, bids, changed);
+        Status live = isLive() ? status : Status.LIVE;
+        return side == Side.BUY ? new Book(live, newTimeMs, changed, asks) : new Book(live, newTimeMs, bids, changed);
     }
 }

@@ -6,6 +6,7 @@ import dev.isobar.core.fx.Quote;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,9 @@ public sealed interface Input {
     record Resolved(int bracket, long payoutMicros) implements News {}
 
     record Forecast(ForecastModel model, List<Double> maxima) implements News {}
+
+    /** The station's record, which turns the bias correction on. */
+    record PastErrors(List<ForecastError> errors) implements News {}
 
     record Observed(long observedAtMs, double temperature) implements News {}
 

@@ -35,7 +35,7 @@ final class InputBackfill implements Backfill {
         this.floor = floor;
         this.requestId = requestId;
         this.understudy = desk.beginRehearsal(stage);
-        understudy.follow(manifest, weatherParams);
+        understudy.follow(manifest, new WeatherParams(weatherParams.iqrThreshold(), weatherParams.bimodalityPenalty()));
         floor.emit(new SessionEvent.PastRequested(
                 requestId,
                 floor.nowMs()

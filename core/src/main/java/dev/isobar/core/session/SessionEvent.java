@@ -9,7 +9,9 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.strategy.FetchRequest;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.ForecastError;
 import java.math.BigDecimal;
+import java.util.List;
 
 /** What a step did. */
 public sealed interface SessionEvent {
@@ -56,6 +58,11 @@ public sealed interface SessionEvent {
 
     /** Asks for a {@link Reply.Past}. */
     record PastRequested(long requestId, long fromMs) implements SessionEvent {}
+
+    /** Asks for {@link Input.PastErrors}. The strategy gets no weather until they come. */
+    record PastErrorsRequested(String station) implements SessionEvent {}
+
+    record ForecastsScored(String station, List<ForecastError> errors) implements SessionEvent {}
 
     record LossLimitReached(String reason) implements SessionEvent {}
 

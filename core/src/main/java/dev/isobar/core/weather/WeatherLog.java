@@ -1,12 +1,16 @@
 package dev.isobar.core.weather;
 
+import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The newest forecast of each model for one event, and the highest temperature seen on its day. */
@@ -15,6 +19,10 @@ public final class WeatherLog {
 
     private final TemperatureEvent event;
     private final Map<ForecastModel, List<Double>> forecasts = new HashMap<>();
+    /** What each model is judged by: its mean as it stood when the day began, or else its first. */
+    private final Map<ForecastModel, Double> judged = new LinkedHashMap<>();
+
+    private List<ForecastError> pastErrors = List.of();
     private @Nullable Double observedMax;
     private long updatedAtMs;
 
@@ -25,6 +33,14 @@ public final class WeatherLog {
     public void forecast(ForecastModel model, List<Double> maxima, long nowMs) {
         if (!maxima.isEmpty() && (forecasts.size() < MAX_MODELS || forecasts.containsKey(model))) {
             forecasts.put(model, maxima);
+            if (nowMs <= event.dayStartMs() || !judged.containsKey(model)) {
+                judged.put(
+                        model,
+                        maxima.stream()
+                                .mapToDouble(Double::doubleValue)
+                                .average()
+                                .orElseThrow());
+            }
             updatedAtMs = nowMs;
         }
     }
@@ -39,12 +55,45 @@ public final class WeatherLog {
         return true;
     }
 
+    /** Turns the bias correction on. An error counts only from the moment its day settled, whenever it is given. */
+    public void learn(List<ForecastError> errors) {
+        pastErrors = errors.stream()
+                .filter(error -> error.date().isBefore(event.date()))
+                .toList();
+    }
+
+    /** The outcome is taken as the middle of the winning bracket or, at an open end, the best that is known of it. */
+    public List<ForecastError> errors(int winner, long settledAtMs) {
+        Bracket won = event.markets().get(winner).bracket();
+        double known = IntStream.concat(
+                        Stream.ofNullable(won.low()).mapToInt(low -> low),
+                        Stream.ofNullable(won.high()).mapToInt(high -> high))
+                .average()
+                .orElse(Double.NaN);
+        boolean open = won.low() == null || won.high() == null;
+        double outcome = open && observedMax != null && won.contains(TemperatureUnit.roundToWhole(observedMax))
+                ? observedMax
+                : known;
+        return Double.isNaN(outcome)
+                ? List.of()
+                : judged.entrySet().stream()
+                        .map(forecast -> new ForecastError(
+                                forecast.getKey(),
+                                event.date(),
+                                (forecast.getValue() - outcome) / event.unit().spanFromCelsius(1),
+                                settledAtMs))
+                        .toList();
+    }
+
     /** The outlook from the wanted models alone, or null while none of them has a forecast. */
-    public @Nullable Weather outlook(List<ForecastModel> wanted, WeatherParams params) {
+    public @Nullable Weather outlook(List<ForecastModel> wanted, WeatherParams params, long nowMs) {
         Map<String, Double> models = new LinkedHashMap<>();
         List<Double> members = new ArrayList<>();
         for (ForecastModel model : wanted) {
-            List<Double> maxima = forecasts.getOrDefault(model, List.of());
+            double bias = event.unit().spanFromCelsius(ForecastError.biasCelsius(pastErrors, model, nowMs));
+            List<Double> maxima = forecasts.getOrDefault(model, List.of()).stream()
+                    .map(maximum -> maximum - bias)
+                    .toList();
             if (model.ensemble()) {
                 members.addAll(maxima);
             } else if (!maxima.isEmpty()) {

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Bench;
 import dev.isobar.core.Side;
+import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
@@ -21,7 +22,9 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.Position;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.SessionEvent;
 import java.math.BigDecimal;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class MatchingTest {
@@ -170,6 +173,23 @@ class MatchingTest {
         assertThat(realistic.fills()).isEmpty();
 
         assertThat(realistic.trade(Side.SELL, 39, 8).fills()).containsExactly("o1 BUY 8 YES at 40 maker");
+    }
+
+    @Test
+    void onlyABookMadeFromAMarkSlips() {
+        Bench worst = new Bench(Preset.IDEAL.with(Map.of("slippageCents", "3")).fills(), Limits.NONE, null).start();
+        for (int i = 0; i < 20; i++) {
+            worst.pass(1)
+                    .book(levels(), levels(42, 10))
+                    .submit(buy(5, 44, FAK))
+                    .feed(new FeedEvent.Marked(worst.nowMs, "mild", cents(51)))
+                    .submit(buy(5, 54, FAK));
+        }
+
+        assertThat(worst.all(SessionEvent.Filled.class).stream()
+                        .map(filled -> filled.fill().priceMicros())
+                        .distinct())
+                .containsExactlyInAnyOrder(cents(42), cents(52), cents(53), cents(54));
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.isobar.core.market.TemperatureUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -93,8 +94,27 @@ class WeatherModelTest {
         log.observe(LONDON.dayEndMs() - 1, 15, 0);
         log.observe(LONDON.dayEndMs(), 31, 0);
 
-        assertThat(log.outlook(ForecastModel.DEFAULTS, WeatherParams.DEFAULTS).observedMax())
+        assertThat(log.outlook(ForecastModel.DEFAULTS, WeatherParams.DEFAULTS, 0)
+                        .observedMax())
                 .isEqualTo(18.0);
+    }
+
+    @Test
+    void biasIsLearnedOnlyFromDaysThatHaveSettled() {
+        ForecastModel gfs = ForecastModel.deterministic("gfs_seamless");
+        WeatherLog log = new WeatherLog(LONDON);
+        log.forecast(gfs, List.of(22.0), LONDON.dayStartMs());
+        log.forecast(gfs, List.of(21.0), LONDON.dayStartMs() + 1);
+        log.learn(List.of(
+                new ForecastError(gfs, LONDON.date().minusDays(2), 2, 100),
+                new ForecastError(gfs, LONDON.date().minusDays(1), 3, 200),
+                new ForecastError(gfs, LONDON.date(), 9, 0)));
+
+        assertThat(LongStream.of(100, 200, 201)
+                        .mapToObj(nowMs -> log.outlook(List.of(gfs), WeatherParams.DEFAULTS, nowMs)
+                                .mean()))
+                .containsExactly(21.0, 20.5, 20.0);
+        assertThat(log.errors(1, 7)).containsExactly(new ForecastError(gfs, LONDON.date(), 2, 7));
     }
 
     @Property(tries = 300, seed = "11")

@@ -186,7 +186,8 @@ final class FunctionStyle implements Style {
             JsonNode returned = kernel.parse(json);
             weatherParams = new WeatherParams(
                     parameter(returned, "ensembleIqrThreshold", Double.POSITIVE_INFINITY),
-                    parameter(returned, "ensembleBimodalityPenalty", 1));
+                    parameter(returned, "ensembleBimodalityPenalty", 1),
+                    returned.path("stationBias").asBoolean());
         }
         return weatherParams;
     }

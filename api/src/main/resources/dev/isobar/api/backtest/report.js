@@ -1,0 +1,236 @@
+// Draws the report from the JSON in the page. It is one file, with no imports, because the report is.
+
+/** @typedef {import("uplot").Options} Options */
+
+/** @type {ReportData} */
+const { runCount, summary, calibration, profit, events, journal } = JSON.parse(
+  document.getElementById("data")?.textContent ?? "",
+);
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+const [MODEL, MARKET, LOSS, QUIET] = ["#12736f", "#c48a2c", "#b93a32", "#5d6b76"];
+
+/** @param {string} tag A name, with a class after a dot. @param {(Node | string)[]} children Texts stay texts. */
+function element(tag, ...children) {
+  const [name, className = ""] = tag.split(".");
+  const made = Object.assign(document.createElement(name), { className });
+  made.append(...children);
+  return made;
+}
+
+/** @param {number | null | undefined} value */
+const fixed = (value, decimals = 2) =>
+  value == null
+    ? "–"
+    : value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+const lead = (/** @type {number | null} */ hours) =>
+  hours === null ? "All lead times" : `${hours} h before the day ends`;
+
+/** @param {string[]} titles @param {string[][]} rows */
+function table(titles, rows) {
+  const row = (/** @type {string} */ tag, /** @type {string[]} */ cells) =>
+    element("tr", ...cells.map((cell) => element(tag, cell)));
+  return element("table", row("th", titles), ...rows.map((cells) => row("td", cells)));
+}
+
+/** @param {HTMLElement} holder @param {Omit<Options, "width">} options @param {import("uplot").AlignedData} data */
+function chart(holder, options, data) {
+  const axis = { stroke: QUIET, grid: { stroke: "#eceae4", width: 1 } };
+  const tzDate = (/** @type {number} */ seconds) => uPlot.tzDate(new Date(1000 * seconds), "UTC");
+  holder.replaceChildren();
+  new uPlot({ width: holder.clientWidth, tzDate, axes: [axis, { ...axis, size: 64 }], ...options }, data, holder);
+}
+
+/** @param {string[]} names @param {number} first @param {(index: number) => void} show */
+function chooser(names, first, show) {
+  const select = /** @type {HTMLSelectElement} */ (element("select", ...names.map((name) => element("option", name))));
+  select.selectedIndex = first;
+  select.addEventListener("change", () => show(select.selectedIndex));
+  queueMicrotask(() => show(first));
+  return select;
+}
+
+function showFigures() {
+  const interval = summary.pnlInterval;
+  const figures = {
+    Profit: fixed(summary.pnl),
+    "95% interval of the profit": interval ? `${fixed(interval[0], 0)} to ${fixed(interval[1], 0)}` : "–",
+    Return: `${fixed(summary.returnPct)}%`,
+    [runCount > 1 ? "Drawdowns of the runs, summed" : "Deepest drawdown"]: fixed(summary.maxDrawdown),
+    Fees: fixed(summary.fees),
+    "Sharpe, annualised": fixed(summary.sharpe),
+    "Sortino, annualised": fixed(summary.sortino),
+    "Win rate": summary.winRate === null ? "–" : `${fixed(100 * summary.winRate, 1)}%`,
+    "Profit factor": fixed(summary.profitFactor),
+    "Closed trades": fixed(summary.closedTrades, 0),
+  };
+  const luck = !interval
+    ? "One day says nothing about luck."
+    : interval[0] <= 0 && interval[1] >= 0
+      ? "The interval includes zero, so the result may be luck."
+      : "";
+  document.title = `Backtest of ${summary.strategy}`;
+  main.append(
+    element("h1", document.title),
+    element(
+      "p",
+      `${runCount} ${runCount === 1 ? "run" : "runs"} over ${summary.days} ${summary.days === 1 ? "day" : "days"}, with ${summary.preset} fills. Times are in UTC. ${luck}`,
+    ),
+    element(
+      "dl",
+      ...Object.entries(figures).map(([name, value]) => element("div", element("dt", name), element("dd", value))),
+    ),
+  );
+}
+
+function showProfit() {
+  const [equity, drawdown] = [element("div.chart"), element("div.chart")];
+  main.append(
+    element("h2", "Equity and drawdown"),
+    element("p", "The gain or loss so far of all runs together, and how far that is below its peak."),
+    equity,
+    drawdown,
+  );
+  const [times, gain, fall] = profit;
+  chart(equity, { height: 260, series: [{}, { label: "Profit", stroke: MODEL, width: 2 }] }, [times, gain]);
+  chart(drawdown, { height: 170, series: [{}, { label: "Drawdown", stroke: LOSS, fill: `${LOSS}22` }] }, [times, fall]);
+}
+
+function showSkill() {
+  const corrected = summary.skill.some((row) => row.correctedBrier !== null);
+  const rows = summary.skill.map((row) => [
+    lead(row.hoursAhead),
+    `${row.samples}`,
+    fixed(row.modelBrier, 3),
+    ...(corrected ? [fixed(row.correctedBrier, 3)] : []),
+    fixed(row.marketBrier, 3),
+  ]);
+  const all = summary.skill[summary.skill.length - 1];
+  const verdict =
+    (all.correctedBrier ?? all.modelBrier) < all.marketBrier
+      ? "Here the model scored better than the market."
+      : "Here the market scored better than the model.";
+  const holder = element("div.chart");
+  const show = (/** @type {number} */ index) => {
+    /** @returns {import("uplot").AlignedData} */
+    const points = (/** @type {CalibrationBin[]} */ bins) => [
+      bins.map((bin) => 100 * bin.said),
+      bins.map((bin) => 100 * bin.happened),
+    ];
+    const line = (/** @type {string} */ label, /** @type {string} */ stroke) => ({
+      label,
+      stroke,
+      width: 2,
+      spanGaps: true,
+      points: { show: true, size: 7 },
+    });
+    const series = [
+      { label: "Said (%)" },
+      line("Model", MODEL),
+      line("Market", MARKET),
+      { label: "Perfect", stroke: QUIET, dash: [4, 4], spanGaps: true, points: { show: false } },
+    ];
+    chart(
+      holder,
+      { height: 320, series, scales: { x: { time: false } } },
+      uPlot.join([
+        points(calibration[index].model),
+        points(calibration[index].market),
+        [
+          [0, 100],
+          [0, 100],
+        ],
+      ]),
+    );
+  };
+  const scores = element(
+    "div",
+    element("h2", "Model against market"),
+    element("p", `Brier scores, summed over the brackets; lower is better. ${verdict}`),
+    table(["Lead time", "Samples", "Model", ...(corrected ? ["Corrected"] : []), "Market"], rows),
+  );
+  const curves = element(
+    "div",
+    element("h2", "Calibration"),
+    element("p", "How often a bracket won, against the chance that it was given."),
+    chooser(
+      calibration.map((each) => lead(each.hoursAhead)),
+      calibration.length - 1,
+      show,
+    ),
+    holder,
+  );
+  main.append(element("div.pair", scores, curves));
+}
+
+function showBrackets() {
+  const holder = element("div.chart");
+  const show = (/** @type {number} */ index) => {
+    const { labels, prices, fills } = events[index];
+    const colour = (/** @type {number} */ bracket) =>
+      `hsl(${260 - (260 * bracket) / Math.max(1, labels.length - 1)} 60% 42%)`;
+    const drawFills = (/** @type {import("uplot")} */ plot) => {
+      for (const { time, bracket, yesPx, backsYes } of fills) {
+        const [x, y, size] = [
+          plot.valToPos(time, "x", true),
+          plot.valToPos(yesPx, "y", true),
+          (backsYes ? 6 : -6) * devicePixelRatio,
+        ];
+        plot.ctx.fillStyle = colour(bracket);
+        plot.ctx.fill(new Path2D(`M${x} ${y - size} l${size} ${2 * size} h${-2 * size}z`));
+      }
+    };
+    chart(
+      holder,
+      {
+        height: 340,
+        scales: { y: { range: [0, 100] } },
+        hooks: { draw: [drawFills] },
+        series: [{}, ...labels.map((label, i) => ({ label, stroke: colour(i), width: 1.5, points: { show: false } }))],
+      },
+      prices,
+    );
+  };
+  const busiest = events.reduce((best, event, i) => (event.fills.length > events[best].fills.length ? i : best), 0);
+  main.append(
+    element("h2", "Bracket prices and trades"),
+    element("p", "YES prices in cents. ▲ is a fill that backs a bracket, and ▼ one that bets against it or sells it."),
+    chooser(
+      events.map(({ name, pnl }) => `${name} (${fixed(pnl)})`),
+      busiest,
+      show,
+    ),
+    holder,
+  );
+}
+
+function showJournal() {
+  const time = (/** @type {unknown} */ ms) => new Date(Number(ms)).toISOString().slice(0, 16).replace("T", " ");
+  const words = (/** @type {unknown[]} */ ...parts) => parts.filter((part) => part != null).join(" ");
+  const rows = journal.map(({ run, market, trade }) => [
+    run === market ? market : `${run.replace("highest-temperature-in-", "")} ${market}`,
+    `${trade.qty} ${trade.held}`,
+    `${time(trade.entryTimeMs)} at ${trade.entryPx}`,
+    `${time(trade.exitTimeMs)} at ${trade.exitPx}`,
+    fixed(Number(trade.pnl)),
+    words(trade.entryReason, trade.entrySignalJson),
+    words(trade.exitReason, trade.exitSignalJson),
+  ]);
+  const note =
+    rows.length < summary.closedTrades
+      ? `The first ${rows.length} closed trades; --trades writes them all.`
+      : rows.length > 0
+        ? "Every closed trade, net of fees."
+        : "No trade was closed.";
+  main.append(
+    element("h2", "Trade journal"),
+    element("p", note),
+    element("div.journal", table(["Market", "Held", "Entry", "Exit", "Profit", "Why in", "Why out"], rows)),
+  );
+}
+
+showFigures();
+showProfit();
+if (summary.skill.length > 0) showSkill();
+if (events.length > 0) showBrackets();
+showJournal();
+main.append(element("h2", "Assumptions"), element("ul", ...summary.assumptions.map((text) => element("li", text))));
