@@ -62,7 +62,7 @@ class BacktestCommandTest {
                 .isEqualTo(first.json().at("/runs/0/fills").asInt()
                         + first.json().at("/runs/1/fills").asInt());
         assertThat(Cli.run("backtest", "negrisk-sum-arb", folder).out())
-                .contains("2 runs, 2 settled", "Profit", "synthetic");
+                .contains("2 runs, 2 settled", "Profit", "synthetic", "(0 denied");
     }
 
     @Test

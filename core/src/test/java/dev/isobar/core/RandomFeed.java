@@ -20,7 +20,7 @@ public final class RandomFeed {
     public static List<FeedEvent> events(long seed, int count) {
         SplittableRandom random = new SplittableRandom(seed);
         long[] nowMs = {Fixtures.NOON_MS};
-        return Stream.generate(() -> event(random, nowMs[0] += random.nextInt(3) * 200))
+        return Stream.generate(() -> event(random, nowMs[0] += random.nextInt(3) * 200L))
                 .limit(count)
                 .toList();
     }
@@ -61,7 +61,7 @@ public final class RandomFeed {
                 (callback + " " + account.book(0) + account.book(1) + account.book(2) + account.cashMicros())
                         .hashCode());
         String market = MARKETS.get(random.nextInt(3));
-        Outcome outcome = Outcome.values()[random.nextInt(2)];
+        Outcome outcome = random.nextInt(2) == 0 ? Outcome.YES : Outcome.NO;
         self.submit(
                 switch (random.nextInt(10)) {
                     case 0 -> new Intent.Cancel(null, market);
@@ -70,7 +70,7 @@ public final class RandomFeed {
                     default ->
                         Fixtures.order(
                                 market,
-                                Side.values()[random.nextInt(2)],
+                                random.nextInt(2) == 0 ? Side.BUY : Side.SELL,
                                 outcome,
                                 5 + random.nextInt(2_000) / 100.0,
                                 (outcome == Outcome.YES ? 38 : 48) + random.nextInt(14),

@@ -181,8 +181,12 @@ final class MarketSocketStandIn implements StandIn {
         }
 
         void close() {
-            if (unsent != null && !unsent.isCompleted()) {
-                unsent.complete();
+            try {
+                if (unsent != null) {
+                    unsent.complete();
+                }
+            } catch (IllegalStateException alreadyCompleted) {
+                // The other side may close at any moment, so asking first would be a race.
             }
             forget();
         }

@@ -46,7 +46,6 @@ public final class Recorder implements AutoCloseable {
         }
     }
 
-    private final ActorSystem<?> system;
     private final Path folder;
     private final List<String> cities;
     private final Consumer<Path> onFinished;
@@ -63,7 +62,6 @@ public final class Recorder implements AutoCloseable {
             List<String> cities,
             List<ForecastModel> models,
             Consumer<Path> onFinished) {
-        this.system = system;
         this.folder = folder;
         this.cities = cities;
         this.onFinished = onFinished;

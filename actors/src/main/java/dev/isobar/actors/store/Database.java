@@ -21,6 +21,9 @@ public final class Database implements AutoCloseable {
     private static final String SQLITE = "jdbc:sqlite:";
     private static final String POSTGRESQL = "jdbc:postgresql:";
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+    /** SQLite has one writer, so a wait for its connection is a queue on a busy node, and no sign of an outage. */
+    private static final Duration QUEUE_TIMEOUT = Duration.ofSeconds(10);
+
     private static final int CONNECTIONS = 4;
 
     private final HikariDataSource readPool;
@@ -96,7 +99,7 @@ public final class Database implements AutoCloseable {
         config.setPoolName(name);
         config.setMaximumPoolSize(size);
         config.setMinimumIdle(1);
-        config.setConnectionTimeout(CONNECT_TIMEOUT.toMillis());
+        config.setConnectionTimeout((isShared(url) ? CONNECT_TIMEOUT : QUEUE_TIMEOUT).toMillis());
         config.setValidationTimeout(1_000);
         if (isShared(url)) {
             config.addDataSourceProperty("connectTimeout", "3");

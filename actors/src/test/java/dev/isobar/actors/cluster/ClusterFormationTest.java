@@ -104,7 +104,8 @@ class ClusterFormationTest {
         Node seed = start(tls(seedPort, seedPort, ours, ours));
         await().atMost(PATIENCE).until(seed.members()::isUp);
 
-        // The stranger trusts the seed, so only the seed's demand for a certificate keeps it out. It has a head start.
+        // The stranger trusts the first node, so only that node's demand for a certificate keeps it out. It has a head
+        // start.
         Node stranger = start(tls(0, seedPort, selfSigned("theirs"), ours));
         Node friend = start(tls(0, seedPort, ours, ours));
         await().atMost(PATIENCE).until(friend.members()::isUp);

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -161,9 +162,9 @@ public final class Sweep {
     }
 
     private static Outcome runOne(
-            StrategyHost host, BacktestPlan plan, List<Path> data, ObjectNode setting, Backtester.Listener listener) {
+            StrategyHost host, BacktestPlan plan, List<Path> data, ObjectNode setting, Consumer<String> warnings) {
         try {
-            BacktestResult result = new Backtester(host, line -> {}).run(plan, data, listener);
+            BacktestResult result = new Backtester(host, line -> {}).run(plan, data, warnings::accept);
             return new Outcome(result.total(), result.days(), result.assumptions());
         } catch (StrategyCrash crash) {
             throw new StrategyCrash(crash.getMessage() + "\n  with " + setting);
