@@ -5,6 +5,10 @@ import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.Settings;
 import dev.isobar.api.Server;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -17,6 +21,16 @@ public final class TestServer implements AutoCloseable {
     private Server server;
 
     public TestServer(Map<String, ?> settings) {
+        this(settings, InputStream.nullInputStream());
+    }
+
+    /** On a copy of a SQLite database. An empty one is a new one. */
+    public TestServer(Map<String, ?> settings, InputStream database) {
+        try {
+            Files.copy(database, dataDir.resolve("isobar.db"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         config = Settings.load(
                 null,
                 ConfigFactory.parseMap(settings)
