@@ -20,7 +20,12 @@ public final class Settings {
             return overrides
                     .withFallback(ConfigFactory.systemProperties())
                     .withFallback(file == null ? ConfigFactory.empty() : parse(file))
-                    .withFallback(ConfigFactory.parseResources("isobar.conf"))
+                    .withFallback(ConfigFactory.parseFile(
+                            home().resolve("conf/isobar.conf").toFile()))
+                    .withFallback(
+                            Files.exists(home().resolve("conf/isobar.conf"))
+                                    ? ConfigFactory.empty()
+                                    : ConfigFactory.parseResources("isobar.conf"))
                     .withFallback(ConfigFactory.defaultReferenceUnresolved())
                     .resolve();
         } catch (ConfigException e) {

@@ -17,7 +17,13 @@ public final class Benchmarks {
 
     static {
         ALL.put("tick", TickBenchmark::report);
+        ALL.put("fx", FxBenchmark::report);
+        ALL.put("scale", ScaleBenchmark::report);
+        ALL.put("latency", LatencyBenchmark::report);
+        ALL.put("commits", CommitBenchmark::report);
+        ALL.put("start-up", StartUpBenchmark::report);
         ALL.put("failover", FailoverBenchmark::report);
+        ALL.put("soak", Soak::report);
     }
 
     private Benchmarks() {}
@@ -27,6 +33,11 @@ public final class Benchmarks {
             System.err.println("usage: bench/run [" + String.join(" | ", ALL.keySet()) + "]...");
             System.exit(2);
         }
+        // Actor systems would keep the JVM alive after a failure.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            failure.printStackTrace();
+            System.exit(1);
+        });
         for (String name : names.length == 0 ? ALL.keySet() : List.of(names)) {
             System.out.println("== " + name);
             requireNonNull(ALL.get(name)).run();

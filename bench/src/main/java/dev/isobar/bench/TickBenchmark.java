@@ -1,8 +1,7 @@
 package dev.isobar.bench;
 
-import dev.isobar.actors.Settings;
-import dev.isobar.api.StrategyCatalog;
-import dev.isobar.api.auth.Caller;
+import static java.util.Objects.requireNonNull;
+
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.BracketDesk;
@@ -12,28 +11,28 @@ import dev.isobar.core.market.Level;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
-import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
-import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyHost;
 import dev.isobar.simulator.SyntheticDay;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
@@ -41,12 +40,12 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** One book tick through the engine and the host. The baseline is the same step with no strategy to call. */
+/** One book tick through the engine and the host. The baseline is the same strategy in Deno, given JSON each tick. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Warmup(iterations = 10, time = 2)
-@Measurement(iterations = 5, time = 2)
+@Warmup(iterations = 15, time = 2)
+@Measurement(iterations = 5, time = 1)
 @Fork(1)
 public class TickBenchmark {
     private static final int DISTINCT_BOOKS = 1 << 10;
@@ -54,30 +53,24 @@ public class TickBenchmark {
     private final TemperatureEvent event =
             SyntheticDay.generate("london", LocalDate.of(2026, 6, 1), 1).event();
     private final StrategyHost host = new StrategyHost(HostSettings.defaults());
-    private final SessionEngine trading = engine();
-    private final SessionEngine idle = engine();
     private final List<List<Input>> ticks =
             IntStream.range(0, DISTINCT_BOOKS).mapToObj(this::tick).toList();
     private long nowMs;
 
-    public TickBenchmark() {
-        trading.step(0, List.of(new Input.Start()));
-    }
+    @Param({"sum-asks", "ensemble-sum"})
+    public String strategy = "";
 
-    private SessionEngine engine() {
-        CompiledStrategy code = new StrategyCatalog(
-                        Settings.local(), Settings.home(), Settings.home().resolve("bench/target/cache"))
-                .compile(
-                        Settings.home()
-                                .resolve("bench/src/main/resources/strategies/sum-asks.ts")
-                                .toString(),
-                        Caller.FIRST_USER);
+    private @Nullable SessionEngine engine;
+
+    @Setup
+    public void start() {
         BigDecimal cash = SessionRequest.DEFAULT_CASH;
-        return new SessionEngine(
+        engine = new SessionEngine(
                 new SessionRules(cash, Limits.NONE, null, true),
-                new Program(code.sha256(), "{}", host.loader(code, 1)),
+                Tools.program(host, strategy + ".ts"),
                 BracketDesk.simulated(event, cash, FillModel.REALISTIC),
                 null);
+        engine.step(0, List.of(new Input.Start()));
     }
 
     private List<Input> tick(int n) {
@@ -93,21 +86,13 @@ public class TickBenchmark {
 
     @Benchmark
     public List<SessionEvent> engineAndHost() {
-        return step(trading);
-    }
-
-    @Benchmark
-    public List<SessionEvent> engineAlone() {
-        return step(idle);
-    }
-
-    private List<SessionEvent> step(SessionEngine engine) {
         nowMs++;
-        return engine.step(nowMs, ticks.get((int) (nowMs % DISTINCT_BOOKS)));
+        return requireNonNull(engine).step(nowMs, ticks.get((int) (nowMs % DISTINCT_BOOKS)));
     }
 
     @TearDown
     public void close() {
+        SessionEngine trading = requireNonNull(engine);
         if (trading.status() != SessionStatus.RUNNING) {
             throw new IllegalStateException("The strategy crashed, so the figure is void: "
                     + trading.lifecycle().error());
@@ -122,12 +107,13 @@ public class TickBenchmark {
                 .verbosity(VerboseMode.SILENT)
                 .build();
         for (var result : new org.openjdk.jmh.runner.Runner(options).run()) {
-            System.out.printf(
-                    Locale.ROOT,
-                    "%-15s %8.0f ± %.0f ns%n",
-                    result.getPrimaryResult().getLabel(),
-                    result.getPrimaryResult().getScore(),
-                    result.getPrimaryResult().getScoreError());
+            String name = result.getParams().getParam("strategy");
+            double denoNanos = Double.parseDouble(Tools.output(Tools.denoTicks(name, "time")));
+            Tools.compare(
+                    name + ", ns a tick",
+                    result.getPrimaryResult().getStatistics().getMin(),
+                    "Deno",
+                    denoNanos);
         }
     }
 }

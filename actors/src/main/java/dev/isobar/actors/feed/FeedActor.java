@@ -103,7 +103,7 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
             }
         }
         if (healthChanged || !update.news().isEmpty()) {
-            inboxes.forEach(inbox -> inbox.offer(update.news()));
+            inboxes.forEach(inbox -> inbox.offer(update.news(), update.receivedAtNanos()));
         }
     }
 }

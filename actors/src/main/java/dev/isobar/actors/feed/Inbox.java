@@ -24,13 +24,17 @@ public final class Inbox {
     }
 
     public void offer(List<? extends Input.News> batch) {
+        offer(batch, System.nanoTime());
+    }
+
+    void offer(List<? extends Input.News> batch, long receivedAtNanos) {
         boolean wakes;
         synchronized (this) {
             for (Input.News item : batch) {
                 conflated += news.add(item) ? 1 : 0;
             }
             wakes = !woken;
-            wokenAtNanos = wakes ? System.nanoTime() : wokenAtNanos;
+            wokenAtNanos = wakes ? receivedAtNanos : wokenAtNanos;
             woken = true;
         }
         if (wakes) {

@@ -10,7 +10,11 @@ import org.apache.pekko.stream.javadsl.Source;
 @FunctionalInterface
 public interface Upstream {
     /** {@code news} may be empty. {@code healthy} says whether the feed's data can be trusted now. */
-    record Update(List<Input.News> news, boolean healthy) {}
+    record Update(List<Input.News> news, boolean healthy, long receivedAtNanos) {
+        public Update(List<Input.News> news, boolean healthy) {
+            this(news, healthy, System.nanoTime());
+        }
+    }
 
     /** {@code onError} is told of each garbled frame and failed poll, from any thread. */
     Source<Update, NotUsed> open(Feed feed, Consumer<String> onError);

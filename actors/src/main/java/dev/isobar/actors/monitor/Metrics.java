@@ -30,7 +30,12 @@ public final class Metrics {
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer tickTime = timer("isobar.tick", "A session's step, for each tick in it");
-    private final Timer lag = timer("isobar.lag", "From news reaching a session's inbox until the session takes it");
+    private final Timer lag = Timer.builder("isobar.lag")
+            .description("From a frame's arrival until a session takes its news")
+            .publishPercentileHistogram()
+            .minimumExpectedValue(Duration.ofNanos(10_000))
+            .maximumExpectedValue(Duration.ofSeconds(10))
+            .register(registry);
     private final Timer commitTime =
             timer("isobar.commit", "One transaction, which holds the commits of many sessions");
     private final Counter ticks = counter("isobar.ticks", "Calls of onTick");
@@ -38,6 +43,8 @@ public final class Metrics {
             counter("isobar.conflated", "Updates replaced by newer ones before a session saw them");
     private final Counter commits = counter("isobar.session.commits", "Commits of single sessions");
     private final Counter restarts = counter("isobar.restarts", "Strategies restarted after a crash");
+    private final Counter takeovers =
+            counter("isobar.takeovers", "Sessions that this node has taken up, new ones included");
     private final Counter fills = counter("isobar.fills", "Committed fills");
     private final MultiGauge feedAge = MultiGauge.builder("isobar.feed.age")
             .baseUnit("seconds")
@@ -98,6 +105,10 @@ public final class Metrics {
 
     public void order(String status) {
         orders(status).increment();
+    }
+
+    public void tookOver() {
+        takeovers.increment();
     }
 
     public void filled() {

@@ -20,6 +20,8 @@ final class SessionWatch {
     private final List<Alert> uncommitted = new ArrayList<>(0);
     private final List<Alert> committing = new ArrayList<>(0);
 
+    private boolean hasCommitted;
+
     SessionWatch(HostedSession session, Monitor monitor) {
         this.session = session;
         this.monitor = monitor;
@@ -57,6 +59,10 @@ final class SessionWatch {
     }
 
     void committed(Commit commit) {
+        if (!hasCommitted) {
+            hasCommitted = true;
+            monitor.metrics().tookOver();
+        }
         for (Entry entry : commit.entries()) {
             if (entry instanceof Entry.OrderRow order) {
                 monitor.metrics().order(order.status());

@@ -23,6 +23,7 @@ public final class InputStore {
     public record Stretch(
             long step, List<Step> steps, @Nullable Beginning beginning) {}
 
+    @SuppressWarnings("ArrayRecordComponent") // Rows are read once, and never compared.
     private record Row(long step, byte[] data, @Nullable Beginning beginning) {}
 
     /** Keeps a restart quick, and its memory bounded. */
@@ -75,6 +76,12 @@ public final class InputStore {
                 .limit(MAX_BACKFILL_STEPS)
                 .toList();
         return new Reply.Past(requestId, fromMs, beforeStep, newestFirst.reversed());
+    }
+
+    /** Of steps and of tape together. */
+    public long rowCount() {
+        return database.read(
+                handle -> handle.createQuery(SQL.get("count")).mapTo(Long.class).one());
     }
 
     /** In small transactions, so that no session's commit waits long behind one. */

@@ -7,6 +7,7 @@ import dev.isobar.feeds.HttpService;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
 
@@ -17,6 +18,7 @@ public final class GammaClient {
 
     private final HttpService service;
     private final GammaParser parser;
+    private final Map<String, CompletableFuture<Listing>> underWay = new ConcurrentHashMap<>();
 
     public GammaClient(ActorSystem<?> system, FeedSettings settings) {
         this.service = new HttpService(system, settings.http(), "Gamma", settings.gammaUrl(), "");
@@ -28,6 +30,16 @@ public final class GammaClient {
      * with {@link FeedException} when Gamma gives no usable answer.
      */
     public CompletionStage<Listing> listing(String slug) {
+        // Many sessions started at once on one event share a request, and so stay within Gamma's rate limit.
+        CompletableFuture<Listing> reply = underWay.compute(
+                slug,
+                (key, earlier) -> earlier != null && !earlier.isDone()
+                        ? earlier
+                        : request(slug).toCompletableFuture());
+        return reply.whenComplete((_, _) -> underWay.remove(slug, reply));
+    }
+
+    private CompletionStage<Listing> request(String slug) {
         if (!SLUG.matcher(slug).matches()) {
             return CompletableFuture.failedStage(GammaParser.unknown(slug));
         }

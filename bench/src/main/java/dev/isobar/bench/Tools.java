@@ -1,0 +1,112 @@
+package dev.isobar.bench;
+
+import dev.isobar.actors.Settings;
+import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.core.session.Program;
+import dev.isobar.host.CompiledStrategy;
+import dev.isobar.host.StrategyHost;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** What the benchmarks share: their files, other processes, and how a figure is printed. */
+final class Tools {
+    static final Path RESOURCES = Settings.home().resolve("bench/src/main/resources");
+
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private Tools() {}
+
+    static Program program(StrategyHost host, String fileName) {
+        CompiledStrategy code = new StrategyCatalog(
+                        Settings.local(),
+                        Settings.home(),
+                        Settings.home().resolve("bench/target/cache"),
+                        user -> Map.of())
+                .compile(RESOURCES.resolve("strategies/" + fileName).toString(), Caller.FIRST_USER);
+        return new Program(code.sha256(), "{}", host.loader(code, 1));
+    }
+
+    /** Those that the launcher gives a server, as it gave them to this JVM. */
+    static List<String> launcherOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments();
+    }
+
+    static String jdkTool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
+
+    static ProcessBuilder denoTicks(String strategy, String mode) {
+        ProcessBuilder deno = new ProcessBuilder(
+                Settings.home().resolve("bench/node_modules/deno/deno").toString(),
+                "run",
+                "--allow-read",
+                "--no-config",
+                "--no-remote",
+                RESOURCES.resolve("baselines/deno-ticks.js").toString(),
+                RESOURCES.resolve("strategies/" + strategy + ".ts").toString(),
+                mode);
+        deno.environment().putAll(Map.of("DENO_NO_UPDATE_CHECK", "1", "DENO_NO_PACKAGE_JSON", "1", "NO_COLOR", "1"));
+        return deno;
+    }
+
+    static String output(String... command) {
+        return output(new ProcessBuilder(command));
+    }
+
+    /** What a command prints. It must succeed. */
+    static String output(ProcessBuilder command) {
+        try {
+            Process process =
+                    command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+            var overdue = CompletableFuture.runAsync(
+                    process::destroyForcibly,
+                    CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+            String text = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+            int exitCode = process.onExit().join().exitValue();
+            overdue.cancel(false);
+            if (exitCode != 0) {
+                throw new IllegalStateException(command.command() + " exited with " + exitCode + ": " + text);
+            }
+            return text.strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static double residentKib(long pid) {
+        return Double.parseDouble(output("ps", "-o", "rss=", "-p", Long.toString(pid)));
+    }
+
+    static double seconds(Runnable work) {
+        long startNanos = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - startNanos) / 1e9;
+    }
+
+    static void pause(Duration time) {
+        new CompletableFuture<Boolean>()
+                .completeOnTimeout(true, time.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+
+    static void compare(String what, double figure, String baselineName, double baseline) {
+        System.out.printf(
+                Locale.ROOT,
+                "%-44s %,14.2f   %s %,.2f   ratio %.4f%n",
+                what,
+                figure,
+                baselineName,
+                baseline,
+                figure / baseline);
+    }
+}
