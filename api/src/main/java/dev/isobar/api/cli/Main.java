@@ -1,5 +1,7 @@
 package dev.isobar.api.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.ConfigException;
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.store.StoreUnavailableException;
@@ -33,7 +35,8 @@ import picocli.CommandLine.Command;
             InitCommand.class,
             CheckCommand.class,
             BundleCommand.class,
-            InfoCommand.class
+            InfoCommand.class,
+            picocli.AutoComplete.GenerateCompletion.class
         })
 public final class Main {
     static final int FAILED = 1;
@@ -50,7 +53,14 @@ public final class Main {
 
     /** Returns the exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
-        int exitCode = new CommandLine(new Main())
+        CommandLine commandLine = new CommandLine(new Main());
+        CommandLine completion = requireNonNull(commandLine.getSubcommands().get("generate-completion"));
+        completion
+                .getCommandSpec()
+                .aliases("completion")
+                .usageMessage()
+                .description("Prints completion for bash and zsh: source <(isobar completion)");
+        int exitCode = commandLine
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
