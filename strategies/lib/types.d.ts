@@ -158,6 +158,8 @@ interface Fill {
   fee: number;
   maker: boolean;
   time: number;
+  /** Live only: the fill that this one undoes, because its trade failed on chain. Its side is the opposite, and its fee negative. */
+  reverses?: string;
 }
 
 interface ConfigField {

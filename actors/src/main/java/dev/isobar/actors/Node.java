@@ -20,7 +20,9 @@ import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.Store;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.clob.ClobAccount;
 import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.clob.PolymarketGateway;
 import dev.isobar.feeds.gateway.Gateway;
 import dev.isobar.feeds.oanda.OandaClient;
 import dev.isobar.feeds.oanda.OandaGateway;
@@ -50,6 +52,7 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
 import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -69,6 +72,7 @@ public final class Node implements AutoCloseable {
     private final Programs programs;
     private final GammaClient gamma;
     private final OandaClient oanda;
+    private final @Nullable PolymarketGateway polymarket;
     private final Clock clock = Clock.systemUTC();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
@@ -82,6 +86,9 @@ public final class Node implements AutoCloseable {
         this.programs = new Programs(store.sessions(), host);
         this.gamma = new GammaClient(system, feedSettings);
         this.oanda = new OandaClient(system, feedSettings);
+        this.polymarket = isLive(system) && feedSettings.polymarket().signer() != null
+                ? new PolymarketGateway(system, feedSettings)
+                : null;
     }
 
     /** Returns once the node has begun to join; {@link Members#isUp()} says when it has. */
@@ -185,9 +192,26 @@ public final class Node implements AutoCloseable {
 
     /** Without {@code isobar.live}, nothing on this node can send an order. */
     private Map<String, Gateway> gateways(FeedSettings feedSettings) {
-        return system.settings().config().getBoolean("isobar.live")
-                ? Map.of(OandaGateway.VENUE, new OandaGateway(system, feedSettings, oanda))
+        return isLive(system)
+                ? Map.of(
+                        OandaGateway.VENUE,
+                        new OandaGateway(system, feedSettings, oanda),
+                        ClobAccount.VENUE,
+                        polymarket != null ? polymarket : Gateway.closed(FeedSettings.Polymarket.NO_KEY))
                 : Map.of();
+    }
+
+    private static boolean isLive(ActorSystem<?> system) {
+        return system.settings().config().getBoolean("isobar.live");
+    }
+
+    /** Throws {@link BadInputException} if this node cannot trade there. */
+    public PolymarketGateway polymarket() {
+        if (polymarket == null) {
+            throw new BadInputException(
+                    "This server cannot trade live on Polymarket: " + FeedSettings.Polymarket.NO_KEY);
+        }
+        return polymarket;
     }
 
     /** Asks a session, wherever it runs. */

@@ -102,7 +102,7 @@ paths:
                 mode: { $ref: "#/components/schemas/Mode" }
                 event: { type: string, description: "A Gamma slug, for a function-style strategy" }
                 config: { type: object }
-                cash: { type: number, description: "1000, or for a live session the account's balance" }
+                cash: { type: number, description: "1000, or for a live session the account's balance; on Polymarket, at most maxExposureUsd" }
                 currency: { type: string, default: USD, description: Of a class-style strategy's paper account }
                 limits: { $ref: "#/components/schemas/Limits" }
                 endsAt: { type: integer }
@@ -638,6 +638,7 @@ components:
       required: [orderId, kind, marketId, qty, reason, filledQty, status, statusReason, createdAt, updatedAt]
       properties:
         orderId: { type: string }
+        venueOrderId: { type: string, description: "Live only: the order's hash, or the transaction of a mint or merge" }
         kind: { enum: [order, mint, merge] }
         marketId: { type: string }
         outcome: { enum: ["YES", "NO"] }
@@ -686,6 +687,7 @@ components:
         px: { type: number }
         fee: { type: number }
         maker: { type: boolean }
+        reverses: { type: string, description: "The fill that this one undoes, because its trade failed on chain" }
         time: { type: integer }
     LedgerLine:
       type: object

@@ -4,13 +4,17 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.clob.Wallet;
 import dev.isobar.feeds.file.TextLines;
 import dev.isobar.feeds.gateway.Fence;
+import dev.isobar.feeds.signing.Signer;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings under {@code isobar.feeds}; {@code conf/feeds.conf} explains each. */
@@ -24,6 +28,7 @@ public record FeedSettings(
         MarketSocket marketSocket,
         OpenMeteo openMeteo,
         Oanda oanda,
+        Polymarket polymarket,
         Stations stations) {
 
     public record Http(Duration timeout, long maxReplyBytes, String userAgent) {}
@@ -64,6 +69,41 @@ public record FeedSettings(
         }
     }
 
+    /** {@code signer} is null without a private key. {@code rpcUrl} and {@code relayerKey} are secret. */
+    public record Polymarket(
+            @Nullable Signer signer,
+            Wallet.Type walletType,
+            String walletAddress,
+            @Nullable URI rpcUrl,
+            String relayerKey,
+            URI userSocketUrl,
+            URI relayerUrl,
+            URI geoblockUrl,
+            Duration heartbeat,
+            Duration poll,
+            Duration reconcileInterval,
+            Fence fence) {
+        public static final String NO_KEY =
+                "no Polymarket key is set. Set ISOBAR_POLYMARKET_PRIVATE_KEY or ISOBAR_POLYMARKET_PRIVATE_KEY_FILE";
+
+        public Signer requireSigner() {
+            if (signer == null) {
+                throw new BadInputException(NO_KEY);
+            }
+            return signer;
+        }
+
+        public Wallet wallet() {
+            String keyAddress = requireSigner().address();
+            return new Wallet(walletType, walletType == Wallet.Type.KEY ? keyAddress : walletAddress, keyAddress);
+        }
+
+        @Override
+        public String toString() {
+            return "Polymarket[" + walletType + "]";
+        }
+    }
+
     public record Limits(int perMinute, int perHour, int perDay) {}
 
     /** Keys that {@code root} lacks take their defaults. Throws {@link BadInputException} for a wrong value. */
@@ -89,6 +129,7 @@ public record FeedSettings(
                             positive(feeds, "market-socket.max-backoff")),
                     openMeteo(feeds),
                     oanda(feeds),
+                    polymarket(feeds),
                     new Stations(feeds.getConfig("stations")));
         } catch (ConfigException e) {
             throw new BadInputException("A setting under isobar.feeds is wrong: " + e.getMessage(), e);
@@ -118,19 +159,7 @@ public record FeedSettings(
     }
 
     private static Oanda oanda(Config feeds) {
-        String token = feeds.getString("oanda.token").strip();
-        String tokenFile = feeds.getString("oanda.token-file");
-        if (token.isEmpty() && !tokenFile.isEmpty()) {
-            try (TextLines lines = TextLines.open(Path.of(tokenFile))) {
-                token = Objects.requireNonNullElse(lines.next(), "");
-            } catch (BadInputException _) {
-                // Reported without the path, which may be the token, put in the wrong place.
-                throw wrong(feeds, "oanda.token-file", "a file that can be read");
-            }
-        }
-        if (!token.matches("\\p{Graph}*")) {
-            throw wrong(feeds, "oanda.token", "plain ASCII without spaces");
-        }
+        String token = secret(feeds, "oanda.token");
         String account = feeds.getString("oanda.account").strip();
         if (!account.matches("[\\w-]*")) {
             throw wrong(feeds, "oanda.account", "an account id, such as 101-001-1234567-001");
@@ -143,7 +172,82 @@ public record FeedSettings(
                 positive(feeds, "oanda.silence"),
                 positive(feeds, "oanda.max-price-age"),
                 positive(feeds, "oanda.log-poll"),
-                new Fence(positive(feeds, "gateway.send-deadline"), positive(feeds, "gateway.settle-time")));
+                fence(feeds));
+    }
+
+    private static Polymarket polymarket(Config feeds) {
+        String key = secret(feeds, "polymarket.private-key");
+        Signer signer = key.isEmpty()
+                ? null
+                : Signer.of(key)
+                        .orElseThrow(() -> wrong(feeds, "polymarket.private-key", "a private key of 64 hex digits"));
+        String typeName = feeds.getString("polymarket.wallet-type").strip();
+        Wallet.Type type = Stream.of(Wallet.Type.values())
+                .filter(known -> known.name().equalsIgnoreCase(typeName)
+                        || typeName.equals(Integer.toString(known.signatureType())))
+                .findFirst()
+                .orElseThrow(() -> wrong(feeds, "polymarket.wallet-type", "key, proxy, safe or deposit"));
+        String wallet = feeds.getString("polymarket.wallet").strip().toLowerCase(Locale.ROOT);
+        if (type != Wallet.Type.KEY && !wallet.matches("0x\\p{XDigit}{40}")) {
+            throw wrong(feeds, "polymarket.wallet", "the wallet's address: 0x and 40 hex digits");
+        } else if (type == Wallet.Type.KEY && signer != null && !wallet.isEmpty() && !wallet.equals(signer.address())) {
+            throw wrong(
+                    feeds,
+                    "polymarket.wallet-type",
+                    "proxy, safe or deposit, since the wallet is not the key's own address");
+        }
+        URI clob = url(feeds, "clob-url", "http");
+        return new Polymarket(
+                signer,
+                type,
+                wallet,
+                feeds.getString("polymarket.rpc-url").isBlank() ? null : url(feeds, "polymarket.rpc-url", "http"),
+                secret(feeds, "polymarket.relayer-key"),
+                urlOr(
+                        feeds,
+                        "polymarket.user-socket-url",
+                        "ws",
+                        url(feeds, "market-socket-url", "ws").resolve("/ws/user")),
+                urlOr(
+                        feeds,
+                        "polymarket.relayer-url",
+                        "http",
+                        isLoopback(clob) ? clob : URI.create("https://relayer-v2.polymarket.com")),
+                urlOr(
+                        feeds,
+                        "polymarket.geoblock-url",
+                        "http",
+                        isLoopback(clob) ? clob : URI.create("https://polymarket.com")),
+                positive(feeds, "polymarket.heartbeat"),
+                positive(feeds, "polymarket.poll"),
+                positive(feeds, "polymarket.reconcile-interval"),
+                fence(feeds));
+    }
+
+    private static Fence fence(Config feeds) {
+        return new Fence(positive(feeds, "gateway.send-deadline"), positive(feeds, "gateway.settle-time"));
+    }
+
+    /** The value of {@code key}, or else the first line of the file that {@code key-file} names, or else empty. */
+    private static String secret(Config feeds, String key) {
+        String secret = feeds.getString(key).strip();
+        String file = feeds.getString(key + "-file");
+        if (secret.isEmpty() && !file.isEmpty()) {
+            try (TextLines lines = TextLines.open(Path.of(file))) {
+                secret = Objects.requireNonNullElse(lines.next(), "");
+            } catch (BadInputException _) {
+                // Reported without the path, which may be the secret, put in the wrong place.
+                throw wrong(feeds, key + "-file", "a file that can be read");
+            }
+        }
+        if (!secret.matches("\\p{Graph}*")) {
+            throw wrong(feeds, key, "plain ASCII without spaces");
+        }
+        return secret;
+    }
+
+    private static URI urlOr(Config feeds, String key, String scheme, URI whenBlank) {
+        return feeds.getString(key).isBlank() ? whenBlank : url(feeds, key, scheme);
     }
 
     private static URI forCustomers(URI url) {

@@ -105,6 +105,15 @@ public final class HttpService {
                 });
     }
 
+    /** Like {@link #send}, for a thread that may block. */
+    public HttpReply exchange(HttpRequest request) {
+        try {
+            return send(request).toCompletableFuture().join();
+        } catch (CompletionException e) {
+            throw FeedException.temporary(FeedException.messageOf(e));
+        }
+    }
+
     private CompletionStage<HttpReply> readWhole(HttpResponse response) {
         return Coder.Gzip.decodeMessage(response)
                 .entity()

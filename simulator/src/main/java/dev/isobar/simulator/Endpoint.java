@@ -8,6 +8,10 @@ record Endpoint(String setting, String variable, String scheme, String path) {
 
     static final List<Endpoint> ALL = List.of(
             new Endpoint("isobar.feeds.market-socket-url", "ISOBAR_POLYMARKET_WS_URL", "ws", "/ws/market"),
+            new Endpoint("isobar.feeds.polymarket.user-socket-url", "ISOBAR_POLYMARKET_USER_WS_URL", "ws", "/ws/user"),
+            new Endpoint("isobar.feeds.polymarket.rpc-url", "ISOBAR_POLYGON_RPC_URL", "http", "/rpc"),
+            new Endpoint("isobar.feeds.polymarket.relayer-url", "ISOBAR_POLYMARKET_RELAYER_URL", "http", ""),
+            new Endpoint("isobar.feeds.polymarket.geoblock-url", "ISOBAR_POLYMARKET_GEOBLOCK_URL", "http", ""),
             http("gamma"),
             http("clob"),
             http("forecast"),

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One market as the venue holds it now. */
@@ -47,6 +48,10 @@ final class ListedMarket {
     Market terms;
     final NavigableMap<Long, Long> pastPrices = new TreeMap<>();
     Book book = Book.UNSEEN;
+
+    /** Told of each event once it has been applied. */
+    Consumer<FeedEvent> watcher = _ -> {};
+
     FeedEvent.@Nullable Resolved resolution;
 
     ListedMarket(String slug, Market terms, MarketVersion version) {

@@ -41,6 +41,20 @@ final class Listings {
         return Optional.ofNullable(tokens.get(tokenId)).map(ListedMarket.Token::market);
     }
 
+    Optional<ListedMarket> withCondition(String conditionId) {
+        return tokens.values().stream()
+                .map(ListedMarket.Token::market)
+                .filter(market -> market.conditionId.equals(conditionId))
+                .findAny();
+    }
+
+    ListedEvent eventOf(ListedMarket market) {
+        return bySlug.values().stream()
+                .filter(listed -> listed.markets.contains(market))
+                .findAny()
+                .orElseThrow();
+    }
+
     /** Those of the tokens that have a book to show. */
     List<ListedMarket.Token> withBooks(Collection<String> tokenIds) {
         return tokenIds.stream()

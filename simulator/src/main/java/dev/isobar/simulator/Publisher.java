@@ -23,7 +23,9 @@ final class Publisher {
         for (FeedEvent event : batch) {
             apply(event);
             if (event instanceof FeedEvent.OfMarket ofMarket) {
-                listed.market(ofMarket.marketId()).notePrice(event.timeMs());
+                ListedMarket market = listed.market(ofMarket.marketId());
+                market.notePrice(event.timeMs());
+                market.watcher.accept(event);
             }
         }
         sendReplaced();

@@ -7,7 +7,12 @@ import java.util.stream.Stream;
 public enum Service {
     GAMMA("/events(/slug/.+)?"),
     CLOB("/books?|/prices-history"),
+    CLOB_TRADING("/auth/.+|/orders?|/data/.+|/balance-allowance(/update)?|/v1/heartbeats|/time"),
     MARKET_SOCKET("/ws/market"),
+    USER_SOCKET("/ws/user"),
+    POLYGON("/rpc"),
+    RELAYER("/submit|/transaction|/v1/account/transactions/params"),
+    GEOBLOCK("/api/geoblock"),
     FORECAST("/v1/forecast"),
     ENSEMBLE("/v1/ensemble"),
     METAR("/api/data/metar"),

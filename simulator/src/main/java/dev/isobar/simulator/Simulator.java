@@ -6,6 +6,7 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.weather.ForecastModel;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -35,6 +36,7 @@ public final class Simulator implements AutoCloseable {
     private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, true);
     private final MetarStandIn metar = new MetarStandIn(listings);
     private final OandaVenue oanda;
+    private final ClobVenue clob;
     private final Switchboard switchboard;
     /** Weak, so that a simulator that runs for weeks lets go of the days it has unlisted. */
     private final Set<Venue> venues = Collections.newSetFromMap(new WeakHashMap<>());
@@ -44,7 +46,9 @@ public final class Simulator implements AutoCloseable {
     private Simulator(ActorSystem<?> system, int port) {
         this.system = system;
         this.oanda = new OandaVenue(system);
-        this.switchboard = new Switchboard(Map.of(
+        this.clob = new ClobVenue(system, listings, socket);
+        Map<Service, StandIn> standIns = new EnumMap<>(clob.standIns());
+        standIns.putAll(Map.of(
                 Service.GAMMA,
                 new GammaStandIn(listings),
                 Service.CLOB,
@@ -61,6 +65,7 @@ public final class Simulator implements AutoCloseable {
                 oanda::answer,
                 Service.OANDA_STREAM,
                 oanda::answer));
+        this.switchboard = new Switchboard(standIns);
         try {
             binding = Http.get(system)
                     .newServerAt(LOOPBACK, port)
@@ -113,6 +118,10 @@ public final class Simulator implements AutoCloseable {
 
     public OandaVenue oanda() {
         return oanda;
+    }
+
+    public ClobVenue clob() {
+        return clob;
     }
 
     /** Closes every market socket. */
@@ -181,6 +190,7 @@ public final class Simulator implements AutoCloseable {
     public void close() {
         run(() -> venues.forEach(Venue::unlist));
         oanda.close();
+        clob.close();
         drop();
         if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
             binding.terminate(Duration.ofMillis(100))

@@ -63,6 +63,10 @@ class SimulatorTest {
         assertThat(simulator.environment())
                 .containsOnlyKeys(
                         "ISOBAR_POLYMARKET_WS_URL",
+                        "ISOBAR_POLYMARKET_USER_WS_URL",
+                        "ISOBAR_POLYMARKET_RELAYER_URL",
+                        "ISOBAR_POLYMARKET_GEOBLOCK_URL",
+                        "ISOBAR_POLYGON_RPC_URL",
                         "ISOBAR_GAMMA_URL",
                         "ISOBAR_CLOB_URL",
                         "ISOBAR_FORECAST_URL",

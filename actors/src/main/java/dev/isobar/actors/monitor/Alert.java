@@ -6,6 +6,7 @@ public record Alert(Kind kind, String subject, String text, String dataJson) {
         FILL,
         FAILURE,
         LIMIT,
+        DISCREPANCY,
         STALE_FEED,
         KILL_SWITCH
     }

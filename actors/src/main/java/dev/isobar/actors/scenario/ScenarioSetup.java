@@ -104,7 +104,7 @@ public final class ScenarioSetup {
                 "scenario",
                 SessionSpec.Mode.PAPER,
                 new SessionSpec.Code(compiled.id(), compiled.sha256(), configJson),
-                new SessionSpec.Event(new Listing(event, null, List.of(), List.of())),
+                new SessionSpec.Event(new Listing(event, null, List.of(), List.of()), null),
                 cash,
                 limits,
                 null,

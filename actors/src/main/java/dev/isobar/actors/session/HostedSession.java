@@ -8,6 +8,7 @@ import dev.isobar.actors.store.InputStore;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.clob.ClobAccount;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.session.Desk;
@@ -19,6 +20,7 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.core.session.Statement;
+import dev.isobar.feeds.clob.PolymarketGateway;
 import dev.isobar.feeds.polymarket.Listing;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,8 +58,10 @@ final class HostedSession implements AutoCloseable {
 
     private static Desk.Factory desk(SessionSpec spec, SessionSettings settings) {
         return switch (spec.subject()) {
-            case SessionSpec.Event(Listing listing) ->
-                BracketDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
+            case SessionSpec.Event(Listing listing, ClobAccount live) ->
+                live != null
+                        ? BracketDesk.live(listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
+                        : BracketDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
             case SessionSpec.Currencies(String currency, FxSetup.Live live) ->
                 FxDesk.factory(new FxSetup(
                         currency,

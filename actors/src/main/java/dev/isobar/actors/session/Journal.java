@@ -90,6 +90,7 @@ final class Journal {
                     SessionEvent.Commanded _,
                     SessionEvent.Crashed _,
                     SessionEvent.LossLimitReached _,
+                    SessionEvent.DiscrepancyFound _,
                     SessionEvent.Reloaded _,
                     SessionEvent.ReloadRefused _ -> {}
         }

@@ -2,6 +2,7 @@ package dev.isobar.actors.session;
 
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
+import dev.isobar.core.clob.ClobAccount;
 import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.feeds.polymarket.Listing;
@@ -33,8 +34,8 @@ public record SessionSpec(
     /** What is traded. */
     public sealed interface Subject {}
 
-    /** The event as Gamma described it at the start, so that a restart does not depend on Gamma. */
-    public record Event(Listing listing) implements Subject {}
+    /** The event as Gamma described it at the start, so that a restart does not depend on Gamma. {@code live} is null on paper. */
+    public record Event(Listing listing, @Nullable ClobAccount live) implements Subject {}
 
     /** {@code live} is null on paper. */
     public record Currencies(String currency, FxSetup.@Nullable Live live) implements Subject {}
@@ -72,8 +73,10 @@ public record SessionSpec(
     }
 
     SessionSpec onPaper() {
-        Subject simulated =
-                subject instanceof Currencies currencies ? new Currencies(currencies.currency(), null) : subject;
+        Subject simulated = switch (subject) {
+            case Currencies currencies -> new Currencies(currencies.currency(), null);
+            case Event event -> new Event(event.listing(), null);
+        };
         return new SessionSpec(id, user, Mode.PAPER, code, simulated, cash, limits, endsAtMs, seed, createdAtMs);
     }
 

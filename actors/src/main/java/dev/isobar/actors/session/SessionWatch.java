@@ -41,6 +41,8 @@ final class SessionWatch {
         for (SessionEvent event : events) {
             if (event instanceof SessionEvent.LossLimitReached(String reason)) {
                 uncommitted.add(alert(Alert.Kind.LIMIT, "paused: " + reason));
+            } else if (event instanceof SessionEvent.DiscrepancyFound(String reason)) {
+                uncommitted.add(alert(Alert.Kind.DISCREPANCY, "disagrees with its venue: " + reason));
             }
         }
         if (before.endsAs() == null

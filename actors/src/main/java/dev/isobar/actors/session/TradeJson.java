@@ -32,6 +32,9 @@ public final class TradeJson {
             case Intent.Mint _ -> json.put("kind", "mint");
             case Intent.Merge _ -> json.put("kind", "merge");
         }
+        if (order.venueOrderId() != null) {
+            json.put("venueOrderId", order.venueOrderId());
+        }
         return json.put("reason", intent.reason())
                 .put("filledQty", Micros.toDecimal(order.filledQtyMicros()))
                 .put("status", Json.word(order.status()))
@@ -41,7 +44,7 @@ public final class TradeJson {
     }
 
     public static ObjectNode fill(Fill fill) {
-        return Json.object()
+        ObjectNode json = Json.object()
                 .put("fillId", fill.fillId())
                 .put("orderId", fill.orderId())
                 .put("marketId", fill.marketId())
@@ -52,6 +55,7 @@ public final class TradeJson {
                 .put("fee", Micros.toDecimal(fill.feeMicros()))
                 .put("maker", fill.maker())
                 .put("time", fill.timeMs());
+        return fill.reverses() == null ? json : json.put("reverses", fill.reverses());
     }
 
     /** Adds {@code cash}, {@code equity}, {@code positions} and {@code openOrders}. */

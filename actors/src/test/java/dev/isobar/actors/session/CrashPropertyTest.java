@@ -103,7 +103,7 @@ class CrashPropertyTest {
                 "ann",
                 SessionSpec.Mode.PAPER,
                 new SessionSpec.Code(code.id(), code.sha256(), "{}"),
-                new SessionSpec.Event(new Listing(event, null, List.of(), List.of())),
+                new SessionSpec.Event(new Listing(event, null, List.of(), List.of()), null),
                 BigDecimal.valueOf(1000),
                 Limits.NONE,
                 null,

@@ -32,6 +32,7 @@ import picocli.CommandLine.Command;
             HistoryCommand.class,
             ReplayCommand.class,
             TokenCommand.class,
+            PreflightCommand.class,
             InitCommand.class,
             CheckCommand.class,
             BundleCommand.class,

@@ -4,9 +4,11 @@ import dev.isobar.actors.Failures;
 import dev.isobar.actors.Node;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
 import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.fx.Instruments;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.clob.PolymarketGateway;
 import dev.isobar.feeds.oanda.OandaAccount;
 import dev.isobar.feeds.oanda.OandaClient;
 import dev.isobar.feeds.oanda.OandaGateway;
@@ -26,9 +28,34 @@ record Funding(SessionSpec.Subject subject, BigDecimal cash) {
         }
         Listing listing =
                 node.gamma().listing(request.event()).toCompletableFuture().join();
+        if (request.mode() == SessionSpec.Mode.PAPER) {
+            return new Funding(
+                    new SessionSpec.Event(listing, null),
+                    Objects.requireNonNullElse(request.cash(), SessionRequest.DEFAULT_CASH));
+        }
+        PolymarketGateway venue = node.polymarket();
         return new Funding(
-                new SessionSpec.Event(listing),
-                Objects.requireNonNullElse(request.cash(), SessionRequest.DEFAULT_CASH));
+                new SessionSpec.Event(listing, venue.newAccount(node.clock().millis())), stake(request, venue));
+    }
+
+    /** Unless told otherwise, a live session takes as much of the wallet as its limits let it use. */
+    private static BigDecimal stake(SessionRequest request, PolymarketGateway venue) {
+        BigDecimal balance;
+        try {
+            balance = Micros.toDecimal(venue.cashMicros());
+        } catch (FeedException e) {
+            throw e.permanent()
+                    ? new BadInputException(e.getMessage() + ". `isobar preflight` checks the key and the wallet", e)
+                    : e;
+        }
+        BigDecimal cash = Objects.requireNonNullElse(
+                request.cash(),
+                balance.min(Objects.requireNonNullElse(request.limits().maxExposureUsd(), balance)));
+        if (balance.signum() == 0 || cash.compareTo(balance) > 0) {
+            throw new BadInputException(
+                    "The Polymarket wallet holds only " + balance + " pUSD. Fund it, or give the session less cash");
+        }
+        return cash;
     }
 
     /** A live session takes its currency from the account and, unless told otherwise, its whole balance as cash. */

@@ -14,6 +14,7 @@ import dev.isobar.api.auth.Caller;
 import dev.isobar.api.auth.Caps;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.meta.ConfigField;
@@ -79,7 +80,12 @@ public final class SessionControl {
             throw new BadInputException(request.strategy()
                     + " is a class-style strategy, which trades currencies and takes no event. Leave event out");
         } else if (!meta.classStyle() && request.mode() == SessionSpec.Mode.LIVE) {
-            throw new BadInputException("Temperature markets can be traded in paper mode only");
+            Limits limits = request.limits();
+            if (limits.maxOrderUsd() == null && limits.maxExposureUsd() == null && limits.maxLossUsd() == null) {
+                throw new BadInputException(
+                        "A live session on Polymarket needs explicit limits. Set limits.maxOrderUsd, limits.maxExposureUsd or limits.maxLossUsd, and better all three");
+            }
+            var _ = node.polymarket();
         }
         meta.configure(request.configJson(), ConfigField.Group.LIVE);
         return checkedFor(request.mode(), compiled);

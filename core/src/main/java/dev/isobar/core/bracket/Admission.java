@@ -137,9 +137,13 @@ final class Admission {
         for (Outcome outcome : outcomes) {
             long available = blotter.availableSharesMicros(order.bracket(), outcome);
             if (Micros.of(order.intent().qty()) > available) {
+                long unconfirmed = blotter.withheldSharesMicros(order.bracket(), outcome);
                 return new Denied("insufficient position: the order needs "
                         + order.intent().qty() + " " + outcome + " shares, and " + Micros.toDecimal(available)
-                        + " are available");
+                        + " are available"
+                        + (unconfirmed == 0
+                                ? ""
+                                : "; " + Micros.toDecimal(unconfirmed) + " more await confirmation on chain"));
             }
         }
         return withinLimits(order, 0, true);

@@ -13,19 +13,25 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.session.Floor;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Callback;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A session's working orders. Every change to one passes through here, to the ledger, the events and the strategy. */
 final class Blotter {
     record State(long fillCount, List<Order> working) {}
 
+    private record Shares(int bracket, Outcome outcome) {}
+
     private final Floor floor;
     private final Board board;
     private final Ledger ledger;
     private final Map<String, Ticket> working = new LinkedHashMap<>();
+    private final Map<String, Order> conversions = new LinkedHashMap<>();
+    private final Map<Shares, Long> withheldShares = new HashMap<>();
     private long fillCount;
     private @Nullable List<Order> openOrders;
     private long reservedCashMicros;
@@ -35,7 +41,13 @@ final class Blotter {
         this.board = board;
         this.ledger = ledger;
         this.fillCount = state.fillCount();
-        state.working().forEach(this::track);
+        for (Order order : state.working()) {
+            if (order.intent() instanceof Intent.Limit) {
+                track(order);
+            } else {
+                trackConversion(order);
+            }
+        }
     }
 
     /** Takes on a pending order. The strategy knows of it already, so it gets no notice. */
@@ -52,8 +64,78 @@ final class Blotter {
         return ticket;
     }
 
-    /** Books a fill. The broker follows the last of a series with {@link #report}. */
-    void fill(Ticket ticket, long qtyMicros, long priceMicros, long feeMicros, boolean maker) {
+    void identify(Ticket ticket, String venueOrderId) {
+        ticket.identify(venueOrderId);
+        openOrders = null;
+        floor.emit(new SessionEvent.OrderChanged(ticket.order()));
+    }
+
+    /** Takes on a mint or merge that has to wait for the chain. */
+    void enterConversion(Order order) {
+        floor.emit(new SessionEvent.OrderChanged(order));
+        trackConversion(order);
+    }
+
+    private void trackConversion(Order order) {
+        conversions.put(order.orderId(), order);
+        reservedCashMicros += mintCostMicros(order);
+        openOrders = null;
+    }
+
+    void endConversion(String orderId, OrderStatus status, @Nullable String reason, @Nullable String venueOrderId) {
+        Order order = requireNonNull(conversions.remove(orderId));
+        reservedCashMicros -= mintCostMicros(order);
+        openOrders = null;
+        Intent.Placement intent = order.intent();
+        long qty = status == OrderStatus.FILLED ? Micros.of(intent.qty()) : 0;
+        if (qty > 0 && intent instanceof Intent.Mint) {
+            ledger.mint(board.indexOf(intent.marketId()), qty, intent.reason());
+        } else if (qty > 0) {
+            ledger.merge(board.indexOf(intent.marketId()), qty, intent.reason());
+        }
+        announce(new Order(orderId, intent, qty, status, reason, order.createdAtMs(), floor.nowMs(), venueOrderId));
+    }
+
+    private static long mintCostMicros(Order order) {
+        return order.intent() instanceof Intent.Mint mint ? Micros.of(mint.qty()) : 0;
+    }
+
+    /** Keeps cash that is in the ledger from being spent. A negative amount frees it. */
+    void withholdCash(long micros) {
+        reservedCashMicros += micros;
+    }
+
+    /** Keeps shares that are in the ledger from being sold. A negative amount frees them. */
+    void withholdShares(int bracket, Outcome outcome, long micros) {
+        withheldShares.merge(new Shares(bracket, outcome), micros, Long::sum);
+    }
+
+    long withheldSharesMicros(int bracket, Outcome outcome) {
+        return withheldShares.getOrDefault(new Shares(bracket, outcome), 0L);
+    }
+
+    /** Undoes a fill. The broker follows with {@link #report}. */
+    void reverse(Ticket ticket, Fill fill, long basisMicros) {
+        Fill reversal = fill.reversal("f" + ++fillCount, floor.nowMs());
+        addFilled(ticket, -fill.qtyMicros());
+        floor.emit(new SessionEvent.Filled(reversal));
+        ledger.reverse(ticket.bracket(), fill, basisMicros);
+        floor.agenda().postNotice(new Callback.Filled(reversal));
+    }
+
+    private void addFilled(Ticket ticket, long qtyMicros) {
+        reservedCashMicros -= reserve(ticket);
+        ticket.update(
+                qtyMicros,
+                ticket.order().status(),
+                ticket.order().status().isWorking() ? null : ticket.order().statusReason(),
+                floor.nowMs());
+        reservedCashMicros += reserve(ticket);
+        openOrders = null;
+    }
+
+    /** Books a fill, also on an order that has ended. The broker follows the last of a series with {@link #report}. */
+    Fill fill(Ticket ticket, long qtyMicros, long priceMicros, long feeMicros, boolean maker) {
         Intent.Limit terms = ticket.terms();
         Fill fill = new Fill(
                 "f" + ++fillCount,
@@ -66,22 +148,21 @@ final class Blotter {
                 feeMicros,
                 maker,
                 floor.nowMs());
-        reservedCashMicros -= reserve(ticket);
-        ticket.update(qtyMicros, ticket.order().status(), null, floor.nowMs());
-        reservedCashMicros += reserve(ticket);
-        openOrders = null;
+        addFilled(ticket, qtyMicros);
         floor.emit(new SessionEvent.Filled(fill));
         ledger.book(ticket.bracket(), fill, terms.reason());
         floor.agenda().postNotice(new Callback.Filled(fill));
+        return fill;
     }
 
     /** Gives the order a new status, or {@code FILLED} if nothing remains of it. */
     void report(Ticket ticket, OrderStatus status, @Nullable String reason) {
         boolean filled = ticket.remainingMicros() == 0;
+        long reserved = reserve(ticket);
         ticket.update(0, filled ? OrderStatus.FILLED : status, filled ? null : reason, floor.nowMs());
         if (!ticket.order().status().isWorking()) {
             working.remove(ticket.orderId());
-            reservedCashMicros -= reserve(ticket);
+            reservedCashMicros -= reserved;
         }
         openOrders = null;
         announce(ticket.order());
@@ -93,7 +174,7 @@ final class Blotter {
     }
 
     private long reserve(Ticket ticket) {
-        return ticket.terms().side() == Side.BUY
+        return ticket.terms().side() == Side.BUY && ticket.order().status().isWorking()
                 ? worstCostMicros(board.market(ticket.bracket()), ticket.remainingMicros(), ticket.limitMicros())
                 : 0;
     }
@@ -107,9 +188,17 @@ final class Blotter {
         return ledger.cashMicros() - reservedCashMicros;
     }
 
-    /** Shares held, less those that open orders are selling. */
+    /** Shares held, less those that are withheld, being merged, or being sold. */
     long availableSharesMicros(int bracket, Outcome outcome) {
+        long merging = 0;
+        for (Order order : conversions.values()) {
+            if (order.intent() instanceof Intent.Merge merge && board.indexOf(merge.marketId()) == bracket) {
+                merging += Micros.of(merge.qty());
+            }
+        }
         return ledger.heldMicros(bracket, outcome)
+                - withheldSharesMicros(bracket, outcome)
+                - merging
                 - working.values().stream()
                         .filter(ticket -> ticket.bracket() == bracket
                                 && ticket.terms().outcome() == outcome
@@ -121,6 +210,9 @@ final class Blotter {
     /** What the shares held have cost, plus what the open buys could. */
     long exposureMicros() {
         return ledger.costMicros()
+                + conversions.values().stream()
+                        .mapToLong(Blotter::mintCostMicros)
+                        .sum()
                 + working.values().stream()
                         .filter(ticket -> ticket.terms().side() == Side.BUY)
                         .mapToLong(ticket -> Micros.notional(ticket.remainingMicros(), ticket.limitMicros()))
@@ -128,7 +220,7 @@ final class Blotter {
     }
 
     int count() {
-        return working.size();
+        return working.size() + conversions.size();
     }
 
     Ticket ticket(String orderId) {
@@ -142,7 +234,8 @@ final class Blotter {
 
     List<Order> openOrders() {
         if (openOrders == null) {
-            openOrders = working.values().stream().map(Ticket::order).toList();
+            openOrders = Stream.concat(working.values().stream().map(Ticket::order), conversions.values().stream())
+                    .toList();
         }
         return openOrders;
     }

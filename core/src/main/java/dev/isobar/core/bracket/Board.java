@@ -123,6 +123,11 @@ final class Board {
         return payoutMicros[bracket] != UNKNOWN;
     }
 
+    /** Per YES share, once the market has resolved. */
+    long payoutMicros(int bracket) {
+        return payoutMicros[bracket];
+    }
+
     boolean isAllResolved() {
         return unresolved == 0;
     }

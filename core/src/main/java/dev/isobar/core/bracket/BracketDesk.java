@@ -1,6 +1,8 @@
 package dev.isobar.core.bracket;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
@@ -41,6 +43,10 @@ public final class BracketDesk implements Desk, BracketOps {
     private final Blotter blotter;
     private final Admission admission;
     private final Broker broker;
+
+    /** The same broker, if the desk is live. */
+    private final @Nullable LiveBroker live;
+
     private final WeatherLog weatherLog;
     private final List<Staged> staged = new ArrayList<>(0);
     private Manifest manifest = Manifest.NOTHING;
@@ -52,12 +58,18 @@ public final class BracketDesk implements Desk, BracketOps {
     private long stagedOrderCount;
 
     private BracketDesk(Floor floor, TemperatureEvent event, FillModel fills, BracketState state) {
+        this(floor, event, fills, null, state);
+    }
+
+    private BracketDesk(
+            Floor floor, TemperatureEvent event, FillModel fills, @Nullable LiveSetup setup, BracketState state) {
         this.floor = floor;
         this.board = new Board(event, state.markets());
         this.ledger = new Ledger(floor, board, state.ledger());
         this.blotter = new Blotter(floor, board, ledger, state.blotter());
         this.admission = new Admission(floor, board, blotter);
-        this.broker = new SimulatedBroker(floor, board, blotter, fills, state.simulated());
+        this.live = setup == null ? null : new LiveBroker(floor, board, ledger, blotter, setup, state.live());
+        this.broker = live != null ? live : new SimulatedBroker(floor, board, blotter, fills, state.simulated());
         this.weatherLog = new WeatherLog(event);
         this.orderCount = state.orderCount();
     }
@@ -66,6 +78,38 @@ public final class BracketDesk implements Desk, BracketOps {
     public static Desk.Factory simulated(TemperatureEvent event, BigDecimal cash, FillModel fills) {
         return (floor, saved) -> new BracketDesk(
                 floor, event, fills, saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
+    }
+
+    /** A desk whose orders go to Polymarket. */
+    public static Desk.Factory live(TemperatureEvent event, BigDecimal cash, LiveSetup setup) {
+        return (floor, saved) -> new BracketDesk(
+                floor,
+                event,
+                FillModel.IDEAL,
+                setup,
+                saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
+    }
+
+    @Override
+    public @Nullable VenueLink venueLink() {
+        return live == null ? null : live.link();
+    }
+
+    @Override
+    public void apply(VenueReport report) {
+        if (live != null) {
+            live.apply(report);
+        }
+    }
+
+    @Override
+    public boolean isReconciled() {
+        return live == null || live.isReconciled();
+    }
+
+    @Override
+    public @Nullable String takeDiscrepancy() {
+        return live == null ? null : live.takeDiscrepancy();
     }
 
     @Override
@@ -150,12 +194,19 @@ public final class BracketDesk implements Desk, BracketOps {
         blotter.tickets().stream()
                 .filter(ticket -> ticket.bracket() == bracket)
                 .forEach(ticket -> broker.withdraw(ticket, "the market has resolved"));
-        ledger.payOut(bracket, payoutMicros);
+
         if (payoutMicros == Micros.ONE) {
             floor.emit(new SessionEvent.ForecastsScored(
                     board.event().station(), weatherLog.errors(bracket, floor.nowMs())));
         }
         board.resolve(bracket, payoutMicros);
+        if (live == null) {
+            ledger.payOut(bracket, payoutMicros);
+        } else {
+            live.withdrawConversions(
+                    order -> board.indexOf(order.intent().marketId()) == bracket, "the market has resolved");
+            live.payOutResolved();
+        }
         floor.agenda().withdrawTick(bracket);
     }
 
@@ -213,15 +264,21 @@ public final class BracketDesk implements Desk, BracketOps {
         orderCount += stagedOrderCount;
         for (Staged next : staged) {
             switch (next.intent()) {
-                case Intent.Placement placement ->
+                case Intent.Placement placement -> {
+                    String denial = refusal == null && live != null ? live.refusal(placement.marketId()) : refusal;
                     place(
                             next.orderId(),
                             placement,
-                            refusal == null ? admission.judge(placement) : new Admission.Denied(refusal));
-                case Intent.Cancel cancel ->
+                            denial == null ? admission.judge(placement) : new Admission.Denied(denial));
+                }
+                case Intent.Cancel cancel -> {
                     blotter.tickets().stream()
                             .filter(ticket -> cancel.matches(ticket.order()))
                             .forEach(broker::cancel);
+                    if (live != null) {
+                        live.withdrawConversions(cancel::matches, "cancelled by the strategy");
+                    }
+                }
             }
         }
         abortTurn();
@@ -234,6 +291,9 @@ public final class BracketDesk implements Desk, BracketOps {
                 blotter.announce(new Order(orderId, asked, 0, OrderStatus.DENIED, reason, nowMs, nowMs));
             case Admission.Admitted(int _, Intent.Limit limit) ->
                 broker.place(blotter.enter(new Order(orderId, limit, 0, OrderStatus.PENDING, null, nowMs, nowMs)));
+            case Admission.Admitted(int _, Intent.Placement conversion)
+            when live != null ->
+                live.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
             case Admission.Admitted(int bracket, Intent.Mint mint) -> {
                 ledger.mint(bracket, Micros.of(mint.qty()), mint.reason());
                 blotter.announce(done(orderId, mint));
@@ -259,6 +319,9 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public void cancelAll(String reason) {
         blotter.tickets().forEach(ticket -> broker.withdraw(ticket, reason));
+        if (live != null) {
+            live.withdrawConversions(_ -> true, reason);
+        }
     }
 
     @Override
@@ -334,6 +397,7 @@ public final class BracketDesk implements Desk, BracketOps {
                 board.state(),
                 ledger.state(),
                 blotter.state(),
-                broker.state() instanceof SimulatedBroker.Slots slots ? slots : null);
+                broker.state() instanceof SimulatedBroker.Slots slots ? slots : null,
+                live == null ? null : live.state());
     }
 }

@@ -13,7 +13,8 @@ public record BracketState(
         List<Board.MarketState> markets,
         Ledger.State ledger,
         Blotter.State blotter,
-        SimulatedBroker.@Nullable Slots simulated)
+        SimulatedBroker.@Nullable Slots simulated,
+        LiveBroker.@Nullable Saved live)
         implements Desk.State {
     static BracketState opening(TemperatureEvent event, BigDecimal cash) {
         return new BracketState(
@@ -21,6 +22,7 @@ public record BracketState(
                 Board.opening(event),
                 new Ledger.State(Micros.of(cash), 0, List.of()),
                 new Blotter.State(0, List.of()),
+                null,
                 null);
     }
 }

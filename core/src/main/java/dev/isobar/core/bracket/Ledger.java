@@ -1,5 +1,7 @@
 package dev.isobar.core.bracket;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.Fill;
@@ -57,6 +59,38 @@ final class Ledger {
             remove(bracket, fill.outcome(), fill.qtyMicros(), fill.priceMicros(), fill.feeMicros(), reason);
         }
         move(SessionEvent.CashMoved.Cause.FEE, bracket, -fill.feeMicros());
+    }
+
+    /** Undoes a fill. Shares that were sold come back at {@code basisMicros} each. */
+    void reverse(int bracket, Fill fill, long basisMicros) {
+        long qty = fill.qtyMicros();
+        long worth = Micros.notional(qty, fill.priceMicros());
+        move(
+                SessionEvent.CashMoved.Cause.REVERSAL,
+                bracket,
+                fill.feeMicros() + (fill.side() == Side.BUY ? worth : -worth));
+        if (fill.side() == Side.SELL) {
+            add(bracket, fill.outcome(), qty, Micros.notional(qty, basisMicros), 0, null);
+            return;
+        }
+        Holding held = requireNonNull(holding(bracket, fill.outcome()));
+        replace(
+                held,
+                held.qtyMicros() == qty
+                        ? null
+                        : new Holding(
+                                bracket,
+                                fill.outcome(),
+                                held.qtyMicros() - qty,
+                                Math.max(0, held.costMicros() - worth),
+                                Math.max(0, held.feesMicros() - fill.feeMicros()),
+                                held.openedAtMs(),
+                                held.reason()));
+    }
+
+    long averagePriceMicros(int bracket, Outcome outcome) {
+        Holding held = holding(bracket, outcome);
+        return held == null ? 0 : held.averagePriceMicros();
     }
 
     /** Each half of a pair is carried at fifty cents. */
@@ -189,7 +223,9 @@ final class Ledger {
     long equityMicros() {
         long equity = cashMicros;
         for (Holding held : holdings) {
-            long mark = board.markMicros(held.bracket());
+            long mark = board.isResolved(held.bracket())
+                    ? board.payoutMicros(held.bracket())
+                    : board.markMicros(held.bracket());
             equity += mark == Board.UNKNOWN
                     ? held.costMicros()
                     : Micros.notional(held.qtyMicros(), held.outcome().mirror(mark));

@@ -45,8 +45,21 @@ final class Ticket {
         return limitMicros;
     }
 
+    /** A live FOK or FAK buy is an amount of money, which at a better price buys more than was asked. */
     long remainingMicros() {
-        return qtyMicros - order.filledQtyMicros();
+        return Math.max(0, qtyMicros - order.filledQtyMicros());
+    }
+
+    void identify(String venueOrderId) {
+        order = new Order(
+                order.orderId(),
+                terms,
+                order.filledQtyMicros(),
+                order.status(),
+                order.statusReason(),
+                order.createdAtMs(),
+                order.updatedAtMs(),
+                venueOrderId);
     }
 
     /** Its side of the YES book. */
@@ -72,6 +85,7 @@ final class Ticket {
                 status,
                 reason,
                 order.createdAtMs(),
-                nowMs);
+                nowMs,
+                order.venueOrderId());
     }
 }

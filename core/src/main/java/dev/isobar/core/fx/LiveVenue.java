@@ -106,6 +106,7 @@ final class LiveVenue implements FxVenue {
             }
             case VenueReport.OpenLots(Set<String> open) -> warnOfMissingLots(open);
             case VenueReport.Warning(String message) -> floor.log(LogLevel.WARN, message);
+            case VenueReport.OfWallet _ -> {}
         }
     }
 

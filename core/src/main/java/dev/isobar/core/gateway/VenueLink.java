@@ -9,8 +9,21 @@ import org.jspecify.annotations.Nullable;
  * @param accountKey tells accounts apart without naming them, so that a session never moves to another
  * @param clientIdPrefix starts every client id of this session, and of no other
  * @param cursor where in the venue's log to go on from
+ * @param brief for a venue that needs to know more of the orders than their ids
  */
-public record VenueLink(String venue, String accountKey, String clientIdPrefix, String cursor, List<Working> working) {
+public record VenueLink(
+        String venue,
+        String accountKey,
+        String clientIdPrefix,
+        String cursor,
+        List<Working> working,
+        @Nullable Brief brief) {
+    /** What is under way, in the words of the desk. */
+    public interface Brief {}
+
+    public VenueLink(String venue, String accountKey, String clientIdPrefix, String cursor, List<Working> working) {
+        this(venue, accountKey, clientIdPrefix, cursor, working, null);
+    }
     /** Without a {@code venueOrderId}, nobody knows yet whether it left. */
     public record Working(String clientId, @Nullable String venueOrderId) {}
 }

@@ -1,7 +1,12 @@
 package dev.isobar.core.gateway;
 
+import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.clob.SignedCall;
+import dev.isobar.core.market.Level;
 import dev.isobar.core.order.OrderStatus;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -49,4 +54,24 @@ public sealed interface VenueReport {
     record CaughtUp(String cursor, boolean complete) implements VenueReport {}
 
     record Warning(String message) implements VenueReport {}
+
+    /** From a venue that settles on a chain. */
+    sealed interface OfWallet extends VenueReport {}
+
+    /** An order's part in a trade, as a size at each price. It comes again when its settlement changes. */
+    record Matched(String clientId, String tradeId, List<Level> legs, boolean maker, Settlement settlement)
+            implements OfWallet {
+        public long qtyMicros() {
+            return legs.stream().mapToLong(Level::sizeMicros).sum();
+        }
+    }
+
+    /** Nothing is sent until the desk has stored it and placed it. */
+    record CallSigned(String clientId, SignedCall signed) implements OfWallet {}
+
+    /** Of the whole wallet, with shares by token id. A token that is left out was not read. */
+    record Balances(long cashMicros, Map<String, Long> sharesMicros) implements OfWallet {}
+
+    /** The venue's records cannot be squared with the session's. */
+    record Discrepancy(String message) implements OfWallet {}
 }

@@ -1,8 +1,13 @@
 package dev.isobar.core.order;
 
 import dev.isobar.core.Side;
+import org.jspecify.annotations.Nullable;
 
-/** {@code priceMicros} is the price of the outcome that was traded. */
+/**
+ * {@code priceMicros} is the price of the outcome that was traded.
+ *
+ * @param reverses the fill that this one undoes, from the other side and with the fee returned, as its trade failed on chain
+ */
 public record Fill(
         String fillId,
         String orderId,
@@ -13,4 +18,34 @@ public record Fill(
         long priceMicros,
         long feeMicros,
         boolean maker,
-        long timeMs) {}
+        long timeMs,
+        @Nullable String reverses) {
+    public Fill(
+            String fillId,
+            String orderId,
+            String marketId,
+            Outcome outcome,
+            Side side,
+            long qtyMicros,
+            long priceMicros,
+            long feeMicros,
+            boolean maker,
+            long timeMs) {
+        this(fillId, orderId, marketId, outcome, side, qtyMicros, priceMicros, feeMicros, maker, timeMs, null);
+    }
+
+    public Fill reversal(String newFillId, long nowMs) {
+        return new Fill(
+                newFillId,
+                orderId,
+                marketId,
+                outcome,
+                side.opposite(),
+                qtyMicros,
+                priceMicros,
+                -feeMicros,
+                maker,
+                nowMs,
+                fillId);
+    }
+}

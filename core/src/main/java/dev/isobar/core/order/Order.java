@@ -2,7 +2,7 @@ package dev.isobar.core.order;
 
 import org.jspecify.annotations.Nullable;
 
-/** An order as it stood at {@code updatedAtMs}. */
+/** An order as it stood at {@code updatedAtMs}. Only a live one has a {@code venueOrderId}. */
 public record Order(
         String orderId,
         Intent.Placement intent,
@@ -10,4 +10,16 @@ public record Order(
         OrderStatus status,
         @Nullable String statusReason,
         long createdAtMs,
-        long updatedAtMs) {}
+        long updatedAtMs,
+        @Nullable String venueOrderId) {
+    public Order(
+            String orderId,
+            Intent.Placement intent,
+            long filledQtyMicros,
+            OrderStatus status,
+            @Nullable String statusReason,
+            long createdAtMs,
+            long updatedAtMs) {
+        this(orderId, intent, filledQtyMicros, status, statusReason, createdAtMs, updatedAtMs, null);
+    }
+}

@@ -70,6 +70,11 @@ public interface Desk {
         return true;
     }
 
+    /** A difference from the venue's records that the desk has found since it was last asked, and cannot explain. */
+    default @Nullable String takeDiscrepancy() {
+        return null;
+    }
+
     /** All news of a step has been applied. */
     void endBatch();
 

@@ -36,6 +36,9 @@ public final class SessionEngine implements AutoCloseable {
     /** Not part of the state: the switch is kept for the whole cluster, and the caller repeats it after a restart. */
     private boolean halted;
 
+    /** Raised once, until the session is resumed. */
+    private @Nullable String lastDiscrepancy;
+
     private boolean crashedHere;
     private boolean shutdownCalled;
     private long shutdownDeadlineMs = Desk.NEVER;
@@ -107,13 +110,18 @@ public final class SessionEngine implements AutoCloseable {
         switch (input) {
             case Input.News news -> desk.apply(news);
             case Input.Replied(Reply reply) -> guarded(() -> runner.resume(reply));
-            case Input.Reported(VenueReport report) -> desk.apply(report);
+            case Input.Reported(VenueReport report) -> {
+                desk.apply(report);
+                watchDiscrepancies();
+            }
             case Input.Start _ -> start();
             case Input.Reload(Program next) -> reload(next);
             case Input.Save _ -> {}
             case Input.Pause(String reason) -> pause(reason, null);
-            case Input.Resume _ ->
+            case Input.Resume _ -> {
                 lifecycle = lifecycle.paused() && !lifecycle.ended() ? lifecycle.resume() : lifecycle;
+                lastDiscrepancy = null;
+            }
             case Input.Halt(boolean on) -> halt(on);
             case Input.Stop(String reason) -> stop(reason);
         }
@@ -206,6 +214,16 @@ public final class SessionEngine implements AutoCloseable {
     /** Why the session is not trading as it should, if anything is the matter. */
     public @Nullable String error() {
         return halted && !lifecycle.ended() ? HALTED : lifecycle.error();
+    }
+
+    private void watchDiscrepancies() {
+        String found = desk.takeDiscrepancy();
+        if (found != null && !found.equals(lastDiscrepancy)) {
+            lastDiscrepancy = found;
+            floor.log(LogLevel.ERROR, "The venue and the ledger disagree: " + found);
+            floor.emit(new SessionEvent.DiscrepancyFound(found));
+            pause(found, found);
+        }
     }
 
     private void watchLoss() {

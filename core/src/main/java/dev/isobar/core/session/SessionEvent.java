@@ -39,6 +39,7 @@ public sealed interface SessionEvent {
             MINT,
             MERGE,
             PAYOUT,
+            REVERSAL,
             FINANCING
         }
     }
@@ -65,6 +66,8 @@ public sealed interface SessionEvent {
     record ForecastsScored(String station, List<ForecastError> errors) implements SessionEvent {}
 
     record LossLimitReached(String reason) implements SessionEvent {}
+
+    record DiscrepancyFound(String reason) implements SessionEvent {}
 
     record Reloaded(Program program) implements SessionEvent {}
 

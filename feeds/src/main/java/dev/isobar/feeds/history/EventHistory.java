@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
@@ -13,7 +14,6 @@ import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.metar.MetarClient;
 import dev.isobar.feeds.openmeteo.OpenMeteoClient;
-import dev.isobar.feeds.polymarket.Contract;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.polymarket.PriceHistory;

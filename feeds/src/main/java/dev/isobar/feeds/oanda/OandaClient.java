@@ -31,8 +31,6 @@ import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.OutgoingConnectionBuilder;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpEntities;
 import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -151,20 +149,11 @@ public final class OandaClient {
         });
     }
 
-    /** The body is written only if the permit allows it then, however long the request waited for a connection. */
     CompletionStage<HttpReply> submit(ObjectNode order, SendPermit permit) {
-        ByteString body =
-                ByteString.fromString(Json.object().set("order", order).toString());
-        Source<ByteString, NotUsed> guarded = Source.single(body).map(bytes -> {
-            if (!permit.use()) {
-                throw FeedException.permanent("the order's deadline has passed");
-            }
-            return bytes;
-        });
         return send(HttpRequest.create()
                 .withMethod(HttpMethods.POST)
                 .withUri(http.uri(accountPath + "/orders", Map.of()))
-                .withEntity(HttpEntities.create(ContentTypes.APPLICATION_JSON, body.size(), guarded)));
+                .withEntity(permit.guard(Json.object().set("order", order).toString())));
     }
 
     CompletionStage<HttpReply> cancel(String orderId) {

@@ -1,6 +1,7 @@
 package dev.isobar.feeds.polymarket;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;

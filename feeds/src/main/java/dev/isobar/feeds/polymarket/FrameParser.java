@@ -3,6 +3,7 @@ package dev.isobar.feeds.polymarket;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.feeds.Json;

@@ -2,6 +2,7 @@ package dev.isobar.feeds.polymarket;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;

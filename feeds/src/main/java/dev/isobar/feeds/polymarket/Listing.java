@@ -1,6 +1,7 @@
 package dev.isobar.feeds.polymarket;
 
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.feeds.Station;

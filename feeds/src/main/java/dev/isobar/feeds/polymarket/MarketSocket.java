@@ -2,36 +2,28 @@ package dev.isobar.feeds.polymarket;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.HttpService;
 import dev.isobar.feeds.Json;
+import dev.isobar.feeds.PingedSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.Http;
-import org.apache.pekko.http.javadsl.model.ws.Message;
-import org.apache.pekko.http.javadsl.model.ws.TextMessage;
-import org.apache.pekko.http.javadsl.model.ws.WebSocketRequest;
 import org.apache.pekko.pattern.Patterns;
-import org.apache.pekko.stream.KillSwitches;
-import org.apache.pekko.stream.SharedKillSwitch;
 import org.apache.pekko.stream.javadsl.Source;
-import org.apache.pekko.util.ByteString;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The successive connections that serve one event, each watched until it can no longer be believed. */
 final class MarketSocket {
     private static final Logger LOG = LoggerFactory.getLogger(MarketSocket.class);
-    private static final int MISSED_PINGS = 3;
 
     private final ActorSystem<?> system;
     private final FeedSettings feeds;
@@ -58,7 +50,8 @@ final class MarketSocket {
 
     /** One connection. However it ends, the source says that the books are stale, and completes. */
     Source<List<FeedEvent>, ?> connect() {
-        return frames().map(this::read)
+        return PingedSocket.frames(system, feeds, settings.url(), List.of(subscription()))
+                .map(this::read)
                 .merge(watchdog().map(MarketSocket::giveUp), true)
                 .concatLazy(Source.single("the venue closed it").map(MarketSocket::giveUp))
                 .mapError(Exception.class, failure -> {
@@ -70,44 +63,12 @@ final class MarketSocket {
                 .filter(news -> !news.isEmpty());
     }
 
-    private Source<String, ?> frames() {
-        Http http = Http.get(system);
-        Duration silence = settings.ping().multipliedBy(MISSED_PINGS);
-        // A socket stays half open for as long as we go on sending, so the end of reading ends the sending too.
-        SharedKillSwitch hangUp = KillSwitches.shared("market-socket");
-        return Source.single(subscription())
-                .concat(Source.tick(settings.ping(), settings.ping(), "PING"))
-                .<Message>map(TextMessage::create)
-                .via(hangUp.flow())
-                .via(http.webSocketClientFlow(
-                        WebSocketRequest.create(settings.url().toString()),
-                        http.defaultClientHttpsContext(),
-                        Optional.empty(),
-                        HttpService.connectionSettings(system, feeds.http(), silence.multipliedBy(2)),
-                        system.classicSystem().log()))
-                .flatMapConcat(this::wholeText)
-                .idleTimeout(silence)
-                .watchTermination((_, ended) -> ended.whenComplete((_, _) -> hangUp.shutdown()));
-    }
-
     /** Both tokens, because a trade is reported on the one that its taker chose. */
     private String subscription() {
         ObjectNode request = Json.object().put("type", "market");
         ArrayNode tokens = request.putArray("assets_ids");
         contracts.forEach(contract -> tokens.add(contract.yesTokenId()).add(contract.noTokenId()));
         return request.toString();
-    }
-
-    private Source<String, ?> wholeText(Message message) {
-        if (message.isText() && message.asTextMessage().isStrict()) {
-            return Source.single(message.asTextMessage().getStrictText());
-        }
-        Source<ByteString, ?> parts = message.isText()
-                ? message.asTextMessage().getStreamedText().map(ByteString::fromString)
-                : message.asBinaryMessage().getStreamedData();
-        return parts.limitWeighted(feeds.http().maxReplyBytes(), bytes -> (long) bytes.size())
-                .fold(ByteString.emptyByteString(), ByteString::concat)
-                .map(ByteString::utf8String);
     }
 
     private List<FeedEvent> read(String text) {

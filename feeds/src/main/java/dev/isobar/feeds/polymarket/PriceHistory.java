@@ -1,6 +1,7 @@
 package dev.isobar.feeds.polymarket;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpService;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;

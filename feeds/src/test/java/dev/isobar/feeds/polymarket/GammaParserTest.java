@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;

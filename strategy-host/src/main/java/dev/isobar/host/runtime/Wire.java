@@ -95,7 +95,7 @@ final class Wire {
     }
 
     static ObjectNode fill(Fill fill) {
-        return Json.MAPPER
+        ObjectNode json = Json.MAPPER
                 .createObjectNode()
                 .put("fillId", fill.fillId())
                 .put("orderId", fill.orderId())
@@ -107,6 +107,7 @@ final class Wire {
                 .put("fee", Units.whole(fill.feeMicros()))
                 .put("maker", fill.maker())
                 .put("time", fill.timeMs());
+        return fill.reverses() == null ? json : json.put("reverses", fill.reverses());
     }
 
     /** The unit, then the models in the order of {@link #weatherNumbers}. */

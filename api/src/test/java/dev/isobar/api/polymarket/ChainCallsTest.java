@@ -1,0 +1,111 @@
+package dev.isobar.api.polymarket;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.clob.Wallet;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.Outcome;
+import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionStatus;
+import dev.isobar.simulator.MarketVersion;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ChainCallsTest extends AgainstClob {
+    @ParameterizedTest
+    @CsvSource({"KEY,V1", "KEY,V2", "DEPOSIT,V1", "DEPOSIT,V2"})
+    void mintsMergesAndRedeems(Wallet.Type type, MarketVersion version) {
+        useWallet(type);
+        Trader trader = open(version);
+        String mint = trader.submit(mint(30));
+        assertThat(trader.account().availableCashMicros()).isEqualTo(Micros.of(970));
+        until(trader, mint, OrderStatus.FILLED);
+        String merge = trader.submit(merge(10));
+        until(trader, trader.submit(sell(25, 40)), OrderStatus.DENIED);
+        until(trader, merge, OrderStatus.FILLED);
+        assertThat(wallet()).containsExactly(Micros.of(9_980), Micros.of(20), Micros.of(20));
+        assertLedgersEqualTheWallet();
+
+        venue.emit(new FeedEvent.Resolved(0, market.marketId(), 0));
+        trader.step(new Input.Resolved(0, 0));
+        assertThat(trader.account().availableCashMicros()).isEqualTo(Micros.of(980));
+        untilQuiet();
+        assertThat(trader.account().availableCashMicros()).isEqualTo(Micros.of(1_000));
+        assertThat(clob.cashMicros()).isEqualTo(WALLET_MICROS);
+    }
+
+    @Test
+    void aMintWhoseReplyIsLostWithItsNodeHappensOnce() {
+        Trader trader = open();
+        clob.loseNextChainReply();
+        String id = trader.submit(mint(30));
+        until(() -> clob.transactions() == 1);
+        trader.kill();
+        trader.takeUp(newNode());
+
+        until(trader, id, OrderStatus.FILLED);
+        assertThat(clob.transactions()).isEqualTo(1);
+        assertLedgersEqualTheWallet();
+    }
+
+    @Test
+    void aLostReplyOfTheRelayerPausesTheSessionRatherThanGuess() {
+        useWallet(Wallet.Type.DEPOSIT);
+        Trader trader = open();
+        clob.loseNextChainReply();
+        until(trader, trader.submit(mint(30)), OrderStatus.CANCELLED);
+        assertThat(trader.engine().status()).isEqualTo(SessionStatus.PAUSED);
+        assertThat(clob.transactions()).isEqualTo(1);
+    }
+
+    @Test
+    void aCallThatRevertsIsRejectedAndFreesItsCash() {
+        Trader trader = open();
+        clob.revertNextChainCall();
+        assertThat(until(trader, trader.submit(mint(30)), OrderStatus.REJECTED).statusReason())
+                .contains("reverted");
+        assertThat(trader.account().availableCashMicros()).isEqualTo(Micros.of(1_000));
+        assertLedgersEqualTheWallet();
+    }
+
+    @Test
+    void aRedemptionIsTriedAgainUntilTheChainKnowsTheResult() {
+        Trader trader = open();
+        until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
+        trader.step(new Input.Resolved(0, Micros.ONE));
+        until(() -> trader.engine().nextDueMs() != Desk.NEVER);
+        assertThat(clob.cashMicros()).isEqualTo(Micros.of(9_970));
+
+        venue.emit(new FeedEvent.Resolved(0, market.marketId(), Micros.ONE));
+        trader.aheadMs = Duration.ofMinutes(2).toMillis();
+        trader.step();
+        assertLedgersEqualTheWallet();
+        assertThat(clob.cashMicros()).isEqualTo(WALLET_MICROS);
+    }
+
+    @Test
+    void aSafeIsDeniedAMintAndToldToRedeemByHand() {
+        useWallet(Wallet.Type.SAFE);
+        Trader trader = open();
+        assertThat(until(trader, trader.submit(mint(30)), OrderStatus.DENIED).statusReason())
+                .contains("deposit wallets only");
+        clob.setSettling(false);
+        until(trader, trader.submit(buy(10, 42, TimeInForce.FAK)), OrderStatus.FILLED);
+
+        trader.step(new Input.Resolved(0, Micros.ONE));
+        assertThat(trader.sharesMicros(Outcome.YES))
+                .as("no payout before the trade has settled")
+                .isEqualTo(Micros.of(10));
+        clob.setSettling(true);
+        untilQuiet();
+        assertThat(trader.log).anyMatch(line -> line.startsWith("Redeem $10 from market"));
+        assertThat(trader.account().cashMicros() - trader.account().availableCashMicros())
+                .isEqualTo(Micros.of(10));
+    }
+}

@@ -1,0 +1,292 @@
+package dev.isobar.core.bracket;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.clob.ClobAccount;
+import dev.isobar.core.clob.ClobBrief;
+import dev.isobar.core.clob.ClobOrder;
+import dev.isobar.core.clob.Contract;
+import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.clob.SignedCall;
+import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.Position;
+import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.LogLevel;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Sends orders to Polymarket as commands, and books what the gateway reports. It knows an order by its hash. */
+final class LiveBroker implements Broker {
+    /** Finished orders that are still watched, in case one that was given up turns up after all. */
+    static final int MAX_REMEMBERED = 32;
+
+    private static final String EXPIRED = "it reached expiresAt";
+
+    record Saved(String cursor, List<LiveOrder.State> orders, ChainCalls.State calls) implements State {}
+
+    private final Floor floor;
+    private final Board board;
+    private final Ledger ledger;
+    private final Blotter blotter;
+    private final LiveSetup setup;
+    private final Clearing clearing;
+    private final ChainCalls calls;
+    private final BalanceCheck balances;
+    private final Map<String, LiveOrder> orders = new LinkedHashMap<>();
+    private String cursor;
+    private boolean reconciled;
+    private @Nullable String discrepancy;
+
+    LiveBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, LiveSetup setup, @Nullable Saved saved) {
+        this.floor = floor;
+        this.board = board;
+        this.ledger = ledger;
+        this.blotter = blotter;
+        this.setup = setup;
+        this.clearing = new Clearing(floor, board, ledger, blotter, found -> discrepancy = found);
+        this.calls =
+                new ChainCalls(floor, board, ledger, blotter, saved == null ? ChainCalls.State.NONE : saved.calls());
+        this.balances = new BalanceCheck(board, blotter, setup.contracts());
+        this.cursor = saved == null ? Long.toString(setup.account().sinceMs()) : saved.cursor();
+        for (LiveOrder.State state : saved == null ? List.<LiveOrder.State>of() : saved.orders()) {
+            Order order = state.order();
+            Ticket ticket = order.status().isWorking()
+                    ? blotter.ticket(order.orderId())
+                    : new Ticket(board.indexOf(order.intent().marketId()), order);
+            clearing.restore(follow(new LiveOrder(ticket, state)));
+        }
+        balances.observe();
+    }
+
+    private LiveOrder follow(LiveOrder order) {
+        orders.put(order.hash(), order);
+        return order;
+    }
+
+    /** Why the venue can take nothing in this market, or null. */
+    @Nullable
+    String refusal(String marketId) {
+        return board.indexOf(marketId) >= 0 && setup.contract(marketId) == null
+                ? "the venue lists no tokens for this market"
+                : null;
+    }
+
+    private Contract contract(String marketId) {
+        return requireNonNull(setup.contract(marketId));
+    }
+
+    @Override
+    public void place(Ticket ticket) {
+        Intent.Limit asked = ticket.terms();
+        long number = Long.parseLong(ticket.orderId().substring(1));
+        ClobOrder terms = new ClobOrder(
+                contract(asked.marketId()),
+                asked.outcome(),
+                asked.side(),
+                ticket.remainingMicros(),
+                ticket.limitMicros(),
+                board.market(ticket.bracket()).tickMicros(),
+                asked.tif(),
+                asked.postOnly(),
+                asked.tif() == TimeInForce.GTD ? asked.expiresAtMs() : null,
+                setup.account().saltBase() + number,
+                floor.nowMs());
+        String hash = setup.orderHash().apply(terms);
+        blotter.identify(ticket, hash);
+        follow(new LiveOrder(ticket, new LiveOrder.State(ticket.order(), terms, null, false, List.of())));
+        floor.emit(new SessionEvent.Commanded(new VenueCommand.Place(hash, terms)));
+        balances.observe();
+    }
+
+    /** Takes a pending mint or merge. */
+    void convert(Order order) {
+        calls.convert(order, contract(order.intent().marketId()));
+        balances.observe();
+    }
+
+    void withdrawConversions(Predicate<Order> chosen, String reason) {
+        calls.withdraw(chosen, reason);
+    }
+
+    @Override
+    public void cancel(Ticket ticket) {
+        withdraw(ticket, "cancelled by the strategy");
+    }
+
+    /** The order goes on working until the venue says otherwise. */
+    @Override
+    public void withdraw(Ticket ticket, String reason) {
+        LiveOrder order =
+                requireNonNull(orders.get(requireNonNull(ticket.order().venueOrderId())));
+        if (order.cancelReason == null) {
+            order.cancelReason = reason;
+            floor.emit(new SessionEvent.Commanded(new VenueCommand.Cancel(order.hash(), order.hash())));
+        }
+    }
+
+    void apply(VenueReport report) {
+        switch (report) {
+            case VenueReport.OfOrder news -> hear(news);
+            case VenueReport.Matched trade -> {
+                LiveOrder order = orders.get(trade.clientId());
+                if (order != null) {
+                    clearing.hear(order, trade);
+                }
+            }
+            case VenueReport.CallSigned(String clientId, SignedCall signed) -> calls.signed(clientId, signed);
+            case VenueReport.Balances wallet -> {
+                String shortfall = balances.read(wallet);
+                discrepancy = shortfall == null ? discrepancy : shortfall;
+            }
+            case VenueReport.Discrepancy(String message) -> discrepancy = message;
+            case VenueReport.CaughtUp(String newCursor, boolean complete) -> {
+                cursor = newCursor;
+                reconciled |= complete;
+            }
+            case VenueReport.Warning(String message) -> floor.log(LogLevel.WARN, message);
+            case VenueReport.LotClosed _, VenueReport.LotFinanced _, VenueReport.OpenLots _ -> {}
+        }
+        payOutResolved();
+        balances.observe();
+        List<LiveOrder> done =
+                orders.values().stream().filter(LiveOrder::isDone).toList();
+        done.subList(0, Math.max(0, done.size() - MAX_REMEMBERED)).forEach(order -> orders.remove(order.hash()));
+    }
+
+    private void hear(VenueReport.OfOrder news) {
+        LiveOrder order = orders.get(news.clientId());
+        if (order == null) {
+            calls.hear(news);
+            return;
+        }
+        switch (news) {
+            case VenueReport.Accepted _ -> {
+                if (order.terms.tif().rests() && order.status().isWorking() && order.status() != OrderStatus.OPEN) {
+                    blotter.report(order.ticket, OrderStatus.OPEN, null);
+                }
+            }
+            case VenueReport.Unanswered(String _, String reason) -> {
+                if (order.status() == OrderStatus.PENDING) {
+                    blotter.report(order.ticket, OrderStatus.UNKNOWN, reason);
+                }
+            }
+            case VenueReport.NeverArrived(String _, String reason) -> close(order, OrderStatus.CANCELLED, reason);
+            case VenueReport.Ended(String _, OrderStatus status, String reason) -> close(order, status, reason);
+            case VenueReport.Executed _ -> {}
+        }
+    }
+
+    private void close(LiveOrder order, OrderStatus status, String reason) {
+        if (order.closed) {
+            return;
+        }
+        order.closed = true;
+        // To the back, so that orders are forgotten in the order in which they ended.
+        orders.remove(order.hash());
+        follow(order);
+        if (!order.status().isWorking()) {
+            return;
+        }
+        if (status == OrderStatus.FILLED && order.hasTrade(Settlement.FAILED)) {
+            blotter.report(order.ticket, OrderStatus.CANCELLED, Clearing.FAILED_ON_CHAIN);
+        } else if (status == OrderStatus.CANCELLED && order.expiryMs() <= floor.nowMs()) {
+            blotter.report(order.ticket, OrderStatus.EXPIRED, EXPIRED);
+        } else if (status == OrderStatus.CANCELLED) {
+            blotter.report(order.ticket, status, Objects.requireNonNullElse(order.cancelReason, reason));
+        } else {
+            blotter.report(order.ticket, status, status == OrderStatus.FILLED ? null : reason);
+        }
+    }
+
+    /** A resolved market pays once nothing under way can change what is held in it. */
+    void payOutResolved() {
+        for (Position position : ledger.positions()) {
+            int bracket = position.index();
+            if (board.isResolved(bracket)
+                    && !calls.isBusyWith(position.marketId())
+                    && orders.values().stream()
+                            .allMatch(order -> order.ticket.bracket() != bracket || order.isDone())) {
+                calls.payOut(bracket, contract(position.marketId()));
+            }
+        }
+    }
+
+    @Override
+    public void bookChanged(int bracket) {}
+
+    @Override
+    public void traded(Input.Traded trade) {}
+
+    @Override
+    public long nextDueMs() {
+        long dueMs = calls.nextDueMs();
+        for (LiveOrder order : orders.values()) {
+            if (order.status().isWorking() && order.cancelReason == null) {
+                dueMs = Math.min(dueMs, order.expiryMs());
+            }
+        }
+        return dueMs;
+    }
+
+    /** The venue takes no expiry under three minutes, so the session keeps the time itself. */
+    @Override
+    public void runDue() {
+        calls.runDue();
+        for (LiveOrder order : orders.values()) {
+            if (order.status().isWorking() && order.expiryMs() <= floor.nowMs()) {
+                withdraw(order.ticket, EXPIRED);
+            }
+        }
+    }
+
+    @Override
+    public boolean awaitsVenue() {
+        return calls.isBusy()
+                || orders.values().stream().anyMatch(order -> !order.isDone() && !order.isRestingQuietly());
+    }
+
+    boolean isReconciled() {
+        return reconciled;
+    }
+
+    @Nullable
+    String takeDiscrepancy() {
+        String found = discrepancy;
+        discrepancy = null;
+        return found;
+    }
+
+    VenueLink link() {
+        ClobBrief brief = new ClobBrief(
+                orders.values().stream().map(LiveOrder::note).toList(),
+                calls.notes(),
+                ledger.positions().stream()
+                        .map(position -> contract(position.marketId()))
+                        .toList());
+        ClobAccount account = setup.account();
+        return new VenueLink(
+                ClobAccount.VENUE,
+                account.wallet().accountKey(),
+                Long.toString(account.saltBase()),
+                cursor,
+                List.of(),
+                brief);
+    }
+
+    @Override
+    public Saved state() {
+        return new Saved(cursor, orders.values().stream().map(LiveOrder::state).toList(), calls.state());
+    }
+}

@@ -1,0 +1,87 @@
+package dev.isobar.core.bracket;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.clob.ClobBrief;
+import dev.isobar.core.clob.ClobOrder;
+import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.session.Desk;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An order that was committed for the venue, with its trades. It outlives its ticket until they have all settled. */
+final class LiveOrder {
+    /** @param basisMicros the average price of the shares before the trade, at which a failed sale puts them back */
+    record Trade(String tradeId, long qtyMicros, List<Fill> fills, long basisMicros, Settlement settlement) {
+        Trade settled(Settlement outcome) {
+            return new Trade(tradeId, qtyMicros, fills, basisMicros, outcome);
+        }
+    }
+
+    record State(Order order, ClobOrder terms, @Nullable String cancelReason, boolean closed, List<Trade> trades) {}
+
+    final Ticket ticket;
+    final ClobOrder terms;
+    final Map<String, Trade> trades = new LinkedHashMap<>();
+
+    @Nullable
+    String cancelReason;
+
+    /** Whether the venue is done with it. */
+    boolean closed;
+
+    LiveOrder(Ticket ticket, State state) {
+        this.ticket = ticket;
+        this.terms = state.terms();
+        this.cancelReason = state.cancelReason();
+        this.closed = state.closed();
+        state.trades().forEach(trade -> trades.put(trade.tradeId(), trade));
+    }
+
+    String hash() {
+        return requireNonNull(ticket.order().venueOrderId());
+    }
+
+    OrderStatus status() {
+        return ticket.order().status();
+    }
+
+    boolean hasTrade(Settlement settlement) {
+        return trades.values().stream().anyMatch(trade -> trade.settlement() == settlement);
+    }
+
+    boolean isDone() {
+        return closed && !hasTrade(Settlement.PENDING);
+    }
+
+    boolean isRestingQuietly() {
+        return status() == OrderStatus.OPEN && cancelReason == null && !hasTrade(Settlement.PENDING);
+    }
+
+    long expiryMs() {
+        return terms.expiresAtMs() == null ? Desk.NEVER : terms.expiresAtMs();
+    }
+
+    ClobBrief.OrderNote note() {
+        ClobBrief.Stage stage = closed
+                ? ClobBrief.Stage.ENDED
+                : status() == OrderStatus.OPEN ? ClobBrief.Stage.ACCEPTED : ClobBrief.Stage.IN_DOUBT;
+        return new ClobBrief.OrderNote(
+                hash(),
+                terms,
+                stage,
+                cancelReason != null,
+                trades.values().stream()
+                        .map(trade -> new ClobBrief.TradeNote(trade.tradeId(), trade.qtyMicros(), trade.settlement()))
+                        .toList());
+    }
+
+    State state() {
+        return new State(ticket.order(), terms, cancelReason, closed, List.copyOf(trades.values()));
+    }
+}

@@ -1,0 +1,10 @@
+package dev.isobar.core.clob;
+
+import dev.isobar.core.gateway.VenueCommand;
+
+/**
+ * A {@link ChainCall} bound to a nonce. It is stored before it is sent, and the nonce lets it take effect at most once.
+ *
+ * @param payload what is sent, in the form that its carrier takes
+ */
+public record SignedCall(long nonce, String payload) implements VenueCommand.Terms {}

@@ -1,0 +1,62 @@
+package dev.isobar.feeds.chain;
+
+import dev.isobar.core.clob.ChainCall;
+import dev.isobar.core.clob.SignedCall;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedSettings;
+import java.net.URI;
+import java.util.Optional;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the wallet's calls to the chain. Every method blocks, and a failure is a {@link FeedException}. */
+public interface Carrier {
+    sealed interface Progress {
+        /** {@code receiptId} is what the carrier knows it by, if that is known. */
+        record Pending(@Nullable String receiptId) implements Progress {}
+
+        record Done(String receiptId) implements Progress {}
+
+        /** It has not taken effect, and never will. */
+        record Failed(String reason) implements Progress {}
+
+        /** It may have taken effect, and there is no way to tell. */
+        record Untraceable(String reason) implements Progress {}
+    }
+
+    /** Why this carrier takes no calls, if it does not. */
+    default Optional<String> refusal() {
+        return Optional.empty();
+    }
+
+    /** Throws if a call could not be sent now. */
+    void probe();
+
+    /** Sends nothing. {@code tag} is unique to the call. */
+    SignedCall sign(ChainCall call, String tag);
+
+    Progress send(SignedCall call);
+
+    /** For a call that may have been sent, by anyone. */
+    Progress check(SignedCall call, @Nullable String receiptId);
+
+    static Carrier of(ActorSystem<?> system, FeedSettings feeds) {
+        FeedSettings.Polymarket settings = feeds.polymarket();
+        URI rpcUrl = settings.rpcUrl();
+        return switch (settings.wallet().type()) {
+            case KEY ->
+                rpcUrl == null
+                        ? new NoCarrier("mint, merge and redeem need a Polygon node. Set ISOBAR_POLYGON_RPC_URL")
+                        : new NodeCarrier(new PolygonNode(system, feeds.http(), rpcUrl), settings.requireSigner());
+            case DEPOSIT ->
+                settings.relayerKey().isEmpty()
+                        ? new NoCarrier(
+                                "mint, merge and redeem need the relayer for a deposit wallet. Set ISOBAR_POLYMARKET_RELAYER_KEY")
+                        : new RelayerCarrier(system, feeds);
+            case PROXY, SAFE ->
+                new NoCarrier(
+                        "a proxy or Safe wallet cannot mint, merge or redeem through Isobar: the relayer documents"
+                                + " its requests for deposit wallets only. Use Polymarket's site");
+        };
+    }
+}

@@ -1,0 +1,153 @@
+package dev.isobar.feeds.clob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.clob.ChainCall;
+import dev.isobar.core.clob.ClobBrief;
+import dev.isobar.core.clob.SignedCall;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.chain.Carrier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The chain calls of all lines. They share the wallet's nonce, so one is signed only when none is under way. */
+final class CallQueue {
+    private static final int MAX_SIGNING_ATTEMPTS = 5;
+    private static final String UNCHECKED = "A transaction's progress cannot be read";
+
+    private static final class Call {
+        final ClobLine line;
+        final String id;
+        final ChainCall terms;
+
+        @Nullable
+        SignedCall signed;
+
+        @Nullable
+        String receiptId;
+
+        boolean stored;
+        boolean mayHaveLeft;
+        int failures;
+
+        Call(ClobLine line, String id, ChainCall terms) {
+            this.line = line;
+            this.id = id;
+            this.terms = terms;
+        }
+    }
+
+    private final Carrier carrier;
+    private final ClobClient client;
+    private final Lines lines;
+    private final List<Call> calls = new ArrayList<>();
+
+    CallQueue(Carrier carrier, ClobClient client, Lines lines) {
+        this.carrier = carrier;
+        this.client = client;
+        this.lines = lines;
+    }
+
+    /** Like the next three, call it with the lines locked. */
+    void add(ClobLine line, ClobBrief.CallNote note) {
+        Call call = new Call(line, note.clientId(), note.call());
+        call.signed = note.signed();
+        call.receiptId = note.receiptId();
+        call.stored = note.signed() != null;
+        call.mayHaveLeft = call.stored;
+        line.contracts.add(note.call().contract());
+        calls.add(call);
+    }
+
+    void stored(ClobLine line, String id) {
+        calls.stream()
+                .filter(call -> call.line.equals(line) && call.id.equals(id))
+                .forEach(call -> call.stored = true);
+    }
+
+    void cancel(ClobLine line, String id) {
+        calls.removeIf(call -> call.line.equals(line) && call.id.equals(id) && !call.stored);
+    }
+
+    void leave(ClobLine line) {
+        calls.removeIf(call -> call.line.equals(line));
+    }
+
+    /** Blocks while it moves each call that is under way one step on. */
+    void run() {
+        lines.get(() -> calls.stream().filter(call -> call.stored).toList()).forEach(this::advance);
+        lines.get(() -> calls.stream().findFirst().filter(_ -> calls.stream().allMatch(call -> call.signed == null)))
+                .ifPresent(this::sign);
+    }
+
+    private void sign(Call call) {
+        Optional<String> refusal = carrier.refusal();
+        if (refusal.isPresent()) {
+            end(call, OrderStatus.DENIED, refusal.get());
+            return;
+        }
+        try {
+            SignedCall signed = carrier.sign(call.terms, call.line.sessionTag + call.id);
+            lines.update(() -> {
+                call.signed = signed;
+                call.line.report(new VenueReport.CallSigned(call.id, signed));
+            });
+        } catch (FeedException e) {
+            if (e.permanent() || ++call.failures == MAX_SIGNING_ATTEMPTS) {
+                end(call, OrderStatus.REJECTED, FeedException.messageOf(e));
+            }
+        }
+    }
+
+    private void advance(Call call) {
+        SignedCall signed = requireNonNull(call.signed);
+        boolean first = !call.mayHaveLeft;
+        call.mayHaveLeft = true;
+        try {
+            switch (first ? carrier.send(signed) : carrier.check(signed, call.receiptId)) {
+                case Carrier.Progress.Pending(String receiptId) -> noteReceipt(call, receiptId);
+                case Carrier.Progress.Done(String receiptId) -> {
+                    noteReceipt(call, receiptId);
+                    refreshBalances(call);
+                    end(call, OrderStatus.FILLED, "");
+                }
+                case Carrier.Progress.Failed(String reason) -> end(call, OrderStatus.REJECTED, reason);
+                case Carrier.Progress.Untraceable(String reason) -> {
+                    lines.update(() -> call.line.report(new VenueReport.Discrepancy(reason)));
+                    end(call, OrderStatus.CANCELLED, reason);
+                }
+            }
+        } catch (FeedException e) {
+            lines.update(() -> call.line.warn(UNCHECKED, FeedException.messageOf(e)));
+        }
+    }
+
+    /** Until this is done, the order book refuses to sell what was minted. It holds up nothing, as the call has taken effect. */
+    private void refreshBalances(Call call) {
+        try {
+            client.refreshBalances(List.of(call.terms.contract()));
+        } catch (FeedException e) {
+            lines.update(() -> call.line.report(
+                    new VenueReport.Warning("Polymarket's balances were not refreshed: " + e.getMessage())));
+        }
+    }
+
+    private void noteReceipt(Call call, @Nullable String receiptId) {
+        if (receiptId != null && call.receiptId == null) {
+            call.receiptId = receiptId;
+            lines.update(() -> call.line.report(new VenueReport.Accepted(call.id, receiptId)));
+        }
+    }
+
+    private void end(Call call, OrderStatus status, String reason) {
+        lines.update(() -> {
+            calls.remove(call);
+            call.line.recovered(UNCHECKED);
+            call.line.report(new VenueReport.Ended(call.id, status, reason));
+        });
+    }
+}

@@ -1,0 +1,100 @@
+package dev.isobar.feeds.clob;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.clob.ClobOrder;
+import dev.isobar.core.clob.Contract;
+import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.Outcome;
+import dev.isobar.core.order.TimeInForce;
+import dev.isobar.feeds.gateway.Fence;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class FollowedOrderTest {
+    private static final String HASH = "0xabc";
+    private static final long MUCH_LATER_NANOS = TimeUnit.HOURS.toNanos(1);
+
+    private final List<VenueReport> reports = new ArrayList<>();
+    private final FollowedOrder order = new FollowedOrder(
+            HASH,
+            new ClobOrder(
+                    new Contract("m", "v1", "", "1", "2", true),
+                    Outcome.YES,
+                    Side.BUY,
+                    Micros.of(10),
+                    400_000,
+                    Micros.CENT,
+                    TimeInForce.GTC,
+                    false,
+                    null,
+                    1,
+                    1),
+            System.nanoTime(),
+            new Fence(Duration.ofMinutes(1), Duration.ofMinutes(1)),
+            reports::add);
+
+    private static ClobMessages.VenueOrder news(ClobMessages.Standing standing, long matched) {
+        return new ClobMessages.VenueOrder(HASH, "1", Side.BUY, 400_000, Micros.of(10), Micros.of(matched), standing);
+    }
+
+    @BeforeEach
+    void post() {
+        order.beginPosting();
+    }
+
+    @Test
+    void aCancelWaitsForTheFillThatItOvertook() {
+        VenueReport.Matched fill =
+                new VenueReport.Matched(HASH, "t", List.of(new Level(400_000, Micros.of(4))), true, Settlement.PENDING);
+        order.hear(news(ClobMessages.Standing.CANCELLED, 4));
+        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        assertThat(reports).isEmpty();
+
+        order.hear(fill, 1);
+        order.hear(fill, 1);
+        order.answered(new ClobMessages.Answer.Taken(HASH));
+        assertThat(reports)
+                .containsExactly(
+                        new VenueReport.Accepted(HASH, HASH),
+                        fill,
+                        new VenueReport.Ended(HASH, OrderStatus.CANCELLED, "cancelled at the venue"));
+    }
+
+    @Test
+    void anOrderInDoubtIsGivenUpOnlyByASecondReadingAfterTheSettleTime() {
+        order.answered(new ClobMessages.Answer.Unknown("timeout"));
+        order.notFound(System.nanoTime() + MUCH_LATER_NANOS);
+        order.notFound(System.nanoTime());
+        assertThat(reports).containsExactly(new VenueReport.Unanswered(HASH, "timeout"));
+
+        order.notFound(System.nanoTime() + MUCH_LATER_NANOS);
+        assertThat(reports.getLast()).isInstanceOf(VenueReport.NeverArrived.class);
+    }
+
+    @Test
+    void aMatchWhoseTradesNeverComeIsADiscrepancy() {
+        order.hear(news(ClobMessages.Standing.MATCHED, 10));
+        order.checkTrades(System.nanoTime());
+        order.checkTrades(System.nanoTime());
+        assertThat(reports).isEmpty();
+
+        order.checkTrades(System.nanoTime() + MUCH_LATER_NANOS);
+        assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Discrepancy.class, VenueReport.Ended.class);
+    }
+
+    @Test
+    void anOrderThatTheVenueKnowsByAnotherHashIsADiscrepancy() {
+        order.answered(new ClobMessages.Answer.Taken("0xdef"));
+        assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Accepted.class, VenueReport.Discrepancy.class);
+    }
+}

@@ -1,0 +1,271 @@
+package dev.isobar.simulator;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.order.TimeInForce;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.Cancellable;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.jspecify.annotations.Nullable;
+
+/** The handle on Polymarket's trading side: one wallet of 10,000 pUSD, under any key that signs properly. Thread-safe. */
+public final class ClobVenue {
+    private static final Duration BLOCK_TIME = Duration.ofMillis(50);
+
+    private final ActorSystem<?> system;
+    private final Listings listings;
+    private final Funds funds = new Funds();
+    private final ClobKeys keys = new ClobKeys();
+    private final ClobEngine engine;
+    private final ClobTrading trading;
+    private final UserSocketStandIn socket;
+    private final PolygonStandIn polygon;
+    private final Deque<ClobFault> scriptedFaults = new ArrayDeque<>();
+    private final List<String> lateEvents = new ArrayList<>();
+    private SplittableRandom random = new SplittableRandom(0);
+    private double faultRate;
+    private int tradesToFail;
+    private boolean settling = true;
+    private boolean regionBlocked;
+    private Duration heartbeatTimeout = Duration.ofSeconds(15);
+    private @Nullable Cancellable blocks;
+
+    ClobVenue(ActorSystem<?> system, Listings listings, MarketSocketStandIn marketSocket) {
+        this.system = system;
+        this.listings = listings;
+        this.socket = new UserSocketStandIn(listings, keys);
+        this.engine = new ClobEngine(listings, marketSocket, funds, this::publish);
+        this.trading = new ClobTrading(listings, keys, engine, funds);
+        this.polygon = new PolygonStandIn(listings, funds);
+        trading.nextFault = () -> Optional.ofNullable(scriptedFaults.pollFirst())
+                .or(() -> strikes()
+                        ? Optional.of(List.of(ClobFault.values()).get(random.nextInt(ClobFault.values().length)))
+                        : Optional.empty());
+        engine.nextTradeFails = () -> {
+            boolean scripted = tradesToFail > 0;
+            tradesToFail -= scripted ? 1 : 0;
+            return scripted || strikes();
+        };
+    }
+
+    Map<Service, StandIn> standIns() {
+        StandIn rest = (request, body) -> {
+            if (blocks == null) {
+                blocks = system.scheduler()
+                        .scheduleWithFixedDelay(
+                                BLOCK_TIME, BLOCK_TIME, () -> run(this::nextBlock), system.executionContext());
+            }
+            return trading.answer(request, body);
+        };
+        return Map.of(
+                Service.CLOB_TRADING,
+                rest,
+                Service.USER_SOCKET,
+                socket,
+                Service.POLYGON,
+                polygon::node,
+                Service.RELAYER,
+                polygon::relayer,
+                Service.GEOBLOCK,
+                (_, _) -> Wire.reply(
+                        200, Wire.object().put("blocked", regionBlocked).put("country", "XX")));
+    }
+
+    static HttpResponse error(int status, String message) {
+        return Wire.reply(status, Wire.object().put("error", message));
+    }
+
+    private boolean strikes() {
+        return random.nextDouble() < faultRate;
+    }
+
+    private void publish(ObjectNode event) {
+        if (!strikes()) {
+            socket.send(event.toString());
+        }
+        // With the line above, an event can be on time, late, repeated or lost.
+        if (random.nextDouble() < 2 * faultRate) {
+            lateEvents.add(event.toString());
+        }
+    }
+
+    private void nextBlock() {
+        List<String> late = List.copyOf(lateEvents).reversed();
+        lateEvents.clear();
+        if (settling) {
+            engine.settle();
+        }
+        late.forEach(socket::send);
+        Long heard = trading.lastHeartbeatNanos;
+        boolean silent = heard != null && System.nanoTime() - heard > heartbeatTimeout.toNanos();
+        trading.lastHeartbeatNanos = silent ? null : heard;
+        long nowSeconds = Instant.now().getEpochSecond();
+        engine.resting()
+                .filter(order -> silent || (order.tif == TimeInForce.GTD && order.expirationSeconds - 60 <= nowSeconds))
+                .toList()
+                .forEach(order -> engine.cancel(order.hash));
+    }
+
+    /** From now on each post, trade and event goes wrong with this probability. Zero ends it. */
+    public void misbehave(long seed, double rate) {
+        run(() -> {
+            random = new SplittableRandom(seed);
+            faultRate = rate;
+        });
+    }
+
+    /** One for each of the next requests that post orders. */
+    public void failNextPosts(ClobFault... faults) {
+        run(() -> scriptedFaults.addAll(List.of(faults)));
+    }
+
+    public void deliverHeldOrders() {
+        run(() -> {
+            trading.heldRequests.forEach(Runnable::run);
+            trading.heldRequests.clear();
+        });
+    }
+
+    public void failNextTrade() {
+        run(() -> tradesToFail++);
+    }
+
+    /** While it is off, trades stay as they are. */
+    public void setSettling(boolean on) {
+        run(() -> settling = on);
+    }
+
+    public void setPostOnlyMode(boolean on) {
+        run(() -> trading.postOnlyMode = on);
+    }
+
+    /** While it is on, orders, trades and balances cannot be read. */
+    public void setQueriesFail(boolean on) {
+        run(() -> trading.queriesFail = on);
+    }
+
+    /** Asked for an order that has finished, the venue then answers with nothing. */
+    public void hideFinishedOrders() {
+        run(() -> trading.hidesFinishedOrders = true);
+    }
+
+    public void requireDepositWallet() {
+        run(() -> trading.depositWalletsOnly = true);
+    }
+
+    public void setHeartbeatTimeout(Duration timeout) {
+        run(() -> heartbeatTimeout = timeout);
+    }
+
+    public void skewClock(Duration skew) {
+        run(() -> trading.clockSkewSeconds = skew.toSeconds());
+    }
+
+    public void blockRegion() {
+        run(() -> regionBlocked = true);
+    }
+
+    public void revokeApprovals() {
+        run(() -> funds.approved = false);
+    }
+
+    /** The next transaction is mined, and its sender is not told. */
+    public void loseNextChainReply() {
+        run(() -> polygon.repliesToLose++);
+    }
+
+    public void revertNextChainCall() {
+        run(() -> polygon.callsToRevert++);
+    }
+
+    public void dropUserSockets() {
+        run(socket::dropAll);
+    }
+
+    /** What the wallet's owner does by hand. Negative amounts leave the wallet. */
+    public void transfer(String tokenId, long sharesMicros, long cashMicros) {
+        run(() -> funds.move(tokenId, sharesMicros, cashMicros));
+    }
+
+    public long cashMicros() {
+        return get(() -> funds.cashMicros);
+    }
+
+    public long sharesMicros(String tokenId) {
+        return get(() -> funds.sharesMicros(tokenId));
+    }
+
+    /** The hashes of all orders that were entered, oldest first. */
+    public List<String> orders() {
+        return get(() -> List.copyOf(engine.orders.keySet()));
+    }
+
+    public List<String> restingOrders() {
+        return get(() -> engine.resting().map(order -> order.hash).toList());
+    }
+
+    /** How many orders each request that posted some held. */
+    public List<Integer> batchSizes() {
+        return get(() -> List.copyOf(trading.batchSizes));
+    }
+
+    /** Orders that were posted again after they had been entered. */
+    public int duplicates() {
+        return get(() -> engine.duplicates);
+    }
+
+    public int selfTrades() {
+        return get(() -> engine.selfTrades);
+    }
+
+    public boolean isSettled() {
+        return get(() -> engine.trades.stream().allMatch(ClobTrade::isFinal));
+    }
+
+    public int transactions() {
+        return get(polygon.mined::size);
+    }
+
+    public boolean expectsHeartbeats() {
+        return get(() -> trading.lastHeartbeatNanos != null);
+    }
+
+    public int userSockets() {
+        return get(socket::subscribers);
+    }
+
+    /** The parts of every API key that was handed out. */
+    public List<String> secrets() {
+        return get(keys::secrets);
+    }
+
+    void close() {
+        run(() -> {
+            socket.dropAll();
+            if (blocks != null) {
+                blocks.cancel();
+            }
+        });
+    }
+
+    private void run(Runnable action) {
+        synchronized (listings) {
+            action.run();
+        }
+    }
+
+    private <T> T get(Supplier<T> query) {
+        synchronized (listings) {
+            return query.get();
+        }
+    }
+}
