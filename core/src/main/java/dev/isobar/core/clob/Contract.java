@@ -14,7 +14,7 @@ public record Contract(
         return outcome == Outcome.YES ? yesTokenId : noTokenId;
     }
 
-    public boolean isV2() {
+    public boolean tradesOnV2() {
         return version.equals("v2");
     }
 }

@@ -21,7 +21,7 @@ record CallData(String target, String data) {
         String adapter = Deployment.of(call.contract()).adapter();
         byte[] condition = Numeric.hexStringToByteArray(call.contract().conditionId());
         Uint256 amount = new Uint256(call.qtyMicros());
-        if (call.contract().isV2()) {
+        if (call.contract().tradesOnV2()) {
             Bytes31 id = new Bytes31(Arrays.copyOf(condition, 31));
             return switch (call.kind()) {
                 case MINT -> encode(adapter, "split", id, amount);

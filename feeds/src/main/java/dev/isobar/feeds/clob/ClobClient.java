@@ -272,7 +272,7 @@ public final class ClobClient {
     }
 
     private Map<String, String> shares(Contract contract, String tokenId) {
-        return asset(contract.isV2() ? "CONDITIONAL-V2" : "CONDITIONAL", tokenId);
+        return asset(contract.tradesOnV2() ? "CONDITIONAL-V2" : "CONDITIONAL", tokenId);
     }
 
     private Map<String, String> asset(String type, @Nullable String tokenId) {

@@ -24,7 +24,7 @@ public enum Deployment {
     }
 
     public static Deployment of(Contract contract) {
-        return contract.isV2() ? V2 : contract.negRisk() ? V1_NEG_RISK : V1;
+        return contract.tradesOnV2() ? V2 : contract.negRisk() ? V1_NEG_RISK : V1;
     }
 
     public String exchange() {

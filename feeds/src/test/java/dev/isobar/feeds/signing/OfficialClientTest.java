@@ -72,7 +72,7 @@ class OfficialClientTest {
                     .put("key", KEY)
                     .put("signatureType", wallet.type().signatureType())
                     .put("wallet", wallet.address())
-                    .put("version", order.contract().isV2() ? 3 : 2);
+                    .put("version", order.contract().tradesOnV2() ? 3 : 2);
             json.putObject("options")
                     .put("tickSize", Micros.toDecimal(order.tickMicros()).toPlainString())
                     .put("negRisk", order.contract().negRisk());
