@@ -37,11 +37,11 @@ final class CommitBenchmark {
             Function<Commit, CompletionStage<Boolean>> alone = commit -> CompletableFuture.completedStage(
                     single.write(List.of(commit)).getFirst());
 
-            rate(ids, 1, 50, store::commit);
-            rate(ids, 51, 10, alone);
-            double oneEach = rate(ids, 61, 10, alone);
+            rate(ids, 1, 30, store::commit);
+            rate(ids, 31, 5, alone);
+            double oneEach = rate(ids, 36, 5, alone);
             Tools.compare(
-                    "commits a second, grouped", rate(ids, 71, 100, store::commit), "one transaction each", oneEach);
+                    "commits a second, grouped", rate(ids, 41, 30, store::commit), "one transaction each", oneEach);
         } finally {
             Folders.delete(folder);
         }

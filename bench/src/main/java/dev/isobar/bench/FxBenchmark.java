@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /** Five million ticks through a warm backtest. Both sides compute their prices, so neither reads a file. */
 final class FxBenchmark {
     private static final int TICKS = 5_000_000;
-    private static final int RUNS = 6;
+    private static final int RUNS = 3;
     private static final long POINT_NANOS = 10_000;
 
     private FxBenchmark() {}

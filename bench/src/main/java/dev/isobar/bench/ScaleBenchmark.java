@@ -14,7 +14,7 @@ import java.util.Map;
 /** Memory for each paper session over 50 events, and the time to resume them all after SIGKILL. */
 final class ScaleBenchmark {
     private static final int EVENTS = 50;
-    private static final Duration QUOTE_INTERVAL = Duration.ofSeconds(2);
+    private static final Duration QUOTE_INTERVAL = Duration.ofSeconds(20);
     private static final Duration SETTLE = Duration.ofSeconds(20);
 
     private ScaleBenchmark() {}
