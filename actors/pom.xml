@@ -12,6 +12,11 @@
   <artifactId>isobar-actors</artifactId>
   <description>Session, feed and supervisor actors, sharding and the store.</description>
 
+  <properties>
+    <!-- Some tests mostly wait for a cluster to form, so two JVMs share them. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.isobar</groupId>

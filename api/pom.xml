@@ -13,8 +13,9 @@
   <description>The ways in: HTTP routes and the command line.</description>
 
   <properties>
-    <!-- These tests mostly wait for servers, so two JVMs share them. -->
+    <!-- Two JVMs share the tests. This order starts the longest, ClusterTest, early. -->
     <forkCount>2</forkCount>
+    <surefire.runOrder>alphabetical</surefire.runOrder>
   </properties>
 
   <dependencies>
