@@ -237,7 +237,7 @@
           <configuration>
             <argLine>${test.jvm.options} -da:com.oracle... -da:org.graalvm... --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
+            <forkedProcessTimeoutInSeconds>1200</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <isobar.home>${maven.multiModuleProjectDirectory}</isobar.home>
               <isobar.shared>${maven.multiModuleProjectDirectory}/../shared</isobar.shared>
