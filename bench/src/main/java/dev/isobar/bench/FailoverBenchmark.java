@@ -36,6 +36,7 @@ final class FailoverBenchmark {
                     "nodes downed under load         %d%n",
                     cluster.nodes.stream().filter(node -> !node.isAlive()).count());
             tunedSeconds = killOldest(cluster);
+            System.out.printf(Locale.ROOT, "SIGKILL until all trade again   %.1f s%n", tunedSeconds);
 
             cluster.makeWhole();
             warmUp(cluster);
@@ -55,8 +56,7 @@ final class FailoverBenchmark {
             double defaultSeconds = killOldest(cluster);
             System.out.printf(
                     Locale.ROOT,
-                    "SIGKILL until all trade again   %.1f s, against %.1f s with Pekko's timings (%.2fx)%n",
-                    tunedSeconds,
+                    "the same with Pekko's timings   %.1f s, so Isobar's take %.2f of that%n",
                     defaultSeconds,
                     tunedSeconds / defaultSeconds);
         }
