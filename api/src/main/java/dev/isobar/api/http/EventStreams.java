@@ -6,7 +6,7 @@ import dev.isobar.actors.store.StoreUnavailableException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
@@ -25,11 +25,14 @@ public final class EventStreams {
     private static final Duration HEARTBEAT = Duration.ofSeconds(15);
 
     private final Executor blocking;
-    private final Semaphore capacity;
+    private final int maxStreams;
+
+    /** Counted from when they begin to flow: a reply whose caller has hung up never does, and never ends either. */
+    private final AtomicInteger flowing = new AtomicInteger();
 
     public EventStreams(Executor blocking, int maxStreams) {
         this.blocking = blocking;
-        this.capacity = new Semaphore(maxStreams);
+        this.maxStreams = maxStreams;
     }
 
     /** JSON on one line has no line break to escape from its event with. */
@@ -39,7 +42,7 @@ public final class EventStreams {
 
     /** {@code poll} may block. The stream rides out a store that is down, and ends when its token is revoked. */
     public HttpResponse open(Call call, Duration interval, Supplier<Chunk> poll) {
-        if (!capacity.tryAcquire()) {
+        if (flowing.get() >= maxStreams) {
             throw Problem.unavailable("The node has too many open streams");
         }
         Source<ByteString, NotUsed> events = Source.tick(Duration.ZERO, interval, NotUsed.notUsed())
@@ -49,7 +52,8 @@ public final class EventStreams {
                 .filter(bytes -> !bytes.isEmpty())
                 .keepAlive(HEARTBEAT, () -> ByteString.fromString(":\n\n"))
                 .watchTermination((ticks, done) -> {
-                    done.whenComplete((ignored, failure) -> capacity.release());
+                    flowing.incrementAndGet();
+                    done.whenComplete((ignored, failure) -> flowing.decrementAndGet());
                     return NotUsed.notUsed();
                 });
         return HttpResponse.create()
