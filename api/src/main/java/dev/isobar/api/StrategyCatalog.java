@@ -13,6 +13,7 @@ import dev.isobar.host.compile.Diagnostic;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -68,21 +69,23 @@ public final class StrategyCatalog implements AutoCloseable {
 
     /** For the API, whose callers must never name a path. */
     public CompiledStrategy compileById(String id, String user) {
-        Listed found = find(id, user);
-        return found.file() == null ? compileSaved(found.id(), saved.apply(user)) : compiler.compile(found.file());
-    }
-
-    public CompiledStrategy compile(String idOrPath, String user) {
-        StrategyFile file = locate(idOrPath, user).file();
-        return file == null ? compileById(idOrPath, user) : compiler.compile(file);
+        return compile(find(id, user), user);
     }
 
     /** For the command line. */
+    public CompiledStrategy compile(String idOrPath, String user) {
+        return compile(locate(idOrPath, user), user);
+    }
+
+    private CompiledStrategy compile(Listed found, String user) {
+        return found.file() == null ? compileSaved(found.id(), saved.apply(user)) : compiler.compile(found.file());
+    }
+
+    /** For the command line. A path does not open the store. */
     public Listed locate(String idOrPath, String user) {
-        boolean isSaved = !idOrPath.contains("/")
-                && !idOrPath.contains(".")
-                && saved.apply(user).containsKey(idOrPath);
-        return isSaved ? inStore(idOrPath) : inFolder(library.find(idOrPath, user));
+        boolean isPath = idOrPath.contains("/") || idOrPath.contains(".");
+        Optional<Listed> inStore = isPath ? Optional.empty() : findSaved(idOrPath, user);
+        return inStore.orElseGet(() -> inFolder(library.find(idOrPath, user)));
     }
 
     /** Saved strategies can import one another, as {@code ./name.ts}. */
@@ -95,8 +98,14 @@ public final class StrategyCatalog implements AutoCloseable {
     }
 
     public Listed find(String ref, String user) {
-        String id = ref.replaceFirst("@v1$", "");
-        return saved.apply(user).containsKey(id) ? inStore(id) : inFolder(library.findById(ref, user));
+        return findSaved(ref, user).orElseGet(() -> inFolder(library.findById(ref, user)));
+    }
+
+    /** A saved strategy has one version. */
+    private Optional<Listed> findSaved(String ref, String user) {
+        return Optional.of(ref.replaceFirst("@v1$", ""))
+                .filter(saved.apply(user)::containsKey)
+                .map(StrategyCatalog::inStore);
     }
 
     /** What each id resolves to for this user, by id. */

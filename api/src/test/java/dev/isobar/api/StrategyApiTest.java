@@ -60,6 +60,11 @@ class StrategyApiTest {
                             "--json")
                     .json();
             assertThat(backtest.get("fills").asInt()).isZero();
+            assertThat(Cli.run("info", "metronome@v1", "--data", server.dataDir, "--json")
+                            .json()
+                            .get("file")
+                            .asText())
+                    .isEqualTo("saved through the API");
 
             assertThat(api.send("DELETE", "strategies/metronome", null).status())
                     .isEqualTo(204);
