@@ -151,6 +151,24 @@ class StrategyCompilerTest {
     }
 
     @Test
+    void theSearchForSettingsIsLimited() {
+        String fiveTimes = "{ \"extends\": [\"./%1$s\", \"./%1$s\", \"./%1$s\", \"./%1$s\", \"./%1$s\"] }";
+        Map<String, String> multiplying = Map.of(
+                "a.ts",
+                "",
+                "tsconfig.json",
+                fiveTimes.formatted("b"),
+                "b.json",
+                fiveTimes.formatted("c"),
+                "c.json",
+                "{}");
+        assertThatThrownBy(() -> COMPILER.compile("a", "a.ts", multiplying))
+                .hasMessageContaining("leads to over 16 files");
+        assertThatThrownBy(() -> COMPILER.compile("a", "a/".repeat(511) + "a.ts", Map.of("a.ts", "")))
+                .hasMessageEndingWith("A path may have at most 1024 characters.");
+    }
+
+    @Test
     void nestingThatOverflowsTheParserCostsOnlyThatFile() {
         StrategyCompiler compiler = new StrategyCompiler(Fixtures.settings("compiler.timeout = 15s"), folder);
         assertThatThrownBy(() -> compiler.compile(

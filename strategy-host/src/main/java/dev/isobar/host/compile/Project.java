@@ -16,7 +16,9 @@ public final class Project {
     private static final List<String> CONFIG_FILES = List.of("tsconfig.json", "deno.json", "deno.jsonc");
     private static final List<String> MAP_FILES =
             List.of("import_map.json", "importmap.json", "deno.json", "deno.jsonc");
-    private static final int MAX_EXTENDS = 8;
+
+    /** In all, not in depth: files that each extend several others would multiply. */
+    private static final int MAX_EXTENDS = 16;
 
     /** Options that bear on checking or on the meaning of the code. What is emitted, and how, is Isobar's choice. */
     private static final Pattern HONOURED = Pattern.compile("strict.*|noImplicit.*|noUnused.*|noUnchecked.*"
@@ -40,6 +42,7 @@ public final class Project {
     private List<String> typeFiles = List.of();
     private ImportMap importMap = ImportMap.EMPTY;
     private ImportMap paths = ImportMap.EMPTY;
+    private int extendsFollowed;
 
     private Project() {}
 
@@ -47,7 +50,7 @@ public final class Project {
     public static Project of(
             SourceTree tree, String entry, @Nullable JsonNode compilerOptions, @Nullable JsonNode importMap) {
         Project project = new Project();
-        nearest(tree, entry, CONFIG_FILES).ifPresent(file -> project.readConfig(tree, file, 0));
+        nearest(tree, entry, CONFIG_FILES).ifPresent(file -> project.readConfig(tree, file));
         if (compilerOptions != null) {
             project.addOptions("compilerOptions", compilerOptions);
         }
@@ -84,16 +87,17 @@ public final class Project {
         return paths;
     }
 
-    private void readConfig(SourceTree tree, String file, int depth) {
+    private void readConfig(SourceTree tree, String file) {
         JsonNode config = json(tree, file);
         JsonNode bases = config.path("extends");
         for (JsonNode base : bases.isTextual() ? List.of(bases) : bases) {
             String name = base.asText().endsWith(".json") ? base.asText() : base.asText() + ".json";
-            if (depth == MAX_EXTENDS) {
-                throw new CompileException(Diagnostic.about(file, "\"extends\" goes round in a circle."));
+            if (++extendsFollowed > MAX_EXTENDS) {
+                throw new CompileException(Diagnostic.about(
+                        file, "\"extends\" goes round in a circle, or leads to over " + MAX_EXTENDS + " files."));
             }
             try {
-                readConfig(tree, Resolver.join(Resolver.folderOf(file), name), depth + 1);
+                readConfig(tree, Resolver.join(Resolver.folderOf(file), name));
             } catch (Refusal e) {
                 ignored.add("extends");
             }

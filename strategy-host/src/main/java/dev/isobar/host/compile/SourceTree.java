@@ -11,6 +11,9 @@ import java.util.Optional;
 /** The files that a strategy may import, by normalised paths relative to its root. */
 @FunctionalInterface
 public interface SourceTree {
+    /** Settings are looked for in every folder above the entry, so a path's length bounds that work. */
+    int MAX_PATH_CHARS = 1_024;
+
     /** Empty if there is no such file. Throws {@link Refusal} if there is one that may not be read. */
     Optional<String> read(String path);
 
@@ -29,6 +32,10 @@ public interface SourceTree {
 
     /** A name from an upload, such as {@code /main.ts} or {@code ./main.ts}, as a path from the root. */
     static String pathOf(String name) {
+        if (name.length() > MAX_PATH_CHARS) {
+            throw new CompileException(Diagnostic.about(
+                    name.substring(0, MAX_PATH_CHARS), "A path may have at most " + MAX_PATH_CHARS + " characters."));
+        }
         try {
             return Resolver.join("", name.replace('\\', '/').replaceFirst("^file://", ""));
         } catch (Refusal e) {
