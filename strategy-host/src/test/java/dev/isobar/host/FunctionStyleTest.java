@@ -216,6 +216,17 @@ class FunctionStyleTest {
     }
 
     @Test
+    void aConfigFieldWithoutATypeHasThatOfItsDefault() {
+        StrategyMeta meta = StrategyMeta.read(
+                "untyped",
+                Fixtures.json("{'configFields':{'common':{'on':{'default':true},'size':{'default':1},'pair':{}}}}"),
+                new Recovery.Clean());
+
+        assertThat(meta.configure("{\"on\":false,\"size\":\"2.5\",\"pair\":7}", ConfigField.Group.LIVE))
+                .isEqualTo("{\"on\":false,\"size\":2.5,\"pair\":\"7\"}");
+    }
+
+    @Test
     void aMissingExportIsNamedWithItsFile() {
         assertThatThrownBy(() -> Fixtures.HOST.describe(Fixtures.compile("no-tick.ts")))
                 .isInstanceOf(StrategyCrash.class)

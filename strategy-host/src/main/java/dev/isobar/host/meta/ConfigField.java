@@ -32,12 +32,16 @@ public record ConfigField(
                 key,
                 group,
                 field.path("label").asText(key),
-                field.path("type").asText(field.path("default").isNumber() ? "number" : "text"),
+                field.path("type").asText(typeOf(field.path("default"))),
                 fallback,
                 number(field.path("min")),
                 number(field.path("max")),
                 number(field.path("step")),
                 field.path("placeholder").textValue());
+    }
+
+    private static String typeOf(JsonNode defaultValue) {
+        return defaultValue.isNumber() ? "number" : defaultValue.isBoolean() ? "boolean" : "text";
     }
 
     private static @Nullable Double number(JsonNode value) {
