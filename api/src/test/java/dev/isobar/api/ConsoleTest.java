@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.isobar.api.demo.Demo;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.TestServer;
+import dev.isobar.simulator.SyntheticPrices;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -127,11 +130,27 @@ class ConsoleTest {
             browser.see("main", "1 of 1", "(this one)");
             browser.photograph("cluster-dark");
             browser.look(1280, false);
+            closesTheCurrenciesOfAFailedSession(server);
             browser.open(address + "/#/sessions/absent");
             browser.see("[role=alert]", "There is no session absent");
             browser.click("API");
             browser.see("#docs", "/api/v1/kill-switch");
             browser.photograph("api");
         }
+    }
+
+    private static void closesTheCurrenciesOfAFailedSession(TestServer server) {
+        server.venues.simulator().oanda().play(new SyntheticPrices(1), Duration.ofMillis(100));
+        server.admin()
+                .post("sessions", Map.of("id", "quitter", "strategy", "quitter", "mode", "paper"))
+                .expect(201);
+        browser.open(server.server().address() + "/#/sessions/quitter");
+        browser.see("h1", "failed");
+        browser.see("[aria-label=Positions]", "Long");
+
+        browser.click("Stop");
+        browser.click("Stop it");
+        browser.see("[aria-label=Positions]", "It holds nothing.");
+        browser.see("[aria-label=Fills]", "sell");
     }
 }

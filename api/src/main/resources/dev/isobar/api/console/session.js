@@ -12,6 +12,9 @@ const ROWS_KEPT = 50;
 const MARKET_REFRESH_MS = 1000;
 
 const hasEnded = (/** @type {Session} */ { status }) => ["stopped", "settled", "failed"].includes(status);
+/** A session that fails keeps its currency positions, until it is stopped. */
+const holdsCurrencies = (/** @type {Session} */ { event, positions }) => !event && positions.length > 0;
+const isOver = (/** @type {Session} */ session) => hasEnded(session) && !holdsCurrencies(session);
 
 /** @param {View} view */
 export async function sessionPage({ root, id, me, signal }) {
@@ -30,15 +33,22 @@ export async function sessionPage({ root, id, me, signal }) {
       show(await post(`${path}/${verb}`));
       if (verb === "reload") dispatchEvent(new HashChangeEvent("hashchange"));
     });
-  const askToStop = () =>
-    confirmed("Stop this session?", h("p", {}, "Its orders are cancelled, and it cannot be started again."), "Stop it");
+  const askToStop = () => {
+    const text = session.event
+      ? "Its orders are cancelled, and it cannot be started again."
+      : "Its orders are cancelled and its positions closed at the market price.";
+    return confirmed("Stop this session?", h("p", {}, text), "Stop it");
+  };
 
   function show(/** @type {Session} */ latest) {
+    // The stream of an ended session tells of no order or fill.
+    if (latest !== session && (latest.status !== session.status || hasEnded(latest))) outdateAll();
     session = latest;
     const commands = [
       !hasEnded(session) && (session.status === "paused" ? command("Resume", "resume") : command("Pause", "pause")),
       (!hasEnded(session) || session.status === "failed") && command("Reload", "reload"),
-      !hasEnded(session) && command("Stop", "stop", askToStop),
+      (session.status === "failed" ? holdsCurrencies(session) : !hasEnded(session)) &&
+        command("Stop", "stop", askToStop),
     ];
     const about = [session.strategy, session.event ? eventName(session.event) : "FX", session.mode, session.user].join(
       " · ",
@@ -63,15 +73,12 @@ export async function sessionPage({ root, id, me, signal }) {
     if (outdated.delete("log")) fill(logs, logLines(await newest("logs")));
     await equity.refresh(session);
     show(session);
-    return !hasEnded(session) || outdated.size > 0;
+    return !isOver(session) || outdated.size > 0;
   }
 
   const outdateAll = () => ["order", "fill", "log"].map((name) => outdated.add(name));
-  const onEvent = (/** @type {string} */ name, /** @type {Session} */ data) => {
-    if (name !== "session") return outdated.add(name);
-    if (data.status !== session.status) outdateAll();
-    show(data);
-  };
+  const onEvent = (/** @type {string} */ name, /** @type {Session} */ data) =>
+    name === "session" ? show(data) : outdated.add(name);
 
   show(session);
   fill(
@@ -86,7 +93,7 @@ export async function sessionPage({ root, id, me, signal }) {
     card("Orders", orders),
     card("Log", logs),
   );
-  follow(`${path}/stream`, signal, onEvent, outdateAll, () => !hasEnded(session));
+  follow(`${path}/stream`, signal, onEvent, outdateAll, () => !isOver(session));
   repeat(MARKET_REFRESH_MS, signal, refresh, (error) => {
     outdateAll();
     showFailure(error);

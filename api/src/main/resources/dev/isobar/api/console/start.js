@@ -104,7 +104,11 @@ export async function startPage(view) {
     ),
   );
   const picker = h("select", { name: "strategy", onchange: draw }, options);
-  const cash = field("Cash", h("input", { name: "cash", type: "number", min: 0.01, step: "any", placeholder: "1000" }));
+  const cash = field(
+    "Cash",
+    h("input", { name: "cash", type: "number", min: 0.01, step: "any", placeholder: "1000" }),
+    id === "session" && view.me.live ? "If this is empty, a live session takes up to the whole balance." : undefined,
+  );
   const [own, config, errors] = [h("div", { class: "fields" }), h("div", { class: "fields" }), h("div")];
   const submit = h("button", { class: "solid" }, kind.title);
   const chosen = () => strategies[picker.selectedIndex];
