@@ -9,10 +9,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.backtest.Curve;
 import dev.isobar.core.market.Market;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import dev.isobar.host.compile.SourceText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +19,11 @@ import java.util.regex.Pattern;
 
 /** A backtest as one HTML file that needs nothing else. Its data goes in as JSON, and the page shows texts only as text. */
 public final class Report {
-    static final int MAX_TRADES = 5_000;
+    private static final int MAX_TRADES = 5_000;
 
     private static final int MAX_EVENTS_CHARTED = 300;
     private static final int MAX_POINTS = 1_500;
+    private static final String OWN = "/dev/isobar/api/backtest/";
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Pattern SLOT = Pattern.compile("/\\* (\\w+) \\*/");
 
@@ -47,12 +45,12 @@ public final class Report {
         result.runs().stream().limit(MAX_EVENTS_CHARTED).forEach(run -> putEvent(events, run));
         data.putPOJO("journal", journal);
         Map<String, String> parts = Map.of(
-                "styles", resource(UPLOT + "uPlot.min.css") + resource("report.css"),
+                "styles", resource(UPLOT + "uPlot.min.css") + resource(OWN + "report.css"),
                 // No text in the data can then close the script element.
                 "data", Json.write(data).replace("<", "\\u003c"),
                 "uplot", resource(UPLOT + "uPlot.iife.min.js"),
-                "script", resource("report.js"));
-        return SLOT.matcher(resource("report.html"))
+                "script", resource(OWN + "report.js"));
+        return SLOT.matcher(resource(OWN + "report.html"))
                 .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
     }
 
@@ -112,11 +110,7 @@ public final class Report {
         }
     }
 
-    private static String resource(String name) {
-        try (InputStream file = requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(file.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    private static String resource(String path) {
+        return SourceText.classpath(path).orElseThrow();
     }
 }

@@ -1,13 +1,12 @@
 package dev.isobar.api.cli;
 
-import dev.isobar.actors.Settings;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code record} and {@code history} have in common. */
@@ -29,8 +28,8 @@ final class DownloadOptions {
             description = "Open-Meteo models (default: gfs_seamless,ecmwf_ifs025).")
     private List<String> models = List.of("gfs_seamless", "ecmwf_ifs025");
 
-    @Option(names = "--config", paramLabel = "FILE", description = "A HOCON file whose keys replace those in conf/.")
-    private @Nullable Path configFile;
+    @Mixin
+    private ConfigOption configFile;
 
     Path out() {
         return out;
@@ -45,10 +44,10 @@ final class DownloadOptions {
     }
 
     FeedSettings settings() {
-        return FeedSettings.from(Settings.local(configFile));
+        return FeedSettings.from(configFile.local());
     }
 
     ActorSystem<Void> startSystem() {
-        return ActorSystem.create(Behaviors.empty(), "download", Settings.local(configFile));
+        return ActorSystem.create(Behaviors.empty(), "download", configFile.local());
     }
 }

@@ -3,16 +3,15 @@ package dev.isobar.api.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Settings;
+import dev.isobar.api.demo.SyntheticFiles;
 import dev.isobar.core.BadInputException;
+import dev.isobar.simulator.SyntheticDay;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -55,7 +54,9 @@ final class InitCommand implements Callable<Integer> {
         copyModules(folder.resolve("isobar"));
         Path data = folder.resolve("data");
         if (!Files.exists(data)) {
-            simulate("--out", data.toString(), "--days", "1", "--cities", "london");
+            SyntheticFiles.recording(
+                    SyntheticDay.generate("london", SimulateCommand.FIRST_DAY, SimulateCommand.SEED), data);
+            SyntheticFiles.prices(SimulateCommand.FIRST_DAY, 1, SimulateCommand.SEED, data);
         }
         spec.commandLine().getOut().printf("""
                 Made %1$s. Open it in an editor, and try:
@@ -86,12 +87,5 @@ final class InitCommand implements Callable<Integer> {
                 }
             }
         }
-    }
-
-    private static void simulate(String... arguments) throws IOException {
-        SimulateCommand simulate = new SimulateCommand();
-        PrintWriter unheard = new PrintWriter(Writer.nullWriter());
-        new CommandLine(simulate).setOut(unheard).setErr(unheard).parseArgs(arguments);
-        simulate.call();
     }
 }

@@ -2,18 +2,15 @@ package dev.isobar.api.cli;
 
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Settings;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.clob.Preflight;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -23,12 +20,12 @@ final class PreflightCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "A HOCON file whose keys replace those in conf/.")
-    private @Nullable Path configFile;
+    @Mixin
+    private ConfigOption configFile;
 
     @Override
     public Integer call() {
-        Config config = Settings.local(configFile);
+        Config config = configFile.local();
         FeedSettings settings = FeedSettings.from(config);
         ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "preflight", config);
         try {

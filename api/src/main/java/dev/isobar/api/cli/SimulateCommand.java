@@ -17,6 +17,9 @@ import picocli.CommandLine.Spec;
         name = "simulate",
         description = "Writes synthetic recordings and currency prices, to have something to backtest.")
 final class SimulateCommand implements Callable<Integer> {
+    static final LocalDate FIRST_DAY = LocalDate.of(2026, 6, 1);
+    static final long SEED = 1;
+
     private static final int MAX_DAYS = 366;
 
     @Spec
@@ -29,13 +32,13 @@ final class SimulateCommand implements Callable<Integer> {
     private List<String> cities = List.of("london", "nyc");
 
     @Option(names = "--from", paramLabel = "DATE", description = "The first day (default: 2026-06-01).")
-    private LocalDate from = LocalDate.of(2026, 6, 1);
+    private LocalDate from = FIRST_DAY;
 
     @Option(names = "--days", paramLabel = "N", description = "Default: 3.")
     private int days = 3;
 
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same files (default: 1).")
-    private long seed = 1;
+    private long seed = SEED;
 
     @Override
     public Integer call() throws IOException {

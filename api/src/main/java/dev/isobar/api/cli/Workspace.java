@@ -1,14 +1,13 @@
 package dev.isobar.api.cli;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Settings;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.api.StrategyCatalog;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say where a command finds its settings and data. */
@@ -16,8 +15,8 @@ final class Workspace {
     @Option(names = "--data", paramLabel = "DIR", description = "The data folder (default: ./data).")
     private Path dataDir = Path.of("data");
 
-    @Option(names = "--config", paramLabel = "FILE", description = "A HOCON file whose keys replace those in conf/.")
-    private @Nullable Path configFile;
+    @Mixin
+    private ConfigOption configFile;
 
     private @Nullable Config config;
 
@@ -27,7 +26,7 @@ final class Workspace {
 
     Config config() {
         if (config == null) {
-            config = Settings.load(configFile, ConfigFactory.empty());
+            config = configFile.load();
         }
         return config;
     }

@@ -68,35 +68,20 @@ public final class Demo implements AutoCloseable {
                 .map(city -> simulator.list(SyntheticDay.generate(city, LocalDate.now(ZoneOffset.UTC), SEED)))
                 .toList();
         for (Venue venue : venues) {
-            STRATEGIES.forEach((name, strategy) -> started.control()
-                    .start(
-                            new SessionRequest(
-                                    venue.event().city() + "-" + name,
-                                    strategy,
-                                    SessionSpec.Mode.PAPER,
-                                    venue.slug(),
-                                    "{}",
-                                    SessionRequest.DEFAULT_CASH,
-                                    Limits.NONE,
-                                    null),
-                            CALLER));
+            STRATEGIES.forEach((name, strategy) ->
+                    startSession(started, venue.event().city() + "-" + name, strategy, venue.slug()));
         }
         venues.forEach(venue -> venue.play(SPEED));
         simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
-        FX_STRATEGIES.forEach((id, strategy) -> started.control()
-                .start(
-                        new SessionRequest(
-                                id,
-                                strategy,
-                                SessionSpec.Mode.PAPER,
-                                null,
-                                "{}",
-                                SessionRequest.DEFAULT_CASH,
-                                Limits.NONE,
-                                null),
-                        CALLER));
+        FX_STRATEGIES.forEach((id, strategy) -> startSession(started, id, strategy, null));
         writeDatasets();
         return started;
+    }
+
+    private static void startSession(Server server, String id, String strategy, @Nullable String event) {
+        SessionRequest request = new SessionRequest(
+                id, strategy, SessionSpec.Mode.PAPER, event, "{}", SessionRequest.DEFAULT_CASH, Limits.NONE, null);
+        server.control().start(request, CALLER);
     }
 
     /** So that the console has something to backtest. */

@@ -49,7 +49,7 @@ public final class KillSwitchRoutes {
                 .put("since", halt.map(OperationsStore.Halt::sinceMs).orElse(null));
     }
 
-    /** Nothing in the body can stop the switch from tripping, so a long reason is cut rather than refused. */
+    /** A long reason must not keep the switch from tripping, so it is cut rather than refused. */
     private HttpResponse trip(Call call) {
         String reason = Objects.requireNonNullElse(call.body("reason").text("reason"), "");
         if (store.tripKillSwitch(new OperationsStore.Halt(
