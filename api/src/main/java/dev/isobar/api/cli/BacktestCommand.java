@@ -19,6 +19,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,12 +59,7 @@ final class BacktestCommand implements Callable<Integer> {
     /** Opened before the run, so that a bad path is found at once, and not after an hour. */
     private Writer output(String option, @Nullable Path file) {
         try {
-            if (file != null
-                    && Files.isRegularFile(file)
-                    && options.data().stream()
-                            .anyMatch(data -> data.toAbsolutePath()
-                                    .normalize()
-                                    .equals(file.toAbsolutePath().normalize()))) {
+            if (file != null && Files.isRegularFile(file) && data().anyMatch(whole(file)::equals)) {
                 throw new BadInputException(
                         option + " would overwrite " + file + ", which is the data. Name another file");
             }
@@ -72,6 +68,26 @@ final class BacktestCommand implements Callable<Integer> {
             throw new BadInputException(
                     option + ": cannot write " + file + ". Check that its folder exists and may be written to", e);
         }
+    }
+
+    /** Every CSV file in a folder of prices is read as prices, so the trades would replace some, or break the run. */
+    private Writer tradesOutput(StrategyHost host, BacktestPlan plan) {
+        if (tradesFile != null
+                && tradesFile.toString().endsWith(".csv")
+                && data().filter(Files::isDirectory).anyMatch(whole(tradesFile)::startsWith)
+                && host.describe(plan.strategy()).classStyle()) {
+            throw new BadInputException(
+                    "--trades would put " + tradesFile + " among the prices. Name a file outside their folder");
+        }
+        return output("--trades", tradesFile);
+    }
+
+    private Stream<Path> data() {
+        return options.data().stream().map(BacktestCommand::whole);
+    }
+
+    private static Path whole(Path path) {
+        return path.toAbsolutePath().normalize();
     }
 
     @Override
@@ -90,7 +106,7 @@ final class BacktestCommand implements Callable<Integer> {
         try (StrategyHost host = new StrategyHost(HostSettings.from(config));
                 Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO);
                 Writer html = output("--report", reportFile);
-                TradesCsv csv = new TradesCsv(output("--trades", tradesFile))) {
+                TradesCsv csv = new TradesCsv(tradesOutput(host, plan))) {
             Report report = new Report();
             result = new Backtester(host, line -> {
                         report.add(line);

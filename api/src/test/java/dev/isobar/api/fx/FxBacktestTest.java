@@ -58,6 +58,16 @@ class FxBacktestTest {
         return backtest(TestVenues.strategies().resolve("puppet.ts"), prices(rows), arguments.toArray(String[]::new));
     }
 
+    @Test
+    void theTradesAreNotWrittenAmongThePrices() throws IOException {
+        Path prices = prices("0 EUR_USD 1.1");
+        String before = Files.readString(prices);
+
+        assertThat(backtest("ma-cross", folder, "--trades", prices.toString()).error(2))
+                .contains("among the prices");
+        assertThat(prices).hasContent(before);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "buy,  EUR_USD, 1.1,           1.105,         USD, 0.5",
