@@ -10,7 +10,7 @@ import dev.isobar.feeds.Json;
 import dev.isobar.feeds.PingedSocket;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,6 +24,9 @@ import org.slf4j.LoggerFactory;
 /** The successive connections that serve one event, each watched until it can no longer be believed. */
 final class MarketSocket {
     private static final Logger LOG = LoggerFactory.getLogger(MarketSocket.class);
+
+    /** For how many pings a socket may say nothing of any market while REST cannot vouch for it. */
+    private static final int UNCHECKED_PINGS = 6;
 
     private final ActorSystem<?> system;
     private final FeedSettings feeds;
@@ -90,10 +93,11 @@ final class MarketSocket {
         Duration grace = settings.grace();
         Source<String, ?> lostTrack = Source.tick(grace, grace, "a book disagrees with the venue's best prices")
                 .filter(_ -> tracker.isContradictedSince(System.currentTimeMillis() - grace.toMillis()));
+        long openedAtMs = System.currentTimeMillis();
         Source<String, ?> frozen = Source.tick(feeds.marketPoll(), feeds.marketPoll(), NotUsed.getInstance())
-                .mapAsync(1, _ -> isFrozen())
-                .filter(Boolean::booleanValue)
-                .map(_ -> "it is silent while the books move");
+                .mapAsync(1, _ -> signOfFreeze(openedAtMs))
+                .filter(Optional::isPresent)
+                .map(Optional::orElseThrow);
         return lostTrack.merge(frozen);
     }
 
@@ -101,27 +105,36 @@ final class MarketSocket {
         throw FeedException.temporary(reason);
     }
 
-    /** A quiet market and a frozen socket look alike, since PONGs go on in both. Only REST can tell them apart. */
-    private CompletionStage<Boolean> isFrozen() {
+    /** A quiet market and a frozen socket look alike, since PONGs go on in both. REST tells them apart. */
+    private CompletionStage<Optional<String>> signOfFreeze(long openedAtMs) {
         long askedAtMs = System.currentTimeMillis();
-        List<Contract> quiet = contracts.stream()
-                .filter(contract -> tracker.isQuietSince(
-                        contract.marketId(), askedAtMs - feeds.marketPoll().toMillis()))
-                .toList();
+        List<Contract> quiet = quietSince(askedAtMs - feeds.marketPoll().toMillis());
         if (quiet.isEmpty()) {
-            return CompletableFuture.completedStage(false);
+            return CompletableFuture.completedStage(Optional.empty());
         }
         return rest.fetch(quiet)
                 .thenCompose(books ->
                         Patterns.after(settings.grace(), system, () -> CompletableFuture.completedStage(books)))
-                .thenApply(books -> tracker.isFrozen(books, askedAtMs))
+                .thenApply(books -> Optional.of("it is silent while the books move")
+                        .filter(_ -> tracker.isFrozen(books, askedAtMs)))
                 .exceptionally(failure -> {
-                    LOG.warn(
-                            "{}: quiet books were not checked: {}",
-                            slug,
-                            Objects.requireNonNullElse(failure.getCause(), failure)
-                                    .getMessage());
-                    return false;
+                    LOG.warn("{}: quiet books were not checked: {}", slug, FeedException.messageOf(failure));
+                    return signWithoutRest(openedAtMs);
                 });
+    }
+
+    /** Only a new connection's snapshots can then show whether the books still stand. */
+    private Optional<String> signWithoutRest(long openedAtMs) {
+        long sinceMs =
+                System.currentTimeMillis() - UNCHECKED_PINGS * settings.ping().toMillis();
+        return openedAtMs <= sinceMs && quietSince(sinceMs).size() == contracts.size()
+                ? Optional.of("it is silent, and REST cannot say whether the books move")
+                : Optional.empty();
+    }
+
+    private List<Contract> quietSince(long timeMs) {
+        return contracts.stream()
+                .filter(contract -> tracker.isQuietSince(contract.marketId(), timeMs))
+                .toList();
     }
 }

@@ -124,6 +124,19 @@ class MarketStreamTest extends AgainstSimulator {
     }
 
     @Test
+    void aFreezeIsCaughtByItsSilenceWhileRestIsDown() {
+        simulator.fail(Service.CLOB, Integer.MAX_VALUE, 503);
+        follow(MarketVersion.V1, QUICK_CHECKS + ", market-socket.ping = 500ms");
+
+        simulator.freeze();
+        venue.emit(BETTER_BID);
+
+        await().atMost(PATIENCE).until(() -> staleCount() >= 1 && books().isEmpty());
+        simulator.thaw();
+        awaitBooks();
+    }
+
+    @Test
     void withoutBatchesBooksAreFetchedOneByOne() {
         follow(MarketVersion.V1, "market-poll = 1h");
         simulator.fail(Service.CLOB, 1, 404);
