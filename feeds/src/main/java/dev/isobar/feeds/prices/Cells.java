@@ -6,10 +6,14 @@ import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Splits a line of a table, and reads its numbers. Each failure is a {@link MalformedException}. */
 final class Cells {
     private static final int MAX_PLAIN_CHARS = 17;
+    private static final Pattern GROUPED_BY_SPACES = Pattern.compile("\\d{1,3}([ ']\\d{3})+([.,]\\d+)?");
+    private static final Pattern GROUPED_BY_COMMAS = Pattern.compile("\\d{1,3}(,\\d{3})+\\.\\d+|\\d{1,3}(,\\d{3}){2,}");
+    private static final Pattern GROUPED_BY_POINTS = Pattern.compile("\\d{1,3}(\\.\\d{3})+,\\d+");
 
     private Cells() {}
 
@@ -55,6 +59,9 @@ final class Cells {
 
     /** A volume only informs, so one that cannot be read is zero. */
     static double volume(String cell) {
+        if (cell.isEmpty()) {
+            return 0;
+        }
         long nanos = plainNanos(cell);
         try {
             return nanos >= 0
@@ -91,11 +98,17 @@ final class Cells {
 
     /** Of a point and a comma, the later is the decimal mark, and the other must group thousands. */
     private static BigDecimal decimal(String name, String cell) {
-        String text = cell.matches("\\d{1,3}([ ']\\d{3})+([.,]\\d+)?") ? cell.replaceAll("[ ']", "") : cell;
-        if (text.matches("\\d{1,3}(,\\d{3})+\\.\\d+|\\d{1,3}(,\\d{3}){2,}")) {
-            text = text.replace(",", "");
-        } else if (text.matches("\\d{1,3}(\\.\\d{3})+,\\d+")) {
-            text = text.replace(".", "");
+        // Exports of floating-point numbers come here on every row, for their many digits, and need no pattern.
+        if (cell.indexOf(',') < 0 && cell.indexOf(' ') < 0 && cell.indexOf('\'') < 0) {
+            return Values.decimal(name, cell);
+        }
+        String text = cell;
+        if (GROUPED_BY_SPACES.matcher(cell).matches()) {
+            text = cell.replace(" ", "").replace("'", "");
+        } else if (GROUPED_BY_COMMAS.matcher(cell).matches()) {
+            text = cell.replace(",", "");
+        } else if (GROUPED_BY_POINTS.matcher(cell).matches()) {
+            text = cell.replace(".", "");
         }
         return Values.decimal(name, text.contains(".") ? text : text.replace(',', '.'));
     }

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,7 +19,7 @@ final class PriceFiles {
 
     /** Each file once. One that is named outright is always kept, so that reading it explains what is wrong with it. */
     static List<PriceFile> find(List<Path> paths) {
-        Set<Path> seen = new HashSet<>();
+        Set<PriceFile> seen = new HashSet<>();
         List<PriceFile> found = new ArrayList<>();
         for (Path path : paths) {
             boolean isFolder = Files.isDirectory(path);
@@ -35,9 +34,7 @@ final class PriceFiles {
                                 + ": it holds no price file, which a class-style strategy needs. `isobar simulate --out DIR` writes some to try.");
             }
             prices.stream()
-                    .filter(file -> seen.add(DataFolder.identity(file.path())
-                            .resolve(
-                                    Objects.requireNonNullElse(file.entry(), "").replaceAll("[^\\w./-]", "_"))))
+                    .filter(file -> seen.add(new PriceFile(DataFolder.identity(file.path()), file.entry(), 0)))
                     .forEach(found::add);
         }
         return found;

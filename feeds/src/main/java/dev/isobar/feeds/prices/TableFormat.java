@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -31,6 +32,9 @@ final class TableFormat {
     private static final long HOUR_MS = Granularity.H1.lengthMs();
     private static final Pattern LENGTH_IN_NAME = Pattern.compile(
             "(?<![a-z\\d])(?:([smhdw])(\\d{1,2})|(\\d{1,2})[-_ ]?([smhdw])(?:in|ec|our|ay)?)(?![a-z\\d])");
+
+    /** As {@code isobar history} names days, weeks and months. A month's file can hold too few to show their length. */
+    private static final Pattern LETTER_IN_NAME = Pattern.compile("_([dwm])_\\d{4}-\\d\\d");
 
     private final PriceFile file;
     private final PriceRules rules;
@@ -106,15 +110,14 @@ final class TableFormat {
         TimeParser times = times();
         List<Quote> sample = new ArrayList<>();
         Set<String> instruments = new TreeSet<>();
-        try (PriceRows rows = new TableRows(Table.open(file), times, rules, instrument, startMs -> startMs)) {
-            // A file that names instruments may bring in a new one at any point.
-            for (Input.Quoted row = rows.next();
-                    row != null && (instrument == null || sample.size() < SAMPLE_ROWS);
-                    row = rows.next()) {
+        try (TableRows rows = new TableRows(Table.open(file), times, rules, instrument, startMs -> startMs)) {
+            for (Input.Quoted row; sample.size() < SAMPLE_ROWS && (row = rows.next()) != null; ) {
                 instruments.add(row.quote().instrument());
-                if (sample.size() < SAMPLE_ROWS) {
-                    sample.add(row.quote());
-                }
+                sample.add(row.quote());
+            }
+            // A file that names instruments may bring in a new one at any point.
+            if (instrument == null) {
+                rows.addInstrumentsTo(instruments);
             }
         }
         if (sample.isEmpty()) {
@@ -173,11 +176,15 @@ final class TableFormat {
                                 : shortestMs);
     }
 
-    /** Such as M15, 15m or 1_hour. Zero if there is none. */
+    /** Such as M15, 15m, 1_hour or _D_2026-01. Zero if there is none. */
     private long lengthInName() {
         Matcher length = LENGTH_IN_NAME.matcher(file.name());
         if (!length.find()) {
-            return 0;
+            Matcher letter = LETTER_IN_NAME.matcher(file.name());
+            return letter.find()
+                    ? Granularity.valueOf(letter.group(1).toUpperCase(Locale.ROOT))
+                            .lengthMs()
+                    : 0;
         }
         boolean unitFirst = length.group(1) != null;
         long unitSeconds = switch (length.group(unitFirst ? 1 : 4)) {

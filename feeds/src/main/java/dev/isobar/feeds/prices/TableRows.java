@@ -13,6 +13,7 @@ import dev.isobar.feeds.prices.Columns.Field;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,17 +45,34 @@ final class TableRows implements PriceRows {
     @Override
     public Input.@Nullable Quoted next() {
         for (List<String> cells = table.next(); cells != null; cells = table.next()) {
-            try {
-                long timeMs = times.parse(columns.time(cells));
-                Input.Quoted row = candles ? candle(cells, timeMs) : tick(cells, timeMs);
-                if (row != null && !isCrossed(row.quote())) {
-                    return row;
-                }
-            } catch (MalformedException e) {
-                throw new BadInputException(where() + ": " + e.getMessage() + ".");
+            Input.Quoted row = read(cells);
+            if (row != null) {
+                return row;
             }
         }
         return null;
+    }
+
+    /** Adds the instruments of the remaining rows. A row of one that is known already is not parsed. */
+    void addInstrumentsTo(Set<String> known) {
+        for (List<String> cells = table.next(); cells != null; cells = table.next()) {
+            String name = spellings.get(columns.cell(cells, Field.INSTRUMENT));
+            Input.Quoted row = name != null && known.contains(name) ? null : read(cells);
+            if (row != null) {
+                known.add(row.quote().instrument());
+            }
+        }
+    }
+
+    /** Null for a row that is left out. */
+    private Input.@Nullable Quoted read(List<String> cells) {
+        try {
+            long timeMs = times.parse(columns.time(cells));
+            Input.Quoted row = candles ? candle(cells, timeMs) : tick(cells, timeMs);
+            return row == null || isCrossed(row.quote()) ? null : row;
+        } catch (MalformedException e) {
+            throw new BadInputException(where() + ": " + e.getMessage() + ".");
+        }
     }
 
     private Input.@Nullable Quoted tick(List<String> cells, long timeMs) {

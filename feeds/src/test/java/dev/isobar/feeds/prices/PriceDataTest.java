@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.backtest.Batch;
+import dev.isobar.core.fx.Granularity;
 import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.Shared;
+import dev.isobar.feeds.history.CandleHistory;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -16,10 +18,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -116,6 +121,66 @@ class PriceDataTest {
         assertThat(read(folder))
                 .containsExactly(TICKS.get(0), "2024-01-15T10:00:00Z USD_JPY 149.995 150.005", TICKS.get(1));
         assertThat(warnings).singleElement().asString().contains("two files");
+    }
+
+    @Test
+    void filesInAZipAreDistinctWhateverTheirNamesAndAZipGivenTwiceIsReadOnce() throws IOException {
+        Path download = folder.resolve("download.zip");
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(download))) {
+            for (var entry : Map.of("EURUSD 一.csv", "1705312800,1.1,1.1001", "EURUSD 二.csv", "1705312860,1.2,1.2001")
+                    .entrySet()) {
+                zip.putNextEntry(new ZipEntry(entry.getKey()));
+                zip.write(entry.getValue().getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        assertThat(read(download, folder)).isEqualTo(TICKS);
+        assertThat(warnings).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "D, 2024-01-01, 2024-01-01, 2024-01-02",
+        "D, 2024-01-07, 2024-01-05 2024-01-07, 2024-01-06 2024-01-08",
+        "W, 2024-01-07, 2024-01-01, 2024-01-08",
+        "M, 2024-01-31, 2024-01-01, 2024-02-01"
+    })
+    void aDownloadOfFewLongCandlesGetsTheirLengthFromItsName(
+            Granularity granularity, LocalDate to, String starts, String ends) throws IOException {
+        String name = new CandleHistory.Part("EUR_USD", granularity, to.withDayOfMonth(1), to).fileName();
+        String rows = Stream.of(starts.split(" "))
+                .map(day -> " / " + day + "T00:00:00Z,1,1,1,1,7")
+                .collect(Collectors.joining());
+        assertThat(read(write(name, "time,open,high,low,close,volume" + rows)))
+                .extracting(tick -> tick.substring(0, tick.indexOf("T00:00:00Z")))
+                .containsExactly(ends.split(" "));
+    }
+
+    @Test
+    void anInstrumentThatFirstComesLateInAFileIsKnownFromTheStart() throws IOException {
+        Path file = write(
+                "prices.csv",
+                "time,instrument,bid,ask" + " / 1705312800,EURUSD,1.1,1.1001".repeat(600)
+                        + " / 1705312801,usd_jpy,150,150.01");
+        try (PriceData data = PriceData.open(List.of(file), options, warnings::add)) {
+            assertThat(data.instruments()).containsExactly("EUR_USD", "USD_JPY");
+        }
+        assertThat(read(file)).hasSize(601).endsWith("2024-01-15T10:00:01Z USD_JPY 150 150.01");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2,050.5",
+                "2.050,5",
+                "2 050,5",
+                "2'050.5",
+                "2050.5000000000002",
+                "2050,5000000000002",
+                "2.0505e3"
+            })
+    void aPriceMayGroupItsThousandsOrHaveManyDigits(String price) throws IOException {
+        assertThat(read(write("xauusd.csv", "time;bid;ask / 1705312800;" + price + ";2051")))
+                .containsExactly("2024-01-15T10:00:00Z XAU_USD 2050.5 2051");
     }
 
     @Test
