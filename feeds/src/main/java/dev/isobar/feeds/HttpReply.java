@@ -8,6 +8,11 @@ public record HttpReply(String service, int status, String body) {
         return status / 100 == 2;
     }
 
+    /** Whether the status shows that the request was not acted on. A 408 can come from a proxy that had passed it on. */
+    public boolean isRefusal() {
+        return status / 100 == 4 && status != 408;
+    }
+
     public String complaint() {
         return service + " answered " + status + ": " + Values.excerpt(body);
     }

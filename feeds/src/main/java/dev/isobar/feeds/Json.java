@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Exact reading of JSON from outside. Each method throws {@link MalformedException} naming the field. */
 public final class Json {
@@ -38,6 +39,14 @@ public final class Json {
     /** The elements of an array, or else the value itself. */
     public static List<JsonNode> oneOrMany(JsonNode node) {
         return node.isArray() ? node.valueStream().toList() : List.of(node);
+    }
+
+    /** The elements of a field. A reply without the list is never read as an empty one. */
+    public static Stream<JsonNode> list(JsonNode object, String field) {
+        if (!object.path(field).isArray()) {
+            throw new MalformedException(field + " is missing");
+        }
+        return object.path(field).valueStream();
     }
 
     /** Whether the field has a value other than null or the empty text. */

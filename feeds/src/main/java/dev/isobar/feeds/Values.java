@@ -58,6 +58,11 @@ public final class Values {
         return Micros.ofCents(within(name + " in cents", cents, MIN_TICK_CENTS, MAX_TICK_CENTS));
     }
 
+    /** A tick as Polymarket gives it, in dollars. */
+    public static long dollarTickMicros(String name, BigDecimal dollars) {
+        return tickMicros(name, Micros.toCents(dollarsToMicros(name, dollars)));
+    }
+
     public static long timeMs(String name, BigDecimal millis) {
         BigDecimal time = within(name, millis, BigDecimal.ZERO, MAX_TIME_MS);
         return time.compareTo(BigDecimal.ONE) < 0 ? 0 : time.longValue();

@@ -102,7 +102,7 @@ final class RelayerCarrier implements Carrier {
     public Progress send(SignedCall call) {
         HttpReply reply = ask(HttpRequest.POST(http.uri("/submit", Map.of()).toString())
                 .withEntity(ContentTypes.APPLICATION_JSON, call.payload()));
-        return reply.status() / 100 == 4 && reply.status() != 408
+        return reply.isRefusal()
                 ? new Progress.Failed(reply.complaint())
                 : new Progress.Pending(reply.parse(body -> Json.text(Json.parse(body), "transactionID")));
     }

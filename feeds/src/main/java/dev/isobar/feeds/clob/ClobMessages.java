@@ -132,8 +132,7 @@ final class ClobMessages {
                     Math.clamp(body.path("retry_after_seconds").asLong(POST_ONLY_SECONDS), 1, POST_ONLY_SECONDS)));
         } else if (reply.status() == 425 || reply.status() == 429 || reply.status() == 401) {
             return new Answer.NotNow(reply.complaint());
-        } else if ((reply.status() / 100 == 4 && reply.status() != 408)
-                || error.matches("(?is).*(cancel-only|disabled|order timed out).*")) {
+        } else if (reply.isRefusal() || error.matches("(?is).*(cancel-only|disabled|order timed out).*")) {
             return refusal(error.isEmpty() ? reply.complaint() : error);
         }
         return new Answer.Unknown(reply.complaint());

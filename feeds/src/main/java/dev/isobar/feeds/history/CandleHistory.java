@@ -15,6 +15,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,7 +36,7 @@ public final class CandleHistory {
         }
 
         private String stem() {
-            return instrument + "_" + granularity + "_" + java.time.YearMonth.from(from);
+            return instrument + "_" + granularity + "_" + YearMonth.from(from);
         }
     }
 

@@ -22,7 +22,7 @@ public final class MetarClient {
     private final HttpService service;
 
     public MetarClient(ActorSystem<?> system, FeedSettings settings) {
-        this.service = new HttpService(system, settings.http(), "The METAR service", settings.metarUrl(), "");
+        this.service = new HttpService(system, settings.http(), "The METAR service", settings.metarUrl());
     }
 
     /**

@@ -26,7 +26,7 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The instruments that the account may trade, each with the decimals of its prices. */
     public static Map<String, Integer> decimals(JsonNode reply) {
-        return list(reply, "instruments")
+        return Json.list(reply, "instruments")
                 .collect(Collectors.toUnmodifiableMap(
                         instrument -> Json.text(instrument, "name"),
                         instrument ->
@@ -36,18 +36,10 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The trades that make up the open positions. */
     public static Set<String> openTrades(JsonNode reply) {
-        return list(reply, "positions")
+        return Json.list(reply, "positions")
                 .flatMap(position -> Stream.of(position.path("long"), position.path("short")))
                 .flatMap(side -> side.path("tradeIDs").valueStream())
                 .map(JsonNode::asText)
                 .collect(Collectors.toUnmodifiableSet());
-    }
-
-    /** A reply without the list is never read as an empty one. */
-    static Stream<JsonNode> list(JsonNode reply, String field) {
-        if (!reply.path(field).isArray()) {
-            throw new MalformedException(field + " is missing");
-        }
-        return reply.path(field).valueStream();
     }
 }

@@ -115,7 +115,7 @@ final class OandaLine implements Gateway.Line {
         String why = reply == null ? FeedException.messageOf(failure) : reply.complaint();
         if (reply == null ? neverLeft : reply.status() == 429) {
             report(List.of(new VenueReport.NeverArrived(clientId, why)));
-        } else if (reply != null && reply.status() / 100 == 4 && reply.status() != 408) {
+        } else if (reply != null && reply.isRefusal()) {
             report(List.of(new VenueReport.Ended(clientId, OrderStatus.REJECTED, why)));
         } else {
             doubtedUntilNanos.put(clientId, fence.certainAfterSending());

@@ -36,31 +36,29 @@ public final class OandaPrices {
 
     /** The complete candles of a reply. */
     public static List<SidedCandle> candles(JsonNode reply, Granularity granularity) {
-        if (!reply.path("candles").isArray()) {
-            throw new MalformedException("candles is missing");
-        }
-        return reply.path("candles")
-                .valueStream()
+        return Json.list(reply, "candles")
                 .flatMap(candle -> completeCandle(candle, granularity).stream())
                 .toList();
     }
 
     public static Optional<SidedCandle> completeCandle(JsonNode candle, Granularity granularity) {
-        return candle.path("complete").asBoolean(true)
-                ? Optional.of(SidedCandle.of(
-                        side(candle, "mid", granularity),
-                        side(candle, "bid", granularity),
-                        side(candle, "ask", granularity)))
-                : Optional.empty();
+        if (!candle.path("complete").asBoolean(true)) {
+            return Optional.empty();
+        }
+        long startMs = timeMs(candle);
+        long endMs = granularity.endOf(startMs);
+        return Optional.of(SidedCandle.of(
+                side(candle, "mid", startMs, endMs),
+                side(candle, "bid", startMs, endMs),
+                side(candle, "ask", startMs, endMs)));
     }
 
-    private static @Nullable Candle side(JsonNode candle, String side, Granularity granularity) {
+    private static @Nullable Candle side(JsonNode candle, String side, long startMs, long endMs) {
         JsonNode prices = candle.path(side);
-        long startMs = timeMs(candle);
         return prices.isObject()
                 ? new Candle(
                         startMs,
-                        granularity.endOf(startMs),
+                        endMs,
                         nanos(prices, "o"),
                         nanos(prices, "h"),
                         nanos(prices, "l"),

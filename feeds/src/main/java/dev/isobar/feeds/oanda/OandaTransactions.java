@@ -28,7 +28,7 @@ public final class OandaTransactions {
     public record Page(List<JsonNode> transactions, long lastId) {
         public static Page parse(JsonNode reply) {
             return new Page(
-                    OandaAccount.list(reply, "transactions")
+                    Json.list(reply, "transactions")
                             .sorted(Comparator.comparingLong(OandaTransactions::id))
                             .toList(),
                     OandaTransactions.lastId(reply));

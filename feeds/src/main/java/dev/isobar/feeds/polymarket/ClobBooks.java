@@ -29,7 +29,7 @@ final class ClobBooks {
 
     ClobBooks(ActorSystem<?> system, FeedSettings settings) {
         this.system = system;
-        this.service = new HttpService(system, settings.http(), "The CLOB", settings.clobUrl(), "");
+        this.service = new HttpService(system, settings.http(), "The CLOB", settings.clobUrl());
     }
 
     /** The YES books of those markets that have one. Fails with {@link FeedException}. */

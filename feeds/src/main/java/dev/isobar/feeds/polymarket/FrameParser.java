@@ -9,7 +9,6 @@ import dev.isobar.core.market.Level;
 import dev.isobar.feeds.Json;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -130,8 +129,8 @@ final class FrameParser {
     }
 
     private static MarketMessage tick(JsonNode json, String field, Token token, long timeMs) {
-        BigDecimal cents = Micros.toCents(Values.dollarsToMicros(field, Json.decimal(json, field)));
-        return token.message(new FeedEvent.TickSizeChanged(timeMs, token.marketId(), Values.tickMicros(field, cents)));
+        long tickMicros = Values.dollarTickMicros(field, Json.decimal(json, field));
+        return token.message(new FeedEvent.TickSizeChanged(timeMs, token.marketId(), tickMicros));
     }
 
     private static List<Level> levels(JsonNode json, String side, Token token) {

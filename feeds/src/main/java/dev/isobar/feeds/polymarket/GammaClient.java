@@ -21,7 +21,7 @@ public final class GammaClient {
     private final Map<String, CompletableFuture<Listing>> underWay = new ConcurrentHashMap<>();
 
     public GammaClient(ActorSystem<?> system, FeedSettings settings) {
-        this.service = new HttpService(system, settings.http(), "Gamma", settings.gammaUrl(), "");
+        this.service = new HttpService(system, settings.http(), "Gamma", settings.gammaUrl());
         this.parser = new GammaParser(settings.stations());
     }
 

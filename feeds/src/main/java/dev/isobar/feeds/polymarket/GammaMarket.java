@@ -35,12 +35,12 @@ record GammaMarket(JsonNode json) {
         if (bracket == null) {
             throw new MalformedException("\"" + Values.excerpt(label) + "\" is not a temperature bracket");
         }
-        long tickMicros = Values.dollarsToMicros("the tick", Json.decimal(json, "orderPriceMinTickSize", USUAL_TICK));
+        long tickMicros = Values.dollarTickMicros("the tick", Json.decimal(json, "orderPriceMinTickSize", USUAL_TICK));
         return new Market(
                 id(),
                 label,
                 bracket,
-                Values.tickMicros("the tick", Micros.toCents(tickMicros)),
+                tickMicros,
                 Values.sharesToMicros("orderMinSize", Json.decimal(json, "orderMinSize", USUAL_MIN_SIZE)),
                 fees());
     }

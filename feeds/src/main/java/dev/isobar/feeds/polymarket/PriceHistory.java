@@ -1,12 +1,10 @@
 package dev.isobar.feeds.polymarket;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpService;
 import dev.isobar.feeds.Json;
-import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
 import java.util.List;
@@ -22,7 +20,7 @@ public final class PriceHistory {
     private final HttpService service;
 
     public PriceHistory(ActorSystem<?> system, FeedSettings settings) {
-        this.service = new HttpService(system, settings.http(), "Polymarket's price history", settings.clobUrl(), "");
+        this.service = new HttpService(system, settings.http(), "Polymarket's price history", settings.clobUrl());
     }
 
     /** By explicit times, because {@code interval=max} is reported to give nothing this fine for a market that has closed. */
@@ -42,11 +40,7 @@ public final class PriceHistory {
     }
 
     static List<FeedEvent.Marked> parse(String body, String marketId) {
-        JsonNode history = Json.parse(body).path("history");
-        if (!history.isArray()) {
-            throw new MalformedException("history is missing");
-        }
-        return history.valueStream()
+        return Json.list(Json.parse(body), "history")
                 .map(point -> new FeedEvent.Marked(
                         Values.timeMs("t", Json.decimal(point, "t").multiply(THOUSAND)),
                         marketId,

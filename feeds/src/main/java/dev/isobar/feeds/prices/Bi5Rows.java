@@ -9,7 +9,6 @@ import dev.isobar.feeds.file.DataFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
@@ -117,10 +116,6 @@ final class Bi5Rows implements PriceRows {
 
     @Override
     public void close() {
-        try {
-            packed.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        packed.close();
     }
 }

@@ -13,7 +13,6 @@ import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.file.DataFile;
 import dev.isobar.feeds.oanda.OandaPrices;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -151,10 +150,6 @@ final class CandleJsonRows implements PriceRows {
 
     @Override
     public void close() {
-        try {
-            bytes.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        bytes.close();
     }
 }
