@@ -45,18 +45,18 @@ final class ClobEngine {
     /** Throws {@link IllegalArgumentException} with the venue's words for a refusal. */
     void enter(PostedOrder order) {
         duplicates += orders.containsKey(order.hash) ? 1 : 0;
-        PostedOrder.require(!orders.containsKey(order.hash), "order " + order.hash + " is invalid. Duplicated.");
-        PostedOrder.require(funds.approved && isCovered(order), "not enough balance / allowance");
+        Wire.require(!orders.containsKey(order.hash), "order " + order.hash + " is invalid. Duplicated.");
+        Wire.require(funds.approved && isCovered(order), "not enough balance / allowance");
         List<ClobTrade.Leg> legs = sweep(order);
         long size = legs.stream().mapToLong(ClobTrade.Leg::sizeMicros).sum();
-        PostedOrder.require(size == 0 || !order.postOnly, "invalid post-only order: order crosses book");
-        PostedOrder.require(
+        Wire.require(size == 0 || !order.postOnly, "invalid post-only order: order crosses book");
+        Wire.require(
                 size == 0 || order.side == Side.SELL || order.moneyMicros >= Micros.ONE,
                 "a marketable buy is lower than the minimum of $1");
-        PostedOrder.require(
+        Wire.require(
                 order.tif != TimeInForce.FOK || isFilledBy(order, legs),
                 "order couldn't be fully filled. FOK orders are fully filled or killed.");
-        PostedOrder.require(order.tif != TimeInForce.FAK || size > 0, "no orders found to match with FAK order");
+        Wire.require(order.tif != TimeInForce.FAK || size > 0, "no orders found to match with FAK order");
         orders.put(order.hash, order);
         if (order.tif.rests()) {
             announce(order, "PLACEMENT");

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.UUID;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.web3j.crypto.Hash;
@@ -25,18 +24,18 @@ final class ClobKeys {
     private final Map<String, ObjectNode> byAddress = new HashMap<>();
 
     HttpResponse issue(HttpRequest request, boolean create) {
-        String address = header(request, "POLY_ADDRESS").toLowerCase(Locale.ROOT);
+        String address = Wire.header(request, "POLY_ADDRESS").toLowerCase(Locale.ROOT);
         byte[] digest = new TypedData("ClobAuthDomain", "1", null)
                 .type("ClobAuth", "address address,string timestamp,uint256 nonce,string message")
                 .digest(
                         "ClobAuth",
                         Wire.object()
                                 .put("address", address)
-                                .put("timestamp", header(request, "POLY_TIMESTAMP"))
-                                .put("nonce", header(request, "POLY_NONCE"))
+                                .put("timestamp", Wire.header(request, "POLY_TIMESTAMP"))
+                                .put("nonce", Wire.header(request, "POLY_NONCE"))
                                 .put("message", "This message attests that I control the given wallet"));
-        if (!isFresh(request) || !TypedData.isSignedBy(address, digest, header(request, "POLY_SIGNATURE"))) {
-            return ClobVenue.error(401, "Invalid L1 Request headers");
+        if (!isFresh(request) || !TypedData.isSignedBy(address, digest, Wire.header(request, "POLY_SIGNATURE"))) {
+            return Wire.clobError(401, "Invalid L1 Request headers");
         }
         if (create) {
             String seed = UUID.randomUUID().toString();
@@ -51,21 +50,21 @@ final class ClobKeys {
                             .put("passphrase", UUID.randomUUID().toString()));
         }
         ObjectNode key = byAddress.get(address);
-        return key == null ? ClobVenue.error(400, "Could not derive api key!") : Wire.reply(200, key);
+        return key == null ? Wire.clobError(400, "Could not derive api key!") : Wire.reply(200, key);
     }
 
     boolean admits(HttpRequest request, String body) {
-        ObjectNode key = byAddress.get(header(request, "POLY_ADDRESS").toLowerCase(Locale.ROOT));
+        ObjectNode key = byAddress.get(Wire.header(request, "POLY_ADDRESS").toLowerCase(Locale.ROOT));
         if (key == null || !isFresh(request)) {
             return false;
         }
-        String signed = header(request, "POLY_TIMESTAMP")
+        String signed = Wire.header(request, "POLY_TIMESTAMP")
                 + request.method().value()
                 + request.getUri().path()
                 + body;
-        return key.path("apiKey").asText().equals(header(request, "POLY_API_KEY"))
-                && key.path("passphrase").asText().equals(header(request, "POLY_PASSPHRASE"))
-                && hmac(key.path("secret").asText(), signed).equals(header(request, "POLY_SIGNATURE"));
+        return key.path("apiKey").asText().equals(Wire.header(request, "POLY_API_KEY"))
+                && key.path("passphrase").asText().equals(Wire.header(request, "POLY_PASSPHRASE"))
+                && hmac(key.path("secret").asText(), signed).equals(Wire.header(request, "POLY_SIGNATURE"));
     }
 
     boolean admits(JsonNode socketAuth) {
@@ -90,12 +89,8 @@ final class ClobKeys {
     }
 
     private static boolean isFresh(HttpRequest request) {
-        return Math.abs(Long.parseLong(header(request, "POLY_TIMESTAMP"))
+        return Math.abs(Long.parseLong(Wire.header(request, "POLY_TIMESTAMP"))
                         - Instant.now().getEpochSecond())
                 <= MAX_SKEW_SECONDS;
-    }
-
-    static String header(HttpRequest request, String name) {
-        return request.getHeader(name).map(HttpHeader::value).orElse("");
     }
 }

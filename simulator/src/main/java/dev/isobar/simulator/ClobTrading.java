@@ -57,14 +57,14 @@ final class ClobTrading implements StandIn {
         } else if (path.startsWith("/auth/")) {
             return keys.issue(request, path.equals("/auth/api-key"));
         } else if (!keys.admits(request, body)) {
-            return ClobVenue.error(401, "Unauthorized/Invalid api key");
+            return Wire.clobError(401, "Unauthorized/Invalid api key");
         }
         return switch (request.method().value() + " " + path) {
-            case "POST /order", "POST /orders" -> post(ClobKeys.header(request, "POLY_ADDRESS"), Wire.parse(body));
+            case "POST /order", "POST /orders" -> post(Wire.header(request, "POLY_ADDRESS"), Wire.parse(body));
             case "DELETE /orders" -> cancel(Wire.parse(body));
             case "POST /v1/heartbeats" ->
                 heartbeat(Wire.parse(body).path("heartbeat_id").asText());
-            default -> queriesFail ? ClobVenue.error(500, "Internal server error") : query(request, path);
+            default -> queriesFail ? Wire.clobError(500, "Internal server error") : query(request, path);
         };
     }
 
@@ -99,7 +99,7 @@ final class ClobTrading implements StandIn {
             boolean v2 = listings.marketOf(tokenId)
                     .filter(market -> market.version == MarketVersion.V2)
                     .isPresent();
-            PostedOrder.require(type.equals(v2 ? "CONDITIONAL-V2" : "CONDITIONAL"), "invalid asset type");
+            Wire.require(type.equals(v2 ? "CONDITIONAL-V2" : "CONDITIONAL"), "invalid asset type");
             micros = funds.sharesMicros(tokenId);
         }
         ObjectNode reply = Wire.object().put("balance", Long.toString(micros));
@@ -122,7 +122,7 @@ final class ClobTrading implements StandIn {
 
     private HttpResponse post(String keyAddress, JsonNode body) {
         List<JsonNode> requests = body.isArray() ? body.valueStream().toList() : List.of(body);
-        PostedOrder.require(requests.size() <= MAX_BATCH, "Too many orders in payload");
+        Wire.require(requests.size() <= MAX_BATCH, "Too many orders in payload");
         batchSizes.add(requests.size());
         if (postOnlyMode
                 && !requests.stream()
@@ -137,16 +137,16 @@ final class ClobTrading implements StandIn {
         Runnable unanswered = () -> requests.forEach(request -> enter(keyAddress, request));
         ClobFault fault = nextFault.get().orElse(null);
         return switch (fault) {
-            case RESTARTING -> ClobVenue.error(425, "the matching engine is restarting");
-            case RATE_LIMITED -> ClobVenue.error(429, "Too Many Requests");
+            case RESTARTING -> Wire.clobError(425, "the matching engine is restarting");
+            case RATE_LIMITED -> Wire.clobError(429, "Too Many Requests");
             case HOLD_REQUEST -> {
                 heldRequests.add(unanswered);
-                yield ClobVenue.error(504, "gateway timeout");
+                yield Wire.clobError(504, "gateway timeout");
             }
             case LOSE_REPLY, HANG -> {
                 unanswered.run();
                 yield fault == ClobFault.LOSE_REPLY
-                        ? ClobVenue.error(504, "gateway timeout")
+                        ? Wire.clobError(504, "gateway timeout")
                         : HttpResponse.create()
                                 .withEntity(HttpEntities.create(ContentTypes.APPLICATION_JSON, Source.never()));
             }
@@ -163,7 +163,7 @@ final class ClobTrading implements StandIn {
         String error = results.getFirst().path("errorMsg").asText();
         return batch
                 ? Wire.reply(200, Wire.array().addAll(results))
-                : error.isEmpty() ? Wire.reply(200, results.getFirst()) : ClobVenue.error(400, error);
+                : error.isEmpty() ? Wire.reply(200, results.getFirst()) : Wire.clobError(400, error);
     }
 
     /** As at the venue, {@code success} is true of a refusal too. */
@@ -175,7 +175,7 @@ final class ClobTrading implements StandIn {
                 .put("status", "");
         try {
             PostedOrder order = new PostedOrder(request, keyAddress, listings);
-            PostedOrder.require(
+            Wire.require(
                     !depositWalletsOnly || order.signatureType == 3,
                     "maker address not allowed, please use the deposit wallet flow");
             engine.enter(order);

@@ -11,10 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The handle on Polymarket's trading side: one wallet of 10,000 pUSD, under any key that signs properly. Thread-safe. */
@@ -62,7 +60,7 @@ public final class ClobVenue {
             if (blocks == null) {
                 blocks = system.scheduler()
                         .scheduleWithFixedDelay(
-                                BLOCK_TIME, BLOCK_TIME, () -> run(this::nextBlock), system.executionContext());
+                                BLOCK_TIME, BLOCK_TIME, () -> listings.run(this::nextBlock), system.executionContext());
             }
             return trading.answer(request, body);
         };
@@ -78,10 +76,6 @@ public final class ClobVenue {
                 Service.GEOBLOCK,
                 (_, _) -> Wire.reply(
                         200, Wire.object().put("blocked", regionBlocked).put("country", "XX")));
-    }
-
-    static HttpResponse error(int status, String message) {
-        return Wire.reply(status, Wire.object().put("error", message));
     }
 
     private boolean strikes() {
@@ -117,7 +111,7 @@ public final class ClobVenue {
 
     /** From now on each post, trade and event goes wrong with this probability. Zero ends it. */
     public void misbehave(long seed, double rate) {
-        run(() -> {
+        listings.run(() -> {
             random = new SplittableRandom(seed);
             faultRate = rate;
         });
@@ -125,147 +119,135 @@ public final class ClobVenue {
 
     /** One for each of the next requests that post orders. */
     public void failNextPosts(ClobFault... faults) {
-        run(() -> scriptedFaults.addAll(List.of(faults)));
+        listings.run(() -> scriptedFaults.addAll(List.of(faults)));
     }
 
     public void deliverHeldOrders() {
-        run(() -> {
+        listings.run(() -> {
             trading.heldRequests.forEach(Runnable::run);
             trading.heldRequests.clear();
         });
     }
 
     public void failNextTrade() {
-        run(() -> tradesToFail++);
+        listings.run(() -> tradesToFail++);
     }
 
     /** While it is off, trades stay as they are. */
     public void setSettling(boolean on) {
-        run(() -> settling = on);
+        listings.run(() -> settling = on);
     }
 
     public void setPostOnlyMode(boolean on) {
-        run(() -> trading.postOnlyMode = on);
+        listings.run(() -> trading.postOnlyMode = on);
     }
 
     /** While it is on, orders, trades and balances cannot be read. */
     public void setQueriesFail(boolean on) {
-        run(() -> trading.queriesFail = on);
+        listings.run(() -> trading.queriesFail = on);
     }
 
     /** Asked for an order that has finished, the venue then answers with nothing. */
     public void hideFinishedOrders() {
-        run(() -> trading.hidesFinishedOrders = true);
+        listings.run(() -> trading.hidesFinishedOrders = true);
     }
 
     public void requireDepositWallet() {
-        run(() -> trading.depositWalletsOnly = true);
+        listings.run(() -> trading.depositWalletsOnly = true);
     }
 
     public void setHeartbeatTimeout(Duration timeout) {
-        run(() -> heartbeatTimeout = timeout);
+        listings.run(() -> heartbeatTimeout = timeout);
     }
 
     public void skewClock(Duration skew) {
-        run(() -> trading.clockSkewSeconds = skew.toSeconds());
+        listings.run(() -> trading.clockSkewSeconds = skew.toSeconds());
     }
 
     public void blockRegion() {
-        run(() -> regionBlocked = true);
+        listings.run(() -> regionBlocked = true);
     }
 
     public void revokeApprovals() {
-        run(() -> funds.approved = false);
+        listings.run(() -> funds.approved = false);
     }
 
     /** The next transaction is mined, and its sender is not told. */
     public void loseNextChainReply() {
-        run(() -> polygon.repliesToLose++);
+        listings.run(() -> polygon.repliesToLose++);
     }
 
     public void revertNextChainCall() {
-        run(() -> polygon.callsToRevert++);
+        listings.run(() -> polygon.callsToRevert++);
     }
 
     public void dropUserSockets() {
-        run(socket::dropAll);
+        listings.run(socket::dropAll);
     }
 
     /** What the wallet's owner does by hand. Negative amounts leave the wallet. */
     public void transfer(String tokenId, long sharesMicros, long cashMicros) {
-        run(() -> funds.move(tokenId, sharesMicros, cashMicros));
+        listings.run(() -> funds.move(tokenId, sharesMicros, cashMicros));
     }
 
     public long cashMicros() {
-        return get(() -> funds.cashMicros);
+        return listings.get(() -> funds.cashMicros);
     }
 
     public long sharesMicros(String tokenId) {
-        return get(() -> funds.sharesMicros(tokenId));
+        return listings.get(() -> funds.sharesMicros(tokenId));
     }
 
     /** The hashes of all orders that were entered, oldest first. */
     public List<String> orders() {
-        return get(() -> List.copyOf(engine.orders.keySet()));
+        return listings.get(() -> List.copyOf(engine.orders.keySet()));
     }
 
     public List<String> restingOrders() {
-        return get(() -> engine.resting().map(order -> order.hash).toList());
+        return listings.get(() -> engine.resting().map(order -> order.hash).toList());
     }
 
     /** How many orders each request that posted some held. */
     public List<Integer> batchSizes() {
-        return get(() -> List.copyOf(trading.batchSizes));
+        return listings.get(() -> List.copyOf(trading.batchSizes));
     }
 
     /** Orders that were posted again after they had been entered. */
     public int duplicates() {
-        return get(() -> engine.duplicates);
+        return listings.get(() -> engine.duplicates);
     }
 
     public int selfTrades() {
-        return get(() -> engine.selfTrades);
+        return listings.get(() -> engine.selfTrades);
     }
 
     public boolean isSettled() {
-        return get(() -> engine.trades.stream().allMatch(ClobTrade::isFinal));
+        return listings.get(() -> engine.trades.stream().allMatch(ClobTrade::isFinal));
     }
 
     public int transactions() {
-        return get(polygon.mined::size);
+        return listings.get(polygon.mined::size);
     }
 
     public boolean expectsHeartbeats() {
-        return get(() -> trading.lastHeartbeatNanos != null);
+        return listings.get(() -> trading.lastHeartbeatNanos != null);
     }
 
     public int userSockets() {
-        return get(socket::subscribers);
+        return listings.get(socket::subscribers);
     }
 
     /** The parts of every API key that was handed out. */
     public List<String> secrets() {
-        return get(keys::secrets);
+        return listings.get(keys::secrets);
     }
 
     void close() {
-        run(() -> {
+        listings.run(() -> {
             socket.dropAll();
             if (blocks != null) {
                 blocks.cancel();
             }
         });
-    }
-
-    private void run(Runnable action) {
-        synchronized (listings) {
-            action.run();
-        }
-    }
-
-    private <T> T get(Supplier<T> query) {
-        synchronized (listings) {
-            return query.get();
-        }
     }
 }

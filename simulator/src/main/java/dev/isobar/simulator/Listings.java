@@ -7,12 +7,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The events on offer. Its monitor guards the state of the whole simulator, so every reply sees one moment. */
 final class Listings {
     private final Map<String, ListedEvent> bySlug = new LinkedHashMap<>();
     private final Map<String, ListedMarket.Token> tokens = new HashMap<>();
+
+    synchronized void run(Runnable action) {
+        action.run();
+    }
+
+    synchronized <T> T get(Supplier<T> query) {
+        return query.get();
+    }
 
     void add(ListedEvent listed) {
         if (bySlug.putIfAbsent(listed.event.slug(), listed) != null) {

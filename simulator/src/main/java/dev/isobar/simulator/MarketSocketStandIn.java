@@ -7,25 +7,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.apache.pekko.http.javadsl.model.ws.Message;
-import org.apache.pekko.http.javadsl.model.ws.TextMessage;
-import org.apache.pekko.http.javadsl.model.ws.WebSocketUpgrade;
-import org.apache.pekko.stream.BoundedSourceQueue;
-import org.apache.pekko.stream.QueueOfferResult;
-import org.apache.pekko.stream.javadsl.Flow;
-import org.apache.pekko.stream.javadsl.Source;
-import org.jspecify.annotations.Nullable;
 
 /** Polymarket's market socket. Call its methods with the {@link Listings} locked. */
 final class MarketSocketStandIn implements StandIn {
-    /** More than a synthetic day has. A client that falls further behind is disconnected. */
-    private static final int MAX_UNSENT_FRAMES = 32_768;
-
-    private static final int MAX_REQUEST_CHARS = 1_000_000;
-
     private final Listings listings;
     private final Set<Client> clients = new LinkedHashSet<>();
     private boolean frozen;
@@ -37,23 +23,7 @@ final class MarketSocketStandIn implements StandIn {
 
     @Override
     public HttpResponse answer(HttpRequest request, String body) {
-        WebSocketUpgrade upgrade = request.getAttribute(AttributeKeys.webSocketUpgrade)
-                .orElseThrow(() -> new IllegalArgumentException("this is a WebSocket"));
-        Client client = new Client();
-        Flow<Message, Message, ?> requests = Flow.<Message>create()
-                .flatMapConcat(message -> message.asTextMessage()
-                        .getStreamedText()
-                        .limitWeighted(MAX_REQUEST_CHARS, part -> (long) part.length())
-                        .fold("", String::concat))
-                .mapConcat(text -> {
-                    client.receive(text);
-                    return List.of();
-                });
-        Source<Message, ?> frames = Source.<String>queue(MAX_UNSENT_FRAMES)
-                .mapMaterializedValue(client::open)
-                .map(TextMessage::create);
-        return upgrade.handleMessagesWith(requests.merge(frames, true)
-                .watchTermination((_, ended) -> ended.whenComplete((_, _) -> client.forget())));
+        return new Client().accept(request);
     }
 
     /** Sends a message to those who follow either token of the market. */
@@ -115,34 +85,31 @@ final class MarketSocketStandIn implements StandIn {
                 .toList();
     }
 
-    private final class Client {
+    private final class Client extends TextSocket {
         private final Set<String> tokenIds = new LinkedHashSet<>();
-        private @Nullable BoundedSourceQueue<String> unsent;
         private boolean subscribed;
 
-        Client open(BoundedSourceQueue<String> queue) {
-            synchronized (listings) {
-                unsent = queue;
-                clients.add(this);
-                return this;
-            }
+        Client() {
+            super(listings);
         }
 
-        void forget() {
-            synchronized (listings) {
-                clients.remove(this);
-                unsent = null;
-            }
+        @Override
+        void opened() {
+            clients.add(this);
         }
 
+        @Override
+        void closed() {
+            clients.remove(this);
+        }
+
+        @Override
         void receive(String text) {
-            synchronized (listings) {
-                if (text.equals("PING")) {
-                    pings++;
-                    send("PONG");
-                } else {
-                    changeSubscription(Wire.parse(text));
-                }
+            if (text.equals("PING")) {
+                pings++;
+                send("PONG");
+            } else {
+                changeSubscription(Wire.parse(text));
             }
         }
 
@@ -172,23 +139,6 @@ final class MarketSocketStandIn implements StandIn {
             if (!frozen && !books.isEmpty()) {
                 send(books + "\n");
             }
-        }
-
-        void send(String frame) {
-            if (unsent != null && unsent.offer(frame).equals(QueueOfferResult.dropped())) {
-                close();
-            }
-        }
-
-        void close() {
-            try {
-                if (unsent != null) {
-                    unsent.complete();
-                }
-            } catch (IllegalStateException alreadyCompleted) {
-                // The other side may close at any moment, so asking first would be a race.
-            }
-            forget();
         }
     }
 }

@@ -67,6 +67,6 @@ final class OandaStreams {
     void drop() {
         topicsByStream.keySet().stream()
                 .filter(queue -> topicsByStream.remove(queue) != null)
-                .forEach(BoundedSourceQueue::complete);
+                .forEach(Wire::end);
     }
 }

@@ -167,8 +167,7 @@ public final class OandaVenue {
     }
 
     synchronized HttpResponse answer(HttpRequest request, String body) {
-        String bearer =
-                request.getHeader("Authorization").map(header -> header.value()).orElse("");
+        String bearer = Wire.header(request, "Authorization");
         if (!bearer.startsWith("Bearer ") || (token != null && !bearer.equals("Bearer " + token))) {
             return error(
                     401,

@@ -85,14 +85,14 @@ final class PolygonStandIn {
                 || !Objects.equals(transaction.getChainId(), (long) TypedData.CHAIN_ID)) {
             throw new IllegalArgumentException("invalid sender");
         }
-        PostedOrder.require(transaction.getNonce().intValue() == mined.size(), "nonce too low");
+        Wire.require(transaction.getNonce().intValue() == mined.size(), "nonce too low");
         mine(Hash.sha3(raw), transaction.getTo(), transaction.getData());
         return Hash.sha3(raw);
     }
 
     HttpResponse relayer(HttpRequest request, String body) {
-        if (ClobKeys.header(request, "RELAYER_API_KEY").isEmpty()) {
-            return ClobVenue.error(401, "invalid authorization");
+        if (Wire.header(request, "RELAYER_API_KEY").isEmpty()) {
+            return Wire.clobError(401, "invalid authorization");
         }
         return switch (request.getUri().path()) {
             case "/submit" ->
@@ -126,13 +126,13 @@ final class PolygonStandIn {
                                 .put("nonce", request.path("nonce").asText())
                                 .put("deadline", params.path("deadline").asText())
                                 .set("calls", params.path("calls")));
-        PostedOrder.require(
+        Wire.require(
                 TypedData.isSignedBy(
                         request.path("from").asText(),
                         digest,
                         request.path("signature").asText()),
                 "invalid signature");
-        PostedOrder.require(request.path("nonce").asInt() == mined.size(), "invalid nonce");
+        Wire.require(request.path("nonce").asInt() == mined.size(), "invalid nonce");
         String id = UUID.randomUUID().toString();
         mine(
                 id,
@@ -144,12 +144,12 @@ final class PolygonStandIn {
     private HttpResponse unlessLost(JsonNode reply) {
         boolean lost = repliesToLose > 0;
         repliesToLose -= lost ? 1 : 0;
-        return lost ? ClobVenue.error(504, "gateway timeout") : Wire.reply(200, reply);
+        return lost ? Wire.clobError(504, "gateway timeout") : Wire.reply(200, reply);
     }
 
     private void mine(String id, String target, String data) {
         try {
-            PostedOrder.require(callsToRevert == 0, "execution reverted");
+            Wire.require(callsToRevert == 0, "execution reverted");
             effect(target, data).run();
             mined.put(id, true);
         } catch (IllegalArgumentException _) {
@@ -181,7 +181,7 @@ final class PolygonStandIn {
                     : redemption(market, market.tokens, null);
         }
         long pairs = word(hex, v2 ? 1 : 4).longValue() * (function.startsWith("split") ? 1 : -1);
-        PostedOrder.require(
+        Wire.require(
                 funds.cashMicros >= pairs
                         && market.tokens.stream().allMatch(token -> funds.sharesMicros(token.id()) >= -pairs),
                 "execution reverted: insufficient balance");
@@ -203,7 +203,7 @@ final class PolygonStandIn {
     }
 
     private static BigInteger word(String hex, int index) {
-        PostedOrder.require(hex.length() >= 8 + 64 * (index + 1), "execution reverted: short data");
+        Wire.require(hex.length() >= 8 + 64 * (index + 1), "execution reverted: short data");
         return new BigInteger(hex.substring(8 + 64 * index, 8 + 64 * (index + 1)), 16);
     }
 

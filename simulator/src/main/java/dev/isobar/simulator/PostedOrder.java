@@ -48,7 +48,7 @@ final class PostedOrder {
                 order.path(side == Side.BUY ? "takerAmount" : "makerAmount").asLong();
         this.moneyMicros =
                 order.path(side == Side.BUY ? "makerAmount" : "takerAmount").asLong();
-        require(
+        Wire.require(
                 order.path("salt").isIntegralNumber()
                         && order.path("salt").asLong() < 1L << 53
                         && tif != TimeInForce.IOC,
@@ -80,12 +80,12 @@ final class PostedOrder {
                             "Order contents,string name,string version,uint256 chainId,address verifyingContract,bytes32 salt")
                     .digest("TypedDataSign", wrapper);
             String type = "Order(" + MEMBERS + ")";
-            require(
+            Wire.require(
                     signature.endsWith(HexFormat.of().formatHex(type.getBytes(StandardCharsets.US_ASCII))
                             + "%04x".formatted(type.length())),
                     "invalid signature");
         }
-        require(
+        Wire.require(
                 order.path("signer").asText().equalsIgnoreCase(signatureType == 3 ? maker : keyAddress)
                         && maker.equalsIgnoreCase(keyAddress) == (signatureType == 0)
                         && TypedData.isSignedBy(keyAddress, signed, signature),
@@ -95,32 +95,26 @@ final class PostedOrder {
 
     private void checkTerms() {
         Market terms = token.market().terms;
-        require(sharesMicros > 0 && moneyMicros > 0, "invalid amounts, both must be above zero");
+        Wire.require(sharesMicros > 0 && moneyMicros > 0, "invalid amounts, both must be above zero");
         if (isForMoney()) {
-            require(
+            Wire.require(
                     moneyMicros % 10_000 == 0 && sharesMicros % 100 == 0,
                     "invalid amounts, a market buy has at most 2 decimals of money and 4 of shares");
         } else {
-            require(sharesMicros % 10_000 == 0, "invalid amounts, the size has at most 2 decimals");
-            require(
+            Wire.require(sharesMicros % 10_000 == 0, "invalid amounts, the size has at most 2 decimals");
+            Wire.require(
                     priceMicros() % terms.tickMicros() == 0
                             && Micros.notional(sharesMicros, priceMicros()) == moneyMicros
                             && priceMicros() < Micros.ONE,
                     "the price breaks minimum tick size rule");
-            require(sharesMicros >= terms.minSizeMicros(), "the size is lower than the minimum");
+            Wire.require(sharesMicros >= terms.minSizeMicros(), "the size is lower than the minimum");
         }
-        require(
+        Wire.require(
                 tif == TimeInForce.GTD
                         ? expirationSeconds >= Instant.now().getEpochSecond() + 180
                         : expirationSeconds == 0,
                 "invalid expiration");
-        require(!postOnly || tif.rests(), "invalid post-only order: the type must be GTC or GTD");
-    }
-
-    static void require(boolean condition, String complaint) {
-        if (!condition) {
-            throw new IllegalArgumentException(complaint);
-        }
+        Wire.require(!postOnly || tif.rests(), "invalid post-only order: the type must be GTC or GTD");
     }
 
     /** A FOK or FAK buy spends an amount of money, for however many shares that buys. */

@@ -15,7 +15,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.Http;
@@ -126,17 +125,17 @@ public final class Simulator implements AutoCloseable {
 
     /** Closes every market socket. */
     public void drop() {
-        run(socket::dropAll);
+        listings.run(socket::dropAll);
     }
 
     /** Market sockets, new ones too, answer PING and say nothing else. REST stays current. */
     public void freeze() {
-        run(socket::freeze);
+        listings.run(socket::freeze);
     }
 
     /** Ends a freeze, and sends every socket its books afresh. */
     public void thaw() {
-        run(socket::thaw);
+        listings.run(socket::thaw);
     }
 
     /** Sends every market socket half a message. */
@@ -146,7 +145,7 @@ public final class Simulator implements AutoCloseable {
 
     /** Sends every market socket a frame as it is, leaving the books alone. */
     public void send(String frame) {
-        run(() -> socket.sendToAll(frame));
+        listings.run(() -> socket.sendToAll(frame));
     }
 
     /** Answers the service's next requests with an error. A count of zero ends it. */
@@ -156,39 +155,39 @@ public final class Simulator implements AutoCloseable {
 
     /** Answers the service's next requests with any status and body. */
     public void fail(Service service, int count, int status, String body) {
-        run(() -> switchboard.fail(service, count, Wire.reply(status, body)));
+        listings.run(() -> switchboard.fail(service, count, Wire.reply(status, body)));
     }
 
     public int openSockets() {
-        return get(socket::openSockets);
+        return listings.get(socket::openSockets);
     }
 
     public long pings() {
-        return get(socket::pings);
+        return listings.get(socket::pings);
     }
 
     /** Requests so far, failed ones included. For the market socket, attempts to connect. */
     public long requests(Service service) {
-        return get(() -> switchboard.requests(service));
+        return listings.get(() -> switchboard.requests(service));
     }
 
     public Optional<HttpRequest> lastRequest(Service service) {
-        return get(() -> switchboard.lastRequest(service));
+        return listings.get(() -> switchboard.lastRequest(service));
     }
 
     /** Requests answered for one station and model. */
     public long forecastRequests(String icao, ForecastModel model) {
-        return get(() -> (model.ensemble() ? ensembles : forecasts).requests(icao, model.id()));
+        return listings.get(() -> (model.ensemble() ? ensembles : forecasts).requests(icao, model.id()));
     }
 
     /** Requests answered for one station. */
     public long metarRequests(String icao) {
-        return get(() -> metar.requests(icao));
+        return listings.get(() -> metar.requests(icao));
     }
 
     @Override
     public void close() {
-        run(() -> venues.forEach(Venue::unlist));
+        listings.run(() -> venues.forEach(Venue::unlist));
         oanda.close();
         clob.close();
         drop();
@@ -204,24 +203,12 @@ public final class Simulator implements AutoCloseable {
     private CompletionStage<HttpResponse> answer(HttpRequest request) {
         return request.entity()
                 .toStrict(PATIENCE.toMillis(), MAX_REQUEST_BYTES, system)
-                .thenApply(body ->
-                        get(() -> switchboard.answer(request, body.getData().utf8String())));
+                .thenApply(body -> listings.get(
+                        () -> switchboard.answer(request, body.getData().utf8String())));
     }
 
     private Map<String, String> urls(Function<Endpoint, String> name) {
         return Endpoint.ALL.stream()
                 .collect(Collectors.toUnmodifiableMap(name, endpoint -> endpoint.url(LOOPBACK, port())));
-    }
-
-    private void run(Runnable action) {
-        synchronized (listings) {
-            action.run();
-        }
-    }
-
-    private <T> T get(Supplier<T> query) {
-        synchronized (listings) {
-            return query.get();
-        }
     }
 }

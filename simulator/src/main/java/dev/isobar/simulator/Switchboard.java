@@ -31,9 +31,7 @@ final class Switchboard {
         HttpResponse response = Service.at(request.getUri().path())
                 .map(service -> answer(service, request, body))
                 .orElseGet(() -> Wire.reply(404, Wire.error("the simulator has no such path")));
-        boolean gzip = request.getHeader("Accept-Encoding")
-                .filter(header -> header.value().contains("gzip"))
-                .isPresent();
+        boolean gzip = Wire.header(request, "Accept-Encoding").contains("gzip");
         return gzip && response.status().intValue() == 200 ? Coder.Gzip.encodeMessage(response) : response;
     }
 

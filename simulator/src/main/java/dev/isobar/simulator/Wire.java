@@ -8,8 +8,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
 import java.util.Optional;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.stream.BoundedSourceQueue;
 
 /** What the stand-ins share in reading requests and writing replies. */
 final class Wire {
@@ -40,6 +42,32 @@ final class Wire {
 
     static ObjectNode error(String reason) {
         return object().put("error", true).put("reason", reason);
+    }
+
+    /** An error as Polymarket's trading services word it. */
+    static HttpResponse clobError(int status, String message) {
+        return reply(status, object().put("error", message));
+    }
+
+    /** Refuses the request, as {@link StandIn#answer} describes, unless the condition holds. */
+    static void require(boolean condition, String complaint) {
+        if (!condition) {
+            throw new IllegalArgumentException(complaint);
+        }
+    }
+
+    /** Ends a stream once what is queued has been sent. */
+    static void end(BoundedSourceQueue<String> unsent) {
+        try {
+            unsent.complete();
+        } catch (IllegalStateException _) {
+            // The other side may close at any moment, so asking first would be a race.
+        }
+    }
+
+    /** Empty if the request has none. */
+    static String header(HttpRequest request, String name) {
+        return request.getHeader(name).map(HttpHeader::value).orElse("");
     }
 
     static Optional<String> optional(HttpRequest request, String parameter) {
