@@ -1,5 +1,7 @@
 package dev.isobar.core.bracket;
 
+import java.util.function.Predicate;
+
 import dev.isobar.core.Micros;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Trades the markets of one temperature event. */
 public final class BracketDesk implements Desk, BracketOps {
-    private static final Object WEATHER = "weather";
+    
 
     private record Staged(String orderId, Intent intent) {}
 
@@ -44,72 +46,57 @@ public final class BracketDesk implements Desk, BracketOps {
     private final Admission admission;
     private final Broker broker;
 
-    /** The same broker, if the desk is live. */
-    private final @Nullable LiveBroker live;
-
-    private final WeatherLog weatherLog;
+    private final Outlook outlook;
     private final List<Staged> staged = new ArrayList<>(0);
     private Manifest manifest = Manifest.NOTHING;
-    private WeatherParams weatherParams = WeatherParams.DEFAULTS;
     private @Nullable BracketDesk understudy;
-    private boolean awaitsPastErrors;
-    private boolean weatherChanged;
     private long orderCount;
     private long stagedOrderCount;
 
-    private BracketDesk(Floor floor, TemperatureEvent event, FillModel fills, BracketState state) {
-        this(floor, event, fills, null, state);
-    }
-
-    private BracketDesk(
-            Floor floor, TemperatureEvent event, FillModel fills, @Nullable LiveSetup setup, BracketState state) {
+    private BracketDesk(Floor floor, TemperatureEvent event, Broker.Factory brokers, BracketState state) {
         this.floor = floor;
         this.board = new Board(event, state.markets());
         this.ledger = new Ledger(floor, board, state.ledger());
         this.blotter = new Blotter(floor, board, ledger, state.blotter());
         this.admission = new Admission(floor, board, blotter);
-        this.live = setup == null ? null : new LiveBroker(floor, board, ledger, blotter, setup, state.live());
-        this.broker = live != null ? live : new SimulatedBroker(floor, board, blotter, fills, state.simulated());
-        this.weatherLog = new WeatherLog(event);
+        this.broker = brokers.open(floor, board, ledger, blotter, state);
+        this.outlook = new Outlook(floor, event);
         this.orderCount = state.orderCount();
     }
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
     public static Desk.Factory simulated(TemperatureEvent event, BigDecimal cash, FillModel fills) {
-        return (floor, saved) -> new BracketDesk(
-                floor, event, fills, saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
+        return factory(event, cash, SimulatedBroker.factory(fills));
     }
 
     /** A desk whose orders go to Polymarket. */
     public static Desk.Factory live(TemperatureEvent event, BigDecimal cash, LiveSetup setup) {
-        return (floor, saved) -> new BracketDesk(
-                floor,
-                event,
-                FillModel.IDEAL,
-                setup,
+        return factory(event, cash, LiveBroker.factory(setup));
+    }
+
+    private static Desk.Factory factory(TemperatureEvent event, BigDecimal cash, Broker.Factory brokers) {
+        return (floor, saved) -> new BracketDesk(floor, event, brokers,
                 saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
     }
 
     @Override
     public @Nullable VenueLink venueLink() {
-        return live == null ? null : live.link();
+        return broker.link();
     }
 
     @Override
     public void apply(VenueReport report) {
-        if (live != null) {
-            live.apply(report);
-        }
+        broker.apply(report);
     }
 
     @Override
     public boolean isReconciled() {
-        return live == null || live.isReconciled();
+        return broker.isReconciled();
     }
 
     @Override
     public @Nullable String takeDiscrepancy() {
-        return live == null ? null : live.takeDiscrepancy();
+        return broker.takeDiscrepancy();
     }
 
     @Override
@@ -120,7 +107,7 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public Desk beginRehearsal(Floor stage) {
         understudy = new BracketDesk(
-                stage, board.event(), FillModel.IDEAL, BracketState.opening(board.event(), BigDecimal.ZERO));
+                stage, board.event(), SimulatedBroker.factory(FillModel.IDEAL), BracketState.opening(board.event(), BigDecimal.ZERO));
         return understudy;
     }
 
@@ -138,19 +125,11 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public void follow(Manifest wanted, WeatherParams params) {
         manifest = wanted;
-        weatherParams = params;
-        awaitsPastErrors = params.stationBias();
-        if (awaitsPastErrors) {
-            floor.emit(new SessionEvent.PastErrorsRequested(board.event().station()));
-        }
         floor.agenda().dropTicks();
         for (int bracket = 0; bracket < board.count(); bracket++) {
             if (board.book(bracket).isLive()) {
                 postBookTick(bracket);
-            }
-        }
-        postWeatherTick();
-    }
+            } } outlook.follow(manifest.forecasts(), params); }
 
     /** A strategy that did not ask for books still has them fetched for its broker, from its first order on. */
     @Override
@@ -173,17 +152,9 @@ public final class BracketDesk implements Desk, BracketOps {
             case Input.Quoted _ -> {}
             case Input.TickSizeChanged(int bracket, long tickMicros) -> board.setTick(bracket, tickMicros);
             case Input.Resolved(int bracket, long payoutMicros) -> resolve(bracket, payoutMicros);
-            case Input.Forecast(ForecastModel model, List<Double> maxima) -> {
-                weatherLog.forecast(model, maxima, floor.nowMs());
-                weatherChanged |= manifest.forecasts().contains(model);
-            }
-            case Input.PastErrors(List<ForecastError> errors) -> {
-                weatherLog.learn(errors);
-                awaitsPastErrors = false;
-                weatherChanged = true;
-            }
-            case Input.Observed(long observedAtMs, double temperature) ->
-                weatherChanged |= weatherLog.observe(observedAtMs, temperature, floor.nowMs());
+            case Input.Forecast forecast -> outlook.take(forecast);
+case Input.Observed report -> outlook.take(report);
+case Input.PastErrors(List<ForecastError> errors) -> outlook.learn(errors);
         }
     }
 
@@ -191,30 +162,16 @@ public final class BracketDesk implements Desk, BracketOps {
         if (board.isResolved(bracket)) {
             return;
         }
-        blotter.tickets().stream()
-                .filter(ticket -> ticket.bracket() == bracket)
-                .forEach(ticket -> broker.withdraw(ticket, "the market has resolved"));
-
-        if (payoutMicros == Micros.ONE) {
-            floor.emit(new SessionEvent.ForecastsScored(
-                    board.event().station(), weatherLog.errors(bracket, floor.nowMs())));
-        }
-        board.resolve(bracket, payoutMicros);
-        if (live == null) {
-            ledger.payOut(bracket, payoutMicros);
-        } else {
-            live.withdrawConversions(
-                    order -> board.indexOf(order.intent().marketId()) == bracket, "the market has resolved");
-            live.payOutResolved();
-        }
+        withdraw(order -> board.indexOf(order.intent().marketId()) == bracket, "the market has resolved");
+if (payoutMicros == Micros.ONE) { outlook.score(bracket); }
+board.resolve(bracket, payoutMicros);
+broker.payOut(bracket);
         floor.agenda().withdrawTick(bracket);
     }
 
     @Override
     public void endBatch() {
-        if (weatherChanged) {
-            postWeatherTick();
-        }
+        outlook.postTickIfChanged();
     }
 
     private void postBookTick(int bracket) {
@@ -223,13 +180,7 @@ public final class BracketDesk implements Desk, BracketOps {
         }
     }
 
-    private void postWeatherTick() {
-        weatherChanged = false;
-        Weather weather = weather();
-        if (weather != null) {
-            floor.agenda().postTick(WEATHER, new Callback.WeatherTick(weather));
-        }
-    }
+    
 
     public Market market(int bracket) {
         return board.market(bracket);
@@ -237,11 +188,11 @@ public final class BracketDesk implements Desk, BracketOps {
 
     /** The outlook as the strategy sees it, or null if it has none. */
     public @Nullable Weather weather() {
-        return awaitsPastErrors ? null : weatherLog.outlook(manifest.forecasts(), weatherParams, floor.nowMs());
+        return outlook.current();
     }
 
     public WeatherParams weatherParams() {
-        return weatherParams;
+        return outlook.params();
     }
 
     @Override
@@ -265,7 +216,7 @@ public final class BracketDesk implements Desk, BracketOps {
         for (Staged next : staged) {
             switch (next.intent()) {
                 case Intent.Placement placement -> {
-                    String denial = refusal == null && live != null ? live.refusal(placement.marketId()) : refusal;
+                    String denial = refusal == null ? broker.refusal(placement.marketId()) : refusal;
                     place(
                             next.orderId(),
                             placement,
@@ -275,9 +226,7 @@ public final class BracketDesk implements Desk, BracketOps {
                     blotter.tickets().stream()
                             .filter(ticket -> cancel.matches(ticket.order()))
                             .forEach(broker::cancel);
-                    if (live != null) {
-                        live.withdrawConversions(cancel::matches, "cancelled by the strategy");
-                    }
+                    broker.withdrawConversions(cancel::matches, "cancelled by the strategy");
                 }
             }
         }
@@ -291,24 +240,9 @@ public final class BracketDesk implements Desk, BracketOps {
                 blotter.announce(new Order(orderId, asked, 0, OrderStatus.DENIED, reason, nowMs, nowMs));
             case Admission.Admitted(int _, Intent.Limit limit) ->
                 broker.place(blotter.enter(new Order(orderId, limit, 0, OrderStatus.PENDING, null, nowMs, nowMs)));
-            case Admission.Admitted(int _, Intent.Placement conversion)
-            when live != null ->
-                live.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
-            case Admission.Admitted(int bracket, Intent.Mint mint) -> {
-                ledger.mint(bracket, Micros.of(mint.qty()), mint.reason());
-                blotter.announce(done(orderId, mint));
-            }
-            case Admission.Admitted(int bracket, Intent.Merge merge) -> {
-                ledger.merge(bracket, Micros.of(merge.qty()), merge.reason());
-                blotter.announce(done(orderId, merge));
-            }
-        }
-    }
-
-    private Order done(String orderId, Intent.Placement intent) {
-        return new Order(
-                orderId, intent, Micros.of(intent.qty()), OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs());
-    }
+            case Admission.Admitted(int _, Intent.Placement conversion) ->
+broker.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
+} }
 
     @Override
     public void abortTurn() {
@@ -318,11 +252,13 @@ public final class BracketDesk implements Desk, BracketOps {
 
     @Override
     public void cancelAll(String reason) {
-        blotter.tickets().forEach(ticket -> broker.withdraw(ticket, reason));
-        if (live != null) {
-            live.withdrawConversions(_ -> true, reason);
-        }
-    }
+        withdraw(_ -> true, reason);
+}
+
+private void withdraw(Predicate<Order> chosen, String reason) {
+blotter.tickets().stream().filter(ticket -> chosen.test(ticket.order())).forEach(ticket -> broker.withdraw(ticket, reason));
+broker.withdrawConversions(chosen, reason);
+}
 
     @Override
     public long nextDueMs() {
@@ -392,12 +328,13 @@ public final class BracketDesk implements Desk, BracketOps {
 
     @Override
     public Desk.State state() {
-        return new BracketState(
-                orderCount,
+        Broker.State ofBroker = broker.state();
+return new BracketState(
+orderCount,
                 board.state(),
                 ledger.state(),
                 blotter.state(),
-                broker.state() instanceof SimulatedBroker.Slots slots ? slots : null,
-                live == null ? null : live.state());
+                ofBroker instanceof SimulatedBroker.Slots slots ? slots : null,
+ofBroker instanceof LiveBroker.Saved live ? live : null);
     }
 }

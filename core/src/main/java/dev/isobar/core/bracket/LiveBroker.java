@@ -49,7 +49,7 @@ final class LiveBroker implements Broker {
     private boolean reconciled;
     private @Nullable String discrepancy;
 
-    LiveBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, LiveSetup setup, @Nullable Saved saved) {
+    private LiveBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, LiveSetup setup, @Nullable Saved saved) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
@@ -70,14 +70,16 @@ final class LiveBroker implements Broker {
         balances.observe();
     }
 
-    private LiveOrder follow(LiveOrder order) {
+    static Broker.Factory factory(LiveSetup setup) {
+return (floor, board, ledger, blotter, saved) -> new LiveBroker(floor, board, ledger, blotter, setup, saved.live());
+}
+
+private LiveOrder follow(LiveOrder order) {
         orders.put(order.hash(), order);
         return order;
     }
 
-    /** Why the venue can take nothing in this market, or null. */
-    @Nullable
-    String refusal(String marketId) {
+    @Override public @Nullable String refusal(String marketId) {
         return board.indexOf(marketId) >= 0 && setup.contract(marketId) == null
                 ? "the venue lists no tokens for this market"
                 : null;
@@ -110,13 +112,12 @@ final class LiveBroker implements Broker {
         balances.observe();
     }
 
-    /** Takes a pending mint or merge. */
-    void convert(Order order) {
+    @Override public void convert(Order order) {
         calls.convert(order, contract(order.intent().marketId()));
         balances.observe();
     }
 
-    void withdrawConversions(Predicate<Order> chosen, String reason) {
+    @Override public void withdrawConversions(Predicate<Order> chosen, String reason) {
         calls.withdraw(chosen, reason);
     }
 
@@ -136,7 +137,7 @@ final class LiveBroker implements Broker {
         }
     }
 
-    void apply(VenueReport report) {
+    @Override public void apply(VenueReport report) {
         switch (report) {
             case VenueReport.OfOrder news -> hear(news);
             case VenueReport.Matched trade -> {
@@ -210,8 +211,10 @@ final class LiveBroker implements Broker {
         }
     }
 
-    /** A resolved market pays once nothing under way can change what is held in it. */
-    void payOutResolved() {
+    @Override public void payOut(int bracket) { payOutResolved(); }
+
+/** A resolved market pays once nothing under way can change what is held in it. */
+private void payOutResolved() {
         for (Position position : ledger.positions()) {
             int bracket = position.index();
             if (board.isResolved(bracket)
@@ -257,18 +260,17 @@ final class LiveBroker implements Broker {
                 || orders.values().stream().anyMatch(order -> !order.isDone() && !order.isRestingQuietly());
     }
 
-    boolean isReconciled() {
+    @Override public boolean isReconciled() {
         return reconciled;
     }
 
-    @Nullable
-    String takeDiscrepancy() {
+    @Override public @Nullable String takeDiscrepancy() {
         String found = discrepancy;
         discrepancy = null;
         return found;
     }
 
-    VenueLink link() {
+    @Override public VenueLink link() {
         ClobBrief brief = new ClobBrief(
                 orders.values().stream().map(LiveOrder::note).toList(),
                 calls.notes(),

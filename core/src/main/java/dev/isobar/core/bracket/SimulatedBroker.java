@@ -1,5 +1,7 @@
 package dev.isobar.core.bracket;
 
+import dev.isobar.core.order.Order;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
@@ -42,19 +44,22 @@ final class SimulatedBroker implements Broker {
 
     private final Floor floor;
     private final Board board;
-    private final Blotter blotter;
+    private final Ledger ledger;
+private final Blotter blotter;
     private final FillModel model;
     private final Map<String, Slot> slots = new LinkedHashMap<>();
 
-    SimulatedBroker(Floor floor, Board board, Blotter blotter, FillModel model, @Nullable State saved) {
+    private SimulatedBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, FillModel model, @Nullable Slots saved) {
+this.ledger = ledger;
         this.floor = floor;
         this.board = board;
         this.blotter = blotter;
         this.model = model;
-        if (saved instanceof Slots(List<Slot> savedSlots)) {
-            savedSlots.forEach(this::put);
-        }
-    }
+        if (saved != null) { saved.slots().forEach(this::put); } }
+
+static Broker.Factory factory(FillModel model) {
+return (floor, board, ledger, blotter, saved) -> new SimulatedBroker(floor, board, ledger, blotter, model, saved.simulated());
+}
 
     @Override
     public void place(Ticket ticket) {
@@ -63,7 +68,19 @@ final class SimulatedBroker implements Broker {
     }
 
     @Override
-    public void cancel(Ticket ticket) {
+public void convert(Order order) {
+Intent.Placement intent = order.intent();
+int bracket = board.indexOf(intent.marketId());
+long qtyMicros = Micros.of(intent.qty());
+if (intent instanceof Intent.Mint) { ledger.mint(bracket, qtyMicros, intent.reason()); } else { ledger.merge(bracket, qtyMicros, intent.reason()); }
+blotter.announce(new Order(order.orderId(), intent, qtyMicros, OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs()));
+}
+
+@Override
+public void payOut(int bracket) { ledger.payOut(bracket, board.payoutMicros(bracket)); }
+
+@Override
+public void cancel(Ticket ticket) {
         Slot slot = slot(ticket);
         put(new Slot(
                 slot.orderId(),

@@ -85,26 +85,15 @@ public final class SessionEngine implements AutoCloseable {
         }
         proceed();
         runDueUntil(floor.nowMs());
-        if (saves) {
-            guarded(runner::save);
-            proceed();
-        }
-        if (crashesBefore > 0
-                && lifecycle.crashesInARow() == crashesBefore
-                && runner.ticksFinished() > ticksBefore
-                && isHealthy()) {
-            lifecycle = lifecycle.runWell();
-        }
-        return floor.takeEvents();
-    }
-
-    /** A checkpoint that always throws must not be forgiven by the ticks before it. */
-    private boolean isHealthy() {
-        guarded(runner::save);
-        proceed();
-        Run run = runner.run();
-        return run != null && !run.strategy().isWaiting();
-    }
+        // A checkpoint that always throws must not be forgiven by the ticks before it, so one is taken first.
+boolean recovering = crashesBefore > 0 && lifecycle.crashesInARow() == crashesBefore && runner.ticksFinished() > ticksBefore;
+if (saves || recovering) {
+guarded(runner::save);
+proceed(); }
+Run run = runner.run();
+if (recovering && run != null && !run.strategy().isWaiting()) {
+lifecycle = lifecycle.runWell(); }
+return floor.takeEvents(); }
 
     private void apply(Input input) {
         switch (input) {
