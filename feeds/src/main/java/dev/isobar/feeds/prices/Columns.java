@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -55,7 +56,7 @@ record Columns(
             return switch (this) {
                 case TIME ->
                     "(gmt|utc|local|open|start)?(date|time|datetime|timestamp|ts|epoch|unix)(time|stamp)?(utc|gmt|ms|s|ns|us|local|iso|[a-z]{1,3}t)?|utc|gmt|t|day";
-                case CLOCK -> "time(utc|gmt)?";
+                case CLOCK -> "(gmt|utc|local)?(time(stamp|ofday)?|ts|clock)(utc|gmt|local)?";
                 case INSTRUMENT -> "instrument|symbol|pair|ticker|currencypair";
                 case VOLUME -> "(tick)?vol(ume)?|v";
                 case COMPLETE -> "complete";
@@ -76,6 +77,7 @@ record Columns(
     }
 
     private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:\\d\\d.*|\\d{6}");
+    private static final Pattern DATE = Pattern.compile("(gmt|utc|local)?date(utc|gmt|local)?|day");
     private static final Pattern ZONE_IN_BRACKETS = Pattern.compile("\\((.+)\\)");
 
     /** Empty unless the cells name a time and a price. */
@@ -94,8 +96,11 @@ record Columns(
                     .findFirst()
                     .ifPresent(place -> places.put(field, place));
         }
-        if (names.contains("date") && places.containsKey(Field.CLOCK)) {
-            places.put(Field.TIME, names.indexOf("date"));
+        OptionalInt date = IntStream.range(0, names.size())
+                .filter(place -> DATE.matcher(names.get(place)).matches())
+                .findFirst();
+        if (date.isPresent() && places.containsKey(Field.CLOCK)) {
+            places.put(Field.TIME, date.getAsInt());
         } else {
             places.remove(Field.CLOCK);
         }
@@ -201,7 +206,13 @@ record Columns(
         return place == null || place >= cells.size() ? "" : cells.get(place);
     }
 
+    /** The column beside a date holds a time of day in some files, and a whole timestamp in others. */
     String time(List<String> cells) {
-        return has(Field.CLOCK) ? cell(cells, Field.TIME) + " " + cell(cells, Field.CLOCK) : cell(cells, Field.TIME);
+        String clock = cell(cells, Field.CLOCK);
+        if (clock.isEmpty()) {
+            return cell(cells, Field.TIME);
+        }
+        boolean whole = clock.length() >= 10 && clock.lastIndexOf(':', 2) < 0 && clock.charAt(6) != '.';
+        return whole ? clock : cell(cells, Field.TIME) + " " + clock;
     }
 }
