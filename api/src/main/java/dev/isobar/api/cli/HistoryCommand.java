@@ -94,7 +94,8 @@ final class HistoryCommand implements Callable<Integer> {
 
     private List<Job> candleJobs(CandleHistory history) {
         return instruments.stream()
-                .flatMap(instrument -> history.parts(instrument, granularity, from, to).stream())
+                .flatMap(instrument ->
+                        CandleHistory.parts(instrument, granularity, from, to, LocalDate.now(ZoneOffset.UTC)).stream())
                 .map(part -> new Job(part.fileName(), file -> history.write(part, file)))
                 .toList();
     }

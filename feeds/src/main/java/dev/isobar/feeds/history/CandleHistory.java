@@ -49,14 +49,14 @@ public final class CandleHistory {
         oanda.requireCredentials();
     }
 
-    /** Up to yesterday at the latest, since today's candles are not all in. */
-    public List<Part> parts(String instrument, Granularity granularity, LocalDate from, LocalDate to) {
+    /** Up to yesterday at the latest, since today's candles are not all in; for weeks, up to a week ago. */
+    public static List<Part> parts(
+            String instrument, Granularity granularity, LocalDate from, LocalDate to, LocalDate today) {
         String name = instrument.toUpperCase(Locale.ROOT).replaceFirst("^([A-Z]{3})[_/-]?([A-Z]{3})$", "$1_$2");
         if (!name.matches("[A-Z]{3}_[A-Z]{3}")) {
             throw new BadInputException("\"" + instrument + "\" is not a currency pair. Write it as EUR_USD");
         }
-        LocalDate last =
-                Collections.min(List.of(to, LocalDate.now(ZoneOffset.UTC).minusDays(1)));
+        LocalDate last = Collections.min(List.of(to, today.minusDays(granularity == Granularity.W ? 7 : 1)));
         List<Part> parts = new ArrayList<>();
         for (LocalDate first = from;
                 !first.isAfter(last);
