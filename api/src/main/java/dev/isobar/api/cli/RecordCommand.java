@@ -37,6 +37,9 @@ final class RecordCommand implements Runnable {
 
     @Override
     public void run() {
+        if (!(minutes > 0)) {
+            throw new BadInputException("--minutes must be above zero");
+        }
         FeedSettings settings = options.settings();
         List<String> cities = options.cities(settings);
         if (cities.isEmpty()) {

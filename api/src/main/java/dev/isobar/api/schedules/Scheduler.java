@@ -55,7 +55,7 @@ public final class Scheduler {
                         1,
                         tick -> CompletableFuture.runAsync(
                                         this::runAll, node.store().blocking())
-                                .handle((done, failure) -> true))
+                                .handle((done, failure) -> warnOf(failure)))
                 .run(node.system());
     }
 
@@ -69,7 +69,16 @@ public final class Scheduler {
 
     /** Spares a new schedule the wait for the next round. */
     void runSoon(OperationsStore.ScheduleRow row) {
-        CompletableFuture.runAsync(() -> run(row), node.store().blocking()).exceptionally(failure -> null);
+        CompletableFuture.runAsync(() -> run(row), node.store().blocking())
+                .minimalCompletionStage()
+                .handle((done, failure) -> warnOf(failure));
+    }
+
+    private static boolean warnOf(@Nullable Throwable failure) {
+        if (failure != null) {
+            LOG.warn("Schedules wait for the next round: {}", Failures.message(failure));
+        }
+        return true;
     }
 
     /** Starts what is due of one schedule, and notes the first thing that went wrong. */
