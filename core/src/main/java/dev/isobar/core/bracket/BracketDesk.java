@@ -1,7 +1,5 @@
 package dev.isobar.core.bracket;
 
-import java.util.function.Predicate;
-
 import dev.isobar.core.Micros;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
@@ -15,27 +13,24 @@ import dev.isobar.core.order.Position;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Floor;
 import dev.isobar.core.session.Input;
-import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.weather.ForecastError;
-import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.core.weather.Weather;
-import dev.isobar.core.weather.WeatherLog;
 import dev.isobar.core.weather.WeatherParams;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Trades the markets of one temperature event. */
 public final class BracketDesk implements Desk, BracketOps {
-    
 
     private record Staged(String orderId, Intent intent) {}
 
@@ -75,8 +70,8 @@ public final class BracketDesk implements Desk, BracketOps {
     }
 
     private static Desk.Factory factory(TemperatureEvent event, BigDecimal cash, Broker.Factory brokers) {
-        return (floor, saved) -> new BracketDesk(floor, event, brokers,
-                saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
+        return (floor, saved) -> new BracketDesk(
+                floor, event, brokers, saved == null ? BracketState.opening(event, cash) : (BracketState) saved);
     }
 
     @Override
@@ -107,7 +102,10 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public Desk beginRehearsal(Floor stage) {
         understudy = new BracketDesk(
-                stage, board.event(), SimulatedBroker.factory(FillModel.IDEAL), BracketState.opening(board.event(), BigDecimal.ZERO));
+                stage,
+                board.event(),
+                SimulatedBroker.factory(FillModel.IDEAL),
+                BracketState.opening(board.event(), BigDecimal.ZERO));
         return understudy;
     }
 
@@ -129,7 +127,10 @@ public final class BracketDesk implements Desk, BracketOps {
         for (int bracket = 0; bracket < board.count(); bracket++) {
             if (board.book(bracket).isLive()) {
                 postBookTick(bracket);
-            } } outlook.follow(manifest.forecasts(), params); }
+            }
+        }
+        outlook.follow(manifest.forecasts(), params);
+    }
 
     /** A strategy that did not ask for books still has them fetched for its broker, from its first order on. */
     @Override
@@ -153,8 +154,8 @@ public final class BracketDesk implements Desk, BracketOps {
             case Input.TickSizeChanged(int bracket, long tickMicros) -> board.setTick(bracket, tickMicros);
             case Input.Resolved(int bracket, long payoutMicros) -> resolve(bracket, payoutMicros);
             case Input.Forecast forecast -> outlook.take(forecast);
-case Input.Observed report -> outlook.take(report);
-case Input.PastErrors(List<ForecastError> errors) -> outlook.learn(errors);
+            case Input.Observed report -> outlook.take(report);
+            case Input.PastErrors(List<ForecastError> errors) -> outlook.learn(errors);
         }
     }
 
@@ -163,9 +164,11 @@ case Input.PastErrors(List<ForecastError> errors) -> outlook.learn(errors);
             return;
         }
         withdraw(order -> board.indexOf(order.intent().marketId()) == bracket, "the market has resolved");
-if (payoutMicros == Micros.ONE) { outlook.score(bracket); }
-board.resolve(bracket, payoutMicros);
-broker.payOut(bracket);
+        if (payoutMicros == Micros.ONE) {
+            outlook.score(bracket);
+        }
+        board.resolve(bracket, payoutMicros);
+        broker.payOut(bracket);
         floor.agenda().withdrawTick(bracket);
     }
 
@@ -179,8 +182,6 @@ broker.payOut(bracket);
             floor.agenda().postTick(bracket, new Callback.BookTick(bracket));
         }
     }
-
-    
 
     public Market market(int bracket) {
         return board.market(bracket);
@@ -241,8 +242,9 @@ broker.payOut(bracket);
             case Admission.Admitted(int _, Intent.Limit limit) ->
                 broker.place(blotter.enter(new Order(orderId, limit, 0, OrderStatus.PENDING, null, nowMs, nowMs)));
             case Admission.Admitted(int _, Intent.Placement conversion) ->
-broker.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
-} }
+                broker.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
+        }
+    }
 
     @Override
     public void abortTurn() {
@@ -253,12 +255,14 @@ broker.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowM
     @Override
     public void cancelAll(String reason) {
         withdraw(_ -> true, reason);
-}
+    }
 
-private void withdraw(Predicate<Order> chosen, String reason) {
-blotter.tickets().stream().filter(ticket -> chosen.test(ticket.order())).forEach(ticket -> broker.withdraw(ticket, reason));
-broker.withdrawConversions(chosen, reason);
-}
+    private void withdraw(Predicate<Order> chosen, String reason) {
+        blotter.tickets().stream()
+                .filter(ticket -> chosen.test(ticket.order()))
+                .forEach(ticket -> broker.withdraw(ticket, reason));
+        broker.withdrawConversions(chosen, reason);
+    }
 
     @Override
     public long nextDueMs() {
@@ -329,12 +333,12 @@ broker.withdrawConversions(chosen, reason);
     @Override
     public Desk.State state() {
         Broker.State ofBroker = broker.state();
-return new BracketState(
-orderCount,
+        return new BracketState(
+                orderCount,
                 board.state(),
                 ledger.state(),
                 blotter.state(),
                 ofBroker instanceof SimulatedBroker.Slots slots ? slots : null,
-ofBroker instanceof LiveBroker.Saved live ? live : null);
+                ofBroker instanceof LiveBroker.Saved live ? live : null);
     }
 }

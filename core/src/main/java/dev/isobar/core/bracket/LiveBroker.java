@@ -49,7 +49,8 @@ final class LiveBroker implements Broker {
     private boolean reconciled;
     private @Nullable String discrepancy;
 
-    private LiveBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, LiveSetup setup, @Nullable Saved saved) {
+    private LiveBroker(
+            Floor floor, Board board, Ledger ledger, Blotter blotter, LiveSetup setup, @Nullable Saved saved) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
@@ -71,15 +72,17 @@ final class LiveBroker implements Broker {
     }
 
     static Broker.Factory factory(LiveSetup setup) {
-return (floor, board, ledger, blotter, saved) -> new LiveBroker(floor, board, ledger, blotter, setup, saved.live());
-}
+        return (floor, board, ledger, blotter, saved) ->
+                new LiveBroker(floor, board, ledger, blotter, setup, saved.live());
+    }
 
-private LiveOrder follow(LiveOrder order) {
+    private LiveOrder follow(LiveOrder order) {
         orders.put(order.hash(), order);
         return order;
     }
 
-    @Override public @Nullable String refusal(String marketId) {
+    @Override
+    public @Nullable String refusal(String marketId) {
         return board.indexOf(marketId) >= 0 && setup.contract(marketId) == null
                 ? "the venue lists no tokens for this market"
                 : null;
@@ -112,12 +115,14 @@ private LiveOrder follow(LiveOrder order) {
         balances.observe();
     }
 
-    @Override public void convert(Order order) {
+    @Override
+    public void convert(Order order) {
         calls.convert(order, contract(order.intent().marketId()));
         balances.observe();
     }
 
-    @Override public void withdrawConversions(Predicate<Order> chosen, String reason) {
+    @Override
+    public void withdrawConversions(Predicate<Order> chosen, String reason) {
         calls.withdraw(chosen, reason);
     }
 
@@ -137,7 +142,8 @@ private LiveOrder follow(LiveOrder order) {
         }
     }
 
-    @Override public void apply(VenueReport report) {
+    @Override
+    public void apply(VenueReport report) {
         switch (report) {
             case VenueReport.OfOrder news -> hear(news);
             case VenueReport.Matched trade -> {
@@ -211,10 +217,13 @@ private LiveOrder follow(LiveOrder order) {
         }
     }
 
-    @Override public void payOut(int bracket) { payOutResolved(); }
+    @Override
+    public void payOut(int bracket) {
+        payOutResolved();
+    }
 
-/** A resolved market pays once nothing under way can change what is held in it. */
-private void payOutResolved() {
+    /** A resolved market pays once nothing under way can change what is held in it. */
+    private void payOutResolved() {
         for (Position position : ledger.positions()) {
             int bracket = position.index();
             if (board.isResolved(bracket)
@@ -260,17 +269,20 @@ private void payOutResolved() {
                 || orders.values().stream().anyMatch(order -> !order.isDone() && !order.isRestingQuietly());
     }
 
-    @Override public boolean isReconciled() {
+    @Override
+    public boolean isReconciled() {
         return reconciled;
     }
 
-    @Override public @Nullable String takeDiscrepancy() {
+    @Override
+    public @Nullable String takeDiscrepancy() {
         String found = discrepancy;
         discrepancy = null;
         return found;
     }
 
-    @Override public VenueLink link() {
+    @Override
+    public VenueLink link() {
         ClobBrief brief = new ClobBrief(
                 orders.values().stream().map(LiveOrder::note).toList(),
                 calls.notes(),

@@ -1,7 +1,5 @@
 package dev.isobar.core.bracket;
 
-import dev.isobar.core.order.Order;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
@@ -9,6 +7,7 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.session.Desk;
@@ -45,21 +44,26 @@ final class SimulatedBroker implements Broker {
     private final Floor floor;
     private final Board board;
     private final Ledger ledger;
-private final Blotter blotter;
+    private final Blotter blotter;
     private final FillModel model;
     private final Map<String, Slot> slots = new LinkedHashMap<>();
 
-    private SimulatedBroker(Floor floor, Board board, Ledger ledger, Blotter blotter, FillModel model, @Nullable Slots saved) {
-this.ledger = ledger;
+    private SimulatedBroker(
+            Floor floor, Board board, Ledger ledger, Blotter blotter, FillModel model, @Nullable Slots saved) {
+        this.ledger = ledger;
         this.floor = floor;
         this.board = board;
         this.blotter = blotter;
         this.model = model;
-        if (saved != null) { saved.slots().forEach(this::put); } }
+        if (saved != null) {
+            saved.slots().forEach(this::put);
+        }
+    }
 
-static Broker.Factory factory(FillModel model) {
-return (floor, board, ledger, blotter, saved) -> new SimulatedBroker(floor, board, ledger, blotter, model, saved.simulated());
-}
+    static Broker.Factory factory(FillModel model) {
+        return (floor, board, ledger, blotter, saved) ->
+                new SimulatedBroker(floor, board, ledger, blotter, model, saved.simulated());
+    }
 
     @Override
     public void place(Ticket ticket) {
@@ -68,19 +72,26 @@ return (floor, board, ledger, blotter, saved) -> new SimulatedBroker(floor, boar
     }
 
     @Override
-public void convert(Order order) {
-Intent.Placement intent = order.intent();
-int bracket = board.indexOf(intent.marketId());
-long qtyMicros = Micros.of(intent.qty());
-if (intent instanceof Intent.Mint) { ledger.mint(bracket, qtyMicros, intent.reason()); } else { ledger.merge(bracket, qtyMicros, intent.reason()); }
-blotter.announce(new Order(order.orderId(), intent, qtyMicros, OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs()));
-}
+    public void convert(Order order) {
+        Intent.Placement intent = order.intent();
+        int bracket = board.indexOf(intent.marketId());
+        long qtyMicros = Micros.of(intent.qty());
+        if (intent instanceof Intent.Mint) {
+            ledger.mint(bracket, qtyMicros, intent.reason());
+        } else {
+            ledger.merge(bracket, qtyMicros, intent.reason());
+        }
+        blotter.announce(
+                new Order(order.orderId(), intent, qtyMicros, OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs()));
+    }
 
-@Override
-public void payOut(int bracket) { ledger.payOut(bracket, board.payoutMicros(bracket)); }
+    @Override
+    public void payOut(int bracket) {
+        ledger.payOut(bracket, board.payoutMicros(bracket));
+    }
 
-@Override
-public void cancel(Ticket ticket) {
+    @Override
+    public void cancel(Ticket ticket) {
         Slot slot = slot(ticket);
         put(new Slot(
                 slot.orderId(),

@@ -31,10 +31,12 @@ final class FxLedger {
             Signals signals) {}
 
     /** A holding with what valuing it on every tick needs. */
-    private record Valued(Holding holding, double signedUnits, double signedCost, long averagePriceNanos) {
-        Valued(Holding holding) {
+    private record Valued(
+            Holding holding, Listed prices, double signedUnits, double signedCost, long averagePriceNanos) {
+        Valued(Holding holding, QuoteBoard board) {
             this(
                     holding,
+                    board.listed(holding.instrument()),
                     (holding.side() == Side.BUY ? 1.0 : -1.0) * (double) holding.units(),
                     (holding.side() == Side.BUY ? 1 : -1) * holding.cost().doubleValue(),
                     holding.averagePriceNanos());
@@ -57,7 +59,7 @@ final class FxLedger {
         this.lineCount = state.lineCount();
         this.hedging = state.hedging();
         this.recentTrades = keepsTrades ? new ArrayDeque<>() : null;
-        state.holdings().forEach(holding -> held.add(new Valued(holding)));
+        state.holdings().forEach(holding -> held.add(new Valued(holding, board)));
     }
 
     /** How many of the units would close a position. The rest would open one. */
@@ -142,11 +144,11 @@ final class FxLedger {
     private void put(Holding holding) {
         int index = indexOf(holding.instrument(), holding.side());
         if (index < 0) {
-            held.add(new Valued(holding));
+            held.add(new Valued(holding, board));
         } else if (holding.units() == 0) {
             held.remove(index);
         } else {
-            held.set(index, new Valued(holding));
+            held.set(index, new Valued(holding, board));
         }
     }
 
@@ -189,10 +191,9 @@ final class FxLedger {
     }
 
     private long unrealizedMicros(Valued valued) {
-        String instrument = valued.holding().instrument();
         double profit =
-                valued.signedUnits() * Nanos.toDouble(board.quote(instrument).midNanos()) - valued.signedCost();
-        return Math.round(profit * board.conversion(instrument).approximateRate() * Micros.ONE);
+                valued.signedUnits() * Nanos.toDouble(valued.prices().quote().midNanos()) - valued.signedCost();
+        return Math.round(profit * board.approximateRate(valued.prices()) * Micros.ONE);
     }
 
     /** What the positions are worth, counting only the larger side of a hedge. */
@@ -200,10 +201,11 @@ final class FxLedger {
         double worth = 0;
         for (int index = 0; index < held.size(); index++) {
             Holding holding = held.get(index).holding();
+            Listed prices = held.get(index).prices();
             long hedged = hedging && holding.side() == Side.SELL ? units(holding.instrument(), Side.BUY) : 0;
             worth += (double) Math.max(0, holding.units() - hedged)
-                    * Nanos.toDouble(board.quote(holding.instrument()).midNanos())
-                    * board.conversion(holding.instrument()).approximateRate();
+                    * Nanos.toDouble(prices.quote().midNanos())
+                    * board.approximateRate(prices);
         }
         return worth * Micros.ONE;
     }

@@ -10,6 +10,10 @@ final class Listed {
     private long seenAtMs = UNSEEN;
     private @Nullable CandleHistory history;
 
+    /** From its quote currency to the account's, once the board has found the way. */
+    @Nullable
+    Conversion conversion;
+
     /** Until the feed speaks, the quote serves only to value positions. */
     Listed(Quote quote) {
         this.quote = quote;

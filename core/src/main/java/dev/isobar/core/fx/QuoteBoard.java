@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.isobar.core.session.Floor;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +17,6 @@ final class QuoteBoard {
     private final Floor floor;
     private final FxSetup setup;
     private final Map<String, Listed> listed = new LinkedHashMap<>();
-    private final Map<String, Conversion> conversions = new HashMap<>();
 
     QuoteBoard(Floor floor, FxSetup setup, List<Quote> saved) {
         this.floor = floor;
@@ -31,7 +29,7 @@ final class QuoteBoard {
         if (entry == null) {
             entry = new Listed(quote);
             listed.put(quote.instrument(), entry);
-            conversions.clear();
+            listed.values().forEach(other -> other.conversion = null);
         }
         entry.update(quote, floor.nowMs());
         return entry;
@@ -45,8 +43,12 @@ final class QuoteBoard {
     }
 
     /** For an instrument that has been traded, which is always listed. */
+    Listed listed(String instrument) {
+        return requireNonNull(listed.get(instrument), instrument);
+    }
+
     Quote quote(String instrument) {
-        return requireNonNull(listed.get(instrument), instrument).quote();
+        return listed(instrument).quote();
     }
 
     boolean isEmpty() {
@@ -61,7 +63,8 @@ final class QuoteBoard {
     /** From the instrument's quote currency, or null while a price is missing. */
     @Nullable
     Conversion findConversion(String instrument) {
-        Conversion known = conversions.get(instrument);
+        Listed entry = listed.get(instrument);
+        Conversion known = entry == null ? null : entry.conversion;
         List<String> pairs = known == null ? route(instrument, listed.keySet()) : null;
         if (pairs == null) {
             return known;
@@ -74,12 +77,20 @@ final class QuoteBoard {
             currency = inverted ? pair.substring(0, 3) : Instruments.quoteCurrency(pair);
         }
         Conversion found = new Conversion(List.copyOf(legs));
-        conversions.put(instrument, found);
+        if (entry != null) {
+            entry.conversion = found;
+        }
         return found;
     }
 
     Conversion conversion(String instrument) {
         return requireNonNull(findConversion(instrument), instrument);
+    }
+
+    /** Looks nothing up, since positions are valued on every tick. */
+    double approximateRate(Listed entry) {
+        Conversion known = entry.conversion;
+        return (known != null ? known : conversion(entry.quote().instrument())).approximateRate();
     }
 
     /** Those of the pairs that lead to the account's currency, directly or through the dollar. Null if none do. */

@@ -86,14 +86,18 @@ public final class SessionEngine implements AutoCloseable {
         proceed();
         runDueUntil(floor.nowMs());
         // A checkpoint that always throws must not be forgiven by the ticks before it, so one is taken first.
-boolean recovering = crashesBefore > 0 && lifecycle.crashesInARow() == crashesBefore && runner.ticksFinished() > ticksBefore;
-if (saves || recovering) {
-guarded(runner::save);
-proceed(); }
-Run run = runner.run();
-if (recovering && run != null && !run.strategy().isWaiting()) {
-lifecycle = lifecycle.runWell(); }
-return floor.takeEvents(); }
+        boolean recovering =
+                crashesBefore > 0 && lifecycle.crashesInARow() == crashesBefore && runner.ticksFinished() > ticksBefore;
+        if (saves || recovering) {
+            guarded(runner::save);
+            proceed();
+        }
+        Run run = runner.run();
+        if (recovering && run != null && !run.strategy().isWaiting()) {
+            lifecycle = lifecycle.runWell();
+        }
+        return floor.takeEvents();
+    }
 
     private void apply(Input input) {
         switch (input) {

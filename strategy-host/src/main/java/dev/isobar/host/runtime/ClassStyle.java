@@ -118,8 +118,7 @@ final class ClassStyle implements Style {
     }
 
     private @Nullable String observe(String method, long nowMs) {
-        String json =
-                kernel.observe(method, nowMs, () -> adapter.getMember(method).executeVoid());
+        String json = kernel.observe(adapter, method, nowMs);
         return json.equals("null") ? null : json;
     }
 }

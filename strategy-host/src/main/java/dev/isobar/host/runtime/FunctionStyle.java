@@ -215,8 +215,6 @@ final class FunctionStyle implements Style {
     }
 
     private @Nullable String observe(String name, long nowMs) {
-        return exported.contains(name)
-                ? kernel.observe(name, nowMs, () -> adapter.getMember(name).executeVoid())
-                : null;
+        return exported.contains(name) ? kernel.observe(adapter, name, nowMs) : null;
     }
 }

@@ -63,7 +63,7 @@ final class Kernel {
     /** Runs the top level, and returns {@code strategyMeta}. Timers that it awaits fire at once: no session runs yet. */
     JsonNode load(long nowMs) {
         turn(TOP_LEVEL, true, nowMs, () -> {
-            script = sandbox.script("runtime/kernel").execute(bridge, sharedArray);
+            script = sandbox.script("runtime/kernel").execute(bridge, sharedArray, sandbox.promiseProbe());
             script.invokeMember("load", sandbox.importer());
             for (int fired = 0; isWaiting() && hasTimer() && fired < MAX_TIMERS_AT_LOAD; fired++) {
                 script.invokeMember("fireTimer");
@@ -105,12 +105,12 @@ final class Kernel {
         requireProgress();
     }
 
-    /** Runs a script that delivers a value, and returns its JSON. It may not wait for anything but other promises. */
-    String observe(String name, long nowMs, Runnable body) {
+    /** Calls a method that delivers a value, and returns its JSON. It may not wait for anything but other promises. */
+    String observe(Value adapter, String name, long nowMs) {
         String earlier = bridge.takeDelivered();
         shared.put(NOW, (double) nowMs);
         bridge.startTurn(nowMs, true);
-        sandbox.turn(name, false, body);
+        sandbox.turn(name, false, () -> adapter.getMember(name).executeVoid());
         String json = bridge.takeDelivered();
         if (json == null) {
             throw sandbox.crash(

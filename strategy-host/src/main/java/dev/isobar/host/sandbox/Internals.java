@@ -4,7 +4,7 @@ import java.lang.reflect.Field;
 import org.graalvm.polyglot.Value;
 
 /**
- * The two things taken from GraalJS that its API does not offer. They need it on the class path, where reflection is
+ * Two things taken from GraalJS that its API does not offer. They need it on the class path, where reflection is
  * allowed, and they hold for the pinned version; the tests of this module fail if an upgrade breaks them.
  */
 final class Internals {

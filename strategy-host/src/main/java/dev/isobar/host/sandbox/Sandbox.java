@@ -21,6 +21,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private final LinkedCode code;
     private final Watchdog watchdog;
     private final SandboxLimits limits;
+    private final PromiseProbe probe;
     private final long callbackNanos;
     private final Value float64Array;
     private final AtomicLong cpuNanos = new AtomicLong();
@@ -29,7 +30,8 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private @Nullable Throwable hostFault;
     private boolean closed;
 
-    Sandbox(Context context, LinkedCode code, Watchdog watchdog, SandboxLimits limits) {
+    Sandbox(Context context, LinkedCode code, Watchdog watchdog, PromiseProbe probe, SandboxLimits limits) {
+        this.probe = probe;
         this.context = context;
         this.code = code;
         this.watchdog = watchdog;
@@ -54,6 +56,16 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     /** The default export of one of the host's scripts. Only for use within a turn. */
     public Value script(String name) {
         return context.eval(Scripts.get(name)).getMember("default");
+    }
+
+    /** A script's function that tells whether its argument is a fulfilled promise. */
+    public Object promiseProbe() {
+        context.enter();
+        try {
+            return probe.functionBeside(float64Array);
+        } finally {
+            context.leave();
+        }
     }
 
     /** A function that imports the strategy. Only for use within a turn. */

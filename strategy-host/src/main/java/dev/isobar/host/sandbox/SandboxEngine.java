@@ -1,5 +1,6 @@
 package dev.isobar.host.sandbox;
 
+import com.oracle.truffle.api.Truffle;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.ZoneId;
@@ -30,6 +31,7 @@ public final class SandboxEngine implements AutoCloseable {
 
     private final Engine engine;
     private final Watchdog watchdog;
+    private final PromiseProbe probe = new PromiseProbe();
     private final SandboxLimits limits;
 
     public SandboxEngine(SandboxLimits limits) {
@@ -43,6 +45,12 @@ public final class SandboxEngine implements AutoCloseable {
                 .option("js.max-apply-argument-length", "1000000")
                 .option("js.stack-trace-limit", "20");
         SWITCHED_OFF.forEach(feature -> builder.option("js." + feature, "false"));
+        if (!Truffle.getRuntime().getName().equals("Interpreted")) {
+            // On a stock JDK one compilation takes as long as 100,000 calls, so the defaults would waste a minute on
+            // start-up code.
+            builder.option("engine.FirstTierCompilationThreshold", "100000")
+                    .option("engine.LastTierCompilationThreshold", "1000000");
+        }
         this.engine = builder.build();
         this.watchdog = new Watchdog(limits.retainedBytes());
     }
@@ -68,7 +76,7 @@ public final class SandboxEngine implements AutoCloseable {
     }
 
     public Sandbox open(LinkedCode code) {
-        return new Sandbox(confined(engine).allowIO(code.files()).build(), code, watchdog, limits);
+        return new Sandbox(confined(engine).allowIO(code.files()).build(), code, watchdog, probe, limits);
     }
 
     /** Cancels whatever still runs. */

@@ -38,8 +38,9 @@ const LAZY_GLOBALS = {
 /**
  * @param {Bridge} host
  * @param {Float64Array} shared
+ * @param {(value: unknown) => boolean} isFulfilled
  */
-export default function boot(host, shared) {
+export default function boot(host, shared, isFulfilled) {
   const { parse, stringify } = JSON;
   /** @type {Record<string, any>} */
   const loaded = { __proto__: null, natives: { Date, Intl } };
@@ -57,6 +58,7 @@ export default function boot(host, shared) {
     isLoaded: (name) => name in loaded,
     // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
     settle(result, then, otherwise) {
+      if (then === undefined && isFulfilled(result)) return;
       if (typeof result?.then !== "function") return then?.(result);
       shared[WAITING] = 1;
       /** @param {unknown} value */
