@@ -5,6 +5,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.isobar.core.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -25,6 +26,9 @@ public final class Database implements AutoCloseable {
     private static final Duration QUEUE_TIMEOUT = Duration.ofSeconds(10);
 
     private static final int CONNECTIONS = 4;
+    private static final int WRITER_CACHE_KIB = 32_768;
+    private static final int READER_CACHE_KIB = 2_048;
+    private static final int WAL_PAGES = 8_192;
 
     private final HikariDataSource readPool;
     private final HikariDataSource writePool;
@@ -112,6 +116,11 @@ public final class Database implements AutoCloseable {
             config.addDataSourceProperty("foreign_keys", "true");
             config.addDataSourceProperty("busy_timeout", Long.toString(CONNECT_TIMEOUT.toMillis()));
             config.addDataSourceProperty("transaction_mode", "IMMEDIATE");
+            config.addDataSourceProperty("jdbc.get_generated_keys", "false");
+            // One group of commits touches thousands of pages. With the defaults, each would be written several times.
+            config.addDataSourceProperty(
+                    "cache_size", Integer.toString(size == 1 ? -WRITER_CACHE_KIB : -READER_CACHE_KIB));
+            config.setConnectionInitSql("PRAGMA wal_autocheckpoint = " + WAL_PAGES);
         }
         return new HikariDataSource(config);
     }
@@ -145,7 +154,7 @@ public final class Database implements AutoCloseable {
             return read(handle -> {
                 try {
                     return handle.getConnection().isValid(1);
-                } catch (java.sql.SQLException e) {
+                } catch (SQLException e) {
                     return false;
                 }
             });

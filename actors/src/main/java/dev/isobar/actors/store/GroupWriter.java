@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class GroupWriter<I, O> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GroupWriter.class);
-    private static final int MAX_GROUP = 500;
+    private static final int MAX_GROUP = 1_000;
 
     /** A session has one write under way at most, so this is also the most sessions on a node. */
     private static final int MAX_QUEUED = 100_000;
@@ -76,14 +76,36 @@ public final class GroupWriter<I, O> implements AutoCloseable {
             for (int i = 0; i < group.size(); i++) {
                 group.get(i).result().complete(results.get(i));
             }
-        } catch (RuntimeException | Error e) {
-            // Even running out of memory must not end this thread: every session would wait for it for ever.
-            if (failure == null) {
-                LOG.error("Sessions stop trading until their writes succeed: {}", e.getMessage());
+        } catch (StoreUnavailableException outage) {
+            if (outage.blamesData()) {
+                isolate(group, outage);
+            } else {
+                fail(group, outage);
             }
-            failure = String.valueOf(e.getMessage());
-            group.forEach(job -> job.result().completeExceptionally(e));
+        } catch (RuntimeException e) {
+            isolate(group, e);
+        } catch (Error e) {
+            // Even running out of memory must not end this thread: every session would wait for it for ever.
+            fail(group, e);
         }
+    }
+
+    /** A write that can never succeed must fail alone, so the group is halved until it stands by itself. */
+    private void isolate(List<Job<I, O>> group, RuntimeException cause) {
+        if (group.size() == 1) {
+            group.getFirst().result().completeExceptionally(new WriteRefusedException(cause));
+        } else {
+            write(group.subList(0, group.size() / 2));
+            write(group.subList(group.size() / 2, group.size()));
+        }
+    }
+
+    private void fail(List<Job<I, O>> group, Throwable e) {
+        if (failure == null) {
+            LOG.error("Sessions stop trading until their writes succeed: {}", e.getMessage());
+        }
+        failure = String.valueOf(e.getMessage());
+        group.forEach(job -> job.result().completeExceptionally(e));
     }
 
     @Override

@@ -23,6 +23,8 @@ final class Tape {
     /** An input older than this is written afresh, so a chunk can go this long after the steps of its time. */
     static final Duration REUSED_FOR = Duration.ofMinutes(2);
 
+    private static final long REUSED_FOR_MS = REUSED_FOR.toMillis();
+
     private record Place(long chunk, int index, long timeMs) {}
 
     private final Cache<Input, Place> written =
@@ -40,6 +42,9 @@ final class Tape {
         private final long chunk;
         private final List<Input> fresh = new ArrayList<>();
         private final IdentityHashMap<Input, Place> places = new IdentityHashMap<>();
+        /** The sessions of one event ask for the same inputs, and this map answers faster than the weak one. */
+        private final IdentityHashMap<Input, Place> lookedUp = new IdentityHashMap<>();
+
         private long newestMs;
 
         private Take(long chunk) {
@@ -69,8 +74,8 @@ final class Tape {
         }
 
         private Place place(Input input, long timeMs) {
-            Place known = written.getIfPresent(input);
-            if (known != null && timeMs - known.timeMs() < REUSED_FOR.toMillis()) {
+            Place known = lookedUp.computeIfAbsent(input, written::getIfPresent);
+            if (known != null && timeMs - known.timeMs() < REUSED_FOR_MS) {
                 return known;
             }
             return places.computeIfAbsent(input, added -> {

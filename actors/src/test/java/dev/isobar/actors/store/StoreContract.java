@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -84,6 +85,35 @@ abstract class StoreContract {
         return history.page(kind, id, 0, 20_000).items().stream()
                 .map(item -> item.json().toString())
                 .toList();
+    }
+
+    @Test
+    void aCommitThatCanNeverBeStoredFailsAloneAndIsNoOutage() {
+        List<Commit> commits = List.of(
+                commit("a", createAndClaim("a", "node"), 1, order(1, "open")),
+                commit("b", createAndClaim("b", "node"), 1, new Entry.OrderRow(1, "o1", "m", null, "{}")),
+                commit("c", createAndClaim("c", "node"), 1, new Entry.StepsRow(null, null)),
+                commit("d", createAndClaim("d", "node"), 1, order(1, "open")));
+        CompletableFuture<Void> allQueued = new CompletableFuture<>();
+        try (GroupWriter<Commit, Boolean> grouped = new GroupWriter<>("test", group -> {
+            allQueued.join();
+            return writer.write(group);
+        })) {
+            List<CompletionStage<Boolean>> results =
+                    commits.stream().map(grouped::submit).toList();
+            allQueued.complete(null);
+
+            assertThat(results.stream()
+                            .map(result -> result.handle(
+                                            (stored, failure) -> failure == null ? (Object) stored : failure.getClass())
+                                    .toCompletableFuture()
+                                    .join()))
+                    .containsExactly(true, WriteRefusedException.class, WriteRefusedException.class, true);
+            assertThat(grouped.failure()).isNull();
+        }
+        assertThat(Stream.of("a", "b", "c", "d")
+                        .map(id -> sessions.find(id).orElseThrow().step()))
+                .containsExactly(1L, 0L, 0L, 1L);
     }
 
     @Test
