@@ -10,6 +10,7 @@ import dev.isobar.actors.feed.WeatherPoller;
 import dev.isobar.actors.monitor.Monitor;
 import dev.isobar.actors.monitor.Webhooks;
 import dev.isobar.actors.session.KillSwitch;
+import dev.isobar.actors.session.LoadQueue;
 import dev.isobar.actors.session.Programs;
 import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
@@ -51,6 +52,7 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
+import org.apache.pekko.remote.RemoteTransportException;
 import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -125,7 +127,7 @@ public final class Node implements AutoCloseable {
     private static ActorSystem<Void> startSystem(Config config) {
         try {
             return ActorSystem.create(Behaviors.empty(), ClusterSettings.SYSTEM_NAME, config);
-        } catch (org.apache.pekko.remote.RemoteTransportException e) {
+        } catch (RemoteTransportException e) {
             throw new BadInputException(
                     "Cannot listen for the cluster on " + config.getString("isobar.cluster.host") + ":"
                             + config.getInt("isobar.cluster.port")
@@ -169,7 +171,8 @@ public final class Node implements AutoCloseable {
                 new Venues(gateways(feedSettings), oanda::candles),
                 sessionSettings,
                 clock,
-                SessionServices.heavyLanesOfThisMachine());
+                SessionServices.heavyLanesOfThisMachine(),
+                new LoadQueue());
         ClusterSharding.get(system)
                 .init(Entity.of(
                                 SESSIONS,

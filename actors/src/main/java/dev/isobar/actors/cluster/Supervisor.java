@@ -28,9 +28,12 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
     private record Sweep() implements Command {}
 
-    private record Swept() implements Command {}
+    private record Swept(int woken) implements Command {}
 
     private static final Duration SWEEP_INTERVAL = Duration.ofMillis(250);
+
+    /** Sessions that wait their turn to load are woken again by every sweep, which must not become the node's main work. */
+    private static final Duration REST_PER_WAKE = Duration.ofNanos(300_000);
 
     /** Now and then even owned sessions are woken, in case one stopped without being able to say so. */
     private static final int SWEEPS_PER_ROLL_CALL = 40;
@@ -81,18 +84,20 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
                 // A sweep that fails because the store is down is simply made again.
                 getContext()
                         .pipeToSelf(
-                                CompletableFuture.runAsync(() -> sweep(rollCall), store.blocking()),
-                                (done, failure) -> new Swept());
+                                CompletableFuture.supplyAsync(() -> sweep(rollCall), store.blocking()),
+                                (woken, failure) -> new Swept(woken == null ? 0 : woken));
             }
-            case Swept _ -> timers.startSingleTimer(new Sweep(), SWEEP_INTERVAL);
+            case Swept(int woken) ->
+                timers.startSingleTimer(new Sweep(), SWEEP_INTERVAL.plus(REST_PER_WAKE.multipliedBy(woken)));
         }
         return this;
     }
 
-    private void sweep(boolean rollCall) {
+    private int sweep(boolean rollCall) {
         if (!members.isAmongOldest(2)) {
-            return;
+            return 0;
         }
+        int woken = 0;
         Set<String> live = members.peers().stream().map(Members.Peer::owner).collect(Collectors.toSet());
         Set<String> owners = store.sessions().countByOwner().keySet();
         cursors.keySet().retainAll(owners);
@@ -101,7 +106,9 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
                 Page<String> page = store.sessions().ownedBy(owner, cursors.getOrDefault(owner, ""), PAGE_SIZE);
                 page.items().forEach(wake);
                 cursors.compute(owner, (key, previous) -> page.next());
+                woken += page.items().size();
             }
         }
+        return woken;
     }
 }

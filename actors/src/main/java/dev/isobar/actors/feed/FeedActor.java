@@ -4,6 +4,7 @@ import dev.isobar.core.session.Input;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -103,7 +104,8 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
             }
         }
         if (healthChanged || !update.news().isEmpty()) {
-            inboxes.forEach(inbox -> inbox.offer(update.news(), update.receivedAtNanos()));
+            List<Input.News> batch = Newest.of(update.news());
+            inboxes.forEach(inbox -> inbox.offer(batch, update.receivedAtNanos()));
         }
     }
 }

@@ -12,8 +12,11 @@ import java.util.TreeMap;
  */
 public final class Inbox {
     private final Runnable wake;
-    private final Newest news = new Newest();
+    private final Newest conflating = new Newest();
     private final Map<String, FeedHealth> health = new TreeMap<>();
+    /** The one batch since the last drain, as the feed gave it. A session that keeps up never has a second, and copies nothing. */
+    private List<Input.News> only = List.of();
+
     private boolean woken;
     private long wokenAtNanos;
     private int conflated;
@@ -30,25 +33,36 @@ public final class Inbox {
     void offer(List<? extends Input.News> batch, long receivedAtNanos) {
         boolean wakes;
         synchronized (this) {
-            for (Input.News item : batch) {
-                conflated += news.add(item) ? 1 : 0;
-            }
             wakes = !woken;
-            wokenAtNanos = wakes ? receivedAtNanos : wokenAtNanos;
             woken = true;
+            if (wakes) {
+                wokenAtNanos = receivedAtNanos;
+                only = List.copyOf(batch);
+            } else {
+                conflate(only);
+                conflate(batch);
+                only = List.of();
+            }
         }
         if (wakes) {
             wake.run();
         }
     }
 
+    private void conflate(List<? extends Input.News> batch) {
+        for (Input.News item : batch) {
+            conflated += conflating.add(item) ? 1 : 0;
+        }
+    }
+
     public synchronized List<Input.News> drain(Metrics metrics) {
-        List<Input.News> all = news.all();
+        List<Input.News> all = only.isEmpty() ? conflating.all() : only;
         if (!all.isEmpty()) {
             metrics.drained(System.nanoTime() - wokenAtNanos, conflated);
         }
         conflated = 0;
-        news.clear();
+        only = List.of();
+        conflating.clear();
         woken = false;
         return all;
     }

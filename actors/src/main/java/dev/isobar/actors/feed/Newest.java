@@ -15,6 +15,12 @@ final class Newest {
 
     private final Map<Object, Input.News> bySubject = new LinkedHashMap<>();
 
+    static List<Input.News> of(List<Input.News> batch) {
+        Newest newest = new Newest();
+        batch.forEach(newest::add);
+        return newest.all();
+    }
+
     /** Returns whether it replaced older news. */
     boolean add(Input.News news) {
         int before = bySubject.size();
@@ -56,6 +62,8 @@ final class Newest {
     }
 
     void clear() {
-        bySubject.clear();
+        if (!bySubject.isEmpty()) {
+            bySubject.clear();
+        }
     }
 }

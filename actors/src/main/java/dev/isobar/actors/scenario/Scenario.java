@@ -8,6 +8,7 @@ import dev.isobar.actors.Settings;
 import dev.isobar.actors.monitor.Metrics;
 import dev.isobar.actors.monitor.Monitor;
 import dev.isobar.actors.session.KillSwitch;
+import dev.isobar.actors.session.LoadQueue;
 import dev.isobar.actors.session.Programs;
 import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
@@ -53,7 +54,7 @@ public final class Scenario implements AutoCloseable {
     private static final double DEFAULT_SIZE = 100;
     private static final int MAX_ROWS = 10_000;
 
-    private final Path dataDir = Folders.temporary("isobar-scenario");
+    private final Path dataDir;
     private final Monitor monitor = new Monitor(new Metrics(), alert -> {}, Duration.ZERO);
     private final ActorTestKit kit;
     private final Store store;
@@ -64,7 +65,8 @@ public final class Scenario implements AutoCloseable {
     private final TestProbe<SessionProtocol.Answer> answers;
     private ActorRef<SessionProtocol.Command> session;
 
-    Scenario(ScenarioSetup setup) {
+    Scenario(ScenarioSetup setup, Path dataDir) {
+        this.dataDir = dataDir;
         StrategyFile file = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"))
                 .find(setup.strategy().toString(), null);
         CompiledStrategy compiled =
@@ -88,7 +90,8 @@ public final class Scenario implements AutoCloseable {
                 Venues.NONE,
                 SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
                 clock,
-                SessionServices.heavyLanesOfThisMachine());
+                SessionServices.heavyLanesOfThisMachine(),
+                new LoadQueue());
         programs.put(compiled);
         store.sessions().create(spec.toRow(""));
         this.session = spawn();

@@ -2,6 +2,7 @@ package dev.isobar.actors.scenario;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.core.Micros;
@@ -70,7 +71,13 @@ public final class ScenarioSetup {
 
     /** Returns once the strategy has initialised, or failed to. */
     public Scenario start() {
-        return new Scenario(this);
+        Path dataDir = Folders.temporary("isobar-scenario");
+        try {
+            return new Scenario(this, dataDir);
+        } catch (RuntimeException e) {
+            Folders.delete(dataDir);
+            throw e;
+        }
     }
 
     Path strategy() {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -238,7 +239,7 @@ public final class Replay {
                 .map(extra -> new Difference(kind, extra.getKey(), null, extra.getValue()));
     }
 
-    private static Stream<HistoryStore.Item> all(java.util.function.LongFunction<Page<HistoryStore.Item>> pages) {
+    private static Stream<HistoryStore.Item> all(LongFunction<Page<HistoryStore.Item>> pages) {
         return Stream.iterate(
                         pages.apply(0),
                         page -> !page.items().isEmpty(),

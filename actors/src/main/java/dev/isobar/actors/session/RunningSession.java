@@ -9,16 +9,16 @@ import dev.isobar.actors.session.SessionProtocol.Alarm;
 import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.actors.store.WriteRefusedException;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
-import dev.isobar.core.strategy.Reply;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -34,14 +34,14 @@ import org.slf4j.LoggerFactory;
  *   <li>After a step that trades or changes status, the session takes no more news until that step is durable. The inbox
  *       conflates meanwhile.
  *   <li>A quiet step is committed within the checkpoint interval, and holds nothing up.
- *   <li>One commit is under way at a time. A failed one is repeated unchanged, and the session waits.
+ *   <li>One commit is under way at a time. One that the store misses is repeated unchanged, and the session waits. One that it can never take is dropped with this copy of the session, and the supervisor loads another.
  *   <li>A live order leaves only once the commit that stored it has succeeded, at this owner's epoch.
  * </ul>
  */
 final class RunningSession {
     enum Next {
         GO_ON,
-        /** The session is finished, or no longer ours. */
+        /** The session is finished, no longer ours, or to be loaded again. */
         REST,
         STOP
     }
@@ -60,9 +60,9 @@ final class RunningSession {
     private final Requests requests;
     private final SessionWatch watch;
     private final Outbox outbox;
+    private final Errands errands;
     private final CpuShare cpuShare;
     private final List<Input> replies = new ArrayList<>(0);
-    private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
 
     private @Nullable Commit writing;
     private boolean writingUrgent;
@@ -90,6 +90,7 @@ final class RunningSession {
                 services.venues(),
                 session.engine().desk().venueLink(),
                 reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
+        this.errands = new Errands(context, services, session, inbox);
         this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyLanes(), System.nanoTime());
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
@@ -176,7 +177,7 @@ final class RunningSession {
     private void step(List<? extends Input> inputs) {
         if (!dirty) {
             dirty = true;
-            timers.startSingleTimer(Alarm.CHECKPOINT, services.settings().checkpointInterval());
+            timers.startSingleTimer(Alarm.CHECKPOINT, checkpointDelay());
         }
         long nowMs = services.clock().millis();
         boolean halted = services.killSwitch().isOn();
@@ -187,13 +188,20 @@ final class RunningSession {
         watch.step(() -> session.step(nowMs, all)).forEach(this::react);
         feeds.follow(session.spec(), session.engine().desk().subscriptions());
         if (!isHeldUp()) {
-            sendFetches();
+            errands.sendFetches();
         }
         long dueMs = session.engine().nextDueMs();
         if (dueMs != alarmAtMs && dueMs != Desk.NEVER) {
             alarmAtMs = dueMs;
             timers.startSingleTimer(Alarm.DUE, Duration.ofMillis(Math.clamp(dueMs - nowMs, 1, MAX_SLEEP_MS)));
         }
+    }
+
+    /** One frame wakes all the sessions of an event. If they also checkpointed together, the next frame would wait for them. */
+    private Duration checkpointDelay() {
+        long intervalNanos = services.settings().checkpointInterval().toNanos();
+        return Duration.ofNanos(
+                (long) (intervalNanos * ThreadLocalRandom.current().nextDouble(0.75, 1)));
     }
 
     private void react(SessionEvent event) {
@@ -209,47 +217,19 @@ final class RunningSession {
                             .restartBackoff()
                             .multipliedBy(1L << Math.min(crashesInARow - 1, SessionRules.MAX_CRASHES_IN_A_ROW)));
         } else if (event instanceof SessionEvent.FetchRequested fetch) {
-            heldFetches.add(fetch);
+            errands.holdFetch(fetch);
         } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
             outbox.hold(command);
         } else if (event instanceof SessionEvent.PastErrorsRequested(String station)) {
-            // Without the station's record, the forecast is merely uncorrected.
-            CompletableFuture.supplyAsync(
-                            () -> services.store().history().forecastErrors(station),
-                            services.store().blocking())
-                    .exceptionally(outage -> List.of())
-                    .minimalCompletionStage()
-                    .thenAccept(errors -> inbox.offer(List.of(new Input.PastErrors(errors))));
-        } else if (event instanceof SessionEvent.PastRequested(long requestId, long fromMs)) {
+            errands.readPastErrors(station);
+        } else if (event instanceof SessionEvent.PastRequested request) {
             // The crash before this restart was committed, and all that the session had seen with it.
-            long beforeStep = session.lastStep() + (writing == null ? 1 : 0);
-            String id = session.spec().id();
-            context.pipeToSelf(
-                    CompletableFuture.supplyAsync(
-                            () -> services.store().inputs().past(id, requestId, fromMs, beforeStep),
-                            services.store().blocking()),
-                    (past, failure) -> new SessionProtocol.Fetched(
-                            session.epoch(),
-                            past != null ? past : new Reply.Refused(requestId, Failures.message(failure))));
+            errands.readPast(request, session.lastStep() + (writing == null ? 1 : 0));
         } else if (event instanceof SessionEvent.CandlesRequested request) {
-            // It only reads, so it need not wait for a commit.
-            context.pipeToSelf(
-                    services.venues().candles(request),
-                    (reply, _) -> new SessionProtocol.Fetched(session.epoch(), reply));
+            errands.readCandles(request);
         } else {
             requests.observe(event);
         }
-    }
-
-    private void sendFetches() {
-        long epoch = session.epoch();
-        for (SessionEvent.FetchRequested fetch : heldFetches) {
-            context.pipeToSelf(
-                    services.fetcher().apply(fetch),
-                    (reply, failure) -> new SessionProtocol.Fetched(
-                            epoch, reply == null ? new Reply.Refused(fetch.requestId(), "fetch failed") : reply));
-        }
-        heldFetches.clear();
     }
 
     private void commitIfNeeded() {
@@ -279,6 +259,10 @@ final class RunningSession {
 
     private Next committed(SessionProtocol.Committed result) {
         Commit commit = result.commit();
+        if (result.failure() != null && Failures.cause(result.failure()) instanceof WriteRefusedException refusal) {
+            LOG.error("Session {} goes back to its last commit", commit.sessionId(), refusal);
+            return handingOver ? Next.STOP : Next.REST;
+        }
         if (result.failure() != null) {
             storeFailure = Failures.message(result.failure());
             callers.turnAllAway(storeFailure);
@@ -307,7 +291,7 @@ final class RunningSession {
             return Next.REST;
         }
         if (wasHeldUp && !isHeldUp()) {
-            sendFetches();
+            errands.sendFetches();
             if (!inbox.isQuiet()
                     || !replies.isEmpty()
                     || alarmAtMs != session.engine().nextDueMs()) {

@@ -41,7 +41,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
     private final Runnable passivate;
     private final List<SessionProtocol.Request> held = new ArrayList<>(0);
     private @Nullable RunningSession running;
-    private boolean loading;
+    private LoadQueue.@Nullable Place loading;
 
     private SessionActor(
             ActorContext<Command> context,
@@ -113,24 +113,32 @@ public final class SessionActor extends AbstractBehavior<Command> {
             request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, "too many requests are waiting for this session"));
         } else {
             held.add(request);
-            load();
+            load().jump();
         }
     }
 
-    private void load() {
-        if (!loading) {
-            loading = true;
+    private LoadQueue.Place load() {
+        if (loading == null) {
+            loading = services.loads().join();
             timers.cancelAll();
             getContext()
                     .pipeToSelf(
-                            SessionLoader.load(id, services),
+                            loading.turn().thenCompose(_ -> SessionLoader.load(id, services)),
                             (session, failure) ->
                                     new SessionProtocol.Loaded(session == null ? null : session.orElse(null), failure));
+        }
+        return loading;
+    }
+
+    private void leaveQueue() {
+        if (loading != null) {
+            loading.leave();
+            loading = null;
         }
     }
 
     private Behavior<Command> loaded(SessionProtocol.Loaded result) {
-        loading = false;
+        leaveQueue();
         List<SessionProtocol.Request> requests = List.copyOf(held);
         held.clear();
         if (result.session() != null) {
@@ -161,6 +169,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
     private Behavior<Command> release() {
         held.forEach(request -> request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, "the session is moving")));
         held.clear();
+        leaveQueue();
         if (running != null) {
             running.close();
             running = null;

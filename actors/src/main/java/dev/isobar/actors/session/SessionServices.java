@@ -29,7 +29,8 @@ public record SessionServices(
         Venues venues,
         SessionSettings settings,
         Clock clock,
-        Semaphore heavyLanes) {
+        Semaphore heavyLanes,
+        LoadQueue loads) {
     /** Heavy sessions together get half the cores. */
     public static Semaphore heavyLanesOfThisMachine() {
         return new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));

@@ -1,5 +1,6 @@
 package dev.isobar.actors.session;
 
+import com.github.benmanes.caffeine.cache.Interner;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
 import dev.isobar.core.clob.ClobAccount;
@@ -35,7 +36,14 @@ public record SessionSpec(
     public sealed interface Subject {}
 
     /** The event as Gamma described it at the start, so that a restart does not depend on Gamma. {@code live} is null on paper. */
-    public record Event(Listing listing, @Nullable ClobAccount live) implements Subject {}
+    public record Event(Listing listing, @Nullable ClobAccount live) implements Subject {
+        /** Every session reads its own copy from the store, and those of one event are nearly always equal. */
+        private static final Interner<Listing> LISTINGS = Interner.newWeakInterner();
+
+        public Event {
+            listing = LISTINGS.intern(listing);
+        }
+    }
 
     /** {@code live} is null on paper. */
     public record Currencies(String currency, FxSetup.@Nullable Live live) implements Subject {}

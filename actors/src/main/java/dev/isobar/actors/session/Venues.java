@@ -1,11 +1,8 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.actors.Failures;
 import dev.isobar.core.fx.Candle;
 import dev.isobar.core.fx.CandleQuery;
 import dev.isobar.core.gateway.VenueLink;
-import dev.isobar.core.session.SessionEvent;
-import dev.isobar.core.strategy.Reply;
 import dev.isobar.feeds.gateway.Gateway;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +21,5 @@ public record Venues(Map<String, Gateway> gateways, Function<CandleQuery, Comple
     Gateway gateway(String venue) {
         return gateways.getOrDefault(
                 venue, Gateway.closed("live trading is off on this node. Its operator can set ISOBAR_LIVE=true"));
-    }
-
-    /** Never fails. */
-    CompletionStage<Reply> candles(SessionEvent.CandlesRequested request) {
-        return candleSource
-                .apply(request.query())
-                .handle((candles, failure) -> failure == null
-                        ? new Reply.Candles(request.requestId(), candles)
-                        : new Reply.Declined(
-                                request.requestId(),
-                                "The candles could not be fetched: " + Failures.message(failure),
-                                true));
     }
 }

@@ -8,6 +8,7 @@ import dev.isobar.core.session.Input;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,12 +79,6 @@ public final class InputStore {
         return new Reply.Past(requestId, fromMs, beforeStep, newestFirst.reversed());
     }
 
-    /** Of steps and of tape together. */
-    public long rowCount() {
-        return database.read(
-                handle -> handle.createQuery(SQL.get("count")).mapTo(Long.class).one());
-    }
-
     /** In small transactions, so that no session's commit waits long behind one. */
     public void expire(long beforeMs) {
         deleteAll("expire-steps", beforeMs);
@@ -115,7 +110,7 @@ public final class InputStore {
     }
 
     private Stretch decode(Row row) {
-        java.util.PrimitiveIterator.OfLong numbers =
+        PrimitiveIterator.OfLong numbers =
                 LongStream.of(InputCodec.readNumbers(row.data())).iterator();
         List<Step> steps = new ArrayList<>();
         long timeMs = 0;

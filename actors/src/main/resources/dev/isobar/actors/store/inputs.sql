@@ -19,6 +19,3 @@ DELETE FROM steps WHERE (session_id, step) IN (SELECT session_id, step FROM step
 
 -- name: expire-tape
 DELETE FROM tape WHERE id IN (SELECT id FROM tape WHERE time < :before ORDER BY time LIMIT :limit)
-
--- name: count
-SELECT (SELECT COUNT(*) FROM steps) + (SELECT COUNT(*) FROM tape)

@@ -19,15 +19,14 @@ import java.util.concurrent.CompletionException;
 
 /** What a new session trades, and with how much. */
 record Funding(SessionSpec.Subject subject, BigDecimal cash) {
-    static Funding ofEvent(SessionRequest request, Node node) {
+    static Funding ofEvent(SessionRequest request, Node node, RecentListings listings) {
         if (request.event() == null) {
             throw new BadInputException(
                     "event is required: the slug of a Polymarket temperature event, such as highest-temperature-in-london-on-june-11-2026");
         } else if (request.currency() != null && !request.currency().equals(Instruments.USD)) {
             throw new BadInputException("Temperature markets are traded in USD. Leave currency out");
         }
-        Listing listing =
-                node.gamma().listing(request.event()).toCompletableFuture().join();
+        Listing listing = listings.get(request.event());
         if (request.mode() == SessionSpec.Mode.PAPER) {
             return new Funding(
                     new SessionSpec.Event(listing, null),

@@ -34,12 +34,14 @@ public final class SessionControl {
     private final Node node;
     private final SessionStore sessions;
     private final StrategyCatalog strategies;
+    private final RecentListings listings;
     private final Config config;
 
     public SessionControl(Node node, StrategyCatalog strategies, Config config) {
         this.node = node;
         this.sessions = node.store().sessions();
         this.strategies = strategies;
+        this.listings = new RecentListings(node.gamma(), config.getDuration("isobar.feeds.market-poll"));
         this.config = config;
     }
 
@@ -112,7 +114,7 @@ public final class SessionControl {
         Caps caps = Caps.of(caller.user(), config);
         Funding funding = node.host().describe(compiled).classStyle()
                 ? Funding.ofCurrencies(request, node.oanda())
-                : Funding.ofEvent(request, node);
+                : Funding.ofEvent(request, node, listings);
         node.programs().put(compiled);
         SessionSpec spec = new SessionSpec(
                 request.id(),

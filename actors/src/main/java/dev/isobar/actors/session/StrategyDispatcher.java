@@ -1,0 +1,23 @@
+package dev.isobar.actors.session;
+
+import com.typesafe.config.Config;
+import java.util.concurrent.ThreadFactory;
+import org.apache.pekko.dispatch.DispatcherPrerequisites;
+import org.apache.pekko.dispatch.ExecutorServiceConfigurator;
+import org.apache.pekko.dispatch.ExecutorServiceFactory;
+
+/** Puts {@link StrategyThreads} under a Pekko dispatcher. conf/isobar.conf names this class. */
+public final class StrategyDispatcher extends ExecutorServiceConfigurator {
+    private final int spareThreads;
+
+    public StrategyDispatcher(Config config, DispatcherPrerequisites prerequisites) {
+        super(config, prerequisites);
+        this.spareThreads = config.getInt("spare-threads");
+    }
+
+    @Override
+    public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory unused) {
+        int cores = Runtime.getRuntime().availableProcessors();
+        return () -> new StrategyThreads(cores, cores + spareThreads);
+    }
+}

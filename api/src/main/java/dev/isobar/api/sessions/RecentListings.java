@@ -1,0 +1,34 @@
+package dev.isobar.api.sessions;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.isobar.feeds.polymarket.GammaClient;
+import dev.isobar.feeds.polymarket.Listing;
+import java.time.Duration;
+
+/** Events as Gamma last listed them, so that starting a thousand sessions on one does not take a thousand requests. */
+final class RecentListings {
+    private static final int MAX_EVENTS = 1_000;
+
+    private final GammaClient gamma;
+    private final Cache<String, Listing> bySlug;
+
+    RecentListings(GammaClient gamma, Duration freshFor) {
+        this.gamma = gamma;
+        this.bySlug = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(MAX_EVENTS)
+                .expireAfterWrite(freshFor)
+                .build();
+    }
+
+    /** Blocks. A failure is not remembered. */
+    Listing get(String slug) {
+        Listing listing = bySlug.getIfPresent(slug);
+        if (listing == null) {
+            listing = gamma.listing(slug).toCompletableFuture().join();
+            bySlug.put(slug, listing);
+        }
+        return listing;
+    }
+}
