@@ -1,5 +1,6 @@
 package dev.isobar.bench;
 
+import dev.isobar.actors.Settings;
 import dev.isobar.core.backtest.Backtest;
 import dev.isobar.core.backtest.Batch;
 import dev.isobar.core.backtest.Preset;
@@ -15,29 +16,43 @@ import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyHost;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Five million ticks through a warm backtest. Both sides compute their prices, so neither reads a file. */
-final class FxBenchmark {
+public final class FxBenchmark {
     private static final int TICKS = 5_000_000;
-    private static final int RUNS = 3;
+    private static final int RUNS = 6;
     private static final long POINT_NANOS = 10_000;
 
     private FxBenchmark() {}
 
+    /** In a process of its own, since the launcher gives a backtest another collector than a server. */
     static void report() {
+        ProcessBuilder child =
+                new ProcessBuilder(Settings.home().resolve("isobar").toString(), "backtest");
+        child.environment().put("ISOBAR_MAIN", FxBenchmark.class.getName());
+        System.out.println(Tools.output(child));
+    }
+
+    public static void main(String[] unused) {
         String[] node = Tools.output(
                         "node", Tools.RESOURCES.resolve("baselines/node-fx.mjs").toString())
                 .split(" ", -1);
         try (StrategyHost host = new StrategyHost(HostSettings.defaults())) {
             Program program = Tools.program(host, "ema-cross.mjs");
-            double seconds = IntStream.range(0, RUNS)
+            double[] seconds = IntStream.range(0, RUNS)
                     .mapToDouble(run -> Tools.seconds(() -> backtest(program, Long.parseLong(node[1]))))
-                    .min()
-                    .orElseThrow();
-            Tools.compare("FX ticks a second", TICKS / seconds, "Node", Double.parseDouble(node[0]));
+                    .toArray();
+            System.out.printf(Locale.ROOT, "the first run, cold, took %.0f s%n", seconds[0]);
+            Tools.compare(
+                    "FX ticks a second",
+                    TICKS / DoubleStream.of(seconds).min().orElseThrow(),
+                    "Node",
+                    Double.parseDouble(node[0]));
         }
     }
 

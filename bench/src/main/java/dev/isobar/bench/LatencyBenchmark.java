@@ -9,6 +9,7 @@ import dev.isobar.simulator.Venue;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
@@ -17,39 +18,46 @@ import java.util.regex.Pattern;
 /** From a frame's arrival to a session's step, at 100 frames a second, with one session and with a thousand. */
 final class LatencyBenchmark {
     private static final long FRAME_NANOS = 10_000_000;
-    private static final int WARM_UP_FRAMES = 4_500;
-    private static final int MEASURED_FRAMES = 1_500;
+    private static final int WARM_UP_FRAMES = 15_000;
+    private static final int MEASURED_FRAMES = 3_000;
     private static final Pattern BUCKET = Pattern.compile("isobar_lag_seconds_bucket\\{le=\"([0-9.E-]+)\"}");
 
     private LatencyBenchmark() {}
 
     static void report() {
         try (LoadedNode node = new LoadedNode(1, List.of(), Map.of())) {
-            node.growTo(1, "sum-asks");
-            double alone = p99Millis(node);
             node.growTo(1_000, "sum-asks");
-            Tools.compare("p99 ms with 1000 sessions", p99Millis(node), "one session", alone);
+            sendFrames(node, WARM_UP_FRAMES);
+            double crowded = p99Millis(node);
+            // Last, so that the one session runs on code as warm as the thousand did.
+            node.shrinkTo(1);
+            sendFrames(node, MEASURED_FRAMES);
+            Tools.compare("p99 ms with 1000 sessions", crowded, "one session", p99Millis(node));
         }
     }
 
-    /** The upper edge of the histogram's bucket, and those are at most a third apart. */
     private static double p99Millis(LoadedNode node) {
-        sendFrames(node, WARM_UP_FRAMES);
         Map<String, Double> before = node.metrics();
         double seconds = Tools.seconds(() -> sendFrames(node, MEASURED_FRAMES));
         Map<String, Double> after = node.metrics();
         ToDoubleFunction<String> gain = name -> requireNonNull(after.get(name)) - requireNonNull(before.get(name));
         System.out.printf(
                 Locale.ROOT,
-                "%,.0f ticks a second, and %,.0f conflated%n",
+                "%,.0f ticks a second, and %,.0f conflated; median %.2f ms%n",
                 gain.applyAsDouble("isobar_ticks_total") / seconds,
-                gain.applyAsDouble("isobar_conflated_total") / seconds);
+                gain.applyAsDouble("isobar_conflated_total") / seconds,
+                quantileMillis(0.5, after.keySet(), gain));
+        return quantileMillis(0.99, after.keySet(), gain);
+    }
+
+    /** The upper edge of the histogram's bucket, and those are at most a third apart. */
+    private static double quantileMillis(double share, Set<String> metrics, ToDoubleFunction<String> gain) {
         return 1000
-                * after.keySet().stream()
+                * metrics.stream()
                         .map(BUCKET::matcher)
                         .filter(Matcher::matches)
                         .filter(bucket -> gain.applyAsDouble(bucket.group())
-                                >= 0.99 * gain.applyAsDouble("isobar_lag_seconds_count"))
+                                >= share * gain.applyAsDouble("isobar_lag_seconds_count"))
                         .mapToDouble(bucket -> Double.parseDouble(bucket.group(1)))
                         .min()
                         .orElse(Double.POSITIVE_INFINITY);

@@ -73,6 +73,18 @@ final class LoadedNode implements AutoCloseable {
         sessionCount = total;
     }
 
+    int sessionCount() {
+        return sessionCount;
+    }
+
+    /** Stops the newest sessions until there are so many. */
+    void shrinkTo(int total) {
+        ApiClient api = process.api();
+        IntStream.range(total, sessionCount)
+                .forEach(n -> api.post("sessions/s" + n + "/stop", Map.of()).expect(200));
+        sessionCount = total;
+    }
+
     /** The node's metrics, by name with labels. */
     Map<String, Double> metrics() {
         return process.api()

@@ -26,7 +26,11 @@ final class ScaleBenchmark {
             node.growTo(1_000, "sum-asks");
             double thousandSeconds = resumeSeconds(node, 1_000);
             for (int sessions : List.of(2_000, 10_000)) {
-                node.growTo(sessions, "sum-asks");
+                int added = sessions - node.sessionCount();
+                System.out.printf(
+                        Locale.ROOT,
+                        "%.0f sessions started a second%n",
+                        added / Tools.seconds(() -> node.growTo(sessions, "sum-asks")));
                 Tools.pause(SETTLE);
                 Tools.compare(
                         "resident KiB each of " + sessions + " sessions",

@@ -2,16 +2,17 @@ package dev.isobar.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.store.Database;
-import dev.isobar.actors.store.InputStore;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.Simulator;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** Twenty minutes of crashing strategies and failing feeds. It fails if anything but the retained history grows. */
 final class Soak {
@@ -19,52 +20,59 @@ final class Soak {
     private static final int SESSIONS = 100;
     private static final int EVENTS = 5;
 
-    /** Inputs are kept for one minute here, and their tape for four more, so growth should have ended by this minute. */
-    private static final int STEADY_FROM = 8;
+    private static final Duration RETENTION = Duration.ofMinutes(1);
+
+    /** Inputs expire every 30 s, and the tape that they point into goes four minutes after them. */
+    private static final Duration OLDEST_STEP = RETENTION.plusSeconds(45);
+
+    private static final Duration OLDEST_TAPE = OLDEST_STEP.plusMinutes(4);
+
+    /** By when all that is bounded has filled up. */
+    private static final int WARM_UP_MINUTES = 8;
 
     private static final double TOLERANCE = 1.25;
 
+    /** {@code historyMib} is in the tables that are kept for good, and {@code otherMib} in all the others. */
+    private record Stored(double historyMib, double otherMib, long stepAgeSeconds, long tapeAgeSeconds) {}
+
     private record Sample(
-            double heapMib,
-            double threads,
-            double mailboxed,
-            double inputRows,
-            double databaseMib,
-            double orders,
-            double restarts) {}
+            double heapMib, double threads, double mailboxed, Stored stored, double fills, double restarts) {}
 
     private Soak() {}
 
-    static void report() {
+    static void report() throws IOException {
+        String sizes = Files.readString(Tools.RESOURCES.resolve("soak/database.sql"));
         try (LoadedNode node = new LoadedNode(
                         EVENTS,
-                        List.of("-Disobar.sessions.input-retention=1m"),
+                        List.of("-Disobar.sessions.input-retention=" + RETENTION.toSeconds() + "s"),
                         Map.of("ISOBAR_MARKET_POLL", "2s", "ISOBAR_WEATHER_POLL", "5s"));
                 Database database = Database.open("", node.process.dataDir())) {
             node.events.forEach(event -> node.venues.keepQuoting(event, Duration.ofMillis(200)));
             node.growTo(SESSIONS, "flaky");
-            System.out.println("minute  heap MiB  threads  in mailboxes  input rows  database MiB  orders  restarts");
+            System.out.println(
+                    "minute  heap MiB  threads  in mailboxes  history MiB  other MiB  oldest step s  oldest tape s  fills  restarts");
             List<Sample> samples = new ArrayList<>();
             for (int minute = 1; minute <= MINUTES; minute++) {
                 disturbForAMinute(node.venues.simulator());
-                Sample now = sample(node, database);
+                Sample now = sample(node, stored(database, sizes));
                 samples.add(now);
                 System.out.printf(
                         Locale.ROOT,
-                        "%6d %9.1f %8.0f %13.0f %11.0f %13.1f %7.0f %9.0f%n",
+                        "%6d %9.1f %8.0f %13.0f %12.1f %10.1f %14d %14d %6.0f %9.0f%n",
                         minute,
                         now.heapMib(),
                         now.threads(),
                         now.mailboxed(),
-                        now.inputRows(),
-                        now.databaseMib(),
-                        now.orders(),
+                        now.stored().historyMib(),
+                        now.stored().otherMib(),
+                        now.stored().stepAgeSeconds(),
+                        now.stored().tapeAgeSeconds(),
+                        now.fills(),
                         now.restarts());
             }
-            judge(
-                    samples.get(STEADY_FROM - 1),
-                    samples.getLast(),
-                    node.process.api().get("overview").expect(200));
+            System.out.println("sessions: "
+                    + node.process.api().get("overview").expect(200).get("byStatus"));
+            judge(samples.subList(WARM_UP_MINUTES, MINUTES));
         }
     }
 
@@ -82,7 +90,18 @@ final class Soak {
         }
     }
 
-    private static Sample sample(LoadedNode node, Database database) {
+    private static Stored stored(Database database, String sizes) {
+        long nowMs = System.currentTimeMillis();
+        return database.read(handle -> handle.createQuery(sizes)
+                .map((row, context) -> new Stored(
+                        row.getLong("history_bytes") / 1048576.0,
+                        (row.getLong("all_bytes") - row.getLong("history_bytes")) / 1048576.0,
+                        (nowMs - row.getLong("oldest_step_ms")) / 1000,
+                        (nowMs - row.getLong("oldest_tape_ms")) / 1000))
+                .one());
+    }
+
+    private static Sample sample(LoadedNode node, Stored stored) {
         List<String> objects = node.liveObjects();
         double mailboxed = objects.stream()
                 .filter(line -> line.endsWith("org.apache.pekko.dispatch.Envelope"))
@@ -93,26 +112,38 @@ final class Soak {
                 LoadedNode.heapKib(objects) / 1024,
                 requireNonNull(metrics.get("jvm_threads_live_threads")),
                 mailboxed,
-                new InputStore(database).rowCount(),
-                node.process.dataDir().resolve("isobar.db").toFile().length() / 1048576.0,
+                stored,
                 requireNonNull(metrics.get("isobar_fills_total")),
                 requireNonNull(metrics.get("isobar_restarts_total")));
     }
 
-    private static void judge(Sample steady, Sample last, JsonNode overview) {
-        Tools.compare("heap MiB at the end", last.heapMib(), "minute " + STEADY_FROM, steady.heapMib());
-        System.out.printf(
-                Locale.ROOT,
-                "the database grew by %.1f KiB for each order since then; sessions: %s%n",
-                1024 * (last.databaseMib() - steady.databaseMib()) / (last.orders() - steady.orders()),
-                overview.get("byStatus"));
-        if (last.heapMib() > TOLERANCE * steady.heapMib()
-                || last.threads() > TOLERANCE * steady.threads()
-                || last.inputRows() > TOLERANCE * steady.inputRows()
-                || last.mailboxed() > 3 * SESSIONS
-                || last.orders() <= steady.orders()) {
-            throw new IllegalStateException(
-                    "Something kept growing, or trading stopped: " + steady + " became " + last);
+    private static void judge(List<Sample> steady) {
+        requireFlat("heap MiB", steady, Sample::heapMib);
+        requireFlat("threads", steady, Sample::threads);
+        requireFlat(
+                "database MiB apart from history",
+                steady,
+                sample -> sample.stored().otherMib());
+        for (int minute = 1; minute < steady.size(); minute++) {
+            Sample sample = steady.get(minute);
+            if (sample.mailboxed() > 3 * SESSIONS
+                    || sample.stored().stepAgeSeconds() > OLDEST_STEP.toSeconds()
+                    || sample.stored().tapeAgeSeconds() > OLDEST_TAPE.toSeconds()
+                    || sample.fills() <= steady.get(minute - 1).fills()) {
+                throw new IllegalStateException(
+                        "A mailbox filled, an input outlived its time, or trading stopped: " + sample);
+            }
+        }
+    }
+
+    /** Goes by the peak of each half, since stored inputs swell by half between two expiries. */
+    private static void requireFlat(String what, List<Sample> steady, ToDoubleFunction<Sample> figure) {
+        int half = steady.size() / 2;
+        double earlier = steady.stream().limit(half).mapToDouble(figure).max().orElseThrow();
+        double later = steady.stream().skip(half).mapToDouble(figure).max().orElseThrow();
+        Tools.compare(what + ", late", later, "early", earlier);
+        if (later > TOLERANCE * earlier) {
+            throw new IllegalStateException("This kept growing: " + what);
         }
     }
 }
