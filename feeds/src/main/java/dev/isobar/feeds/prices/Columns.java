@@ -77,7 +77,7 @@ record Columns(
     }
 
     private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:\\d\\d.*|\\d{6}");
-    private static final Pattern DATE = Pattern.compile("(gmt|utc|local)?date(utc|gmt|local)?|day");
+    private static final Pattern DATE = Pattern.compile("(gmt|utc|local)?date(utc|gmt|local)?");
     private static final Pattern ZONE_IN_BRACKETS = Pattern.compile("\\((.+)\\)");
 
     /** Empty unless the cells name a time and a price. */
@@ -101,7 +101,8 @@ record Columns(
                 .findFirst();
         if (date.isPresent() && places.containsKey(Field.CLOCK)) {
             places.put(Field.TIME, date.getAsInt());
-        } else {
+        } else if (!places.containsKey(Field.TIME)
+                || !names.get(places.get(Field.TIME)).equals("day")) {
             places.remove(Field.CLOCK);
         }
         // A data frame's index has no name.
@@ -212,7 +213,15 @@ record Columns(
         if (clock.isEmpty()) {
             return cell(cells, Field.TIME);
         }
-        boolean whole = clock.length() >= 10 && clock.lastIndexOf(':', 2) < 0 && clock.charAt(6) != '.';
-        return whole ? clock : cell(cells, Field.TIME) + " " + clock;
+        return isWholeTime(clock) ? clock : cell(cells, Field.TIME) + " " + clock;
+    }
+
+    /** A time of day is short, or has a colon after its hour, or begins with exactly six digits. */
+    private static boolean isWholeTime(String cell) {
+        int digits = 0;
+        while (digits < cell.length() && Character.isDigit(cell.charAt(digits))) {
+            digits++;
+        }
+        return cell.length() >= 10 && digits != 6 && !cell.startsWith(":", digits);
     }
 }
