@@ -108,16 +108,7 @@ final class ClassStyle implements Style {
     }
 
     @Override
-    public @Nullable String stateJson(long nowMs) {
-        return observe("getState", nowMs);
-    }
-
-    @Override
-    public @Nullable String checkpointJson(long nowMs) {
-        return observe("checkpoint", nowMs);
-    }
-
-    private @Nullable String observe(String method, long nowMs) {
+    public @Nullable String observe(String method, long nowMs) {
         String json = kernel.observe(adapter, method, nowMs);
         return json.equals("null") ? null : json;
     }

@@ -205,16 +205,7 @@ final class FunctionStyle implements Style {
     }
 
     @Override
-    public @Nullable String stateJson(long nowMs) {
-        return observe("getState", nowMs);
-    }
-
-    @Override
-    public @Nullable String checkpointJson(long nowMs) {
-        return observe("checkpoint", nowMs);
-    }
-
-    private @Nullable String observe(String name, long nowMs) {
+    public @Nullable String observe(String name, long nowMs) {
         return exported.contains(name) ? kernel.observe(adapter, name, nowMs) : null;
     }
 }

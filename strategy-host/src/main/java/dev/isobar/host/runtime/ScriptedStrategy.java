@@ -104,13 +104,13 @@ public final class ScriptedStrategy implements Strategy {
     @Override
     public @Nullable String stateJson(long nowMs) {
         style.refresh();
-        return style.stateJson(nowMs);
+        return style.observe("getState", nowMs);
     }
 
     @Override
     public @Nullable String checkpointJson(long nowMs) {
         style.refresh();
-        return style.checkpointJson(nowMs);
+        return style.observe("checkpoint", nowMs);
     }
 
     @Override

@@ -16,9 +16,7 @@ interface Style {
 
     WeatherParams weatherParams();
 
+    /** What {@code getState} or {@code checkpoint} returns, as JSON. Null if the strategy has no such function. */
     @Nullable
-    String stateJson(long nowMs);
-
-    @Nullable
-    String checkpointJson(long nowMs);
+    String observe(String name, long nowMs);
 }
