@@ -3,6 +3,7 @@ package dev.isobar.api.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.api.StrategyCatalog;
@@ -43,12 +44,13 @@ final class InfoCommand implements Runnable {
     @Mixin
     private UserOption user;
 
-    private final ObjectNode facts = Json.object();
+    /** Every command is built for {@code --help}, which should not wait for a JSON mapper. */
+    private final ObjectNode facts = JsonNodeFactory.instance.objectNode();
+
     private final List<String> lines = new ArrayList<>();
 
     @Override
     public void run() {
-
         try (StrategyCatalog strategies = workspace.strategies()) {
             fact("cache", strategies.cacheDir());
             if (name == null) {

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -54,6 +55,12 @@ public final class Main {
 
     /** Returns the exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
+        if (List.of(args).equals(List.of("--version"))) {
+            // Describing every command to picocli takes ten times as long as this.
+            out.println(new Version().getVersion()[0]);
+            out.flush();
+            return 0;
+        }
         CommandLine commandLine = new CommandLine(new Main());
         CommandLine completion = requireNonNull(commandLine.getSubcommands().get("generate-completion"));
         completion
