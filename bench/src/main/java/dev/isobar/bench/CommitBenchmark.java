@@ -14,11 +14,16 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Durable commits of an order and its fill on SQLite, from a thousand sessions that each wait for their last. */
 final class CommitBenchmark {
     private static final int SESSIONS = 1_000;
+    private static final int WARM_UP_ROUNDS = 3;
+    private static final int ROUNDS = WARM_UP_ROUNDS + 5;
+    private static final int GROUPED_STEPS = 15;
+    private static final int SINGLE_STEPS = 3;
 
     /** About the size of a real session's state and summary. */
     private static final String STATE = "x".repeat(1_500);
@@ -37,14 +42,24 @@ final class CommitBenchmark {
             Function<Commit, CompletionStage<Boolean>> alone = commit -> CompletableFuture.completedStage(
                     single.write(List.of(commit)).getFirst());
 
-            rate(ids, 1, 30, store::commit);
-            rate(ids, 31, 5, alone);
-            double oneEach = rate(ids, 36, 5, alone);
+            // In turns, since a disk's speed drifts and the tables grow.
+            double[] grouped = new double[ROUNDS];
+            double[] oneEach = new double[ROUNDS];
+            for (int round = 0; round < ROUNDS; round++) {
+                int firstStep = 1 + round * (GROUPED_STEPS + SINGLE_STEPS);
+                grouped[round] = rate(ids, firstStep, GROUPED_STEPS, store::commit);
+                oneEach[round] = rate(ids, firstStep + GROUPED_STEPS, SINGLE_STEPS, alone);
+            }
             Tools.compare(
-                    "commits a second, grouped", rate(ids, 41, 30, store::commit), "one transaction each", oneEach);
+                    "commits a second, grouped", warmMedian(grouped), "one transaction each", warmMedian(oneEach));
         } finally {
             Folders.delete(folder);
         }
+    }
+
+    private static double warmMedian(double[] rates) {
+        double[] warm = DoubleStream.of(rates).skip(WARM_UP_ROUNDS).sorted().toArray();
+        return warm[warm.length / 2];
     }
 
     private static double rate(

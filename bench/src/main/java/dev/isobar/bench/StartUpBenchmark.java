@@ -56,6 +56,7 @@ final class StartUpBenchmark {
             double helloSeconds = fastest(new ProcessBuilder(hello));
             Tools.compare("seconds for a backtest of 500 lines", fastest(backtest), "GraalJS hello", helloSeconds);
             Tools.compare("seconds for --help", fastest(isobar(folder, "--help")), "GraalJS hello", helloSeconds);
+            Tools.compare("seconds for --version", fastest(isobar(folder, "--version")), "GraalJS hello", helloSeconds);
         } finally {
             Folders.delete(folder);
         }

@@ -28,7 +28,7 @@ public final class Database implements AutoCloseable {
     private static final int CONNECTIONS = 4;
     private static final int WRITER_CACHE_KIB = 32_768;
     private static final int READER_CACHE_KIB = 2_048;
-    private static final int WAL_PAGES = 8_192;
+    private static final int WAL_PAGES = 4_096;
 
     private final HikariDataSource readPool;
     private final HikariDataSource writePool;
@@ -72,6 +72,8 @@ public final class Database implements AutoCloseable {
     private static void migrate(String url) {
         try {
             Flyway.configure()
+                    // A page of 4 KB holds one session's state and no more. This counts only for a new SQLite file.
+                    .jdbcProperties(isShared(url) ? Map.of() : Map.of("page_size", "8192"))
                     .dataSource(url, null, null)
                     .locations("classpath:dev/isobar/actors/store/migration")
                     .placeholders(
