@@ -36,7 +36,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     private static final Duration REST_PER_WAKE = Duration.ofNanos(300_000);
 
     /** Now and then even owned sessions are woken, in case one stopped without being able to say so. */
-    private static final int SWEEPS_PER_ROLL_CALL = 40;
+    private static final Duration ROLL_CALL_INTERVAL = Duration.ofSeconds(10);
 
     /** Well within what sharding will buffer for shards that have no home yet. */
     private static final int PAGE_SIZE = 2_000;
@@ -49,7 +49,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     /** Where the last page of each owner's sessions ended. Only the sweep under way touches it. */
     private final Map<String, String> cursors = new ConcurrentHashMap<>();
 
-    private long sweeps;
+    private long rollCallAtNanos = System.nanoTime();
 
     private Supervisor(
             ActorContext<Command> context,
@@ -80,7 +80,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     private Behavior<Command> on(Command command) {
         switch (command) {
             case Sweep _ -> {
-                boolean rollCall = ++sweeps % SWEEPS_PER_ROLL_CALL == 0;
+                boolean rollCall = System.nanoTime() - rollCallAtNanos >= ROLL_CALL_INTERVAL.toNanos();
+                rollCallAtNanos = rollCall ? System.nanoTime() : rollCallAtNanos;
                 // A sweep that fails because the store is down is simply made again.
                 getContext()
                         .pipeToSelf(

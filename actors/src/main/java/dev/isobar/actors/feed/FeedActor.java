@@ -105,7 +105,7 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
         }
         if (healthChanged || !update.news().isEmpty()) {
             List<Input.News> batch = Newest.of(update.news());
-            inboxes.forEach(inbox -> inbox.offer(batch, update.receivedAtNanos()));
+            inboxes.forEach(inbox -> inbox.offerConflated(batch, update.receivedAtNanos()));
         }
     }
 }

@@ -27,17 +27,18 @@ public final class Inbox {
     }
 
     public void offer(List<? extends Input.News> batch) {
-        offer(batch, System.nanoTime());
+        offerConflated(Newest.of(batch), System.nanoTime());
     }
 
-    void offer(List<? extends Input.News> batch, long receivedAtNanos) {
+    /** For a feed, which conflates a batch once for all its sessions. */
+    void offerConflated(List<Input.News> batch, long receivedAtNanos) {
         boolean wakes;
         synchronized (this) {
             wakes = !woken;
             woken = true;
             if (wakes) {
                 wokenAtNanos = receivedAtNanos;
-                only = List.copyOf(batch);
+                only = batch;
             } else {
                 conflate(only);
                 conflate(batch);
@@ -49,7 +50,7 @@ public final class Inbox {
         }
     }
 
-    private void conflate(List<? extends Input.News> batch) {
+    private void conflate(List<Input.News> batch) {
         for (Input.News item : batch) {
             conflated += conflating.add(item) ? 1 : 0;
         }

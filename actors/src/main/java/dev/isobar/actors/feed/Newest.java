@@ -15,7 +15,7 @@ final class Newest {
 
     private final Map<Object, Input.News> bySubject = new LinkedHashMap<>();
 
-    static List<Input.News> of(List<Input.News> batch) {
+    static List<Input.News> of(List<? extends Input.News> batch) {
         Newest newest = new Newest();
         batch.forEach(newest::add);
         return newest.all();

@@ -34,15 +34,17 @@ import org.slf4j.LoggerFactory;
  *   <li>After a step that trades or changes status, the session takes no more news until that step is durable. The inbox
  *       conflates meanwhile.
  *   <li>A quiet step is committed within the checkpoint interval, and holds nothing up.
- *   <li>One commit is under way at a time. One that the store misses is repeated unchanged, and the session waits. One that it can never take is dropped with this copy of the session, and the supervisor loads another.
+ *   <li>One commit is under way at a time. One that the store misses is repeated unchanged, and the session waits. One that it can never take is dropped with this copy of the session, and another is loaded.
  *   <li>A live order leaves only once the commit that stored it has succeeded, at this owner's epoch.
  * </ul>
  */
 final class RunningSession {
     enum Next {
         GO_ON,
-        /** The session is finished, no longer ours, or to be loaded again. */
+        /** The session is finished, or no longer ours. */
         REST,
+        /** This copy is to be dropped, and another loaded from the last commit. */
+        RELOAD,
         STOP
     }
 
@@ -261,7 +263,9 @@ final class RunningSession {
         Commit commit = result.commit();
         if (result.failure() != null && Failures.cause(result.failure()) instanceof WriteRefusedException refusal) {
             LOG.error("Session {} goes back to its last commit", commit.sessionId(), refusal);
-            return handingOver ? Next.STOP : Next.REST;
+            callers.turnAllAway(Failures.message(refusal));
+            watch.refused(Failures.message(refusal));
+            return handingOver ? Next.STOP : Next.RELOAD;
         }
         if (result.failure() != null) {
             storeFailure = Failures.message(result.failure());

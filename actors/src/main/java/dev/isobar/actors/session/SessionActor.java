@@ -85,6 +85,12 @@ public final class SessionActor extends AbstractBehavior<Command> {
                 rest();
                 yield this;
             }
+            case RELOAD -> {
+                release();
+                rest();
+                timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
+                yield this;
+            }
             case STOP -> Behaviors.stopped();
         };
     }

@@ -83,6 +83,10 @@ final class SessionWatch {
         committing.clear();
     }
 
+    void refused(String reason) {
+        monitor.alerts().accept(alert(Alert.Kind.FAILURE, "goes back to its last commit: " + reason));
+    }
+
     private Alert alert(Alert.Kind kind, String text) {
         SessionSpec spec = session.spec();
         return new Alert(kind, spec.id(), "Session " + spec.id() + " (" + Json.word(spec.mode()) + ") " + text, "{}");

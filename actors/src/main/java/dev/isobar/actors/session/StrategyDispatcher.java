@@ -16,8 +16,11 @@ public final class StrategyDispatcher extends ExecutorServiceConfigurator {
     }
 
     @Override
-    public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory unused) {
+    public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory pekkoThreads) {
+        // Pekko's handler ends the JVM on a fatal error, so that no session goes on from a half-finished step.
+        Thread.UncaughtExceptionHandler onFatal =
+                pekkoThreads.newThread(() -> {}).getUncaughtExceptionHandler();
         int cores = Runtime.getRuntime().availableProcessors();
-        return () -> new StrategyThreads(cores, cores + spareThreads);
+        return () -> new StrategyThreads(cores, cores + spareThreads, onFatal);
     }
 }

@@ -56,12 +56,14 @@ final class StrategyThreads extends ThreadPoolExecutor {
     private final List<Hand> hands = new CopyOnWriteArrayList<>();
     private final int cores;
 
-    /** The queue holds each session's mailbox once at most. */
-    StrategyThreads(int cores, int maxThreads) {
+    /** The queue holds each session's mailbox once at most. {@code onFatal} hears of whatever a task throws. */
+    StrategyThreads(int cores, int maxThreads, Thread.UncaughtExceptionHandler onFatal) {
         super(Math.min(cores, maxThreads), maxThreads, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
         this.cores = cores;
         setThreadFactory(work -> {
             Hand hand = new Hand(work, "isobar-strategy-" + hands.size());
+            hand.setDaemon(true);
+            hand.setUncaughtExceptionHandler(onFatal);
             hands.add(hand);
             return hand;
         });

@@ -16,6 +16,13 @@ class InboxTest {
     private final Inbox inbox = new Inbox(wakeUps::incrementAndGet);
 
     @Test
+    void oneBatchIsConflatedToo() {
+        inbox.offer(List.of(new Input.BookChanged(0, Book.stale(1)), new Input.BookChanged(0, Book.stale(2))));
+
+        assertThat(inbox.drain(metrics)).containsExactly(new Input.BookChanged(0, Book.stale(2)));
+    }
+
+    @Test
     void aSlowSessionGetsOneWakeUpTheNewestBookAndAllTheVolume() {
         for (int timeMs = 1; timeMs <= 10_000; timeMs++) {
             inbox.offer(

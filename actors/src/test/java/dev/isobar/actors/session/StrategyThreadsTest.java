@@ -10,7 +10,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class StrategyThreadsTest {
-    private final StrategyThreads threads = new StrategyThreads(2, 8);
+    private final CompletableFuture<Throwable> fatal = new CompletableFuture<>();
+    private final StrategyThreads threads = new StrategyThreads(2, 8, (thread, error) -> fatal.complete(error));
     private final CompletableFuture<Void> release = new CompletableFuture<>();
     private final AtomicInteger begun = new AtomicInteger();
 
@@ -36,6 +37,15 @@ class StrategyThreadsTest {
 
         assertThat(threads.submit(() -> "done").get(30, TimeUnit.SECONDS)).isEqualTo("done");
         await().until(() -> begun.get() == 7);
+    }
+
+    @Test
+    void aFatalErrorReachesTheHandler() throws Exception {
+        threads.execute(() -> {
+            throw new LinkageError();
+        });
+
+        assertThat(fatal.get(30, TimeUnit.SECONDS)).isInstanceOf(LinkageError.class);
     }
 
     @Test

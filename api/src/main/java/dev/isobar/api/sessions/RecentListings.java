@@ -5,20 +5,25 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 
 /** Events as Gamma last listed them, so that starting a thousand sessions on one does not take a thousand requests. */
 final class RecentListings {
     private static final int MAX_EVENTS = 1_000;
 
+    /** A session keeps the tick sizes that it is started with until the socket says otherwise. */
+    private static final Duration MAX_AGE = Duration.ofSeconds(10);
+
     private final GammaClient gamma;
     private final Cache<String, Listing> bySlug;
 
-    RecentListings(GammaClient gamma, Duration freshFor) {
+    RecentListings(GammaClient gamma, Duration marketPoll) {
         this.gamma = gamma;
         this.bySlug = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .maximumSize(MAX_EVENTS)
-                .expireAfterWrite(freshFor)
+                .expireAfterWrite(Collections.min(List.of(marketPoll, MAX_AGE)))
                 .build();
     }
 
