@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.Json;
+import dev.isobar.actors.store.Database;
 import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.Metronomes;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.simulator.Venue;
@@ -86,6 +88,33 @@ class SessionApiTest {
         assertThat(api.get("sessions/trades/fills?last=1").expect(200)).isEqualTo(second);
         assertThat(api.all("sessions/trades/equity").getLast().get("cash")).isEqualTo(session.get("cash"));
         assertThat(api.get("sessions/trades/orders?limit=x").detail(400)).contains("limit");
+    }
+
+    @Test
+    void aWriteThatTheStoreRefusesHoldsUpOnlyItsOwnSession() {
+        Database database = server.server().node().store().database();
+        database.write(
+                handle -> handle.execute(
+                        "CREATE TRIGGER refuse BEFORE INSERT ON orders WHEN NEW.session_id = 'unstorable' AND NEW.number = 2 BEGIN SELECT RAISE(ABORT, 'no'); END"));
+        for (String id : List.of("unstorable", "bystander")) {
+            api.post("sessions", request(id)).expect(201);
+            awaitFills(id, 1);
+        }
+
+        TestVenues.quote(venue);
+        awaitFills("bystander", 2);
+        await().atMost(ApiClient.PATIENCE)
+                .until(() -> database.read(
+                                handle -> handle.createQuery("SELECT epoch FROM session_states WHERE id = 'unstorable'")
+                                        .mapTo(Long.class)
+                                        .one())
+                        > 1);
+        assertThat(api.all("sessions/unstorable/orders")).hasSize(1);
+        assertThat(server.as(null).get("/readyz").status()).isEqualTo(200);
+
+        database.write(handle -> handle.execute("DROP TRIGGER refuse"));
+        awaitFills("unstorable", 2);
+        Metronomes.audit(api, "unstorable", List.of());
     }
 
     @Test
