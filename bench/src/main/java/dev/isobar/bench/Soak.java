@@ -124,12 +124,13 @@ final class Soak {
                 "database MiB apart from history",
                 steady,
                 sample -> sample.stored().otherMib());
-        for (int minute = 1; minute < steady.size(); minute++) {
+        // The sessions trade in step, a little less than once a minute, so fills are compared across two.
+for (int minute = 2; minute < steady.size(); minute++) {
             Sample sample = steady.get(minute);
             if (sample.mailboxed() > 3 * SESSIONS
                     || sample.stored().stepAgeSeconds() > OLDEST_STEP.toSeconds()
                     || sample.stored().tapeAgeSeconds() > OLDEST_TAPE.toSeconds()
-                    || sample.fills() <= steady.get(minute - 1).fills()) {
+                    || sample.fills() <= steady.get(minute - 2).fills()) {
                 throw new IllegalStateException(
                         "A mailbox filled, an input outlived its time, or trading stopped: " + sample);
             }
