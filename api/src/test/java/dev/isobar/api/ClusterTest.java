@@ -99,12 +99,23 @@ class ClusterTest {
     @Test
     void everyNodeIsRestartedInTurn() {
         for (NodeProcess node : cluster.nodes) {
+            long downingsBefore = downings();
             node.signal("TERM").awaitExit();
             Metronomes.awaitAllTrading(cluster.otherThan(node).api());
+            assertThat(downings())
+                    .as("a node that leaves is not taken for dead")
+                    .isEqualTo(downingsBefore);
             cluster.makeWhole();
         }
 
         expectAllTradingAndSound(cluster.nodes.getFirst());
+    }
+
+    private static long downings() {
+        return cluster.nodes.stream()
+                .flatMap(node -> node.log().lines())
+                .filter(line -> line.contains("SBR took decision"))
+                .count();
     }
 
     @Test
