@@ -125,7 +125,7 @@ final class Soak {
                 steady,
                 sample -> sample.stored().otherMib());
         // The sessions trade in step, a little less than once a minute, so fills are compared across two.
-for (int minute = 2; minute < steady.size(); minute++) {
+        for (int minute = 2; minute < steady.size(); minute++) {
             Sample sample = steady.get(minute);
             if (sample.mailboxed() > 3 * SESSIONS
                     || sample.stored().stepAgeSeconds() > OLDEST_STEP.toSeconds()
