@@ -86,6 +86,11 @@ final class Blotter {
         Order order = requireNonNull(conversions.remove(orderId));
         reservedCashMicros -= mintCostMicros(order);
         openOrders = null;
+        bookConversion(order, status, reason, venueOrderId);
+    }
+
+    /** Books a mint or merge if it is {@code FILLED}, and announces how it ended. */
+    void bookConversion(Order order, OrderStatus status, @Nullable String reason, @Nullable String venueOrderId) {
         Intent.Placement intent = order.intent();
         long qty = status == OrderStatus.FILLED ? Micros.of(intent.qty()) : 0;
         if (qty > 0 && intent instanceof Intent.Mint) {
@@ -93,7 +98,8 @@ final class Blotter {
         } else if (qty > 0) {
             ledger.merge(board.indexOf(intent.marketId()), qty, intent.reason());
         }
-        announce(new Order(orderId, intent, qty, status, reason, order.createdAtMs(), floor.nowMs(), venueOrderId));
+        announce(new Order(
+                order.orderId(), intent, qty, status, reason, order.createdAtMs(), floor.nowMs(), venueOrderId));
     }
 
     private static long mintCostMicros(Order order) {

@@ -73,16 +73,7 @@ final class SimulatedBroker implements Broker {
 
     @Override
     public void convert(Order order) {
-        Intent.Placement intent = order.intent();
-        int bracket = board.indexOf(intent.marketId());
-        long qtyMicros = Micros.of(intent.qty());
-        if (intent instanceof Intent.Mint) {
-            ledger.mint(bracket, qtyMicros, intent.reason());
-        } else {
-            ledger.merge(bracket, qtyMicros, intent.reason());
-        }
-        blotter.announce(
-                new Order(order.orderId(), intent, qtyMicros, OrderStatus.FILLED, null, floor.nowMs(), floor.nowMs()));
+        blotter.bookConversion(order, OrderStatus.FILLED, null, null);
     }
 
     @Override
