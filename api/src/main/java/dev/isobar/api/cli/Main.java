@@ -56,7 +56,7 @@ public final class Main {
     /** Returns the exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
         if (List.of(args).equals(List.of("--version"))) {
-            // Describing every command to picocli takes ten times as long as this.
+            // Describing every command to picocli would double the time of the whole process.
             out.println(new Version().getVersion()[0]);
             out.flush();
             return 0;
