@@ -36,6 +36,8 @@
     <!-- Tests that need ../shared, Node or a browser, or that start several JVMs. The ci profile runs them. -->
     <excludedGroups>shared,node,browser,multi-jvm</excludedGroups>
     <test.jvm.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.options>
+    <!-- For the modules whose tests mostly wait. See the profile on-jdk-25. -->
+    <test.forks>1</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -279,6 +281,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- To share tests among forks, Surefire loads their classes in Maven's own JVM, which an older JDK cannot do. -->
+    <profile>
+      <id>on-jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <test.forks>2</test.forks>
+      </properties>
     </profile>
 
     <!-- The formatter runs inside Maven's JVM, so this profile needs Maven itself on JDK 25. -->

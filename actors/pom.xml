@@ -13,8 +13,7 @@
   <description>Session, feed and supervisor actors, sharding and the store.</description>
 
   <properties>
-    <!-- Some tests mostly wait for a cluster to form, so two JVMs share them. -->
-    <forkCount>2</forkCount>
+    <forkCount>${test.forks}</forkCount>
   </properties>
 
   <dependencies>

@@ -13,8 +13,8 @@
   <description>The ways in: HTTP routes and the command line.</description>
 
   <properties>
-    <!-- Two JVMs share the tests. This order starts the longest, ClusterTest, early. -->
-    <forkCount>2</forkCount>
+    <forkCount>${test.forks}</forkCount>
+    <!-- This order starts the longest, ClusterTest, early. -->
     <surefire.runOrder>alphabetical</surefire.runOrder>
   </properties>
 
