@@ -186,7 +186,12 @@ public final class FxDesk implements Desk {
 
     @Override
     public boolean isClosingPositions() {
-        return closing && (!books.ledger().isFlat() || books.blotter().count() > 0);
+        return closing && holdsAnything();
+    }
+
+    @Override
+    public boolean holdsAnything() {
+        return !books.ledger().isFlat() || books.blotter().count() > 0;
     }
 
     @Override

@@ -114,6 +114,11 @@ public interface Desk {
     /** Whether shares are held that a resolution will pay out. */
     boolean awaitsPayout();
 
+    /** Whether a position is held or an order is working. */
+    default boolean holdsAnything() {
+        return awaitsPayout();
+    }
+
     /** Whether there is nothing left to trade, ever. */
     boolean isSettled();
 

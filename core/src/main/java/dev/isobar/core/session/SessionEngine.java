@@ -321,9 +321,9 @@ public final class SessionEngine implements AutoCloseable {
         return runner.run() == null && lifecycle.endsAs() == null;
     }
 
-    /** Whether nothing more can happen. An ended session that holds shares still waits for their payout. */
+    /** Whether nothing more can happen. An ended session goes on following whatever it still holds. */
     public boolean isFinished() {
-        return lifecycle.ended() && !desk.awaitsVenue() && !desk.awaitsPayout();
+        return lifecycle.ended() && !desk.awaitsVenue() && !desk.holdsAnything();
     }
 
     public Lifecycle lifecycle() {
