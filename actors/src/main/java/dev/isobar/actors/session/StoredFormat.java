@@ -1,89 +1,46 @@
 package dev.isobar.actors.session;
 
-import com.fasterxml.jackson.annotation.JsonAutoDetect;
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import dev.isobar.actors.Format;
 import dev.isobar.actors.Json;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.bracket.BracketState;
-import dev.isobar.core.fx.FxState;
-import dev.isobar.core.order.Intent;
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.SessionState;
-import dev.isobar.core.strategy.Callback;
 import java.io.UncheckedIOException;
+import java.util.List;
 
-/**
- * How a session's spec and state are written in the store. The names of the records' components are the format: to
- * rename or reinterpret one, raise {@link #VERSION} and convert older documents in {@link #read}.
- */
+/** How a session's spec and state, and a schedule, are written in the store: as JSON, beside their format's version. */
 public final class StoredFormat {
-    static final int VERSION = 1;
-
     /** What a commit stores beside the engine's own state. */
     record Saved(SessionState session, long logCount) {}
 
-    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({
-        @JsonSubTypes.Type(value = BracketState.class, name = "brackets"),
-        @JsonSubTypes.Type(value = FxState.class, name = "fx")
-    })
-    private interface DeskTypes {}
+    /** A document with the version that it was written in. */
+    public record Envelope(int format, Object value) {}
 
-    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({
-        @JsonSubTypes.Type(value = SessionSpec.Event.class, name = "event"),
-        @JsonSubTypes.Type(value = SessionSpec.Currencies.class, name = "currencies")
-    })
-    private interface SubjectTypes {}
+    private static final ObjectMapper MAPPER = StoredNames.applyTo(Json.MAPPER.copy());
 
-    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({
-        @JsonSubTypes.Type(value = Callback.Filled.class, name = "filled"),
-        @JsonSubTypes.Type(value = Callback.OrderUpdated.class, name = "orderUpdated")
-    })
-    private interface NoticeTypes {}
+    public static final Format<?> STATE = new Format<>("session's state", Saved.class, MAPPER, List.of());
 
-    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({
-        @JsonSubTypes.Type(value = Intent.Limit.class, name = "limit"),
-        @JsonSubTypes.Type(value = Intent.Mint.class, name = "mint"),
-        @JsonSubTypes.Type(value = Intent.Merge.class, name = "merge")
-    })
-    private interface IntentTypes {}
+    private StoredFormat() {}
 
-    private static final ObjectMapper MAPPER = withRules(Json.MAPPER.copy());
-
-    private static ObjectMapper withRules(ObjectMapper mapper) {
-        return mapper.setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
-                .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
-                .addMixIn(Desk.State.class, DeskTypes.class)
-                .addMixIn(SessionSpec.Subject.class, SubjectTypes.class)
-                .addMixIn(Callback.class, NoticeTypes.class)
-                .addMixIn(Intent.Placement.class, IntentTypes.class);
+    /** Every document but the state is still at its first version. */
+    public static Format<?> of(Class<?> type) {
+        return type == Saved.class ? STATE : new Format<>("stored document", type, MAPPER, List.of());
     }
 
     /** The same rules for CBOR, which the tape of inputs is written in. */
     public static ObjectMapper inCbor() {
-        return withRules(CBORMapper.builder()
-                .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+        return StoredNames.applyTo(CBORMapper.builder()
+                .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
                 .build());
     }
 
-    private record Envelope<T>(int format, T value) {}
-
-    private StoredFormat() {}
-
     public static String write(Object value) {
         try {
-            return MAPPER.writeValueAsString(new Envelope<>(VERSION, value));
+            return MAPPER.writeValueAsString(new Envelope(of(value.getClass()).version(), value));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -91,19 +48,12 @@ public final class StoredFormat {
 
     /** Throws {@link BadInputException} if the document is damaged or from a newer release. */
     public static <T> T read(String json, Class<T> type) {
+        Format<?> format = of(type);
         try {
             JsonNode envelope = MAPPER.readTree(json);
-            int format = envelope.path("format").asInt();
-            if (format != VERSION) {
-                throw new BadInputException(
-                        "the stored session has format " + format + ", and this release reads format " + VERSION);
-            }
-            return MAPPER.treeToValue(envelope.required("value"), type);
+            return type.cast(format.read(envelope.path("format").asInt(), envelope.required("value")));
         } catch (JsonProcessingException | IllegalArgumentException e) {
-            throw new BadInputException(
-                    "the stored session is damaged: "
-                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
-                    e);
+            throw format.damaged(e);
         }
     }
 }

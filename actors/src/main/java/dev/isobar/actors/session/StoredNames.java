@@ -1,0 +1,80 @@
+package dev.isobar.actors.session;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonSubTypes.Type;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.isobar.core.Side;
+import dev.isobar.core.bracket.BracketState;
+import dev.isobar.core.fx.FxState;
+import dev.isobar.core.market.Ladder;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.strategy.Callback;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The names that the store knows the core's types by, so that a class can be renamed freely. A field is stored under its
+ * component's name: to rename a component, keep the old name here with {@link JsonProperty}.
+ */
+final class StoredNames {
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({@Type(value = BracketState.class, name = "brackets"), @Type(value = FxState.class, name = "fx")})
+    private interface Desks {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @Type(value = SessionSpec.Event.class, name = "event"),
+        @Type(value = SessionSpec.Currencies.class, name = "currencies")
+    })
+    private interface Subjects {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @Type(value = Callback.Filled.class, name = "filled"),
+        @Type(value = Callback.OrderUpdated.class, name = "orderUpdated")
+    })
+    private interface Callbacks {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @Type(value = Intent.Limit.class, name = "limit"),
+        @Type(value = Intent.Mint.class, name = "mint"),
+        @Type(value = Intent.Merge.class, name = "merge")
+    })
+    private interface Intents {}
+
+    @SuppressWarnings("unused") // Jackson reads the annotations.
+    private abstract static class LadderCells {
+        @JsonProperty("side")
+        private @Nullable Side side;
+
+        @JsonProperty("cells")
+        private long @Nullable [] cells;
+
+        @JsonCreator
+        LadderCells(@JsonProperty("side") Side side, @JsonProperty("cells") long[] cells) {}
+    }
+
+    private StoredNames() {}
+
+    /** A field that is not known, or a number that is missing, fails the read. Going on would lose what it held. */
+    static ObjectMapper applyTo(ObjectMapper mapper) {
+        return mapper.enable(
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+                .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+                .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
+                .addMixIn(Desk.State.class, Desks.class)
+                .addMixIn(SessionSpec.Subject.class, Subjects.class)
+                .addMixIn(Callback.class, Callbacks.class)
+                .addMixIn(Intent.Placement.class, Intents.class)
+                .addMixIn(Ladder.class, LadderCells.class);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.isobar.api.release;
+
+import dev.isobar.actors.Remote;
+import dev.isobar.actors.feed.WeatherPoller;
+import dev.isobar.actors.session.SessionProtocol;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.core.Side;
+import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.clob.SignedCall;
+import dev.isobar.core.fx.Candle;
+import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.fx.Quote;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Level;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.feeds.Station;
+import dev.isobar.feeds.metar.MetarReport;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorRefResolver;
+
+/** One of every kind of input and of cluster message. A release's files hold them as it wrote them, so add at the end. */
+final class Samples {
+    private static final ForecastModel MODEL = ForecastModel.ensembleOf("ecmwf_ifs025");
+    private static final LocalDate DAY = LocalDate.of(2026, 6, 1);
+    private static final Quote QUOTE = new Quote("EUR_USD", 1, 1_100_000_000, 1_100_200_000, true);
+    private static final Candle CANDLE = new Candle(1, 2, 3, 4, 5, 6, 7.5);
+
+    private Samples() {}
+
+    static List<Input> inputs() {
+        Stream<Input> plain = Stream.of(
+                new Input.BookChanged(1, Book.of(2, List.of(new Level(400_000, 3)), List.of(new Level(420_000, 4)), 5)),
+                new Input.Traded(1, Side.SELL, 2, 3),
+                new Input.TickSizeChanged(1, 1_000),
+                new Input.Resolved(1, 500_000),
+                new Input.Forecast(MODEL, List.of(20.1, 21.0)),
+                new Input.PastErrors(List.of(new ForecastError(MODEL, DAY, -0.3, 1))),
+                new Input.Observed(1, 19.4),
+                new Input.Quoted(QUOTE, CANDLE),
+                new Input.Start(),
+                new Input.Reload(new Program("sha", "{\"size\":1}", null)),
+                new Input.Save(),
+                new Input.Pause("paused"),
+                new Input.Resume(),
+                new Input.Halt(true),
+                new Input.Stop("stopped"));
+        return Stream.of(
+                        plain,
+                        replies().<Input>map(Input.Replied::new),
+                        reports().<Input>map(Input.Reported::new))
+                .flatMap(inputs -> inputs)
+                .toList();
+    }
+
+    private static Stream<Reply> replies() {
+        FxOrder.Terms terms = new FxOrder.Terms("EUR_USD", Side.BUY, FxOrder.Type.STOP, 1, 2, true);
+        return Stream.of(
+                new Reply.Fetched(1, "http://127.0.0.1/", 200, Map.of("name", "value"), "Ym9keQ=="),
+                new Reply.Past(1, 2, 3, null),
+                new Reply.Refused(1, "refused"),
+                new Reply.Dealt(1, List.of(new FxOrder("o1", terms, 3, 4, 5, OrderStatus.OPEN, "why", "c1", 6, 7))),
+                new Reply.Priced(1, QUOTE),
+                new Reply.Candles(1, List.of(CANDLE)),
+                new Reply.Declined(1, "declined", true));
+    }
+
+    private static Stream<VenueReport> reports() {
+        return Stream.of(
+                new VenueReport.Accepted("c1", "v1"),
+                new VenueReport.Executed("c1", "x1", BigDecimal.TEN, new BigDecimal("1.10020"), BigDecimal.ONE, "t1"),
+                new VenueReport.Ended("c1", OrderStatus.REJECTED, "rejected"),
+                new VenueReport.Unanswered("c1", "timed out"),
+                new VenueReport.NeverArrived("c1", "no trace"),
+                new VenueReport.LotClosed("t1", BigDecimal.TEN, new BigDecimal("1.09"), "closed out"),
+                new VenueReport.LotFinanced("t1", new BigDecimal("-0.0150")),
+                new VenueReport.OpenLots(Set.of("t1")),
+                new VenueReport.CaughtUp("7", true),
+                new VenueReport.Warning("warned"),
+                new VenueReport.Matched("c1", "t1", List.of(new Level(1, 2)), true, Settlement.CONFIRMED),
+                new VenueReport.CallSigned("c1", new SignedCall(1, "payload")),
+                new VenueReport.Balances(1, Map.of("token", 2L)),
+                new VenueReport.Discrepancy("short"));
+    }
+
+    static List<Remote> messages(ActorRefResolver references) {
+        String caller = "pekko://isobar@127.0.0.1:1/temp/caller#1";
+        ActorRef<SessionProtocol.Answer> replyTo = references.resolveActorRef(caller);
+        return List.of(
+                new SessionProtocol.Wake(),
+                new SessionProtocol.Control(SessionProtocol.Action.PAUSE, replyTo),
+                new SessionProtocol.Reload(new SessionSpec.Code("name@v2", "sha", "{}"), replyTo),
+                new SessionProtocol.Answer(SessionProtocol.Verdict.CONFLICT, "why"),
+                new WeatherPoller.Ask(
+                        new Station("EGLC", 51.5, 0.05, ZoneId.of("Europe/London")),
+                        DAY,
+                        List.of(MODEL),
+                        references.resolveActorRef(caller)),
+                new WeatherPoller.Report(
+                        List.of(new WeatherPoller.Maxima(MODEL, List.of(20.1))),
+                        List.of(new MetarReport(1, 19.4)),
+                        List.of(new WeatherPoller.Failure(1, "failed"))));
+    }
+}
