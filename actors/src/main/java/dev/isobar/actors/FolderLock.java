@@ -19,15 +19,29 @@ public final class FolderLock implements AutoCloseable {
 
     /** Makes the folder if need be. {@code option} is how the user could name another. */
     public static FolderLock take(Path folder, String option) {
+        return take(folder, ".isobar.lock", "The folder " + folder, "folder with " + option, option);
+    }
+
+    /** Keeps a second node off a SQLite file, which nodes with different data folders could both name. */
+    static FolderLock takeDatabase(Path file) {
+        return take(
+                file.toAbsolutePath().resolveSibling(""),
+                "." + file.getFileName() + ".lock",
+                "The database " + file,
+                "database with ISOBAR_DB_URL",
+                "ISOBAR_DB_URL");
+    }
+
+    private static FolderLock take(Path folder, String lockName, String subject, String alternative, String option) {
         try {
             Files.createDirectories(folder);
-            FileChannel channel = FileChannel.open(
-                    folder.resolve(".isobar.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            FileChannel channel =
+                    FileChannel.open(folder.resolve(lockName), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (!tryLock(channel)) {
                 channel.close();
-                throw new BadInputException("The folder " + folder
-                        + " is in use by another Isobar process. Stop that one, or choose another folder with "
-                        + option);
+                throw new BadInputException(subject
+                        + " is in use by another Isobar process. Stop that one, or choose another "
+                        + alternative);
             }
             return new FolderLock(channel);
         } catch (IOException e) {

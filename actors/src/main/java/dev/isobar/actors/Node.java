@@ -2,6 +2,7 @@ package dev.isobar.actors;
 
 import com.typesafe.config.Config;
 import dev.isobar.actors.cluster.ClusterSettings;
+import dev.isobar.actors.cluster.Lease;
 import dev.isobar.actors.cluster.Members;
 import dev.isobar.actors.cluster.Supervisor;
 import dev.isobar.actors.feed.FeedHub;
@@ -67,6 +68,7 @@ public final class Node implements AutoCloseable {
 
     private final ActorSystem<Void> system;
     private final Members members;
+    private final Lease lease;
     private final Monitor monitor;
     private final Store store;
     private final KillSwitch killSwitch;
@@ -82,7 +84,8 @@ public final class Node implements AutoCloseable {
         this.system = system;
         this.members = new Members(system);
         this.monitor = Monitor.from(system);
-        this.store = new Store(database, members.selfOwner(), monitor.metrics());
+        this.lease = new Lease(database, members);
+        this.store = Store.leased(database, members.selfOwner(), monitor.metrics());
         this.killSwitch = new KillSwitch(store.operations());
         this.host = host;
         this.programs = new Programs(store.sessions(), host);
@@ -109,14 +112,17 @@ public final class Node implements AutoCloseable {
             opened.push(fetcher);
             Database database = Database.open(config.getString("isobar.store.url"), dataDir);
             opened.push(database);
+            database.file().map(FolderLock::takeDatabase).ifPresent(opened::push);
             Node node = new Node(startSystem(config), database, host.join(), feedSettings);
             opened.push(node.store);
+            opened.push(node.lease);
+            node.lease.whenLost().thenRun(node.members::downSelf);
             node.system.getWhenTerminated().whenComplete((done, failure) -> {
                 closeAll(opened);
                 node.closed.complete(null);
             });
             node.spawn(feedSettings, sessionSettings, fetcher);
-            cluster.join(node.system);
+            cluster.join(node.system, node.lease);
             return node;
         } catch (RuntimeException e) {
             closeAll(opened);
@@ -147,7 +153,7 @@ public final class Node implements AutoCloseable {
                 "feeds",
                 Props.empty());
         Source.tick(EXPIRY_INTERVAL, EXPIRY_INTERVAL, true)
-                .filter(tick -> members.isAmongOldest(1))
+                .filter(tick -> isLeader())
                 .mapAsync(
                         1,
                         tick -> CompletableFuture.runAsync(
@@ -186,6 +192,7 @@ public final class Node implements AutoCloseable {
                 Supervisor.create(
                         store,
                         members,
+                        lease::isHeld,
                         id -> ClusterSharding.get(system)
                                 .entityRefFor(SESSIONS, id)
                                 .tell(new SessionProtocol.Wake())),
@@ -235,6 +242,15 @@ public final class Node implements AutoCloseable {
         return members;
     }
 
+    public Lease lease() {
+        return lease;
+    }
+
+    /** Whether this node does the work that one node does for all. During a change, two may briefly think so. */
+    public boolean isLeader() {
+        return lease.isHeld() && members.isAmongOldest(1);
+    }
+
     public Store store() {
         return store;
     }
@@ -267,7 +283,7 @@ public final class Node implements AutoCloseable {
         return clock;
     }
 
-    /** Completes when the node has stopped, whether it was asked to or the cluster removed it. */
+    /** Completes when the node has stopped, whether it was asked to, was removed, or lost the lease. */
     public CompletionStage<Void> whenClosed() {
         return closed;
     }

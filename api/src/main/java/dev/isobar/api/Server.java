@@ -50,7 +50,8 @@ public final class Server implements AutoCloseable {
         this.control = new SessionControl(node, strategies, config);
         Scheduler scheduler = new Scheduler(node, control, audit, feeds.stations());
 
-        endpoints.addAll(new NodeRoutes(node).endpoints());
+        NodeRoutes nodeRoutes = new NodeRoutes(node);
+        endpoints.addAll(nodeRoutes.endpoints());
         endpoints.addAll(new SessionRoutes(store.history(), new SessionViews(node), control, streams).endpoints());
         endpoints.addAll(new StrategyRoutes(strategies, node.host(), store.operations()).endpoints());
         endpoints.addAll(new CompileRoutes(strategies).endpoints());
@@ -60,6 +61,7 @@ public final class Server implements AutoCloseable {
         endpoints.addAll(new KillSwitchRoutes(node).endpoints());
         endpoints.addAll(new AccessRoutes(tokens, audit).endpoints());
         endpoints.addAll(Pages.endpoints());
+        endpoints.replaceAll(nodeRoutes::subjectToLease);
 
         this.address = HttpListener.bind(
                 node.system(), new Router(endpoints(), tokens, audit, http, node.system()), http, port);

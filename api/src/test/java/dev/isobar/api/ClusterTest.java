@@ -10,6 +10,7 @@ import dev.isobar.api.harness.Metronomes;
 import dev.isobar.api.harness.NodeProcess;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.simulator.Venue;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,6 +33,8 @@ import org.junit.jupiter.api.Timeout;
 class ClusterTest {
     private static final List<String> IDS =
             IntStream.range(0, 9).mapToObj(n -> "s" + n).toList();
+    private static final String KEPT_OUT = "Another cluster holds the lease on the database";
+    private static final Duration PAST_THE_LEASE = Duration.ofSeconds(12);
     private static LocalCluster cluster;
 
     private Map<String, List<JsonNode>> reported;
@@ -78,6 +81,9 @@ class ClusterTest {
                         .mapToInt(member -> member.get("sessions").asInt())
                         .sum())
                 .isEqualTo(IDS.size());
+        await().atMost(ApiClient.PATIENCE)
+                .untilAsserted(
+                        () -> assertThat(cluster.leaseHolders()).hasSize(2).doesNotContain(oldest.name()));
     }
 
     @Test
@@ -137,6 +143,66 @@ class ClusterTest {
 
         cluster.makeWhole();
         expectAllTradingAndSound(cluster.nodes.getLast());
+    }
+
+    private static void awaitKeptOut(NodeProcess outsider) {
+        await().atMost(ApiClient.PATIENCE)
+                .ignoreException(UncheckedIOException.class)
+                .untilAsserted(() ->
+                        assertThat(outsider.api().get("/readyz").detail(503)).startsWith(KEPT_OUT));
+    }
+
+    @Test
+    void anOutsiderIsKeptOutEvenAfterAnOutageLongerThanTheLease() {
+        try (NodeProcess outsider = cluster.outsider(NodeProcess.SMALL_JVM).start()) {
+            awaitKeptOut(outsider);
+            ApiClient api = outsider.api();
+            assertThat(api.post("sessions/s0/stop", null).detail(503)).startsWith(KEPT_OUT);
+            assertThat(api.post("sessions", Map.of("strategy", "metronome")).detail(503))
+                    .startsWith(KEPT_OUT);
+            assertThat(api.post("schedules", Map.of()).detail(503)).startsWith(KEPT_OUT);
+            assertThat(outsider.log()).contains(KEPT_OUT, cluster.oldest().name());
+
+            cluster.stopPostgres();
+            try {
+                await().during(PAST_THE_LEASE)
+                        .atMost(ApiClient.PATIENCE)
+                        .until(() -> api.get("/readyz").status() == 503);
+            } finally {
+                cluster.startPostgres();
+            }
+            await().during(PAST_THE_LEASE)
+                    .atMost(ApiClient.PATIENCE)
+                    .until(() -> cluster.leaseHolders().size() == 3);
+
+            assertThat(outsider.log()).doesNotContain("This node holds the lease");
+            cluster.nodes.forEach(NodeProcess::awaitReady);
+            expectAllTradingAndSound(cluster.nodes.getFirst());
+        }
+    }
+
+    @Test
+    void aSilentClusterLosesTheLeaseAndStopsAndAKilledOneIsReplaced() {
+        try (NodeProcess outsider = cluster.outsider(NodeProcess.SMALL_JVM).start()) {
+            awaitKeptOut(outsider);
+            cluster.nodes.forEach(node -> node.signal("STOP"));
+            try {
+                Metronomes.awaitAllTrading(outsider.awaitReady().api());
+            } finally {
+                cluster.nodes.forEach(node -> node.signal("CONT"));
+            }
+
+            assertThat(cluster.nodes).allSatisfy(node -> {
+                assertThat(node.awaitExit()).isEqualTo(1);
+                assertThat(node.log()).contains("error: another cluster has taken the lease");
+            });
+            assertThat(cluster.leaseHolders()).containsExactly(outsider.name());
+            expectAllTradingAndSound(outsider);
+            outsider.signal("KILL").awaitExit();
+        }
+
+        cluster.makeWhole();
+        expectAllTradingAndSound(cluster.nodes.getFirst());
     }
 
     @Test

@@ -50,6 +50,28 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
         return discovery || !seeds.isEmpty();
     }
 
+    /** Joins a cluster that exists, but begins one only with the lease. Until then the node keeps looking. */
+    public void join(ActorSystem<?> system, Lease lease) {
+        Cluster cluster = Cluster.get(system);
+        if (discovery) {
+            LeaseJoinDecider.provide(system.classicSystem(), lease);
+            join(system);
+        } else if (seeds.isEmpty()
+                || seeds.getFirst().equals(cluster.selfMember().address())) {
+            List<Address> others = seeds.stream()
+                    .filter(seed -> !seed.equals(seeds.getFirst()))
+                    .toList();
+            cluster.manager().tell(new JoinSeedNodes(others));
+            lease.setFounder(true);
+            // Pekko ignores this if the node has joined the others by then.
+            lease.whenAcquired().thenRun(() -> join(system));
+        } else {
+            join(system);
+        }
+        lease.start();
+    }
+
+    /** Joins a cluster, or begins one, whoever has the lease. */
     public void join(ActorSystem<?> system) {
         Cluster cluster = Cluster.get(system);
         if (discovery) {

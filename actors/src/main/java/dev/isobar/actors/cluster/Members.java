@@ -10,6 +10,7 @@ import org.apache.pekko.cluster.ClusterEvent;
 import org.apache.pekko.cluster.Member;
 import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.cluster.typed.Cluster;
+import org.apache.pekko.cluster.typed.Down;
 
 /** This node's view of the cluster. */
 public final class Members {
@@ -20,6 +21,8 @@ public final class Members {
      * @param owner its name and what tells this life of it from the next
      */
     public record Peer(String name, String owner, String status, boolean reachable, boolean self) {}
+
+    public static final String REMOVED = "the cluster has removed this node";
 
     private final Cluster cluster;
     private final CoordinatedShutdown shutdown;
@@ -35,8 +38,20 @@ public final class Members {
 
     /** False from the moment the node begins to shut down, which is well before the cluster sees it leave. */
     public boolean isUp() {
-        return cluster.selfMember().status().equals(MemberStatus.up())
-                && shutdown.getShutdownReason().isEmpty();
+        return cluster.selfMember().status().equals(MemberStatus.up()) && !isShuttingDown();
+    }
+
+    boolean isShuttingDown() {
+        return shutdown.getShutdownReason().isPresent();
+    }
+
+    /** Stops this node as if the cluster had removed it, without waiting to hand anything over. */
+    public void downSelf() {
+        if (peers().stream().anyMatch(Peer::self)) {
+            cluster.manager().tell(new Down(cluster.selfMember().address()));
+        } else {
+            shutdown.runAll(CoordinatedShutdown.clusterDowningReason());
+        }
     }
 
     /** Oldest first. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.pekko.actor.typed.Behavior;
@@ -43,6 +44,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
     private final Store store;
     private final Members members;
+    private final BooleanSupplier leaseHeld;
     private final Consumer<String> wake;
     private final TimerScheduler<Command> timers;
 
@@ -56,18 +58,25 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
             TimerScheduler<Command> timers,
             Store store,
             Members members,
+            BooleanSupplier leaseHeld,
             Consumer<String> wake) {
         super(context);
         this.store = store;
         this.members = members;
+        this.leaseHeld = leaseHeld;
         this.wake = wake;
         this.timers = timers;
         context.getSelf().tell(new Sweep());
     }
 
     public static Behavior<Command> create(Store store, Members members, Consumer<String> wake) {
-        Behavior<Command> actor = Behaviors.setup(
-                context -> Behaviors.withTimers(timers -> new Supervisor(context, timers, store, members, wake)));
+        return create(store, members, () -> true, wake);
+    }
+
+    public static Behavior<Command> create(
+            Store store, Members members, BooleanSupplier leaseHeld, Consumer<String> wake) {
+        Behavior<Command> actor = Behaviors.setup(context ->
+                Behaviors.withTimers(timers -> new Supervisor(context, timers, store, members, leaseHeld, wake)));
         return Behaviors.supervise(actor)
                 .onFailure(SupervisorStrategy.restartWithBackoff(SWEEP_INTERVAL, Duration.ofSeconds(10), 0.2));
     }
@@ -95,7 +104,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     }
 
     private int sweep(boolean rollCall) {
-        if (!members.isAmongOldest(2)) {
+        if (!leaseHeld.getAsBoolean() || !members.isAmongOldest(2)) {
             return 0;
         }
         int woken = 0;

@@ -1,4 +1,4 @@
-/** Membership: how nodes find each other, and who wakes the sessions that a lost node leaves behind. */
+/** Membership: how nodes find each other, which cluster has the database, and who wakes the sessions that a lost node leaves behind. */
 @NullMarked
 package dev.isobar.actors.cluster;
 

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
@@ -67,6 +68,21 @@ public final class Database implements AutoCloseable {
     /** Whether several nodes can use the database at once. */
     public static boolean isShared(String url) {
         return url.startsWith(POSTGRESQL);
+    }
+
+    public boolean isShared() {
+        return isShared(writePool.getJdbcUrl());
+    }
+
+    /** The file of a SQLite database, however its URL spells it. */
+    public Optional<Path> file() {
+        return isShared()
+                ? Optional.empty()
+                : read(handle -> handle.createQuery("PRAGMA database_list")
+                                .map((row, context) -> row.getString("file"))
+                                .findFirst())
+                        .filter(file -> !file.isEmpty())
+                        .map(Path::of);
     }
 
     private static void migrate(String url) {
@@ -138,7 +154,7 @@ public final class Database implements AutoCloseable {
         return reaching(() -> reads.withHandle(query));
     }
 
-    /** One transaction, durable once this returns. */
+    /** One transaction, durable once this returns. A write made inside it, on the same thread, is part of it. */
     public <T> T write(HandleCallback<T, RuntimeException> transaction) {
         return reaching(() -> writes.inTransaction(transaction));
     }

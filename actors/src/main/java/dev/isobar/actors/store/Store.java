@@ -6,6 +6,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** The whole store, as one node uses it. */
@@ -19,12 +21,28 @@ public final class Store implements AutoCloseable {
 
     /** Takes the database over, and closes it. {@code owner} is this node, in this life. */
     public Store(Database database, String owner, Metrics metrics) {
+        this(database, owner, metrics, transaction -> {});
+    }
+
+    /** The same for a node, which can claim a session in a shared database only while it holds the lease. */
+    public static Store leased(Database database, String owner, Metrics metrics) {
+        return database.isShared()
+                ? new Store(database, owner, metrics, new LeaseStore(database, owner)::require)
+                : new Store(database, owner, metrics);
+    }
+
+    private Store(Database database, String owner, Metrics metrics, Consumer<Handle> beforeClaims) {
         this.database = database;
         this.sessions = new SessionStore(database);
         CommitWriter writer = new CommitWriter(database);
         this.commits = new GroupWriter<>(
                 "store-commits", group -> metrics.timeCommits(group.size(), () -> writer.write(group)));
-        this.claims = new GroupWriter<>("store-claims", ids -> new SessionStore(database).claim(ids, owner));
+        this.claims = new GroupWriter<>(
+                "store-claims",
+                ids -> database.write(transaction -> {
+                    beforeClaims.accept(transaction);
+                    return new SessionStore(database).claim(ids, owner);
+                }));
     }
 
     /** Completes with false if the session has a newer owner. */

@@ -1,12 +1,14 @@
 package dev.isobar.actors.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Node;
 import dev.isobar.actors.Settings;
+import dev.isobar.core.BadInputException;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -16,6 +18,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -117,28 +121,91 @@ class ClusterFormationTest {
     }
 
     /** The path that Kubernetes discovery takes, with a fixed list of addresses in place of its API. */
-    @Test
-    void nodesFindEachOtherByDiscovery() throws IOException {
+    private List<Node> startTwoByDiscovery() throws IOException {
         List<Integer> ports = List.of(freePort(), freePort());
-        for (int port : ports) {
-            start(Map.of(
-                    "isobar.cluster.discovery",
-                    "config",
-                    "pekko.management.http.port",
-                    port,
-                    "pekko.management.cluster.bootstrap.contact-point-discovery.stable-margin",
-                    "1s",
-                    "pekko.management.cluster.bootstrap.contact-point.filter-on-fallback-port",
-                    false,
-                    "pekko.discovery.config.services.isobar.endpoints",
-                    ports.stream()
-                            .map(other -> Map.of("host", "127.0.0.1", "port", other))
-                            .toList()));
-        }
+        return ports.stream()
+                .map(port -> start(Map.of(
+                        "isobar.cluster.discovery",
+                        "config",
+                        "pekko.management.http.port",
+                        port,
+                        "pekko.management.cluster.bootstrap.contact-point-discovery.stable-margin",
+                        "1s",
+                        "pekko.management.cluster.bootstrap.contact-point.filter-on-fallback-port",
+                        false,
+                        "pekko.discovery.config.services.isobar.endpoints",
+                        ports.stream()
+                                .map(other -> Map.of("host", "127.0.0.1", "port", other))
+                                .toList())))
+                .toList();
+    }
 
+    private static void awaitOneCluster(List<Node> members) {
         await().atMost(PATIENCE)
-                .until(() -> nodes.stream()
-                        .allMatch(node ->
-                                node.members().isUp() && node.members().peers().size() == 2));
+                .until(() -> members.stream()
+                        .allMatch(node -> node.members().isUp()
+                                && node.lease().isHeld()
+                                && node.members().peers().size() == members.size()));
+    }
+
+    /** For longer than Pekko would wait before it began a cluster. */
+    private static void expectKeptOut(List<Node> strays) {
+        await().during(Duration.ofSeconds(7))
+                .atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(strays).allSatisfy(stray -> {
+                    assertThat(stray.members().peers()).isEmpty();
+                    assertThat(stray.lease().refusal()).startsWith("Another cluster holds the lease");
+                }));
+    }
+
+    @Test
+    void nodesFindEachOtherByDiscoveryButBeginNoClusterWhileAnotherHasTheLease() throws IOException {
+        Node holder = start(Map.of());
+        List<Node> discovered = startTwoByDiscovery();
+        expectKeptOut(discovered);
+
+        holder.close();
+        awaitOneCluster(discovered);
+    }
+
+    private Node startAt(int port, int... seedPorts) {
+        return start(Map.of(
+                "isobar.cluster.port",
+                port,
+                "isobar.cluster.seed-nodes",
+                IntStream.of(seedPorts).mapToObj(seed -> "127.0.0.1:" + seed).collect(Collectors.joining(","))));
+    }
+
+    @Test
+    void aFirstSeedThatReachesNoOtherNodeWaitsAndJoinsOnceItDoes() throws IOException {
+        int holderPort = freePort();
+        int strayPort = freePort();
+        int absentPort = freePort();
+        Node holder = startAt(holderPort, holderPort);
+        Node stray = startAt(strayPort, strayPort, absentPort);
+        expectKeptOut(List.of(stray));
+        assertThat(stray.store().claim("any").toCompletableFuture())
+                .failsWithin(PATIENCE)
+                .withThrowableThat()
+                .withMessageContaining("does not hold the database's lease");
+
+        awaitOneCluster(List.of(holder, stray, startAt(absentPort, holderPort)));
+    }
+
+    @Test
+    void aCleanStopFreesTheLeaseAtOnce() {
+        start(Map.of()).close();
+
+        assertThat(start(Map.of()).lease().isHeld()).isTrue();
+    }
+
+    @Test
+    void twoNodesCannotShareASqliteFile() {
+        start(Map.of("isobar.store.url", ""));
+
+        assertThatThrownBy(
+                        () -> start(Map.of("isobar.store.url", "jdbc:sqlite:" + folder.resolve("node0/./isobar.db"))))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("isobar.db is in use by another Isobar process");
     }
 }

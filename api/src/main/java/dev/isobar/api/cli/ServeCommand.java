@@ -1,5 +1,6 @@
 package dev.isobar.api.cli;
 
+import dev.isobar.actors.cluster.Members;
 import dev.isobar.api.Server;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -35,7 +36,8 @@ final class ServeCommand implements Callable<Integer> {
         if (signalled.get()) {
             return 0;
         }
-        spec.commandLine().getErr().println("error: the cluster has removed this node. Start it again to rejoin");
+        String cause = server.node().lease().whenLost().toCompletableFuture().getNow(Members.REMOVED);
+        spec.commandLine().getErr().println("error: " + cause + ". Start it again to rejoin");
         return Main.FAILED;
     }
 }

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,31 @@ public final class NodeRoutes {
                 Endpoint.get("/cluster", Role.VIEWER, call -> cluster()));
     }
 
+    /**
+     * Has a route that changes something answer 503 while this node is without the lease. Tripping the kill switch is
+     * the exception: it reaches the sessions through the store, wherever they run, and must work from anywhere.
+     */
+    public Endpoint subjectToLease(Endpoint endpoint) {
+        boolean tripsKillSwitch =
+                endpoint.method().equals(HttpMethods.POST) && endpoint.path().equals(Endpoint.API + "/kill-switch");
+        if (!endpoint.audited() || tripsKillSwitch) {
+            return endpoint;
+        }
+        return new Endpoint(endpoint.method(), endpoint.path(), endpoint.role(), true, call -> {
+            requireLease();
+            return endpoint.handler().apply(call);
+        });
+    }
+
+    private void requireLease() {
+        String refusal = node.lease().refusal();
+        if (refusal != null) {
+            throw Problem.unavailable(refusal);
+        }
+    }
+
     private HttpResponse ready() {
+        requireLease();
         if (!node.members().isUp()) {
             throw Problem.unavailable("The node is not a member of the cluster");
         }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Looks for new events, and starts their sessions. Every node has one, and the oldest does the work. */
+/** Looks for new events, and starts their sessions. Every node has one, and the oldest that holds the lease does the work. */
 public final class Scheduler {
     private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
     private static final int PAGE = 100;
@@ -60,7 +60,7 @@ public final class Scheduler {
     }
 
     private void runAll() {
-        for (String after = ""; after != null && node.members().isAmongOldest(1); ) {
+        for (String after = ""; after != null && node.isLeader(); ) {
             Page<OperationsStore.ScheduleRow> page = store.schedules("", after, PAGE);
             page.items().forEach(this::run);
             after = page.next();
@@ -83,7 +83,7 @@ public final class Scheduler {
 
     /** Starts what is due of one schedule, and notes the first thing that went wrong. */
     private void run(OperationsStore.ScheduleRow row) {
-        if (node.killSwitch().isOn()) {
+        if (node.killSwitch().isOn() || !node.lease().isHeld()) {
             return;
         }
         Schedule schedule = StoredFormat.read(row.spec(), Schedule.class);

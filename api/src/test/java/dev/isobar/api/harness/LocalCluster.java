@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.Folders;
+import dev.isobar.actors.cluster.Members;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jdbi.v3.core.Jdbi;
 
 /** Three nodes in JVMs of their own, on a real PostgreSQL. */
 public final class LocalCluster implements AutoCloseable {
@@ -44,6 +46,25 @@ public final class LocalCluster implements AutoCloseable {
                                 "ISOBAR_SEED_NODES",
                                 seeds)))
                 .toList();
+    }
+
+    /** A node on the same database that knows of no other. The caller starts and closes it. */
+    public NodeProcess outsider(List<String> jvmOptions) {
+        String port = Integer.toString(NodeProcess.freePort());
+        return new NodeProcess(
+                folder.resolve("outsider-" + port),
+                venues.simulator(),
+                jvmOptions,
+                Map.of("ISOBAR_DB_URL", postgres.getJdbcUrl("postgres", "postgres"), "ISOBAR_CLUSTER_PORT", port));
+    }
+
+    /** The nodes that hold the lease, as the API names them. */
+    public List<String> leaseHolders() {
+        return Jdbi.create(postgres.getPostgresDatabase())
+                .withHandle(handle -> handle.createQuery("SELECT owner FROM lease_holders")
+                        .mapTo(String.class)
+                        .map(Members::nameOf)
+                        .list());
     }
 
     /** Starts whichever nodes are not running, and waits until all are members. */
