@@ -117,6 +117,12 @@ paths:
       summary: A session as of its last commit
       x-role: viewer
       responses: { "200": { $ref: "#/components/responses/Session" }, default: { $ref: "#/components/responses/Problem" } }
+    delete:
+      tags: [Sessions]
+      summary: Delete it, with all its history
+      description: 409, with the reason, unless it has ended and holds no position and no working order.
+      x-role: trader
+      responses: { "204": { description: Deleted }, default: { $ref: "#/components/responses/Problem" } }
   /api/v1/sessions/{id}/orders:
     parameters: [{ $ref: "#/components/parameters/id" }]
     get:
@@ -570,9 +576,11 @@ components:
         positions: { type: array, items: { $ref: "#/components/schemas/Position" } }
         openOrders: { type: array, items: { $ref: "#/components/schemas/Order" } }
         state: { description: The last getState() }
+        stateError: { type: string, description: "Why state is null, if it cannot be shown" }
         feeds: { type: array, items: { type: string } }
         feedHealth: { type: array, items: { $ref: "#/components/schemas/FeedHealth" } }
-        config: { type: object }
+        config: { type: [object, "null"] }
+        configError: { type: string, description: "Why config is null, if it cannot be shown" }
         limits: { $ref: "#/components/schemas/Limits" }
         endsAt: { type: [integer, "null"] }
         createdAt: { type: integer }
@@ -779,7 +787,7 @@ components:
     Schedule:
       type: object
       additionalProperties: false
-      required: [id, user, strategy, mode, cities, daysAhead, config, cash, limits, error, sessions, pnl, byStatus]
+      required: [id, user, strategy, mode, cities, daysAhead, config, cash, limits, error, sessions, pnl, pnlByCurrency, byStatus]
       properties:
         id: { type: string }
         user: { type: string }
@@ -792,7 +800,8 @@ components:
         limits: { $ref: "#/components/schemas/Limits" }
         error: { type: [string, "null"] }
         sessions: { type: integer }
-        pnl: { type: number }
+        pnl: { type: number, description: Of the sessions in US dollars }
+        pnlByCurrency: { type: object, additionalProperties: { type: number } }
         byStatus: { type: object, additionalProperties: { type: integer } }
     Backtest:
       type: object
@@ -807,7 +816,8 @@ components:
         strategy: { type: string }
         data: { type: array, items: { type: string } }
         preset: { type: string }
-        config: { type: object }
+        config: { type: [object, "null"] }
+        configError: { type: string, description: "Why config is null, if it cannot be shown" }
         createdAt: { type: integer }
         result:
           type: [object, "null"]
@@ -864,10 +874,11 @@ components:
     Overview:
       type: object
       additionalProperties: false
-      required: [sessions, pnl, byStatus, killSwitch, feeds]
+      required: [sessions, pnl, pnlByCurrency, byStatus, killSwitch, feeds]
       properties:
         sessions: { type: integer }
-        pnl: { type: number }
+        pnl: { type: number, description: Of the sessions in US dollars }
+        pnlByCurrency: { type: object, additionalProperties: { type: number } }
         byStatus: { type: object, additionalProperties: { type: integer } }
         killSwitch: { $ref: "#/components/schemas/KillSwitch" }
         feeds: { $ref: "#/components/schemas/FeedCounts" }

@@ -131,6 +131,7 @@ class ConsoleTest {
             browser.photograph("cluster-dark");
             browser.look(1280, false);
             closesTheCurrenciesOfAFailedSession(server);
+            showsOtherCurrenciesAndAStateThatIsTooDeep(server);
             browser.open(address + "/#/sessions/absent");
             browser.see("[role=alert]", "There is no session absent");
             browser.click("API");
@@ -139,7 +140,21 @@ class ConsoleTest {
         }
     }
 
-    private static void closesTheCurrenciesOfAFailedSession(TestServer server) {
+    private static void showsOtherCurrenciesAndAStateThatIsTooDeep(TestServer server) throws IOException {
+        Map<String, Object> deep = Map.of("kind", "deep", "depth", 1000);
+        String event = server.venues.list("nyc").slug();
+        Stream.of(
+                        Map.of("id", "yen", "strategy", "puppet", "mode", "paper", "currency", "JPY"),
+                        Map.of("id", "deep", "strategy", "hoarder", "mode", "paper", "event", event, "config", deep))
+                .forEach(request -> server.admin().post("sessions", request).expect(201));
+        browser.see(".stats", "JPY", "USD");
+        browser.see("[aria-label='All sessions']", "1,000.00 JPY", "deep");
+        browser.photograph("overview-currencies");
+        browser.click("deep");
+        browser.see("[aria-label=Strategy]", "cannot be shown");
+    }
+
+    private static void closesTheCurrenciesOfAFailedSession(TestServer server) throws IOException {
         server.venues.simulator().oanda().play(new SyntheticPrices(1), Duration.ofMillis(100));
         server.admin()
                 .post("sessions", Map.of("id", "quitter", "strategy", "quitter", "mode", "paper"))
@@ -152,5 +167,10 @@ class ConsoleTest {
         browser.click("Stop it");
         browser.see("[aria-label=Positions]", "It holds nothing.");
         browser.see("[aria-label=Fills]", "sell");
+        browser.photograph("session-ended");
+        browser.click("Delete");
+        browser.click("Delete it");
+        browser.see("[aria-label='All sessions']", "marked");
+        server.admin().get("sessions/quitter").expect(404);
     }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.FeedHealth;
+import dev.isobar.actors.store.ShownJson;
 import dev.isobar.core.Micros;
 import dev.isobar.core.fx.Instruments;
 import dev.isobar.core.session.Lifecycle;
@@ -42,8 +43,8 @@ public final class Summary {
         ObjectNode json = describe(spec, engine.status(), engine.lifecycle(), statement, engine.manifest(), nowMs)
                 .put("error", engine.error())
                 .put("epoch", epoch);
-        json.putRawValue(
-                "state", new RawValue(Objects.requireNonNullElse(engine.memory().stateJson(), "null")));
+        String state = Objects.requireNonNullElse(engine.memory().stateJson(), "null");
+        json.putRawValue("state", new RawValue(state));
         ArrayNode health = json.withArrayProperty("feedHealth");
         feeds.forEach(feed -> health.addObject()
                 .put("feed", feed.kind())
@@ -51,7 +52,7 @@ public final class Summary {
                 .put("updatedAt", feed.updatedAtMs() == 0 ? null : feed.updatedAtMs())
                 .put("errors", feed.errors())
                 .put("lastError", feed.lastError()));
-        return json.toString();
+        return ShownJson.fits(state) ? json.toString() : ShownJson.of(json.toString(), ShownJson.MAX_DEPTH);
     }
 
     /** The same summary, for a session that something outside it keeps from trading. */

@@ -66,7 +66,7 @@ public final class BacktestStore {
         database.write(handle -> handle.createUpdate(SQL.get("end"))
                 .bind("id", id)
                 .bind("status", status)
-                .bind("error", error)
+                .bind("error", error == null ? null : Database.storable(error))
                 .bind("result", result)
                 .bind("report", report)
                 .execute());
@@ -100,14 +100,15 @@ public final class BacktestStore {
     }
 
     private static Row row(ResultSet row, StatementContext context) throws SQLException {
+        String result = row.getString("result");
         return new Row(
                 row.getString("id"),
                 row.getString("user_name"),
                 row.getString("owner"),
                 row.getString("status"),
                 row.getDouble("progress"),
-                row.getString("request"),
+                ShownJson.of(row.getString("request"), ShownJson.MAX_DEPTH_IN_LIST),
                 row.getString("error"),
-                row.getString("result"));
+                result == null ? null : ShownJson.of(result, ShownJson.MAX_DEPTH_IN_LIST));
     }
 }

@@ -27,7 +27,17 @@ public final class HistoryStore {
     /** Where a session's history ends. */
     public record Head(long step, long orders, long fills, long logs) {}
 
-    private static final Statements SQL = new Statements("history.sql");
+    /** A place among the changes of a session's orders: the commit, and the order's number. */
+    public record OrderCursor(long step, long number) {
+        /** Before the first change of the next commit. */
+        public static OrderCursor after(long step) {
+            return new OrderCursor(step + 1, 0);
+        }
+    }
+
+    public record OrderChange(OrderCursor cursor, JsonNode json) {}
+
+    static final Statements SQL = new Statements("history.sql");
 
     private final Database database;
 
@@ -40,7 +50,20 @@ public final class HistoryStore {
                 handle -> page(kind, handle.createQuery(SQL.get(Json.word(kind))), sessionId, after, limit));
     }
 
-    /** The orders whose last change was committed in the given range of steps. */
+    /** Orders in the order of their last change. It costs what has changed, however many orders the session has. */
+    public List<OrderChange> orderChanges(String sessionId, OrderCursor after, long throughStep, int limit) {
+        return database.read(handle -> handle.createQuery(SQL.get("order-changes"))
+                .bind("id", sessionId)
+                .bind("step", after.step())
+                .bind("after", after.number())
+                .bind("throughStep", throughStep)
+                .bind("limit", limit)
+                .map((row, context) -> new OrderChange(
+                        new OrderCursor(row.getLong("step"), row.getLong("position")), json(Kind.ORDERS, row)))
+                .list());
+    }
+
+    /** The orders whose last change was committed in the given range of steps, by number. It reads all the others too. */
     public Page<Item> ordersChanged(String sessionId, long afterStep, long throughStep, long after, int limit) {
         return database.read(handle -> page(
                 Kind.ORDERS,

@@ -1,7 +1,9 @@
 package dev.isobar.actors.store;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.Instruments;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,7 +13,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
-import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
 
 /** Sessions, their code, and who owns them. Every method blocks. */
@@ -40,9 +41,14 @@ public final class SessionStore {
         public static final Filter ALL = new Filter("", "", "", "");
     }
 
-    public record Total(String status, long sessions, long pnlMicros) {}
+    /** {@code pnlMicros} is that of the sessions in US dollars. */
+    public record Total(String status, long sessions, long pnlMicros, Map<String, BigDecimal> pnlByCurrency) {
+        public Total(String status, long sessions, long pnlMicros) {
+            this(status, sessions, pnlMicros, Map.of(Instruments.USD, Micros.toDecimal(pnlMicros)));
+        }
+    }
 
-    /** A session as of its last commit. */
+    /** A session as of its last commit. Its summary has been through {@link ShownJson}. */
     public record Row(
             String id,
             String user,
@@ -51,13 +57,21 @@ public final class SessionStore {
             String owner,
             boolean active,
             String status,
-            String summary) {}
+            String summary) {
+        /** Whether it has a position or a working order. */
+        public boolean holdsAnything() {
+            return SessionStore.holdsAnything(summary);
+        }
+    }
 
     /** The right to run a session, until someone raises the epoch again. {@code state} is null before its first commit. */
     public record Claim(
             String spec, long epoch, long step, @Nullable String state) {}
 
-    private static final Statements SQL = new Statements("sessions.sql");
+    static final Statements SQL = new Statements("sessions.sql");
+
+    /** A page of sessions ends once their summaries add up to this, however many were asked for. */
+    static final int MAX_PAGE_BYTES = 16 << 20;
 
     private final Database database;
 
@@ -86,6 +100,7 @@ public final class SessionStore {
 
     /** Throws {@link BadInputException} if the session would take its user past the allowance. */
     public boolean create(NewSession session, Allowance allowance) {
+        deletions().purge(session.id());
         return database.write(handle -> {
             if (!allowance.equals(Allowance.UNLIMITED)) {
                 requireRoom(handle, session, allowance);
@@ -98,6 +113,7 @@ public final class SessionStore {
                     .bind("spec", session.spec())
                     .bind("stakeMicros", session.stakeMicros())
                     .bind("scheduleId", session.scheduleId())
+                    .bind("currency", SessionTotals.currency(session.summary()))
                     .execute();
             if (inserted == 1) {
                 handle.createUpdate(SQL.get("insert-state"))
@@ -131,25 +147,27 @@ public final class SessionStore {
 
     /** By status. An empty {@code user} or {@code schedule} matches all. */
     public List<Total> totals(String user, String schedule) {
-        return database.read(handle -> handle.createQuery(SQL.get("totals"))
-                .bind("user", user)
-                .bind("schedule", schedule)
-                .map((row, context) ->
-                        new Total(row.getString("status"), row.getLong("sessions"), row.getLong("pnl_micros")))
-                .list());
+        return new SessionTotals(database).byStatus(user, schedule);
     }
 
-    /** Removes a session with all its history. */
+    /** Removes a session with all its history, whatever it is doing, and frees its id. */
     public void delete(String id) {
-        database.write(
-                handle -> handle.createUpdate(SQL.get("delete")).bind("id", id).execute());
+        deletions().delete(id, row -> true, SessionDeletions.ScheduledId.FREED, System.currentTimeMillis());
+    }
+
+    public SessionDeletions deletions() {
+        return new SessionDeletions(database);
     }
 
     public Optional<Row> find(String id) {
-        return database.read(handle -> handle.createQuery(SQL.get("find"))
+        return database.read(handle -> find(handle, id));
+    }
+
+    static Optional<Row> find(Handle handle, String id) {
+        return handle.createQuery(SQL.get("find"))
                 .bind("id", id)
-                .map(SessionStore::row)
-                .findOne());
+                .map((row, context) -> row(row, ShownJson.MAX_DEPTH))
+                .findOne();
     }
 
     public Optional<String> spec(String id) {
@@ -159,20 +177,22 @@ public final class SessionStore {
                 .findOne());
     }
 
-    /** In order of id. */
+    /** In order of id. A page of large summaries has fewer than {@code limit}. */
     public Page<Row> list(Filter filter, String after, int limit) {
-        return Page.of(
-                database.read(handle -> handle.createQuery(SQL.get("list"))
-                        .bind("user", filter.user())
-                        .bind("status", filter.status())
-                        .bind("schedule", Database.storable(filter.schedule()))
-                        .bind("search", Database.storable(filter.search()))
-                        .bind("after", Database.storable(after))
-                        .bind("limit", limit + 1)
-                        .map(SessionStore::row)
-                        .list()),
-                limit,
-                Row::id);
+        List<Optional<Row>> found = database.read(handle -> handle.createQuery(SQL.get("list"))
+                .bind("user", filter.user())
+                .bind("status", filter.status())
+                .bind("schedule", Database.storable(filter.schedule()))
+                .bind("search", Database.storable(filter.search()))
+                .bind("after", Database.storable(after))
+                .bind("limit", limit + 1)
+                .bind("maxBytes", MAX_PAGE_BYTES)
+                .<Optional<Row>>map((row, context) -> row.getString("summary") == null
+                        ? Optional.empty()
+                        : Optional.of(row(row, ShownJson.MAX_DEPTH_IN_LIST)))
+                .list());
+        List<Row> rows = found.stream().flatMap(Optional::stream).limit(limit).toList();
+        return new Page<>(rows, rows.size() < found.size() ? rows.getLast().id() : null);
     }
 
     /** How many active sessions each owner has. */
@@ -225,7 +245,12 @@ public final class SessionStore {
                 .execute());
     }
 
-    private static Row row(ResultSet row, StatementContext context) throws SQLException {
+    static boolean holdsAnything(String summary) {
+        JsonNode json = ShownJson.read(summary);
+        return !json.path("positions").isEmpty() || !json.path("openOrders").isEmpty();
+    }
+
+    private static Row row(ResultSet row, int maxStateDepth) throws SQLException {
         return new Row(
                 row.getString("id"),
                 row.getString("user_name"),
@@ -234,6 +259,6 @@ public final class SessionStore {
                 row.getString("owner"),
                 row.getInt("active") == 1,
                 row.getString("status"),
-                row.getString("summary"));
+                ShownJson.of(row.getString("summary"), maxStateDepth));
     }
 }

@@ -7,6 +7,13 @@ WHERE session_id = :id AND step > :afterStep AND step <= :throughStep AND number
 ORDER BY number
 LIMIT :limit
 
+-- name: order-changes
+-- In the order of orders_by_step. Sorted by number alone, it would be read along the primary key, from the first order.
+SELECT step, number AS position, body FROM orders
+WHERE session_id = :id AND step >= :step AND step <= :throughStep AND (step > :step OR number > :after)
+ORDER BY step, number
+LIMIT :limit
+
 -- name: fills
 SELECT number AS position, body FROM fills WHERE session_id = :id AND number > :after ORDER BY number LIMIT :limit
 
@@ -27,9 +34,9 @@ LIMIT :limit
 
 -- name: head
 SELECT step,
-       (SELECT COALESCE(MAX(number), 0) FROM orders WHERE session_id = :id) AS orders,
-       (SELECT COALESCE(MAX(number), 0) FROM fills WHERE session_id = :id) AS fills,
-       (SELECT COALESCE(MAX(number), 0) FROM logs WHERE session_id = :id) AS logs
+       COALESCE((SELECT number FROM orders WHERE session_id = :id ORDER BY number DESC LIMIT 1), 0) AS orders,
+       COALESCE((SELECT number FROM fills WHERE session_id = :id ORDER BY number DESC LIMIT 1), 0) AS fills,
+       COALESCE((SELECT number FROM logs WHERE session_id = :id ORDER BY number DESC LIMIT 1), 0) AS logs
 FROM session_states
 WHERE id = :id
 

@@ -5,8 +5,8 @@ INSERT INTO programs (sha256, code) VALUES (:sha256, :code) ON CONFLICT DO NOTHI
 SELECT code FROM programs WHERE sha256 = :sha256
 
 -- name: insert-session
-INSERT INTO sessions (id, user_name, request_sha256, created_at, spec, stake_micros, schedule_id)
-VALUES (:id, :user, :requestSha256, :createdAt, :spec, :stakeMicros, :scheduleId)
+INSERT INTO sessions (id, user_name, request_sha256, created_at, spec, stake_micros, schedule_id, currency)
+VALUES (:id, :user, :requestSha256, :createdAt, :spec, :stakeMicros, :scheduleId, :currency)
 ON CONFLICT DO NOTHING
 
 -- name: lock-user
@@ -18,17 +18,25 @@ FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE s.user_name = :user AND t.active = 1 AND s.id <> :id
 
 -- name: totals
-SELECT t.status, COUNT(*) AS sessions, SUM(t.pnl_micros) AS pnl_micros
+-- Whole units and millionths are added apart, since SQLite fails a sum that passes 64 bits.
+SELECT t.status, s.currency, COUNT(*) AS sessions,
+       SUM(t.pnl_micros / 1000000) AS pnl_units, SUM(t.pnl_micros % 1000000) AS pnl_micros
 FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE (:user = '' OR s.user_name = :user) AND (:schedule = '' OR s.schedule_id = :schedule)
-GROUP BY t.status
+GROUP BY 1, 2
+
+-- name: list-without-currency
+SELECT s.id, t.summary FROM sessions s JOIN session_states t ON t.id = s.id
+WHERE s.currency IS NULL AND s.id > :after
+ORDER BY s.id
+LIMIT :limit
+
+-- name: set-currency
+UPDATE sessions SET currency = :currency WHERE id = :id AND currency IS NULL
 
 -- name: insert-state
 INSERT INTO session_states (id, epoch, step, owner, active, status, cash, equity, summary)
-VALUES (:id, 0, 0, '', 1, 'starting', :cash, :cash, :summary)
-
--- name: delete
-DELETE FROM sessions WHERE id = :id
+VALUES (:id, COALESCE((SELECT epoch FROM deleted_sessions WHERE id = :id), 0), 0, '', 1, 'starting', :cash, :cash, :summary)
 
 -- name: find
 SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status, t.summary
@@ -36,15 +44,24 @@ FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE s.id = :id
 
 -- name: find-spec
-SELECT spec FROM sessions WHERE id = :id
+SELECT s.spec FROM sessions s JOIN session_states t ON t.id = s.id WHERE s.id = :id
 
 -- name: list
-SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status, t.summary
-FROM sessions s JOIN session_states t ON t.id = s.id
-WHERE s.id > :after AND (:user = '' OR s.user_name = :user) AND (:status = '' OR t.status = :status)
-  AND (:schedule = '' OR s.schedule_id = :schedule) AND (:search = '' OR REPLACE(s.id, :search, '') <> s.id)
-ORDER BY s.id
-LIMIT :limit
+-- The summary is null for the rows that begin past :maxBytes.
+WITH found AS (
+    SELECT s.id, OCTET_LENGTH(t.summary) AS bytes
+    FROM sessions s JOIN session_states t ON t.id = s.id
+    WHERE s.id > :after AND (:user = '' OR s.user_name = :user) AND (:status = '' OR t.status = :status)
+      AND (:schedule = '' OR s.schedule_id = :schedule) AND (:search = '' OR REPLACE(s.id, :search, '') <> s.id)
+    ORDER BY s.id
+    LIMIT :limit
+), page AS (
+    SELECT id, SUM(bytes) OVER (ORDER BY id) - bytes AS bytes_before FROM found
+)
+SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status,
+       CASE WHEN page.bytes_before < :maxBytes THEN t.summary END AS summary
+FROM page JOIN sessions s ON s.id = page.id JOIN session_states t ON t.id = page.id
+ORDER BY page.id
 
 -- name: count-by-owner
 SELECT owner, COUNT(*) AS sessions FROM session_states WHERE active = 1 GROUP BY owner

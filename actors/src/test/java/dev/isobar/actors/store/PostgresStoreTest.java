@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -39,6 +41,18 @@ class PostgresStoreTest extends StoreContract {
             url = postgres.getJdbcUrl("postgres", name);
         }
         return Database.open(url, Path.of("unused"));
+    }
+
+    /** The rows and index entries that PostgreSQL reads. */
+    @Override
+    long effort(Handle handle, Runnable work) {
+        LongSupplier read = () -> handle.createQuery("SELECT SUM(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class"
+                        + " WHERE relnamespace = CAST('public' AS regnamespace)")
+                .mapTo(Long.class)
+                .one();
+        long before = read.getAsLong();
+        work.run();
+        return read.getAsLong() - before;
     }
 
     @Test

@@ -3,11 +3,15 @@ package dev.isobar.actors.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.isobar.actors.store.SessionDeletions.ScheduledId;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.ForecastModel;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,6 +37,9 @@ abstract class StoreContract {
 
     /** An empty database, and the same one each time within a test. */
     abstract Database open();
+
+    /** How much the database has to read for some work: more than one for each row, but in proportion. */
+    abstract long effort(Handle handle, Runnable work);
 
     @BeforeEach
     void connect() {
@@ -185,6 +193,178 @@ abstract class StoreContract {
         assertThat(sessions.claim(List.of("a"), "node")).containsExactly(Optional.empty());
         assertThat(sessions.create(again)).isTrue();
         assertThat(all(HistoryStore.Kind.FILLS, "a")).isEmpty();
+    }
+
+    private void addHistory(String id, long epoch, int rows) {
+        for (int first = 1; first <= rows; first += 100) {
+            Stream<Entry> entries = LongStream.range(first, first + 100)
+                    .boxed()
+                    .flatMap(n -> Stream.of(
+                            order(n, "filled"),
+                            fill(n),
+                            new Entry.LogRow(n, n, "info", "line"),
+                            new Entry.EquityRow(n, AWKWARD, AWKWARD),
+                            new Entry.CashRow(n, n, "trade", "m", AWKWARD, AWKWARD)));
+            Entry steps = new Entry.StepsRow(List.of(new InputStore.Step(1, List.of())), null);
+            writer.write(List.of(commit(
+                    id,
+                    epoch,
+                    first / 100 + 1,
+                    Stream.concat(entries, Stream.of(steps)).toArray(Entry[]::new))));
+        }
+    }
+
+    private long count(String tableAndCondition) {
+        return database.read(handle -> handle.createQuery("SELECT COUNT(*) FROM " + tableAndCondition)
+                .mapTo(Long.class)
+                .one());
+    }
+
+    private long historyRows(String id) {
+        return Stream.of("orders", "fills", "ledger", "equity", "logs", "steps")
+                .mapToLong(table -> count(table + " WHERE session_id = '" + id + "'"))
+                .sum();
+    }
+
+    @Test
+    void followingASessionCostsWhatHasChangedHoweverLongItsHistory() {
+        int rows = 5_000;
+        long epoch = createAndClaim("a", "node");
+        addHistory("a", epoch, rows);
+        writer.write(List.of(commit("a", epoch, 99, order(rows + 1, "open"), order(7, "cancelled"))));
+        Map<String, Object> values =
+                Map.of("id", "a", "step", 99L, "throughStep", 99L, "after", (long) rows, "limit", 5_000);
+        List<String> statements = Stream.concat(
+                        Stream.of(SessionStore.SQL.get("find")),
+                        Stream.of("head", "order-changes", "fills", "logs").map(HistoryStore.SQL::get))
+                .toList();
+
+        for (String preparation : List.of("SELECT 1", "ANALYZE")) {
+            database.write(handle -> handle.execute(preparation));
+            for (String statement : statements) {
+                long effort = database.write(handle -> {
+                    Runnable query = () -> handle.createQuery(statement)
+                            .bindMap(values)
+                            .mapToMap()
+                            .list();
+                    // PostgreSQL may change to a general plan once a statement has been used a few times.
+                    return LongStream.range(0, 15)
+                            .map(use -> effort(handle, query))
+                            .max()
+                            .orElseThrow();
+                });
+                assertThat(effort).as("%s after %s", statement, preparation).isLessThan(rows / 10);
+            }
+        }
+        HistoryStore.OrderCursor cursor = history.orderChanges("a", HistoryStore.OrderCursor.after(98), 99, 1)
+                .getFirst()
+                .cursor();
+        assertThat(cursor).isEqualTo(new HistoryStore.OrderCursor(99, 7));
+        assertThat(history.orderChanges("a", cursor, 99, 9))
+                .extracting(change -> change.cursor().number())
+                .containsExactly(rows + 1L);
+    }
+
+    @Test
+    void aDeletedSessionVanishesAtOnceAndItsHistoryGoesInSmallTransactions() {
+        long epoch = createAndClaim("a", "node");
+        addHistory("a", epoch, 600);
+        addHistory("b", createAndClaim("b", "node"), 100);
+        ForecastError error = new ForecastError(ForecastModel.deterministic("gfs"), LocalDate.EPOCH, 1, 1);
+        writer.write(List.of(commit("a", epoch, 9, new Entry.ForecastErrorRow("EGLC", error))));
+        long before = historyRows("a");
+        SessionDeletions deletions = sessions.deletions();
+
+        assertThat(deletions.begin("a", row -> false, ScheduledId.KEPT, 0)).isFalse();
+        assertThat(deletions.begin("a", row -> true, ScheduledId.KEPT, 0)).isTrue();
+        assertThat(sessions.find("a")).isEmpty();
+        assertThat(deletions.purgeSome("a")).isTrue();
+        assertThat(historyRows("a")).isEqualTo(before - SessionDeletions.ROWS_AT_ONCE);
+
+        deletions.tidy(1);
+        assertThat(historyRows("a") + count("sessions WHERE id = 'a'")).isZero();
+        assertThat(historyRows("b")).isEqualTo(501);
+        assertThat(history.forecastErrors("EGLC")).containsExactly(error);
+    }
+
+    @Test
+    void neitherALateCommitNorALatePurgeReachesANewSessionOfTheSameId() {
+        long oldEpoch = createAndClaim("a", "old");
+        writer.write(List.of(commit("a", oldEpoch, 1, order(1, "open"), order(2, "open"))));
+        Commit late = commit("a", oldEpoch, 2, order(3, "open"));
+        sessions.deletions().begin("a", row -> true, ScheduledId.KEPT, 0);
+        assertThat(writer.write(List.of(late))).containsExactly(false);
+
+        assertThat(writer.write(List.of(commit("a", createAndClaim("a", "new"), 1, order(1, "filled")), late)))
+                .containsExactly(true, false);
+        sessions.deletions().purgeSome("a");
+        sessions.deletions().tidy(SessionDeletions.REMEMBERED_FOR.toMillis() + 1);
+
+        assertThat(all(HistoryStore.Kind.ORDERS, "a")).containsExactly("{\"status\":\"filled\"}");
+        assertThat(count("deleted_sessions")).isZero();
+    }
+
+    @Test
+    void aSchedulesDeletedSessionKeepsItsIdUntilItsEventIsLongPast() {
+        SessionStore.NewSession daily =
+                new SessionStore.NewSession("d~1", "ann", "hash", 1, "spec", BigDecimal.ONE, "{}", 0, "d");
+        sessions.create(daily);
+        sessions.delete("d~1");
+        assertThat(sessions.create(daily)).as("after a start that failed").isTrue();
+
+        sessions.deletions().delete("d~1", row -> true, ScheduledId.KEPT, 0);
+        sessions.deletions().tidy(1);
+        assertThat(sessions.create(daily)).isFalse();
+        assertThat(sessions.totals("", "d")).isEmpty();
+
+        sessions.deletions().tidy(SessionDeletions.REMEMBERED_FOR.toMillis() + 1);
+        assertThat(count("sessions") + count("deleted_sessions")).isZero();
+    }
+
+    private void createWithSummary(String id, String summary) {
+        sessions.create(new SessionStore.NewSession(id, "ann", "hash", 1, "spec", BigDecimal.TEN, summary, 10, ""));
+    }
+
+    @Test
+    void eachCurrencyIsAddedUpByItselfWithoutOverflowAlsoForRowsOfTheFirstRelease() {
+        String deep = "[".repeat(2_000) + "]".repeat(2_000);
+        createWithSummary("old", "{\"currency\":\"JPY\",\"state\":" + deep + "}");
+        database.write(handle -> handle.execute("UPDATE sessions SET currency = NULL"));
+        createWithSummary("new", "{\"currency\":\"JPY\"}");
+        createWithSummary("usd", "{\"currency\":\"USD\"}");
+        database.write(handle -> handle.execute("UPDATE session_states SET pnl_micros = -9000000000000000001"));
+
+        assertThat(sessions.totals("", ""))
+                .containsExactly(new SessionStore.Total(
+                        "starting",
+                        3,
+                        -9_000_000_000_000_000_001L,
+                        Map.of(
+                                "JPY", new BigDecimal("-18000000000000.000002"),
+                                "USD", new BigDecimal("-9000000000000.000001"))));
+    }
+
+    @Test
+    void aPageOfLargeSummariesEndsEarlyAndTheNextGoesOn() {
+        String large = "{\"state\":\"" + "x".repeat(SessionStore.MAX_PAGE_BYTES / 2) + "\"}";
+        List.of("a", "b", "c").forEach(id -> createWithSummary(id, large));
+
+        assertThat(sessions.list(SessionStore.Filter.ALL, "", 100).map(SessionStore.Row::id))
+                .isEqualTo(new Page<>(List.of("a", "b"), "b"));
+        assertThat(sessions.list(SessionStore.Filter.ALL, "b", 100).map(SessionStore.Row::id))
+                .isEqualTo(new Page<>(List.of("c"), null));
+    }
+
+    @Test
+    void aBacktestsStateThatCannotBeShownIsLeftOut() {
+        BacktestStore backtests = new BacktestStore(database);
+        backtests.insert("b", "ann", "node", "{}", 9);
+        database.write(handle -> handle.execute(
+                "UPDATE backtests SET result = ?",
+                "{\"pnl\":1.50,\"state\":" + "[".repeat(999) + "]".repeat(999) + "}"));
+
+        assertThat(backtests.list("", "", 9).items().getFirst().result())
+                .startsWith("{\"pnl\":1.50,\"state\":null,\"stateError\":");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionProtocol.Answer;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.store.SessionDeletions;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.auth.Caller;
@@ -23,6 +24,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +52,11 @@ public final class SessionControl {
         return start(request, caller, "");
     }
 
+    /** A schedule's session that has been deleted is not started again. */
     public boolean start(SessionRequest request, Caller caller, String scheduleId) {
+        if (!scheduleId.isEmpty() && sessions.deletions().keepsId(request.id())) {
+            return false;
+        }
         boolean created = sessions.find(request.id()).isEmpty() && create(request, caller, scheduleId);
         SessionStore.Row row = sessions.find(request.id())
                 .orElseThrow(() -> Problem.unavailable("Another request for this id has just failed. Try again"));
@@ -65,11 +71,51 @@ public final class SessionControl {
                 || row.status().equals(Json.word(SessionStatus.FAILED))) {
             Answer answer = ask(request.id(), replyTo -> new SessionProtocol.Control(Action.AWAIT_START, replyTo));
             if (answer.verdict() == SessionProtocol.Verdict.STRATEGY_FAILED) {
-                sessions.delete(request.id());
+                discard(row);
             }
             require(request.id(), answer);
         }
         return created;
+    }
+
+    /** A repeat of the request may have discarded it already, and another session may have the id by now. */
+    private void discard(SessionStore.Row unstarted) {
+        sessions.deletions()
+                .delete(
+                        unstarted.id(),
+                        row -> row.user().equals(unstarted.user())
+                                && row.requestSha256().equals(unstarted.requestSha256())
+                                && SessionViews.status(row) != SessionStatus.RUNNING
+                                && !row.holdsAnything(),
+                        SessionDeletions.ScheduledId.FREED,
+                        node.clock().millis());
+    }
+
+    /** Removes a session that has ended and holds nothing, with all its history. */
+    public void delete(String id, Caller caller) {
+        Predicate<SessionStore.Row> mayGo = row -> caller.sees(row.user()) && requireOver(row);
+        if (!sessions.deletions()
+                .delete(
+                        id,
+                        mayGo,
+                        SessionDeletions.ScheduledId.KEPT,
+                        node.clock().millis())) {
+            throw SessionViews.unknown(id);
+        }
+    }
+
+    private static boolean requireOver(SessionStore.Row row) {
+        if (!SessionViews.status(row).hasEnded()) {
+            throw new Problem(409, "Session " + row.id() + " is " + row.status() + ". Stop it first");
+        } else if (row.holdsAnything()) {
+            throw new Problem(
+                    409,
+                    "Session " + row.id() + " still holds a position or a working order. Stopping it closes currency"
+                            + " positions; shares are paid out when their event resolves");
+        } else if (row.active()) {
+            throw new Problem(409, "Session " + row.id() + " is still waiting for its venue. Try again later");
+        }
+        return true;
     }
 
     /** Refuses a request that could not start on any event, and returns its strategy. */
@@ -155,6 +201,10 @@ public final class SessionControl {
                 wanted,
                 compiled.sha256(),
                 Objects.requireNonNullElse(configJson, spec.code().configJson()));
+        // Compiling can take long enough for the session to be deleted, and its id given to another.
+        if (spec(id).createdAtMs() != spec.createdAtMs()) {
+            throw SessionViews.unknown(id);
+        }
         require(id, ask(id, replyTo -> new SessionProtocol.Reload(code, replyTo)));
     }
 

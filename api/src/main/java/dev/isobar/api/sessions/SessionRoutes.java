@@ -35,6 +35,7 @@ public final class SessionRoutes {
                 Endpoint.post("/sessions", Role.TRADER, this::start),
                 Endpoint.get("/sessions", Role.VIEWER, this::list),
                 Endpoint.get("/sessions/{id}", Role.VIEWER, this::show),
+                Endpoint.delete("/sessions/{id}", Role.TRADER, this::delete),
                 Endpoint.get("/sessions/{id}/stream", Role.VIEWER, this::stream),
                 Endpoint.get(
                         "/sessions/{id}/market",
@@ -55,6 +56,11 @@ public final class SessionRoutes {
         SessionRequest request = SessionRequest.from(call);
         int status = control.start(request, call.caller()) ? 201 : 200;
         return Replies.made(status, "/sessions", views.show(request.id(), call.caller()));
+    }
+
+    private HttpResponse delete(Call call) {
+        control.delete(call.id(), call.caller());
+        return Replies.none();
     }
 
     private HttpResponse stream(Call call) {

@@ -11,13 +11,19 @@ import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.Summary;
 import dev.isobar.actors.store.Page;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.actors.store.ShownJson;
 import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.Micros;
+import dev.isobar.core.fx.Instruments;
 import dev.isobar.core.session.SessionStatus;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -48,10 +54,18 @@ public final class SessionViews {
 
     public ObjectNode show(String id, Caller caller) {
         try {
-            return show(visible(id, caller), node.members().peers());
+            return show(visible(id, caller));
         } catch (StoreUnavailableException outage) {
             return fromMemory(id, caller, outage);
         }
+    }
+
+    ObjectNode show(SessionStore.Row row) {
+        return show(row, node.members().peers());
+    }
+
+    static SessionStatus status(SessionStore.Row row) {
+        return SessionStatus.valueOf(row.status().toUpperCase(Locale.ROOT));
     }
 
     public Page<ObjectNode> list(SessionStore.Filter filter, String after, int limit) {
@@ -59,17 +73,18 @@ public final class SessionViews {
         return node.store().sessions().list(filter, after, limit).map(row -> show(row, peers));
     }
 
-    /** {@code sessions}, their count {@code byStatus}, and their {@code pnl}. */
+    /** {@code sessions}, their count {@code byStatus}, their {@code pnlByCurrency}, and the {@code pnl} of those in US dollars. */
     public static ObjectNode totals(List<SessionStore.Total> totals) {
+        Map<String, BigDecimal> pnl = new TreeMap<>();
+        totals.forEach(total ->
+                total.pnlByCurrency().forEach((currency, amount) -> pnl.merge(currency, amount, BigDecimal::add)));
         ObjectNode json = Json.object()
                 .put(
                         "sessions",
                         totals.stream().mapToLong(SessionStore.Total::sessions).sum())
-                .put(
-                        "pnl",
-                        Micros.toDecimal(totals.stream()
-                                .mapToLong(SessionStore.Total::pnlMicros)
-                                .sum()));
+                .put("pnl", Micros.plain(pnl.getOrDefault(Instruments.USD, BigDecimal.ZERO)));
+        ObjectNode byCurrency = json.putObject("pnlByCurrency");
+        pnl.forEach((currency, amount) -> byCurrency.put(currency, Micros.plain(amount)));
         ObjectNode byStatus = json.putObject("byStatus");
         Stream.of(SessionStatus.values()).forEach(status -> byStatus.put(Json.word(status), 0));
         totals.forEach(total -> byStatus.put(total.status(), total.sessions()));
@@ -107,12 +122,13 @@ public final class SessionViews {
         return json.put("node", hosted ? Members.nameOf(row.owner()) : null);
     }
 
-    private ObjectNode fromMemory(String id, Caller caller, StoreUnavailableException outage) {
+    ObjectNode fromMemory(String id, Caller caller, StoreUnavailableException outage) {
         SessionProtocol.Answer answer = ask(id, SessionProtocol.Action.DESCRIBE);
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
             throw outage;
         }
-        ObjectNode json = Summary.hindered(answer.detail(), SessionStatus.RECOVERING, Failures.message(outage));
+        ObjectNode json = Summary.hindered(
+                ShownJson.of(answer.detail(), ShownJson.MAX_DEPTH), SessionStatus.RECOVERING, Failures.message(outage));
         if (!caller.sees(json.path("user").asText())) {
             throw outage;
         }

@@ -16,6 +16,8 @@ const CLOCK = new Intl.DateTimeFormat(undefined, {
 
 export const money = (/** @type {number} */ amount) => MONEY.format(amount);
 export const signed = (/** @type {number} */ amount) => SIGNED.format(amount).replace("-", "−");
+/** What follows an amount. Dollars go without saying. */
+export const unit = (currency = "USD") => (currency === "USD" ? "" : ` ${currency}`);
 export const number = (/** @type {number} */ value) => NUMBER.format(value);
 export const clock = (/** @type {number} */ timeMs) => CLOCK.format(timeMs);
 

@@ -2,9 +2,9 @@
 
 import { get, repeat } from "./api.js";
 import { fill, h } from "./dom.js";
-import { clock, eventName, money, number } from "./format.js";
+import { clock, eventName, money, number, unit } from "./format.js";
 import { cluster } from "./kill-switch.js";
-import { badge, card, failure, heading, link, profit, stat, table } from "./parts.js";
+import { badge, card, failure, heading, link, profit, profits, stat, table } from "./parts.js";
 
 const PAGE_SIZE = 50;
 const REFRESH_MS = 2000;
@@ -22,8 +22,8 @@ const COLUMNS = [
   { title: "Market", minor: true, cell: (s) => (s.event ? eventName(s.event) : "FX") },
   { title: "Status", cell: (s) => h("span", { title: s.error }, badge(s.status)) },
   { title: "Feeds", minor: true, cell: feedSummary },
-  { title: "Equity", numeric: true, minor: true, cell: (s) => money(s.equity) },
-  { title: "Profit", numeric: true, cell: (s) => profit(s.pnl) },
+  { title: "Equity", numeric: true, minor: true, cell: (s) => money(s.equity) + unit(s.currency) },
+  { title: "Profit", numeric: true, cell: (s) => profit(s.pnl, s.currency) },
 ];
 
 function feedSummary(/** @type {Session} */ session) {
@@ -127,10 +127,11 @@ const PROBLEM_COLUMNS = [
   { title: "Last error", minor: true, cell: (problem) => problem.lastError },
 ];
 
-function stats(/** @type {Overview} */ { pnl, sessions, byStatus, feeds }) {
+function stats(/** @type {Overview} */ overview) {
+  const { sessions, byStatus, feeds } = overview;
   const troubled = byStatus.failed + byStatus.recovering;
   return [
-    stat("Profit", profit(pnl), `over ${number(sessions)} ${sessions === 1 ? "session" : "sessions"}`),
+    stat("Profit", profits(overview), `over ${number(sessions)} ${sessions === 1 ? "session" : "sessions"}`),
     stat(
       "Running",
       number(byStatus.running),

@@ -1,7 +1,7 @@
 // The pieces that every page is made of.
 
 import { fill, h } from "./dom.js";
-import { signed } from "./format.js";
+import { signed, unit } from "./format.js";
 
 /** @param {Child} title @param {Child} subtitle @param {Child[]} actions */
 export function heading(title, subtitle, ...actions) {
@@ -34,9 +34,17 @@ export function badge(status, text = status) {
   return h("span", { class: "badge", "data-status": status }, text);
 }
 
-/** @param {number} amount */
-export function profit(amount) {
-  return h("span", { class: amount >= 0.005 ? "gain" : amount <= -0.005 ? "loss" : "" }, signed(amount));
+/** @param {number} amount @param {string} [currency] */
+export function profit(amount, currency) {
+  const look = amount >= 0.005 ? "gain" : amount <= -0.005 ? "loss" : "";
+  return h("span", { class: look }, signed(amount), unit(currency));
+}
+
+/** One line for each currency, since they cannot be added up. */
+export function profits(/** @type {Totals} */ { pnl, pnlByCurrency }) {
+  const amounts = Object.entries(pnlByCurrency);
+  if (amounts.every(([currency]) => currency === "USD")) return profit(pnl);
+  return amounts.map(([currency, amount]) => h("div", {}, profit(amount), " ", h("small", {}, currency)));
 }
 
 /** @param {string} href @param {Child} text @param {string} [className] */

@@ -1,7 +1,7 @@
 import { list, repeat, send } from "./api.js";
 import { fill, h } from "./dom.js";
 import { cityName } from "./format.js";
-import { action, card, confirmed, failure, heading, link, profit, table } from "./parts.js";
+import { action, card, confirmed, failure, heading, link, profits, table } from "./parts.js";
 
 const REFRESH_MS = 3000;
 
@@ -38,7 +38,7 @@ export function schedulesPage({ root, me, signal }) {
     { title: "Strategy", minor: true, cell: (s) => `${s.strategy}, ${s.mode}` },
     { title: "Cities", minor: true, cell: (s) => h("div", { class: "prose" }, s.cities.map(cityName).join(", ")) },
     { title: "Running", numeric: true, cell: (s) => `${s.byStatus.running} of ${s.sessions}` },
-    { title: "Profit", numeric: true, cell: (s) => profit(s.pnl) },
+    { title: "Profit", numeric: true, cell: (s) => profits(s) },
     {
       title: "",
       numeric: true,

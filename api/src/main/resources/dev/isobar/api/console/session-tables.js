@@ -88,13 +88,25 @@ export function logLines(/** @type {LogLine[]} */ lines) {
   );
 }
 
+const MAX_STATE_CHARS = 20_000;
+const MAX_INDICATORS = 200;
+const cut = (/** @type {string} */ text) =>
+  text.length > MAX_STATE_CHARS ? `${text.slice(0, MAX_STATE_CHARS)}… (cut; the API has all of it)` : text;
+
+/** Indenting can make a deep state hundreds of times longer, so a large one is left compact. */
+function stateText(/** @type {unknown} */ state) {
+  const compact = JSON.stringify(state);
+  return cut(compact.length > MAX_STATE_CHARS ? compact : JSON.stringify(state, null, 2));
+}
+
 /** A strategy can return anything from getState, so nothing about its shape is taken on trust. */
 export function strategyState(/** @type {unknown} */ state) {
   if (state == null) return empty("The strategy has no getState.");
   const { phase, detail, indicators } = Object(state);
-  if (!Array.isArray(indicators)) return h("pre", { class: "scroll" }, JSON.stringify(state, null, 2));
+  if (!Array.isArray(indicators) || indicators.length > MAX_INDICATORS)
+    return h("pre", { class: "scroll" }, stateText(state));
   const text = (/** @type {unknown} */ value) =>
-    typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
+    cut(typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? ""));
   const rows = indicators.map((indicator) => {
     const { label, instrument, value, signal } = Object(indicator);
     return h(

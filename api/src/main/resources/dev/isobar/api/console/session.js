@@ -1,11 +1,11 @@
 // One session, live: its figures, its markets, and what it has done.
 
-import { follow, get, post, repeat } from "./api.js";
+import { follow, get, post, repeat, send } from "./api.js";
 import { fill, h } from "./dom.js";
 import { equityChart } from "./equity.js";
-import { eventName, money } from "./format.js";
+import { eventName, money, unit } from "./format.js";
 import { marketCards } from "./market.js";
-import { action, badge, card, confirmed, failure, heading, profit, stat } from "./parts.js";
+import { action, badge, card, confirmed, empty, failure, heading, profit, stat } from "./parts.js";
 import { fillsTable, logLines, ordersTable, positionsTable, strategyState } from "./session-tables.js";
 
 const ROWS_KEPT = 50;
@@ -15,6 +15,8 @@ const hasEnded = (/** @type {Session} */ { status }) => ["stopped", "settled", "
 /** A session that fails keeps its currency positions, until it is stopped. */
 const holdsCurrencies = (/** @type {Session} */ { event, positions }) => !event && positions.length > 0;
 const isOver = (/** @type {Session} */ session) => hasEnded(session) && !holdsCurrencies(session);
+const mayBeDeleted = (/** @type {Session} */ session) =>
+  hasEnded(session) && session.positions.length === 0 && session.openOrders.length === 0;
 
 /** @param {View} view */
 export async function sessionPage({ root, id, me, signal }) {
@@ -39,6 +41,12 @@ export async function sessionPage({ root, id, me, signal }) {
       : "Its orders are cancelled and its positions closed at the market price.";
     return confirmed("Stop this session?", h("p", {}, text), "Stop it");
   };
+  async function remove() {
+    const text = h("p", {}, "Its orders, fills, ledger and log go with it, for good.");
+    if (!(await confirmed(`Delete ${id}?`, text, "Delete it"))) return;
+    await send("DELETE", path);
+    location.hash = "#/sessions";
+  }
 
   function show(/** @type {Session} */ latest) {
     // The stream of an ended session tells of no order or fill.
@@ -49,6 +57,7 @@ export async function sessionPage({ root, id, me, signal }) {
       (!hasEnded(session) || session.status === "failed") && command("Reload", "reload"),
       (session.status === "failed" ? holdsCurrencies(session) : !hasEnded(session)) &&
         command("Stop", "stop", askToStop),
+      mayBeDeleted(session) && action("Delete", errors, remove),
     ];
     const about = [session.strategy, session.event ? eventName(session.event) : "FX", session.mode, session.user].join(
       " · ",
@@ -56,7 +65,7 @@ export async function sessionPage({ root, id, me, signal }) {
     fill(top, heading([session.id, " ", badge(session.status)], about, me.role !== "viewer" && commands));
     fill(trouble, session.error && failure(session.error));
     fill(figures, stats(session));
-    fill(state, strategyState(session.state));
+    fill(state, session.stateError ? empty(session.stateError) : strategyState(session.state));
     fill(positions, positionsTable(session.positions, markets.label));
   }
 
@@ -105,8 +114,8 @@ function stats(/** @type {Session} */ session) {
     h("span", { title: lastError ?? status }, badge(status, status === "live" ? feed : `${feed} ${status}`)),
   );
   return [
-    stat("Profit", profit(session.pnl), `${session.openOrders.length} open orders`),
-    stat("Equity", money(session.equity), `${money(session.cash)} in cash`),
+    stat("Profit", profit(session.pnl, session.currency), `${session.openOrders.length} open orders`),
+    stat("Equity", money(session.equity) + unit(session.currency), `${money(session.cash)} in cash`),
     stat("Restarts", session.restarts, session.node ? `on ${session.node}` : "on no node"),
     stat("Feeds", h("span", { class: "badges" }, feeds.length > 0 ? feeds : "None")),
   ];

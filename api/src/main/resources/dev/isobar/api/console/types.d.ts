@@ -42,6 +42,7 @@ interface KillSwitch {
 interface Totals {
   sessions: number;
   pnl: number;
+  pnlByCurrency: Record<string, number>;
   byStatus: Record<string, number>;
 }
 
@@ -61,6 +62,7 @@ interface Session {
   strategy: string;
   mode: "paper" | "live";
   event: string | null;
+  currency?: string;
   status: string;
   node: string | null;
   restarts: number;
@@ -71,6 +73,7 @@ interface Session {
   positions: (BracketPosition | FxPosition)[];
   openOrders: Order[];
   state: unknown;
+  stateError?: string;
   feedHealth: { feed: string; status: string; errors: number; lastError: string | null }[];
   updatedAt: number;
 }

@@ -69,8 +69,13 @@ public final class TestServer implements AutoCloseable {
     }
 
     public void restart() {
+        restart(Map.of());
+    }
+
+    /** The changes last until the next restart. */
+    public void restart(Map<String, ?> changes) {
         server.close();
-        server = Server.start(config, dataDir, 0);
+        server = Server.start(ConfigFactory.parseMap(changes).withFallback(config), dataDir, 0);
     }
 
     @Override
