@@ -3,7 +3,9 @@ package dev.isobar.actors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigParseOptions;
+import dev.isobar.actors.settings.Defaults;
+import dev.isobar.actors.settings.SettingsCheck;
+import dev.isobar.actors.settings.SettingsFile;
 import dev.isobar.core.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,19 +17,21 @@ import org.slf4j.LoggerFactory;
 public final class Settings {
     private Settings() {}
 
+    /** Throws {@link BadInputException} for a key that is unknown, or a value that its key cannot have. */
     public static Config load(@Nullable Path file, Config overrides) {
         try {
-            return overrides
+            Path installed = home().resolve("conf/isobar.conf");
+            Config usersFile = file == null ? ConfigFactory.empty() : SettingsFile.parse(file);
+            Config libraries = ConfigFactory.defaultReferenceUnresolved();
+            Config settings = overrides
                     .withFallback(ConfigFactory.systemProperties())
-                    .withFallback(file == null ? ConfigFactory.empty() : parse(file))
-                    .withFallback(ConfigFactory.parseFile(
-                            home().resolve("conf/isobar.conf").toFile()))
-                    .withFallback(
-                            Files.exists(home().resolve("conf/isobar.conf"))
-                                    ? ConfigFactory.empty()
-                                    : ConfigFactory.parseResources("isobar.conf"))
-                    .withFallback(ConfigFactory.defaultReferenceUnresolved())
+                    .withFallback(usersFile)
+                    .withFallback(Files.exists(installed) ? SettingsFile.parse(installed) : ConfigFactory.empty())
+                    .withFallback(Defaults.unresolved())
+                    .withFallback(libraries)
                     .resolve();
+            SettingsCheck.require(settings, usersFile, libraries);
+            return settings;
         } catch (ConfigException e) {
             throw new BadInputException("Bad settings: " + e.getMessage(), e);
         }
@@ -42,14 +46,6 @@ public final class Settings {
         // Pekko's threads would race to start the logging, and SLF4J would complain of it on stderr.
         LoggerFactory.getILoggerFactory();
         return load(file, ConfigFactory.parseMap(Map.of("pekko.actor.provider", "local")));
-    }
-
-    private static Config parse(Path file) {
-        if (!Files.isRegularFile(file)) {
-            throw new BadInputException("The settings file " + file + " does not exist");
-        }
-        return ConfigFactory.parseFile(
-                file.toFile(), ConfigParseOptions.defaults().setAllowMissing(false));
     }
 
     /** The folder that holds {@code strategies/} and {@code conf/}. The launcher names it. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.isobar.api.harness.Cli;
+import dev.isobar.api.harness.NodeProcess;
 import dev.isobar.api.harness.TestServer;
+import dev.isobar.api.harness.TestVenues;
 import dev.isobar.core.BadInputException;
 import java.io.IOException;
 import java.net.http.HttpClient;
@@ -13,9 +15,11 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.util.List;
 import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -79,6 +83,24 @@ class ServerStartTest {
 
         assertThat(Cli.run("serve", "--data", folder, "--config", settings).error(2))
                 .contains("SQLite", "ISOBAR_DB_URL");
+    }
+
+    @Test
+    @Tag("multi-jvm")
+    void aWrongVariableOrSystemPropertyIsNamed(@TempDir Path folder) {
+        try (TestVenues venues = new TestVenues();
+                NodeProcess node = new NodeProcess(
+                        folder,
+                        venues.simulator(),
+                        List.of("-Disobar.terminal=true", "-Disobar.sessions.store-retyr=1s"),
+                        Map.of("ISOBAR_LIVE", "maybe"))) {
+            assertThat(node.start().awaitExit()).isEqualTo(2);
+            assertThat(node.log().lines())
+                    .containsExactly(
+                            "error: 2 settings are wrong:",
+                            "  ISOBAR_LIVE: isobar.live must be true or false",
+                            "  system properties: isobar.sessions.store-retyr is not a setting. Did you mean isobar.sessions.store-retry?");
+        }
     }
 
     @Test

@@ -3,6 +3,10 @@ package dev.isobar.actors.cluster;
 import com.typesafe.config.Config;
 import dev.isobar.actors.store.Database;
 import dev.isobar.core.BadInputException;
+import java.io.File;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -34,14 +38,47 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
             throw new BadInputException(
                     "A cluster cannot run on SQLite, because each node would have a store of its own. Set ISOBAR_DB_URL to a jdbc:postgresql: URL, or unset ISOBAR_SEED_NODES");
         }
+        String method = config.getString("discovery");
+        if (settings.discovery() && !hasDiscovery(root, method)) {
+            throw new BadInputException("isobar.cluster.discovery (ISOBAR_CLUSTER_DISCOVERY) must be empty, or a method"
+                    + " under pekko.discovery, such as kubernetes-api");
+        }
+        if (config.getString("transport").equalsIgnoreCase("tls-tcp")) {
+            requireKeyStores(root.getConfig("pekko.remote.artery.ssl"));
+        }
         return settings;
+    }
+
+    private static boolean hasDiscovery(Config root, String method) {
+        return method.matches("[\\w-]+(\\.[\\w-]+)*")
+                && (root.hasPath("pekko.discovery." + method) || root.hasPath(method));
+    }
+
+    /** Pekko would open them only at the first connection, and fail there again and again. */
+    private static void requireKeyStores(Config ssl) {
+        if (!ssl.getString("ssl-engine-provider").endsWith(".ConfigSSLEngineProvider")) {
+            return;
+        }
+        Config stores = ssl.getConfig("config-ssl-engine");
+        for (String key : List.of("key-store", "trust-store")) {
+            try {
+                KeyStore.getInstance(
+                        new File(stores.getString(key)),
+                        stores.getString(key + "-password").toCharArray());
+            } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
+                throw new BadInputException(
+                        "With the transport tls-tcp, isobar.cluster.tls." + key
+                                + " must be a PKCS12 file that isobar.cluster.tls.password opens",
+                        e);
+            }
+        }
     }
 
     private static Address address(String seed) {
         Matcher parts = SEED.matcher(seed);
-        if (!parts.matches()) {
+        if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
             throw new BadInputException(
-                    "ISOBAR_SEED_NODES has \"" + seed + "\". Write host:port, with commas between nodes");
+                    "isobar.cluster.seed-nodes (ISOBAR_SEED_NODES) has \"" + seed + "\". Write host:port, with commas between nodes");
         }
         return new Address("pekko", SYSTEM_NAME, parts.group(1), Integer.parseInt(parts.group(2)));
     }

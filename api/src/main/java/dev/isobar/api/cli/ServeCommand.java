@@ -1,6 +1,7 @@
 package dev.isobar.api.cli;
 
 import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.settings.SettingsCheck;
 import dev.isobar.api.Server;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -23,6 +24,8 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        SettingsCheck.doubtfulVariables(System.getenv().keySet())
+                .forEach(doubt -> spec.commandLine().getErr().println("warning: " + doubt));
         Server server = Server.start(workspace.config(), workspace.dataDir(), port.value());
         AtomicBoolean signalled = new AtomicBoolean();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
