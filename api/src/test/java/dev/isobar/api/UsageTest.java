@@ -33,6 +33,7 @@ class UsageTest {
                 "history --out DIR --cities london --from 2026-01-01 --to 2026-01-02",
                 "replay any --data DIR",
                 "token list --data DIR",
+                "backup DIR/copy.db --data DIR",
                 "preflight",
                 "check ma-cross",
                 "bundle ma-cross",
@@ -51,6 +52,13 @@ class UsageTest {
                     .contains("my.conf:1: isobar.caps.default.max-sesions is not a setting");
             assertThat(folder.toFile().list()).containsExactly("my.conf");
         }
+    }
+
+    @Test
+    void backupIsListedAndSaysHowToRestore() {
+        assertThat(Cli.run("--help").out()).containsPattern("backup +Copies");
+        assertThat(Cli.run("backup", "--help").out()).contains("--force", "To restore");
+        assertThat(Cli.run("backup").error(2)).contains("FILE");
     }
 
     @Test

@@ -45,7 +45,7 @@ public final class Database implements AutoCloseable {
 
     /** {@code url} is a JDBC URL, or empty for SQLite in the data folder. */
     public static Database open(String url, Path dataDir) {
-        String resolved = url.isBlank() ? SQLITE + dataDir.resolve(FILE_NAME) : url;
+        String resolved = resolve(url, dataDir);
         if (!resolved.startsWith(SQLITE) && !isShared(resolved)) {
             throw new BadInputException("ISOBAR_DB_URL must begin with " + SQLITE + " or " + POSTGRESQL);
         }
@@ -58,6 +58,10 @@ public final class Database implements AutoCloseable {
         // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
         return new Database(
                 pool(resolved, "reads", CONNECTIONS), pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1));
+    }
+
+    static String resolve(String url, Path dataDir) {
+        return url.isBlank() ? SQLITE + dataDir.resolve(FILE_NAME) : url;
     }
 
     /** Whether {@link #open} would find a database, rather than make one. */
@@ -111,7 +115,7 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    private static String withoutSecrets(String url) {
+    static String withoutSecrets(String url) {
         return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
     }
 
@@ -181,7 +185,7 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    private static String rootMessage(Throwable failure) {
+    static String rootMessage(Throwable failure) {
         Throwable cause = failure.getCause();
         return cause == null ? String.valueOf(failure.getMessage()) : rootMessage(cause);
     }

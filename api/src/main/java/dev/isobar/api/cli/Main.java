@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.ConfigException;
 import dev.isobar.actors.Failures;
+import dev.isobar.actors.store.Backup;
 import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.strategy.StrategyCrash;
@@ -33,6 +34,7 @@ import picocli.CommandLine.Command;
             HistoryCommand.class,
             ReplayCommand.class,
             TokenCommand.class,
+            BackupCommand.class,
             PreflightCommand.class,
             InitCommand.class,
             CheckCommand.class,
@@ -97,7 +99,7 @@ public final class Main {
     private static int explain(Throwable failure, PrintWriter err) {
         int exitCode = switch (failure) {
             case BadInputException _, ConfigException _, IOException _, UncheckedIOException _ -> BAD_INPUT;
-            case StrategyCrash _, StoreUnavailableException _, FeedException _ -> FAILED;
+            case StrategyCrash _, StoreUnavailableException _, FeedException _, Backup.Failed _ -> FAILED;
             default -> {
                 failure.printStackTrace(err);
                 yield FAILED;
