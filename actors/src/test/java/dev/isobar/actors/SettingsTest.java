@@ -51,7 +51,8 @@ class SettingsTest {
     @Test
     void everySettingRefusesAValueOfAnotherKind() {
         assertThat(Settings.local().withOnlyPath("isobar").entrySet())
-                .filteredOn(setting -> !setting.getKey().matches("isobar\\.(home|shared|feeds\\.stations\\.(?!EGLC).*)"))
+                .filteredOn(
+                        setting -> !setting.getKey().matches("isobar\\.(home|shared|feeds\\.stations\\.(?!EGLC).*)"))
                 .hasSizeGreaterThan(100)
                 .allSatisfy(setting ->
                         assertThat(refusal(setting.getKey() + " = [[1]]")).contains(setting.getKey(), "must be"));

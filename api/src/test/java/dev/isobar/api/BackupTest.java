@@ -135,7 +135,9 @@ class BackupTest {
 
         Path settings = Files.writeString(
                 data.resolve("my.conf"), "isobar.store.url = \"jdbc:postgresql://127.0.0.1:1/a?password=hunter2\"");
-        assertThat(backUp(copy, "--config", settings).error(2)).contains("pg_dump").doesNotContain("hunter2");
+        assertThat(backUp(copy, "--config", settings).error(2))
+                .contains("pg_dump")
+                .doesNotContain("hunter2");
 
         Files.writeString(settings, "isobar.store.url = \"jdbc:sqlite:" + data.resolve("absent.db") + "\"");
         assertThat(backUp(copy, "--config", settings).error(2)).contains("Cannot back up", "absent.db");

@@ -2,9 +2,9 @@ package dev.isobar.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.typesafe.config.ConfigRenderOptions;
 import dev.isobar.api.harness.Cli;
 import dev.isobar.api.harness.TestVenues;
-import com.typesafe.config.ConfigRenderOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +44,10 @@ class UsageTest {
             Path settings = Files.writeString(
                     folder.resolve("my.conf"),
                     "isobar.caps.default.max-sesions = 5\n"
-                            + venues.simulator().config().root().render(ConfigRenderOptions.concise().setJson(false)));
+                            + venues.simulator()
+                                    .config()
+                                    .root()
+                                    .render(ConfigRenderOptions.concise().setJson(false)));
             Stream<String> arguments = Stream.of((command + " --config FILE").split(" ", -1))
                     .map(word -> word.replace("DIR", folder.toString()).replace("FILE", settings.toString()));
 

@@ -77,8 +77,8 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
     private static Address address(String seed) {
         Matcher parts = SEED.matcher(seed);
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-            throw new BadInputException(
-                    "isobar.cluster.seed-nodes (ISOBAR_SEED_NODES) has \"" + seed + "\". Write host:port, with commas between nodes");
+            throw new BadInputException("isobar.cluster.seed-nodes (ISOBAR_SEED_NODES) has \"" + seed
+                    + "\". Write host:port, with commas between nodes");
         }
         return new Address("pekko", SYSTEM_NAME, parts.group(1), Integer.parseInt(parts.group(2)));
     }

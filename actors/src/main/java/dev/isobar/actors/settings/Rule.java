@@ -59,7 +59,8 @@ interface Rule {
     }
 
     static Rule number(String expected, Predicate<BigDecimal> test) {
-        return text(expected + ", written without separators or units", text -> test.test(new BigDecimal(text.strip())));
+        return text(
+                expected + ", written without separators or units", text -> test.test(new BigDecimal(text.strip())));
     }
 
     static Rule between(long min, long max) {
@@ -78,7 +79,8 @@ interface Rule {
     }
 
     static Rule duration(String range, Predicate<Duration> test) {
-        return value("a duration " + range + ", such as 500ms, 30s, 5m or 2h", config -> test.test(config.getDuration(IT)));
+        return value(
+                "a duration " + range + ", such as 500ms, 30s, 5m or 2h", config -> test.test(config.getDuration(IT)));
     }
 
     static Rule size(String range, long minBytes, long maxBytes) {

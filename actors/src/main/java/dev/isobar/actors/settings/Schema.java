@@ -71,8 +71,8 @@ final class Schema {
             "slippagePips",
             "timeOfDay");
 
-    /** These hold for all webhooks together. */
-    private static final Set<String> NOT_PER_TARGET = Set.of("more", "attempts", "backoff", "queue", "stale-feed-after");
+    /** The other keys of webhooks hold for all targets together. */
+    private static final Set<String> PER_TARGET = Set.of("url", "secret", "events");
 
     private static final Map<String, Rule> EXCEPTIONS = Map.ofEntries(
             entry("caps.default", CAPS),
@@ -81,7 +81,9 @@ final class Schema {
             entry("cluster.transport", Rule.text("tcp or tls-tcp", word -> word.matches("(?i)(tls-)?tcp"))),
             entry("feeds.http.user-agent", Rule.text("plain ASCII", text -> text.matches("\\p{Print}*"))),
             entry("feeds.market-poll", INTERVAL),
-            entry("feeds.open-meteo.quota.enforce", Rule.text("on, off or auto", text -> text.equals("auto") || Rule.isFlag(text))),
+            entry(
+                    "feeds.open-meteo.quota.enforce",
+                    Rule.text("on, off or auto", text -> text.equals("auto") || Rule.isFlag(text))),
             entry("feeds.stations", Rule.mapOf(STATION)),
             entry("feeds.weather-poll", INTERVAL),
             entry("http.failed-sign-ins", COUNT_OR_ZERO),
@@ -92,13 +94,23 @@ final class Schema {
             entry("sessions.equity-interval", DURATION_OR_ZERO),
             entry("sessions.input-retention", DURATION_OR_ZERO),
             entry("sessions.paper-fills", Rule.mapOf(Schema::checkFill)),
-            entry("sessions.paper-preset", Rule.text("ideal, realistic or worst-case", word -> Preset.named(word) != null)),
+            entry(
+                    "sessions.paper-preset",
+                    Rule.text("ideal, realistic or worst-case", word -> Preset.named(word) != null)),
             entry("sessions.restart-backoff", DURATION_OR_ZERO),
             entry("sessions.store-retry", INTERVAL),
-            entry("store.url", Rule.text("empty, or begin with jdbc:sqlite: or jdbc:postgresql:", url -> url.matches("(?s)\\s*|jdbc:(sqlite|postgresql):.*"))),
+            entry(
+                    "store.url",
+                    Rule.text(
+                            "empty, or begin with jdbc:sqlite: or jdbc:postgresql:",
+                            url -> url.matches("(?s)\\s*|jdbc:(sqlite|postgresql):.*"))),
             entry("strategies.checker.heap", Rule.size("of 16 MiB or more", 16 << 20, Long.MAX_VALUE)),
             entry("strategies.checker.keep-warm", DURATION_OR_ZERO),
-            entry("strategies.fetch.allow", Rule.listOf(Rule.text("a host or host:port, with no scheme or path", host -> HostPattern.parse(host).isPresent()))),
+            entry(
+                    "strategies.fetch.allow",
+                    Rule.listOf(Rule.text(
+                            "a host or host:port, with no scheme or path",
+                            host -> HostPattern.parse(host).isPresent()))),
             entry("strategies.fetch.body-size", Rule.size("below 2 GiB", 0, Integer.MAX_VALUE)),
             entry("strategies.fetch.redirects", COUNT_OR_ZERO),
             entry("strategies.limits.intents-per-callback", COUNT_OR_ZERO),
@@ -108,7 +120,10 @@ final class Schema {
             entry("strategies.limits.storage-size", SIZE_OR_ZERO),
             entry("strategies.limits.timers", COUNT_OR_ZERO),
             entry("strategy-dispatcher.spare-threads", COUNT_OR_ZERO),
-            entry("webhooks.events", Rule.listOf(Rule.oneOf(Stream.of(Alert.Kind.values()).map(Json::word).toList()))),
+            entry(
+                    "webhooks.events",
+                    Rule.listOf(Rule.oneOf(
+                            Stream.of(Alert.Kind.values()).map(Json::word).toList()))),
             entry("webhooks.more", Rule.listOf(Schema::checkWebhook)),
             entry("webhooks.stale-feed-after", DURATION_OR_ZERO));
 
@@ -133,7 +148,8 @@ final class Schema {
             case Integer _ -> COUNT;
             case String text when text.matches("\\d+ ?(ms|s|m|h|d)") -> DURATION;
             case String text when text.matches("\\d+ ?[KMG]iB") -> SIZE;
-            case String text when standard.name().endsWith("url") ->
+            case String text
+            when standard.name().endsWith("url") ->
                 Rule.url(standard.name().endsWith("socket-url") ? "ws" : "http", text.isEmpty());
             case null, default -> Rule.text();
         };
@@ -167,7 +183,8 @@ final class Schema {
 
     private static Stream<String> checkFill(Setting fill) {
         try {
-            var _ = Preset.IDEAL.with(Map.of(fill.name(), String.valueOf(fill.value().unwrapped())));
+            var _ = Preset.IDEAL.with(
+                    Map.of(fill.name(), String.valueOf(fill.value().unwrapped())));
             return Stream.empty();
         } catch (BadInputException wrong) {
             return Stream.of(fill.complaint(Spelling.closest(fill.name(), FILL_SETTINGS)
@@ -178,8 +195,9 @@ final class Schema {
     }
 
     private static Stream<String> checkWebhook(Setting target) {
-        Map<String, Rule> rules = new HashMap<>(((Section) requireNonNull(ISOBAR.rules().get("webhooks"))).rules());
-        rules.keySet().removeAll(NOT_PER_TARGET);
+        Map<String, Rule> rules =
+                new HashMap<>(((Section) requireNonNull(ISOBAR.rules().get("webhooks"))).rules());
+        rules.keySet().retainAll(PER_TARGET);
         return new Section(rules, Set.of("url")).complaints(target);
     }
 

@@ -57,7 +57,9 @@ record Section(Map<String, Rule> rules, Set<String> required) implements Rule {
     /** The keys that lead to every value below. */
     Stream<List<String>> paths() {
         return rules.entrySet().stream()
-                .flatMap(entry -> (entry.getValue() instanceof Section inner ? inner.paths() : Stream.of(List.<String>of()))
+                .flatMap(entry -> (entry.getValue() instanceof Section inner
+                                ? inner.paths()
+                                : Stream.of(List.<String>of()))
                         .map(rest -> Stream.concat(Stream.of(entry.getKey()), rest.stream())
                                 .toList()));
     }

@@ -25,8 +25,8 @@ public final class SettingsCheck {
     private static final List<String> OWN_PROPERTIES = List.of("isobar.home", "isobar.terminal", "isobar.shared");
 
     /** Read by the launcher or the logging, and not through the settings. */
-    private static final Set<String> OTHER_VARIABLES = Set.of(
-            "ISOBAR_LOG_LEVEL", "ISOBAR_LOG_FORMAT", "ISOBAR_ALWAYS_COMPILE", "ISOBAR_NO_START_UP_CACHE");
+    private static final Set<String> OTHER_VARIABLES =
+            Set.of("ISOBAR_LOG_LEVEL", "ISOBAR_LOG_FORMAT", "ISOBAR_ALWAYS_COMPILE", "ISOBAR_NO_START_UP_CACHE");
 
     private SettingsCheck() {}
 
@@ -38,8 +38,7 @@ public final class SettingsCheck {
      * @param libraries the defaults of Pekko and the like, whose keys are theirs to check
      */
     public static void require(Config settings, Config usersFile, Config libraries) {
-        Setting isobar =
-                new Setting(List.of(Schema.ROOT), ownKeys(settings).root().get(Schema.ROOT));
+        Setting isobar = new Setting(List.of(Schema.ROOT), ownKeys(settings).getValue(Schema.ROOT));
         List<String> complaints = Stream.concat(
                         misplaced(settings, usersFile, libraries), Schema.ISOBAR.complaints(isobar))
                 .toList();
@@ -125,8 +124,8 @@ public final class SettingsCheck {
                 .map(name -> name.substring(VARIABLE_PREFIX.length()))
                 .toList();
         return environment.stream()
-.filter(name -> name.startsWith(VARIABLE_PREFIX))
-.sorted()
+                .filter(name -> name.startsWith(VARIABLE_PREFIX))
+                .sorted()
                 .map(name -> name.substring(VARIABLE_PREFIX.length()))
                 .filter(name -> !known.contains(name))
                 .flatMap(name -> Spelling.closest(name, known).stream()

@@ -29,7 +29,8 @@ import org.slf4j.LoggerFactory;
 public final class SettingsFile {
     private static final int MAX_BYTES = 16 << 20;
     private static final int MAX_DEPTH = 20;
-    private static final Pattern ASSIGNMENT = Pattern.compile("(?<![\\w-])([a-z][\\w-]*+)\"?\\s*+[=:{]\\s*+(\\d++,\\d)?");
+    private static final Pattern ASSIGNMENT =
+            Pattern.compile("(?<![\\w-])([a-z][\\w-]*+)\"?\\s*+[=:{]\\s*+(\\d++,\\d)?");
 
     private SettingsFile() {}
 
