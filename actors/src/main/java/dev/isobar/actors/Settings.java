@@ -23,15 +23,13 @@ public final class Settings {
             Path installed = home().resolve("conf/isobar.conf");
             Config usersFile = file == null ? ConfigFactory.empty() : SettingsFile.parse(file);
             Config libraries = ConfigFactory.defaultReferenceUnresolved();
-            Config settings = overrides
+            Config layers = overrides
                     .withFallback(ConfigFactory.systemProperties())
                     .withFallback(usersFile)
                     .withFallback(Files.exists(installed) ? SettingsFile.parse(installed) : ConfigFactory.empty())
                     .withFallback(Defaults.unresolved())
-                    .withFallback(libraries)
-                    .resolve();
-            SettingsCheck.require(settings, usersFile, libraries);
-            return settings;
+                    .withFallback(libraries);
+            return SettingsCheck.resolve(layers, usersFile, libraries);
         } catch (ConfigException e) {
             throw new BadInputException("Bad settings: " + e.getMessage(), e);
         }

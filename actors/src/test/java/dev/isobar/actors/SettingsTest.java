@@ -118,6 +118,12 @@ class SettingsTest {
     }
 
     @Test
+    void aFlagMayBeInAnyCase() throws IOException {
+        assertThat(load("isobar.live = True").getBoolean("isobar.live")).isTrue();
+        assertThat(load("isobar.live = FALSE").getBoolean("isobar.live")).isFalse();
+    }
+
+    @Test
     void aCodePageMattersOnlyInAValue() throws IOException {
         assertThat(load("# Zürich\nisobar.live = true", StandardCharsets.ISO_8859_1)
                         .getBoolean("isobar.live"))

@@ -69,7 +69,7 @@ interface Rule {
 
     static Rule whole(long min, long max) {
         return number(
-                "a whole number from " + min + " to " + max,
+                "a whole number " + (max == Long.MAX_VALUE ? "of " + min + " or more" : "from " + min + " to " + max),
                 number -> isWithin(number, min, max)
                         && number.stripTrailingZeros().scale() <= 0);
     }

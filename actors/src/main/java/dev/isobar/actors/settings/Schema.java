@@ -3,7 +3,9 @@ package dev.isobar.actors.settings;
 import static java.util.Map.entry;
 import static java.util.Objects.requireNonNull;
 
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValueType;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.monitor.Alert;
 import dev.isobar.core.BadInputException;
@@ -27,6 +29,8 @@ import java.util.stream.Stream;
  */
 final class Schema {
     static final String ROOT = "isobar";
+
+    private static final Config DEFAULTS = Defaults.values().withOnlyPath(ROOT);
 
     private static final Rule COUNT = Rule.whole(1, Integer.MAX_VALUE);
     private static final Rule COUNT_OR_ZERO = Rule.whole(0, Integer.MAX_VALUE);
@@ -127,8 +131,7 @@ final class Schema {
             entry("webhooks.more", Rule.listOf(Schema::checkWebhook)),
             entry("webhooks.stale-feed-after", DURATION_OR_ZERO));
 
-    static final Section ISOBAR =
-            sectionOf(new Setting(List.of(ROOT), Defaults.values().getValue(ROOT)));
+    static final Section ISOBAR = sectionOf(new Setting(List.of(ROOT), DEFAULTS.getValue(ROOT)));
 
     private Schema() {}
 
@@ -199,6 +202,14 @@ final class Schema {
                 new HashMap<>(((Section) requireNonNull(ISOBAR.rules().get("webhooks"))).rules());
         rules.keySet().retainAll(PER_TARGET);
         return new Section(rules, Set.of("url")).complaints(target);
+    }
+
+    /** The keys that are true or false. */
+    static List<String> flags() {
+        return DEFAULTS.entrySet().stream()
+                .filter(setting -> setting.getValue().valueType() == ConfigValueType.BOOLEAN)
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     /** Whether any key, at any depth, has this name. */

@@ -1,12 +1,17 @@
 package dev.isobar.actors.settings;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import com.typesafe.config.ConfigValueType;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Spelling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,14 +36,42 @@ public final class SettingsCheck {
     private SettingsCheck() {}
 
     /**
-     * Throws {@link BadInputException}, naming each wrong key and where it was set.
+     * Returns the settings ready for use, or throws {@link BadInputException}, naming each wrong key and where it was set.
      *
-     * @param settings all of them, resolved
+     * @param layers the settings from every source
      * @param usersFile as it was parsed
      * @param libraries the defaults of Pekko and the like, whose keys are theirs to check
      */
-    public static void require(Config settings, Config usersFile, Config libraries) {
-        Setting isobar = new Setting(List.of(Schema.ROOT), ownKeys(settings).getValue(Schema.ROOT));
+    public static Config resolve(Config layers, Config usersFile, Config libraries) {
+        Config settings;
+        try {
+            settings = withFlagsInLowerCase(layers.resolve());
+        } catch (ConfigException.UnresolvedSubstitution unresolved) {
+            // Pekko's keys refer to Isobar's, so the cause may be a value that was put in the place of a section.
+            require(layers.withoutPath("pekko").resolve(), usersFile, libraries);
+            throw unresolved;
+        }
+        require(settings, usersFile, libraries);
+        return settings;
+    }
+
+    /** HOCON knows no {@code True}, which is how many tools write it. */
+    private static Config withFlagsInLowerCase(Config settings) {
+        Config lowered = settings;
+        for (String path : Schema.flags()) {
+            if (settings.hasPath(path) && settings.getAnyRef(path) instanceof String word) {
+                lowered = lowered.withValue(
+                        path,
+                        ConfigValueFactory.fromAnyRef(word.strip().toLowerCase(Locale.ROOT))
+                                .withOrigin(settings.getValue(path).origin()));
+            }
+        }
+        return lowered;
+    }
+
+    private static void require(Config settings, Config usersFile, Config libraries) {
+        Setting isobar =
+                new Setting(List.of(Schema.ROOT), ownKeys(settings, libraries).getValue(Schema.ROOT));
         List<String> complaints = Stream.concat(
                         misplaced(settings, usersFile, libraries), Schema.ISOBAR.complaints(isobar))
                 .toList();
@@ -54,12 +87,12 @@ public final class SettingsCheck {
         }
     }
 
-    private static Config ownKeys(Config settings) {
+    private static Config ownKeys(Config settings, Config libraries) {
         List<String> foreign = new ArrayList<>(OWN_PROPERTIES);
         foreign.removeIf(property -> System.getProperty(property) == null);
         // The dispatcher takes any key of Pekko's own.
         Stream.of("pekko.actor.default-dispatcher", "pekko.actor.default-mailbox")
-                .flatMap(section -> settings.getObject(section).keySet().stream())
+                .flatMap(section -> libraries.getObject(section).keySet().stream())
                 .map(key -> DISPATCHER + "." + ConfigUtil.joinPath(key))
                 .filter(path -> !Defaults.unresolved().hasPath(path))
                 .forEach(foreign::add);
@@ -72,6 +105,11 @@ public final class SettingsCheck {
 
     /** What a file has outside {@code isobar}. A library's section is fine, and so is a value that another refers to. */
     private static Stream<String> misplaced(Config settings, Config usersFile, Config libraries) {
+        // Among all the settings, the launcher's properties would hide this.
+        ConfigValue isobar = usersFile.isResolved() ? usersFile.root().get(Schema.ROOT) : null;
+        if (isobar != null && isobar.valueType() != ConfigValueType.OBJECT) {
+            return Schema.ISOBAR.complaints(new Setting(List.of(Schema.ROOT), isobar));
+        }
         Set<String> names = new TreeSet<>(usersFile.root().keySet());
         names.remove(Schema.ROOT);
         names.removeAll(libraries.root().keySet());
