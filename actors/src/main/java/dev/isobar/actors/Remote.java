@@ -1,4 +1,4 @@
 package dev.isobar.actors;
 
-/** Marks a message that can cross between nodes, which binds it to Jackson. */
+/** Marks a message that can cross between nodes, which {@link RemoteSerializer} must have a name for. */
 public interface Remote {}

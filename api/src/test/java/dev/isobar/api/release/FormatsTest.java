@@ -46,13 +46,18 @@ class FormatsTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("formats")
     void aFormatIsWhatItsVersionSays(String name, Format<?> format) throws IOException {
+        assertPinned(name, format);
+    }
+
+    static void assertPinned(String name, Format<?> format) throws IOException {
         String file = name + "-" + format.version() + ".txt";
         Path now = Files.createDirectories(Path.of("target/formats")).resolve(file);
         Files.writeString(now, Outline.of(format.mapper(), format.type()));
 
-        assertThat(now)
+        assertThat(OUTLINES.resolve(file))
                 .as("Keep the stored names as they were, or add an upgrade and copy api/%s to %s", now, OUTLINES)
-                .hasSameTextualContentAs(OUTLINES.resolve(file));
+                .exists()
+                .hasSameTextualContentAs(now);
     }
 
     @Test
