@@ -124,7 +124,12 @@ public final class WeatherCache {
                 .toCompletableFuture();
     }
 
+    /** One that would be kept for longer than an interval dates from before the clock was set back. */
     private boolean isTooOld(CompletableFuture<? extends Outcome<?>> poll) {
-        return poll.isDone() && clock.millis() >= poll.join().keepUntilMs();
+        if (!poll.isDone()) {
+            return false;
+        }
+        long leftMs = poll.join().keepUntilMs() - clock.millis();
+        return leftMs <= 0 || leftMs > pollMs;
     }
 }

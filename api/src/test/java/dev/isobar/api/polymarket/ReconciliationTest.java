@@ -1,6 +1,7 @@
 package dev.isobar.api.polymarket;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
@@ -67,6 +68,22 @@ class ReconciliationTest extends AgainstClob {
         assertLedgersEqualTheWallet();
         assertThat(trader.account().availableCashMicros())
                 .isEqualTo(trader.account().cashMicros());
+    }
+
+    @Test
+    void aCursorFromAClockThatWasFastLosesNoTrade() {
+        Trader trader = open();
+        until(trader, trader.submit(bid(40)), OrderStatus.OPEN);
+        String tomorrow = Long.toString(System.currentTimeMillis() + 86_400_000);
+        trader.step(new Input.Reported(new VenueReport.CaughtUp(tomorrow, true)));
+        trader.kill();
+        strangerTrades(Side.SELL, 10, 39);
+        await().until(clob::isSettled);
+
+        trader.takeUp(newNode());
+
+        until(() -> trader.sharesMicros(Outcome.YES) == Micros.of(10));
+        assertLedgersEqualTheWallet();
     }
 
     @Test

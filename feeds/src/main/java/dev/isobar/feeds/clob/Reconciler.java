@@ -27,6 +27,9 @@ final class Reconciler {
     /** Trades are read from this long before the cursor, for the difference between the clocks and for late entries. */
     private static final long OVERLAP_MS = 300_000;
 
+    /** A cursor in the future came from a wrong clock, and says nothing. Trades are then read from this long ago. */
+    private static final long LOOK_BACK_MS = 86_400_000;
+
     /** A session that is taken up gets this many balances in quick succession, as one alone raises no alarm. */
     private static final int FIRST_BALANCE_READINGS = 3;
 
@@ -80,9 +83,13 @@ final class Reconciler {
     }
 
     private Reading begin() {
+        long nowMs = System.currentTimeMillis();
+        lines.all().stream()
+                .filter(line -> line.cursorMs > nowMs + OVERLAP_MS)
+                .forEach(line -> line.cursorMs = nowMs - LOOK_BACK_MS);
         return new Reading(
                 System.nanoTime(),
-                System.currentTimeMillis(),
+                nowMs,
                 List.copyOf(lines.all()),
                 lines.orders().filter(FollowedOrder::shouldBeListed).toList(),
                 lines.all().stream().mapToLong(line -> line.cursorMs).min().orElse(0) - OVERLAP_MS);

@@ -5,12 +5,13 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What is left of Open-Meteo's limits, which start afresh on the clock. Not thread-safe. */
+/** What is left of Open-Meteo's limits, which start afresh on the clock, also when that is set back. Not thread-safe. */
 final class Quota {
     /** For a 429 that names no window, such as one for concurrent requests. */
     private static final long PAUSE_MS = 1_000;
 
     private final List<Window> windows;
+    private long blockedSinceMs;
     private long blockedUntilMs;
 
     /** Without limits, only the service's own refusals hold requests back. */
@@ -26,7 +27,7 @@ final class Quota {
         return windows.stream()
                 .filter(window -> window.spent(nowMs) + weight > window.limit)
                 .mapToLong(window -> window.endMs(nowMs))
-                .reduce(Math.max(nowMs, blockedUntilMs), Math::max);
+                .reduce(nowMs < blockedSinceMs ? nowMs : Math.max(nowMs, blockedUntilMs), Math::max);
     }
 
     void spend(long nowMs, double weight) {
@@ -35,6 +36,7 @@ final class Quota {
 
     /** A 429 comes without Retry-After, but its reason names the window that is full. */
     void refused(long nowMs, String reason) {
+        blockedSinceMs = nowMs;
         blockedUntilMs = windows.stream()
                 .filter(window -> reason.contains(window.name))
                 .mapToLong(window -> window.endMs(nowMs))
@@ -59,7 +61,7 @@ final class Quota {
         }
 
         double spent(long nowMs) {
-            return nowMs < countedUntilMs ? spent : 0;
+            return endMs(nowMs) == countedUntilMs ? spent : 0;
         }
 
         void spend(long nowMs, double weight) {

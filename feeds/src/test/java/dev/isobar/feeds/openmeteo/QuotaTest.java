@@ -22,6 +22,15 @@ class QuotaTest {
         assertThat(quota.allowsAtMs(86_400_000, 5.1)).isEqualTo(86_400_000);
     }
 
+    @Test
+    void whatWasNotedWhileTheClockWasFastBlocksNothingOnceItIsRight() {
+        Quota quota = new Quota(new FeedSettings.Limits(10, 15, 20));
+        quota.spend(86_430_000, 10);
+        quota.refused(86_430_000, "Minutely limit");
+
+        assertThat(quota.allowsAtMs(30_000, 1)).isEqualTo(30_000);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "Minutely limit,60000",
