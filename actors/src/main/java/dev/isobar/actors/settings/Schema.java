@@ -65,16 +65,6 @@ final class Schema {
                     Rule.text("a time zone, such as Europe/London", zone -> ZoneId.of(zone) != null)),
             Set.of("latitude", "longitude", "zone"));
 
-    private static final List<String> FILL_SETTINGS = List.of(
-            "latencyMs",
-            "cancelLatencyMs",
-            "queuePosition",
-            "minBuyUsd",
-            "spreadFactor",
-            "slippageCents",
-            "slippagePips",
-            "timeOfDay");
-
     /** The other keys of webhooks hold for all targets together. */
     private static final Set<String> PER_TARGET = Set.of("url", "secret", "events");
 
@@ -190,7 +180,7 @@ final class Schema {
                     Map.of(fill.name(), String.valueOf(fill.value().unwrapped())));
             return Stream.empty();
         } catch (BadInputException wrong) {
-            return Stream.of(fill.complaint(Spelling.closest(fill.name(), FILL_SETTINGS)
+            return Stream.of(fill.complaint(Spelling.closest(fill.name(), Preset.SETTINGS)
                     .filter(meant -> !meant.equals(fill.name()))
                     .map(meant -> "is not a setting. Did you mean " + meant + "?")
                     .orElse("is wrong. " + wrong.getMessage())));
@@ -215,7 +205,7 @@ final class Schema {
     /** Whether any key, at any depth, has this name. */
     static boolean hasName(String name) {
         return Stream.of(ISOBAR, STATION).flatMap(Section::paths).anyMatch(path -> path.contains(name))
-                || FILL_SETTINGS.contains(name);
+                || Preset.SETTINGS.contains(name);
     }
 
     /** The one setting whose path ends in these keys, for a user who put them in the wrong section. */

@@ -156,7 +156,9 @@ public final class BacktestRoutes {
 
     private ObjectNode describe(BacktestStore.Row row) {
         boolean unfinished = Set.of("queued", "running").contains(row.status());
+        // A node outside the cluster cannot tell which of the others are alive.
         boolean lost = unfinished
+                && node.lease().refusal() == null
                 && !row.owner().equals(node.members().selfOwner())
                 && node.members().peers().stream()
                         .noneMatch(peer -> peer.owner().equals(row.owner()));

@@ -14,7 +14,8 @@ public record Preset(String word, FillModel fills, FxFillModel fxFills) {
     public static final Preset REALISTIC = new Preset("realistic", FillModel.REALISTIC, FxFillModel.REALISTIC);
     public static final Preset WORST_CASE = new Preset("worst-case", FillModel.WORST_CASE, FxFillModel.WORST_CASE);
 
-    private static final List<String> SETTINGS = List.of(
+    /** The names that {@link #with} takes. */
+    public static final List<String> SETTINGS = List.of(
             "latencyMs",
             "cancelLatencyMs",
             "queuePosition",
@@ -23,6 +24,7 @@ public record Preset(String word, FillModel fills, FxFillModel fxFills) {
             "slippageCents",
             "slippagePips",
             "timeOfDay");
+
     private static final int MAX_LATENCY_MS = 5_000;
 
     public static Preset named(String word) {
