@@ -8,6 +8,7 @@ import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.Cli;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.simulator.Venue;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ReplayTest {
@@ -58,6 +59,50 @@ class ReplayTest {
             assertThat(tampered.out()).contains("first difference is in order 2");
             assertThat(Cli.run("replay", "nobody", "--data", server.dataDir).error(2))
                     .contains("no session nobody");
+        }
+    }
+
+    @Test
+    void aReasonThatIsCutInsideAnEmojiIsNoDifference() {
+        try (TestServer server = new TestServer()) {
+            String padding = "x".repeat(499);
+            Map<String, String> config = Map.of("url", "http://127.0.0.1:1", "reason", padding + "🌧");
+            String event = server.venues.list("london").slug();
+            server.admin()
+                    .post(
+                            "sessions",
+                            Map.of(
+                                    "id",
+                                    "s",
+                                    "strategy",
+                                    "reporter",
+                                    "mode",
+                                    "paper",
+                                    "event",
+                                    event,
+                                    "config",
+                                    config))
+                    .expect(201);
+            server.admin()
+                    .awaitSession("s", session -> !session.get("positions").isEmpty());
+
+            assertThat(server.admin()
+                            .all("sessions/s/orders")
+                            .getFirst()
+                            .get("reason")
+                            .asText())
+                    .isEqualTo(padding);
+            assertThat(Cli.run("replay", "s", "--data", server.dataDir).out()).contains("identical");
+
+            server.server()
+                    .node()
+                    .store()
+                    .database()
+                    .write(handle ->
+                            handle.execute("UPDATE orders SET body = REPLACE(body, ?, ?)", padding, padding + "?"));
+            assertThat(Cli.run("replay", "s", "--data", server.dataDir).out())
+                    .as("as 0.1.0 stored it")
+                    .contains("identical");
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.isobar.feeds;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.Text;
 import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.TemperatureUnit;
@@ -84,7 +85,7 @@ public final class Values {
 
     /** Outside text made fit for a message: short, and on one line. */
     public static String excerpt(String text) {
-        String head = text.length() > EXCERPT_CHARS ? text.substring(0, EXCERPT_CHARS) + "…" : text;
+        String head = text.length() > EXCERPT_CHARS ? Text.cut(text, EXCERPT_CHARS) + "…" : text;
         return head.replaceAll("\\p{Cc}", " ").strip();
     }
 }

@@ -1,6 +1,7 @@
 package dev.isobar.actors.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.Database;
@@ -22,6 +23,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +51,7 @@ public final class Replay {
             @Nullable Difference firstDifference) {}
 
     private static final int PAGE = 1_000;
+    private static final Pattern LOST_CHARACTERS = Pattern.compile("[?\\uFFFD]");
 
     private final String id;
     private final InputStore inputs;
@@ -229,9 +232,22 @@ public final class Replay {
                         .map(item -> new Difference("fill", item.position(), item.json(), fills.get(item.position()))),
                 surplus("fill", fills, head.fills()));
         return Stream.concat(ofOrders, ofFills)
-                .filter(pair -> !Objects.equals(pair.original(), pair.replayed()))
+                .filter(pair -> !Objects.equals(comparable(pair.original()), comparable(pair.replayed())))
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** Release 0.1.0 stored half of a character as a question mark, where a reason now has U+FFFD or ends before it. */
+    private static @Nullable JsonNode comparable(@Nullable JsonNode row) {
+        if (row instanceof ObjectNode order && order.path("reason").isTextual()) {
+            return order.deepCopy()
+                    .put(
+                            "reason",
+                            LOST_CHARACTERS
+                                    .matcher(order.get("reason").asText())
+                                    .replaceAll(""));
+        }
+        return row;
     }
 
     private static Stream<Difference> surplus(String kind, NavigableMap<Long, JsonNode> replayed, long storedCount) {

@@ -4,13 +4,16 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import dev.isobar.actors.Format;
 import dev.isobar.actors.Json;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.Text;
 import dev.isobar.core.session.SessionState;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** How a session's spec and state, and a schedule, are written in the store: as JSON, beside their format's version. */
 public final class StoredFormat {
@@ -22,7 +25,7 @@ public final class StoredFormat {
 
     private static final ObjectMapper MAPPER = StoredNames.applyTo(Json.MAPPER.copy());
 
-    public static final Format<?> STATE = new Format<>("session's state", Saved.class, MAPPER, List.of());
+    public static final Format<?> STATE = new Format<>("session's state", Saved.class, MAPPER, StateUpgrades.ALL);
 
     private StoredFormat() {}
 
@@ -34,16 +37,28 @@ public final class StoredFormat {
     /** The same rules for CBOR, which the tape of inputs is written in. */
     public static ObjectMapper inCbor() {
         return StoredNames.applyTo(CBORMapper.builder()
+                .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
                 .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
                 .build());
     }
 
     public static String write(Object value) {
         try {
-            return MAPPER.writeValueAsString(new Envelope(of(value.getClass()).version(), value));
+            return escapeHalfPairs(
+                    MAPPER.writeValueAsString(new Envelope(of(value.getClass()).version(), value)));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** {@code localStorage} may hold half of a surrogate pair, which the database would turn into a question mark. */
+    private static String escapeHalfPairs(String json) {
+        if (json.codePoints().noneMatch(Text::isHalfOfAPair)) {
+            return json;
+        }
+        return json.codePoints()
+                .mapToObj(point -> Text.isHalfOfAPair(point) ? "\\u%04x".formatted(point) : Character.toString(point))
+                .collect(Collectors.joining());
     }
 
     /** Throws {@link BadInputException} if the document is damaged or from a newer release. */

@@ -5,17 +5,21 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonSubTypes.Type;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.core.Side;
+import dev.isobar.core.bracket.BracketCall;
 import dev.isobar.core.bracket.BracketState;
+import dev.isobar.core.bracket.BracketView;
+import dev.isobar.core.fx.FxDeal;
 import dev.isobar.core.fx.FxState;
+import dev.isobar.core.fx.FxView;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.OrderCall;
 import dev.isobar.core.strategy.Callback;
 import org.jspecify.annotations.Nullable;
 
@@ -25,28 +29,48 @@ import org.jspecify.annotations.Nullable;
  */
 final class StoredNames {
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-    @JsonSubTypes({@Type(value = BracketState.class, name = "brackets"), @Type(value = FxState.class, name = "fx")})
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = BracketState.class, name = "brackets"),
+        @JsonSubTypes.Type(value = FxState.class, name = "fx")
+    })
     private interface Desks {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @Type(value = SessionSpec.Event.class, name = "event"),
-        @Type(value = SessionSpec.Currencies.class, name = "currencies")
+        @JsonSubTypes.Type(value = BracketView.class, name = "brackets"),
+        @JsonSubTypes.Type(value = FxView.class, name = "fx")
+    })
+    private interface Views {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = BracketCall.class, name = "brackets"),
+        @JsonSubTypes.Type(value = FxDeal.class, name = "fx")
+    })
+    private interface Calls {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+    @JsonSubTypes({
+        @JsonSubTypes.Type(value = SessionSpec.Event.class, name = "event"),
+        @JsonSubTypes.Type(value = SessionSpec.Currencies.class, name = "currencies")
     })
     private interface Subjects {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @Type(value = Callback.Filled.class, name = "filled"),
-        @Type(value = Callback.OrderUpdated.class, name = "orderUpdated")
+        @JsonSubTypes.Type(value = Callback.Filled.class, name = "filled"),
+        @JsonSubTypes.Type(value = Callback.OrderUpdated.class, name = "orderUpdated"),
+        @JsonSubTypes.Type(value = Callback.BookTick.class, name = "bookTick"),
+        @JsonSubTypes.Type(value = Callback.WeatherTick.class, name = "weatherTick"),
+        @JsonSubTypes.Type(value = Callback.PriceTick.class, name = "priceTick")
     })
     private interface Callbacks {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @Type(value = Intent.Limit.class, name = "limit"),
-        @Type(value = Intent.Mint.class, name = "mint"),
-        @Type(value = Intent.Merge.class, name = "merge")
+        @JsonSubTypes.Type(value = Intent.Limit.class, name = "limit"),
+        @JsonSubTypes.Type(value = Intent.Mint.class, name = "mint"),
+        @JsonSubTypes.Type(value = Intent.Merge.class, name = "merge")
     })
     private interface Intents {}
 
@@ -72,6 +96,8 @@ final class StoredNames {
                 .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
                 .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
                 .addMixIn(Desk.State.class, Desks.class)
+                .addMixIn(Desk.View.class, Views.class)
+                .addMixIn(OrderCall.class, Calls.class)
                 .addMixIn(SessionSpec.Subject.class, Subjects.class)
                 .addMixIn(Callback.class, Callbacks.class)
                 .addMixIn(Intent.Placement.class, Intents.class)

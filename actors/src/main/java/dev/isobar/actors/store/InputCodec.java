@@ -2,7 +2,6 @@ package dev.isobar.actors.store;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonSubTypes.Type;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -30,54 +29,54 @@ import java.util.zip.InflaterInputStream;
 public final class InputCodec {
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "@")
     @JsonSubTypes({
-        @Type(value = Input.BookChanged.class, name = "BookChanged"),
-        @Type(value = Input.Traded.class, name = "Traded"),
-        @Type(value = Input.TickSizeChanged.class, name = "TickSizeChanged"),
-        @Type(value = Input.Resolved.class, name = "Resolved"),
-        @Type(value = Input.Forecast.class, name = "Forecast"),
-        @Type(value = Input.PastErrors.class, name = "PastErrors"),
-        @Type(value = Input.Observed.class, name = "Observed"),
-        @Type(value = Input.Quoted.class, name = "Quoted"),
-        @Type(value = Input.Reported.class, name = "Reported"),
-        @Type(value = Input.Replied.class, name = "Replied"),
-        @Type(value = Input.Start.class, name = "Start"),
-        @Type(value = Input.Reload.class, name = "Reload"),
-        @Type(value = Input.Save.class, name = "Save"),
-        @Type(value = Input.Pause.class, name = "Pause"),
-        @Type(value = Input.Resume.class, name = "Resume"),
-        @Type(value = Input.Halt.class, name = "Halt"),
-        @Type(value = Input.Stop.class, name = "Stop")
+        @JsonSubTypes.Type(value = Input.BookChanged.class, name = "BookChanged"),
+        @JsonSubTypes.Type(value = Input.Traded.class, name = "Traded"),
+        @JsonSubTypes.Type(value = Input.TickSizeChanged.class, name = "TickSizeChanged"),
+        @JsonSubTypes.Type(value = Input.Resolved.class, name = "Resolved"),
+        @JsonSubTypes.Type(value = Input.Forecast.class, name = "Forecast"),
+        @JsonSubTypes.Type(value = Input.PastErrors.class, name = "PastErrors"),
+        @JsonSubTypes.Type(value = Input.Observed.class, name = "Observed"),
+        @JsonSubTypes.Type(value = Input.Quoted.class, name = "Quoted"),
+        @JsonSubTypes.Type(value = Input.Reported.class, name = "Reported"),
+        @JsonSubTypes.Type(value = Input.Replied.class, name = "Replied"),
+        @JsonSubTypes.Type(value = Input.Start.class, name = "Start"),
+        @JsonSubTypes.Type(value = Input.Reload.class, name = "Reload"),
+        @JsonSubTypes.Type(value = Input.Save.class, name = "Save"),
+        @JsonSubTypes.Type(value = Input.Pause.class, name = "Pause"),
+        @JsonSubTypes.Type(value = Input.Resume.class, name = "Resume"),
+        @JsonSubTypes.Type(value = Input.Halt.class, name = "Halt"),
+        @JsonSubTypes.Type(value = Input.Stop.class, name = "Stop")
     })
     private interface Inputs {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "@")
     @JsonSubTypes({
-        @Type(value = Reply.Fetched.class, name = "Fetched"),
-        @Type(value = Reply.Past.class, name = "Past"),
-        @Type(value = Reply.Refused.class, name = "Refused"),
-        @Type(value = Reply.Dealt.class, name = "Dealt"),
-        @Type(value = Reply.Priced.class, name = "Priced"),
-        @Type(value = Reply.Candles.class, name = "Candles"),
-        @Type(value = Reply.Declined.class, name = "Declined")
+        @JsonSubTypes.Type(value = Reply.Fetched.class, name = "Fetched"),
+        @JsonSubTypes.Type(value = Reply.Past.class, name = "Past"),
+        @JsonSubTypes.Type(value = Reply.Refused.class, name = "Refused"),
+        @JsonSubTypes.Type(value = Reply.Dealt.class, name = "Dealt"),
+        @JsonSubTypes.Type(value = Reply.Priced.class, name = "Priced"),
+        @JsonSubTypes.Type(value = Reply.Candles.class, name = "Candles"),
+        @JsonSubTypes.Type(value = Reply.Declined.class, name = "Declined")
     })
     private interface Replies {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "@")
     @JsonSubTypes({
-        @Type(value = VenueReport.Accepted.class, name = "Accepted"),
-        @Type(value = VenueReport.Executed.class, name = "Executed"),
-        @Type(value = VenueReport.Ended.class, name = "Ended"),
-        @Type(value = VenueReport.Unanswered.class, name = "Unanswered"),
-        @Type(value = VenueReport.NeverArrived.class, name = "NeverArrived"),
-        @Type(value = VenueReport.LotClosed.class, name = "LotClosed"),
-        @Type(value = VenueReport.LotFinanced.class, name = "LotFinanced"),
-        @Type(value = VenueReport.OpenLots.class, name = "OpenLots"),
-        @Type(value = VenueReport.CaughtUp.class, name = "CaughtUp"),
-        @Type(value = VenueReport.Warning.class, name = "Warning"),
-        @Type(value = VenueReport.Matched.class, name = "Matched"),
-        @Type(value = VenueReport.CallSigned.class, name = "CallSigned"),
-        @Type(value = VenueReport.Balances.class, name = "Balances"),
-        @Type(value = VenueReport.Discrepancy.class, name = "Discrepancy")
+        @JsonSubTypes.Type(value = VenueReport.Accepted.class, name = "Accepted"),
+        @JsonSubTypes.Type(value = VenueReport.Executed.class, name = "Executed"),
+        @JsonSubTypes.Type(value = VenueReport.Ended.class, name = "Ended"),
+        @JsonSubTypes.Type(value = VenueReport.Unanswered.class, name = "Unanswered"),
+        @JsonSubTypes.Type(value = VenueReport.NeverArrived.class, name = "NeverArrived"),
+        @JsonSubTypes.Type(value = VenueReport.LotClosed.class, name = "LotClosed"),
+        @JsonSubTypes.Type(value = VenueReport.LotFinanced.class, name = "LotFinanced"),
+        @JsonSubTypes.Type(value = VenueReport.OpenLots.class, name = "OpenLots"),
+        @JsonSubTypes.Type(value = VenueReport.CaughtUp.class, name = "CaughtUp"),
+        @JsonSubTypes.Type(value = VenueReport.Warning.class, name = "Warning"),
+        @JsonSubTypes.Type(value = VenueReport.Matched.class, name = "Matched"),
+        @JsonSubTypes.Type(value = VenueReport.CallSigned.class, name = "CallSigned"),
+        @JsonSubTypes.Type(value = VenueReport.Balances.class, name = "Balances"),
+        @JsonSubTypes.Type(value = VenueReport.Discrepancy.class, name = "Discrepancy")
     })
     private interface Reports {}
 

@@ -10,6 +10,7 @@ import dev.isobar.core.fx.Quote;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -159,6 +160,41 @@ abstract class BrokerContract extends FxServer {
                         .at("/state/disposed")
                         .asBoolean())
                 .isTrue();
+        assertThat(orderStatuses()).containsExactly("filled", "cancelled", "filled");
+        assertThat(oanda.netUnits("EUR_USD")).isZero();
+        assertThat(oanda.restingOrders()).isZero();
+    }
+
+    @Test
+    void aProtectiveStopOutlastsThePauseAndTheKillSwitch() {
+        start("[[['buy', 100, 'EUR_USD'], ['sell', 100, 'EUR_USD', 'stop', 1.09], ['buy', 5, 'EUR_USD', 'limit', 1]]]");
+        resultsAfterTick(1);
+
+        api().post("sessions/" + id + "/pause", null).expect(200);
+        api().post("kill-switch", Map.of()).expect(200);
+        api().awaitSession(id, session -> session.get("openOrders").size() == 1);
+        quote("EUR_USD", "1.09", "1.0902");
+        api().awaitSession(id, session -> session.get("positions").isEmpty());
+        api().send("DELETE", "kill-switch", null).expect(200);
+
+        assertThat(orderStatuses()).containsExactly("filled", "filled", "cancelled");
+        assertThat(oanda.netUnits("EUR_USD")).isZero();
+    }
+
+    @Test
+    void theLossLimitClosesThePosition() {
+        startPuppet(
+                mode(),
+                "[[['buy', 10000, 'EUR_USD'], ['sell', 10000, 'EUR_USD', 'stop', 1.0937]]]",
+                "",
+                ", 'limits': {'maxLossUsd': 50}");
+        resultsAfterTick(1);
+
+        quote("EUR_USD", "1.095", "1.0952");
+        JsonNode session = api().awaitSession(id, now -> now.get("positions").isEmpty());
+
+        assertThat(session.get("status").asText()).isEqualTo("paused");
+        assertThat(session.get("pnl").asInt()).isEqualTo(-52);
         assertThat(orderStatuses()).containsExactly("filled", "cancelled", "filled");
         assertThat(oanda.netUnits("EUR_USD")).isZero();
         assertThat(oanda.restingOrders()).isZero();

@@ -213,9 +213,9 @@ final class Blotter {
                         .sum();
     }
 
-    /** What the shares held have cost, plus what the open buys could. */
+    /** The net cash paid for the shares held, plus what the open buys could cost. */
     long exposureMicros() {
-        return ledger.costMicros()
+        return ledger.stakeMicros()
                 + conversions.values().stream()
                         .mapToLong(Blotter::mintCostMicros)
                         .sum()

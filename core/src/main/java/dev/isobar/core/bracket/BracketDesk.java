@@ -8,7 +8,6 @@ import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
-import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Position;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Floor;
@@ -22,9 +21,7 @@ import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,31 +29,27 @@ import org.jspecify.annotations.Nullable;
 /** Trades the markets of one temperature event. */
 public final class BracketDesk implements Desk, BracketOps {
 
-    private record Staged(String orderId, Intent intent) {}
-
     private final Floor floor;
     private final Board board;
     private final Ledger ledger;
     private final Blotter blotter;
-    private final Admission admission;
+    private final OrderEntry entry;
     private final Broker broker;
 
     private final Outlook outlook;
-    private final List<Staged> staged = new ArrayList<>(0);
+
     private Manifest manifest = Manifest.NOTHING;
     private @Nullable BracketDesk understudy;
-    private long orderCount;
-    private long stagedOrderCount;
 
     private BracketDesk(Floor floor, TemperatureEvent event, Broker.Factory brokers, BracketState state) {
         this.floor = floor;
         this.board = new Board(event, state.markets());
         this.ledger = new Ledger(floor, board, state.ledger());
         this.blotter = new Blotter(floor, board, ledger, state.blotter());
-        this.admission = new Admission(floor, board, blotter);
+
         this.broker = brokers.open(floor, board, ledger, blotter, state);
         this.outlook = new Outlook(floor, event);
-        this.orderCount = state.orderCount();
+        this.entry = new OrderEntry(floor, blotter, new Admission(floor, board, blotter), broker, state.orderCount());
     }
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
@@ -96,7 +89,12 @@ public final class BracketDesk implements Desk, BracketOps {
 
     @Override
     public BracketOps brackets() {
-        return this;
+        return floor.unsaved().view() instanceof BracketView earlier ? earlier.inPlaceOf(this) : this;
+    }
+
+    @Override
+    public View view() {
+        return BracketView.of(this, floor.nowMs());
     }
 
     @Override
@@ -136,7 +134,8 @@ public final class BracketDesk implements Desk, BracketOps {
     @Override
     public Subscriptions subscriptions() {
         return new Subscriptions.Brackets(
-                manifest.book() || blotter.count() > 0 || (manifest.weather() && orderCount > 0), manifest.forecasts());
+                manifest.book() || blotter.count() > 0 || (manifest.weather() && entry.orderCount() > 0),
+                manifest.forecasts());
     }
 
     @Override
@@ -198,58 +197,27 @@ public final class BracketDesk implements Desk, BracketOps {
 
     @Override
     public String submit(Intent intent) {
-        String orderId = switch (intent) {
-            case Intent.Placement _ -> "o" + (orderCount + ++stagedOrderCount);
-            case Intent.Cancel cancel -> Objects.requireNonNullElse(cancel.orderId(), "");
-        };
-        staged.add(new Staged(orderId, intent));
-        return orderId;
+        return entry.submit(intent);
     }
 
     @Override
     public boolean hasStagedIntents() {
-        return !staged.isEmpty();
+        return entry.hasStaged();
     }
 
     @Override
     public void commitTurn(@Nullable String refusal) {
-        orderCount += stagedOrderCount;
-        for (Staged next : staged) {
-            switch (next.intent()) {
-                case Intent.Placement placement -> {
-                    String denial = refusal == null ? broker.refusal(placement.marketId()) : refusal;
-                    place(
-                            next.orderId(),
-                            placement,
-                            denial == null ? admission.judge(placement) : new Admission.Denied(denial));
-                }
-                case Intent.Cancel cancel -> {
-                    blotter.tickets().stream()
-                            .filter(ticket -> cancel.matches(ticket.order()))
-                            .forEach(broker::cancel);
-                    broker.withdrawConversions(cancel::matches, "cancelled by the strategy");
-                }
-            }
-        }
-        abortTurn();
-    }
-
-    private void place(String orderId, Intent.Placement asked, Admission.Verdict verdict) {
-        long nowMs = floor.nowMs();
-        switch (verdict) {
-            case Admission.Denied(String reason) ->
-                blotter.announce(new Order(orderId, asked, 0, OrderStatus.DENIED, reason, nowMs, nowMs));
-            case Admission.Admitted(int _, Intent.Limit limit) ->
-                broker.place(blotter.enter(new Order(orderId, limit, 0, OrderStatus.PENDING, null, nowMs, nowMs)));
-            case Admission.Admitted(int _, Intent.Placement conversion) ->
-                broker.convert(new Order(orderId, conversion, 0, OrderStatus.PENDING, null, nowMs, nowMs));
-        }
+        entry.commit(refusal);
     }
 
     @Override
     public void abortTurn() {
-        staged.clear();
-        stagedOrderCount = 0;
+        entry.abort();
+    }
+
+    @Override
+    public void clockSetBack() {
+        broker.clockSetBack();
     }
 
     @Override
@@ -334,7 +302,7 @@ public final class BracketDesk implements Desk, BracketOps {
     public Desk.State state() {
         Broker.State ofBroker = broker.state();
         return new BracketState(
-                orderCount,
+                entry.orderCount(),
                 board.state(),
                 ledger.state(),
                 blotter.state(),

@@ -20,7 +20,7 @@ public record BracketState(
         return new BracketState(
                 0,
                 Board.opening(event),
-                new Ledger.State(Micros.of(cash), 0, List.of()),
+                new Ledger.State(Micros.of(cash), 0, List.of(), List.of()),
                 new Blotter.State(0, List.of()),
                 null,
                 null);

@@ -51,6 +51,8 @@ interface Broker {
 
     void runDue();
 
+    void clockSetBack();
+
     /** Whether an order or a cancel is still on its way. */
     boolean awaitsVenue();
 

@@ -176,6 +176,12 @@ final class ChainCalls {
         }
     }
 
+    void retryAtOnce() {
+        calls.replaceAll((_, call) -> call.retryAtMs() == Desk.NEVER
+                ? call
+                : new Call(call.note(), call.payoutMicros(), call.attempts(), floor.nowMs()));
+    }
+
     boolean isBusy() {
         return !calls.isEmpty();
     }

@@ -30,13 +30,14 @@ final class Ledger {
         }
     }
 
-    record State(long cashMicros, long lineCount, List<Holding> holdings) {}
+    record State(long cashMicros, long lineCount, List<Holding> holdings, List<Stakes.Stake> stakes) {}
 
     private static final long HALF = Micros.ONE / 2;
 
     private final Floor floor;
     private final Board board;
     private final List<Holding> holdings;
+    private final Stakes stakes;
     private long cashMicros;
     private long lineCount;
     private @Nullable List<Position> positions;
@@ -45,6 +46,7 @@ final class Ledger {
         this.floor = floor;
         this.board = board;
         this.holdings = new ArrayList<>(state.holdings());
+        this.stakes = new Stakes(state.stakes());
         this.cashMicros = state.cashMicros();
         this.lineCount = state.lineCount();
     }
@@ -54,9 +56,11 @@ final class Ledger {
         if (fill.side() == Side.BUY) {
             move(SessionEvent.CashMoved.Cause.TRADE, bracket, -worth);
             add(bracket, fill.outcome(), fill.qtyMicros(), worth, fill.feeMicros(), reason);
+            stakes.pay(bracket, worth);
         } else {
             move(SessionEvent.CashMoved.Cause.TRADE, bracket, worth);
             remove(bracket, fill.outcome(), fill.qtyMicros(), fill.priceMicros(), fill.feeMicros(), reason);
+            release(bracket, Math.max(0, worth - fill.feeMicros()));
         }
         move(SessionEvent.CashMoved.Cause.FEE, bracket, -fill.feeMicros());
     }
@@ -71,6 +75,7 @@ final class Ledger {
                 fill.feeMicros() + (fill.side() == Side.BUY ? worth : -worth));
         if (fill.side() == Side.SELL) {
             add(bracket, fill.outcome(), qty, Micros.notional(qty, basisMicros), 0, null);
+            stakes.pay(bracket, Math.max(worth, Micros.notional(qty, basisMicros)));
             return;
         }
         Holding held = requireNonNull(holding(bracket, fill.outcome()));
@@ -86,6 +91,7 @@ final class Ledger {
                                 Math.max(0, held.feesMicros() - fill.feeMicros()),
                                 held.openedAtMs(),
                                 held.reason()));
+        release(bracket, worth);
     }
 
     long averagePriceMicros(int bracket, Outcome outcome) {
@@ -96,6 +102,7 @@ final class Ledger {
     /** Each half of a pair is carried at fifty cents. */
     void mint(int bracket, long qtyMicros, @Nullable String reason) {
         move(SessionEvent.CashMoved.Cause.MINT, bracket, -qtyMicros);
+        stakes.pay(bracket, qtyMicros);
         for (Outcome outcome : Outcome.values()) {
             add(bracket, outcome, qtyMicros, Micros.notional(qtyMicros, HALF), 0, reason);
         }
@@ -106,6 +113,7 @@ final class Ledger {
         for (Outcome outcome : Outcome.values()) {
             remove(bracket, outcome, qtyMicros, HALF, 0, reason == null ? "merged" : reason);
         }
+        release(bracket, qtyMicros);
     }
 
     void payOut(int bracket, long yesPayoutMicros) {
@@ -119,6 +127,12 @@ final class Ledger {
                 remove(bracket, outcome, qty, outcome.mirror(yesPayoutMicros), 0, "resolved");
             }
         }
+        release(bracket, 0);
+    }
+
+    private void release(int bracket, long receivedMicros) {
+        stakes.receive(
+                bracket, receivedMicros, Math.max(heldMicros(bracket, Outcome.YES), heldMicros(bracket, Outcome.NO)));
     }
 
     private void move(SessionEvent.CashMoved.Cause cause, int bracket, long amountMicros) {
@@ -215,8 +229,8 @@ final class Ledger {
         return cashMicros;
     }
 
-    long costMicros() {
-        return holdings.stream().mapToLong(Holding::costMicros).sum();
+    long stakeMicros() {
+        return stakes.totalMicros();
     }
 
     /** Shares count at their mark, or at cost in a market that has never had a price. */
@@ -258,6 +272,6 @@ final class Ledger {
     }
 
     State state() {
-        return new State(cashMicros, lineCount, List.copyOf(holdings));
+        return new State(cashMicros, lineCount, List.copyOf(holdings), stakes.state());
     }
 }

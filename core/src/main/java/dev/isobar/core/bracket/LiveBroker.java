@@ -264,6 +264,11 @@ final class LiveBroker implements Broker {
     }
 
     @Override
+    public void clockSetBack() {
+        calls.retryAtOnce();
+    }
+
+    @Override
     public boolean awaitsVenue() {
         return calls.isBusy()
                 || orders.values().stream().anyMatch(order -> !order.isDone() && !order.isRestingQuietly());

@@ -129,6 +129,16 @@ final class SimulatedBroker implements Broker {
         blotter.tickets().forEach(this::runDue);
     }
 
+    @Override
+    public void clockSetBack() {
+        long arrivalMs = floor.nowMs() + model.latencyMs();
+        slots.replaceAll((orderId, slot) -> new Slot(
+                orderId,
+                Math.min(slot.arrivesAtMs(), arrivalMs),
+                slot.cancelAtMs() == Desk.NEVER ? Desk.NEVER : Math.min(slot.cancelAtMs(), arrivalMs),
+                slot.queue()));
+    }
+
     private void runDue(Ticket ticket) {
         long nowMs = floor.nowMs();
         if (expiryMs(ticket) <= nowMs) {

@@ -2,19 +2,21 @@ package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.risk.Risk;
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Floor;
+import dev.isobar.core.session.OrderCall;
+import dev.isobar.core.session.UnsavedOrders;
+import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the strategy's calls into orders, or denies them. It also closes the positions of a session that has stopped. */
+/** Turns the strategy's calls into orders, or denies them. */
 final class Dealer {
-    private static final long FIRST_CLOSE_RETRY_MS = 1_000;
-    private static final long LAST_CLOSE_RETRY_MS = 300_000;
+    private static final String CANCELLED_BY_STRATEGY = "the strategy cancelled it";
 
     private final Floor floor;
     private final QuoteBoard board;
@@ -22,55 +24,102 @@ final class Dealer {
     private final FxBlotter blotter;
     private final Deals deals;
     private final FxVenue venue;
-    private long nextCloseMs = Long.MIN_VALUE;
-    private long closeRetryMs = FIRST_CLOSE_RETRY_MS;
+    private final Exposure exposure;
 
-    Dealer(Floor floor, QuoteBoard board, FxLedger ledger, FxBlotter blotter, Deals deals, FxVenue venue) {
+    Dealer(
+            Floor floor,
+            QuoteBoard board,
+            FxLedger ledger,
+            FxBlotter blotter,
+            Deals deals,
+            FxVenue venue,
+            Exposure exposure) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
         this.blotter = blotter;
         this.deals = deals;
         this.venue = venue;
+        this.exposure = exposure;
     }
 
     /** With a {@code refusal}, every new order is denied for it. */
     void act(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
-        switch (call) {
-            case FxCall.Cancel(String orderId) ->
-                blotter.byOrderId(orderId)
-                        .ifPresentOrElse(
-                                ticket -> {
-                                    deals.placed(requestId, call, List.of(ticket.order));
-                                    venue.cancel(ticket, "the strategy cancelled it");
-                                },
-                                () -> decline(requestId, "There is no open order " + orderId));
-            case FxCall.Action _ when refusal == null && deals.resume(requestId, call) -> {}
-            case FxCall.Submit(FxOrder.Terms terms) -> place(requestId, call, List.of(terms), signals, refusal);
-            case FxCall.Close(String instrument) -> {
-                List<FxOrder.Terms> sides = closingTerms(instrument);
-                if (sides.isEmpty()) {
-                    decline(requestId, "There is no open position in " + instrument + " to close");
-                } else {
-                    place(requestId, call, sides, signals, refusal);
-                }
+        switch (floor.unsaved().judge(FxDeal.purposeOf(call), requestId)) {
+            case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
+            case UnsavedOrders.Refused(String reason) ->
+                decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, reason), true);
+            case UnsavedOrders.Repeat(OrderCall earlier) -> {
+                FxDeal deal = (FxDeal) earlier;
+                floor.log(
+                        LogLevel.INFO,
+                        "The request to " + FxDeal.describe(call)
+                                + " repeats one from before the restart, and gets the result of order "
+                                + deal.orders().getFirst().orderId());
+                deals.await(requestId, deal);
             }
         }
     }
 
-    private void decline(long requestId, String mistake) {
-        floor.agenda().postReply(new Reply.Declined(requestId, mistake, false));
+    private void carryOut(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
+        if (call instanceof FxCall.Cancel(String orderId)) {
+            blotter.byOrderId(orderId)
+                    .ifPresentOrElse(
+                            ticket -> cancel(requestId, call, ticket),
+                            () -> decline(requestId, "There is no open order " + orderId, false));
+            return;
+        }
+        List<FxOrder.Terms> all = termsOf(call);
+        if (call instanceof FxCall.Close(String instrument) && all.isEmpty()) {
+            decline(requestId, "There is no open position in " + instrument + " to close", false);
+        } else if (refusal != null && floor.trial().isUnderWay()) {
+            floor.trial().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, refusal)));
+            decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, refusal), true);
+        } else {
+            place(requestId, call, all, signals, refusal);
+        }
     }
 
-    private List<FxOrder.Terms> closingTerms(String instrument) {
-        return Stream.of(Side.values())
-                .map(held -> FxOrder.Terms.closing(
-                        instrument,
-                        held,
-                        ledger.units(instrument, held)
-                                - blotter.workingUnits(instrument, held.opposite(), FxOrder.Terms::closes)))
-                .filter(terms -> terms.units() > 0)
-                .toList();
+    private void cancel(long requestId, FxCall.Action call, FxTicket ticket) {
+        if (floor.trial().isUnderWay()) {
+            // The new code is told what will be so if it is accepted.
+            FxOrder cancelled = ticket.order.with(OrderStatus.CANCELLED, CANCELLED_BY_STRATEGY, floor.nowMs());
+            floor.agenda().postReply(new Reply.Dealt(requestId, List.of(cancelled)));
+        } else {
+            await(requestId, FxDeal.of(call, List.of(ticket.order)));
+        }
+        floor.trial()
+                .whenAccepted(() -> blotter.byOrderId(ticket.order.orderId())
+                        .ifPresent(working -> venue.cancel(working, CANCELLED_BY_STRATEGY)));
+    }
+
+    private void decline(long requestId, String reason, boolean passing) {
+        floor.agenda().postReply(new Reply.Declined(requestId, reason, passing));
+    }
+
+    private void await(long requestId, FxDeal deal) {
+        floor.unsaved().add(deal, requestId);
+        deals.await(requestId, deal);
+    }
+
+    private List<FxOrder.Terms> termsOf(FxCall.Action call) {
+        return switch (call) {
+            case FxCall.Submit(FxOrder.Terms terms) -> List.of(terms);
+            case FxCall.Close(String instrument) ->
+                Stream.of(Side.values())
+                        .map(held -> FxOrder.Terms.closing(
+                                instrument,
+                                held,
+                                ledger.units(instrument, held)
+                                        - blotter.workingUnits(instrument, held.opposite(), this::isClosing)))
+                        .filter(terms -> terms.units() > 0)
+                        .toList();
+            case FxCall.Cancel _ -> List.of();
+        };
+    }
+
+    private boolean isClosing(FxOrder.Terms working) {
+        return working.closes() || (!ledger.isHedging() && working.type() == FxOrder.Type.MARKET);
     }
 
     private void place(
@@ -84,12 +133,27 @@ final class Dealer {
             }
             orders.add(denial == null ? admitted.getLast().order : blotter.deny(terms, denial));
         }
-        deals.placed(requestId, call, orders);
+        await(requestId, FxDeal.of(call, orders));
         admitted.forEach(venue::place);
     }
 
     private @Nullable String denial(FxOrder.Terms terms) {
-        String instrument = terms.instrument();
+        String fault = priceFault(terms.instrument());
+        if (fault != null) {
+            return fault;
+        }
+        long worthMicros = board.worthMicros(terms.instrument(), terms.units());
+        return floor.risk()
+                .admit(
+                        new Risk.Proposal(
+                                Micros.toDecimal(worthMicros),
+                                Micros.toDecimal(exposure.withMicros(terms) - worthMicros),
+                                blotter.count(),
+                                exposure.reduces(terms)),
+                        floor.nowMs());
+    }
+
+    private @Nullable String priceFault(String instrument) {
         if (board.seen(instrument) == null) {
             return "there is no price for " + instrument + " yet";
         } else if (!board.isTradeable(instrument)) {
@@ -98,53 +162,39 @@ final class Dealer {
             return "there is no price yet that converts " + Instruments.quoteCurrency(instrument)
                     + " to the account's currency";
         }
-        long unitsWithEarlierOrders = terms.units() + blotter.workingUnits(instrument, terms.side(), _ -> true);
-        boolean reduces =
-                terms.closes() || ledger.closingUnits(terms, unitsWithEarlierOrders) == unitsWithEarlierOrders;
-        long worthMicros = board.worthMicros(instrument, terms.units());
-        // What a reversal closes is counted out once, and not in again.
-        long releasedMicros = 2 * board.worthMicros(instrument, ledger.closingUnits(terms, terms.units()));
-        return floor.risk()
-                .admit(
-                        new Risk.Proposal(
-                                Micros.toDecimal(worthMicros),
-                                Micros.toDecimal(exposureMicros() - releasedMicros),
-                                blotter.count(),
-                                reduces),
-                        floor.nowMs());
+        return null;
     }
 
-    /** What the positions are worth, and what the working orders could add. */
-    private long exposureMicros() {
-        return ledger.holdings().stream()
-                        .mapToLong(holding -> board.worthMicros(holding.instrument(), holding.units()))
-                        .sum()
-                + blotter.openOrders().stream()
-                        .filter(order -> !order.terms().closes())
-                        .mapToLong(order -> board.worthMicros(order.terms().instrument(), order.remainingUnits()))
-                        .sum();
+    /**
+     * An order that reduces a position is never denied, but it turns resting orders on its side into opening ones. This
+     * cancels those that would then break the limit, and returns whether the venue has yet to confirm that.
+     */
+    boolean makeRoom(FxCall.Action call) {
+        if (!floor.risk().limitsExposure() || !floor.unsaved().isFresh(FxDeal.purposeOf(call))) {
+            return false;
+        }
+        boolean waits = false;
+        for (FxOrder.Terms terms : termsOf(call)) {
+            if (priceFault(terms.instrument()) == null && exposure.reduces(terms)) {
+                waits |= cancelExcess(terms.instrument(), terms.side(), terms.units());
+            }
+        }
+        return waits;
     }
 
-    /** Closes what can be closed now, once no order can change the positions any more. Failures are retried ever more slowly. */
-    void closeAll() {
-        if (blotter.count() > 0 || !venue.isReconciled() || floor.nowMs() < nextCloseMs) {
-            return;
-        }
-        List<Holding> closable = ledger.holdings().stream()
-                .filter(holding -> board.isTradeable(holding.instrument()))
-                .toList();
-        for (Holding holding : closable) {
-            FxOrder.Terms terms = FxOrder.Terms.closing(
-                    holding.instrument(), holding.side(), Math.min(holding.units(), FxOrder.MAX_UNITS));
-            venue.place(blotter.enter(terms, Signals.NONE, false, venue.clientIdPrefix()));
-        }
-        if (!closable.isEmpty()) {
-            nextCloseMs = floor.nowMs() + closeRetryMs;
-            closeRetryMs = Math.min(2 * closeRetryMs, LAST_CLOSE_RETRY_MS);
+    /** For when a position has changed in a way that no admission foresaw, such as a close by hand. */
+    void cancelExcess() {
+        if (floor.risk().limitsExposure()) {
+            blotter.openOrders().stream()
+                    .map(order -> order.terms().instrument())
+                    .distinct()
+                    .forEach(instrument -> Stream.of(Side.values()).forEach(side -> cancelExcess(instrument, side, 0)));
         }
     }
 
-    long nextCloseMs() {
-        return nextCloseMs > floor.nowMs() && !ledger.isFlat() ? nextCloseMs : Desk.NEVER;
+    private boolean cancelExcess(String instrument, Side side, long moreUnits) {
+        List<FxTicket> excess = exposure.excess(instrument, side, moreUnits);
+        excess.forEach(ticket -> venue.cancel(ticket, "it could now take the exposure over maxExposureUsd"));
+        return excess.stream().anyMatch(ticket -> ticket.order.status().isWorking());
     }
 }

@@ -90,7 +90,7 @@ final class FxBlotter {
     /** Books a close that the session did not ask for, as an order of its own. */
     void closeByForce(Holding holding, long units, long priceNanos, @Nullable String lotId, String reason) {
         floor.log(LogLevel.WARN, units + " " + holding.instrument() + " were closed: " + reason);
-        deals.forgetInterrupted();
+        floor.unsaved().forget(holding.instrument());
         fill(
                 enter(FxOrder.Terms.closing(holding.instrument(), holding.side(), units), Signals.NONE, false, null),
                 units,

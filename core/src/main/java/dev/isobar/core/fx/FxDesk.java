@@ -9,6 +9,7 @@ import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Statement;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.weather.WeatherParams;
 import java.util.Comparator;
@@ -17,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Trades currencies, on a simulated account or through a live gateway. */
 public final class FxDesk implements Desk {
+    private static final String BEING_CLOSED = "the session is closing its positions";
+
     private final Floor floor;
     private final FxSetup setup;
     private final Books books;
     private final Watchlist watchlist;
     private final Teller teller;
     private boolean closing;
+    private boolean closingAtLossLimit;
+    private long fillsCheckedForExcess = -1;
 
     private FxDesk(Floor floor, FxSetup setup, FxState state) {
         this.floor = floor;
@@ -31,6 +36,7 @@ public final class FxDesk implements Desk {
         this.watchlist = new Watchlist(setup);
         this.teller = new Teller(floor, setup, books, watchlist);
         this.closing = state.closing();
+        this.closingAtLossLimit = state.closingAtLossLimit();
         books.ledger().holdings().forEach(holding -> watchlist.stream(holding.instrument()));
         books.blotter()
                 .openOrders()
@@ -120,7 +126,7 @@ public final class FxDesk implements Desk {
     @Override
     public long nextDueMs() {
         long dueMs = Math.min(books.venue().nextDueMs(), teller.nextDueMs());
-        return closing ? Math.min(dueMs, books.dealer().nextCloseMs()) : dueMs;
+        return closing || closingAtLossLimit ? Math.min(dueMs, books.closer().nextDueMs()) : dueMs;
     }
 
     @Override
@@ -130,9 +136,18 @@ public final class FxDesk implements Desk {
     }
 
     private void moveOn() {
+        if (fillsCheckedForExcess != books.blotter().fillCount()) {
+            fillsCheckedForExcess = books.blotter().fillCount();
+            books.dealer().cancelExcess();
+        }
         teller.release(null);
-        if (closing) {
-            books.dealer().closeAll();
+        close(BEING_CLOSED);
+    }
+
+    private void close(String reason) {
+        if (closing || closingAtLossLimit) {
+            books.closer().closeAll(reason);
+            closingAtLossLimit &= holdsAnything();
         }
         books.deals().answer();
     }
@@ -149,7 +164,7 @@ public final class FxDesk implements Desk {
 
     @Override
     public void commitTurn(@Nullable String refusal) {
-        teller.commit(refusal);
+        teller.commit(refusal == null && closingAtLossLimit ? BEING_CLOSED : refusal);
         books.deals().answer();
     }
 
@@ -159,29 +174,75 @@ public final class FxDesk implements Desk {
     }
 
     @Override
-    public boolean hasUnheardOrders() {
-        return teller.hasStaged() || teller.hasWaitingAction() || books.deals().isMidCallback();
+    public void dropCalls() {
+        teller.dropCalls();
     }
 
     @Override
-    public void ordersHeard() {
-        books.deals().heard();
+    public View view() {
+        return new FxView(
+                floor.nowMs(),
+                books.board().quotes(),
+                books.ledger().cashMicros(),
+                books.ledger().equityMicros(),
+                books.ledger().positions(),
+                books.blotter().openOrders());
     }
 
     @Override
     public void cancelAll(String reason) {
         teller.release(reason);
-        books.blotter().tickets().stream()
-                .filter(ticket -> ticket.fromStrategy)
-                .forEach(ticket -> books.venue().cancel(ticket, reason));
+        if (books.blotter().count() > 0) {
+            List<FxTicket> kept = books.exposure().protectiveStops();
+            for (FxTicket ticket : books.blotter().tickets()) {
+                if (ticket.fromStrategy && ticket.cancelReason == null && !kept.contains(ticket)) {
+                    warnIfUnprotected(ticket, kept);
+                    books.venue().cancel(ticket, reason);
+                }
+            }
+        }
         books.deals().answer();
+    }
+
+    private void warnIfUnprotected(FxTicket ticket, List<FxTicket> kept) {
+        String instrument = ticket.terms().instrument();
+        long units = books.ledger().units(instrument, ticket.terms().side().opposite());
+        if (ticket.terms().type() == FxOrder.Type.STOP
+                && units > 0
+                && !setup.isBacktest()
+                && kept.stream().noneMatch(stop -> stop.terms().instrument().equals(instrument))) {
+            floor.log(
+                    LogLevel.WARN,
+                    "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
+                            .formatted(ticket.order.orderId(), units, instrument));
+        }
     }
 
     /** A backtest leaves its positions open, to be counted at their last price. */
     @Override
-    public void closePositions() {
-        closing = !setup.isBacktest();
-        moveOn();
+    public void closePositions(String reason) {
+        if (setup.isBacktest()) {
+            books.exposure().protectiveStops().forEach(stop -> books.venue().cancel(stop, reason));
+        } else if (!closing) {
+            closing = true;
+            books.closer().tryAtOnce();
+        }
+        close(reason);
+    }
+
+    @Override
+    public void stopLosses(String reason) {
+        closingAtLossLimit = true;
+        books.closer().tryAtOnce();
+        close(reason);
+    }
+
+    @Override
+    public void clockSetBack() {
+        books.board().clockSetBack();
+        books.venue().clockSetBack();
+        books.closer().tryAtOnce();
+        teller.clockSetBack();
     }
 
     @Override
@@ -234,8 +295,8 @@ public final class FxDesk implements Desk {
                 books.board().quotes(),
                 books.ledger().state(),
                 books.blotter().state(),
-                books.deals().state(),
                 closing,
+                closingAtLossLimit,
                 books.venue() instanceof LiveVenue live ? live.cursor() : null);
     }
 }

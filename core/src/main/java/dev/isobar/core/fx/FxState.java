@@ -10,14 +10,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param quotes the last known, to value positions until the feed is back
  * @param closing whether the session has been stopped, and so closes its positions
+ * @param closingAtLossLimit set from when the loss limit is reached until nothing is held
  * @param cursor how far a live venue's log has been applied
  */
 public record FxState(
         List<Quote> quotes,
         FxLedger.State ledger,
         FxBlotter.State blotter,
-        List<Deals.Unheard> unheard,
         boolean closing,
+        boolean closingAtLossLimit,
         @Nullable String cursor)
         implements Desk.State {
     static FxState opening(FxSetup setup) {
@@ -26,7 +27,7 @@ public record FxState(
                 List.of(),
                 new FxLedger.State(Micros.of(setup.cash()), 0, hedging, List.of()),
                 new FxBlotter.State(0, 0, List.of(), List.of()),
-                List.of(),
+                false,
                 false,
                 null);
     }

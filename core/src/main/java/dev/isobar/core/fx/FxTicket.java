@@ -32,6 +32,9 @@ final class FxTicket {
     @Nullable
     String cancelReason;
 
+    /** For a paper order that a wrong clock dated in the future. */
+    long arrivesByMs = Long.MAX_VALUE;
+
     FxTicket(State state) {
         this.order = state.order();
         this.signals = state.signals();

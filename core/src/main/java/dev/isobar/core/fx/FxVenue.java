@@ -19,6 +19,8 @@ sealed interface FxVenue permits SimulatedVenue, LiveVenue {
 
     void runDue();
 
+    default void clockSetBack() {}
+
     /** Whether an order or a cancel has yet to be answered. */
     boolean awaitsAnswer();
 

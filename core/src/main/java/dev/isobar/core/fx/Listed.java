@@ -24,6 +24,10 @@ final class Listed {
         seenAtMs = nowMs;
     }
 
+    void clockSetBack(long nowMs) {
+        seenAtMs = Math.min(seenAtMs, nowMs);
+    }
+
     Quote quote() {
         return quote;
     }

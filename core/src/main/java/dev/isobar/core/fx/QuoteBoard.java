@@ -51,6 +51,10 @@ final class QuoteBoard {
         return listed(instrument).quote();
     }
 
+    void clockSetBack() {
+        listed.values().forEach(entry -> entry.clockSetBack(floor.nowMs()));
+    }
+
     boolean isEmpty() {
         return listed.isEmpty();
     }

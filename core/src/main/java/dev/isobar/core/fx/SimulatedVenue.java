@@ -77,7 +77,7 @@ final class SimulatedVenue implements FxVenue {
         FxTicket next = onTheirWay.peekFirst();
         return next == null || board.seen(next.terms().instrument()) == null
                 ? Desk.NEVER
-                : next.order.createdAtMs() + model.latencyMs();
+                : Math.min(next.order.createdAtMs() + model.latencyMs(), next.arrivesByMs);
     }
 
     @Override
@@ -85,6 +85,11 @@ final class SimulatedVenue implements FxVenue {
         while (nextDueMs() <= floor.nowMs()) {
             arrive(onTheirWay.removeFirst());
         }
+    }
+
+    @Override
+    public void clockSetBack() {
+        onTheirWay.forEach(ticket -> ticket.arrivesByMs = floor.nowMs());
     }
 
     private void arrive(FxTicket ticket) {

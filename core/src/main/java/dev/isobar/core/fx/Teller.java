@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the strategy reads of the desk, and the calls that it has made and the desk has yet to act on. */
 final class Teller implements FxOps {
-    /** How long a call waits for a feed's first price. */
+    /** How long a call waits for a feed's first price, or for the cancels that must precede it. */
     static final long PRICE_WAIT_MS = 10_000;
 
     private static final int MAX_WAITING = 1_000;
@@ -63,7 +63,7 @@ final class Teller implements FxOps {
         return !staged.isEmpty();
     }
 
-    boolean hasWaitingAction() {
+    private boolean hasWaitingAction() {
         return !waiting.isEmpty() && waiting.stream().anyMatch(call -> call.call() instanceof FxCall.Action);
     }
 
@@ -77,10 +77,23 @@ final class Teller implements FxOps {
         staged.clear();
     }
 
+    void dropCalls() {
+        waiting.clear();
+        books.deals().clear();
+    }
+
+    void clockSetBack() {
+        waiting.replaceAll(call -> new Call(
+                call.requestId(),
+                call.call(),
+                call.signals(),
+                Math.min(call.deadlineMs(), floor.nowMs() + PRICE_WAIT_MS)));
+    }
+
     /** An action also waits behind an earlier one, so that they keep their order. */
     private void admit(Call call, @Nullable String refusal) {
         boolean behind = call.call() instanceof FxCall.Action && hasWaitingAction();
-        if (refusal == null && (awaitsPrice(call) || behind) && waiting.size() < MAX_WAITING) {
+        if (refusal == null && (awaitsPrice(call) || behind || awaitsRoom(call)) && waiting.size() < MAX_WAITING) {
             waiting.add(call);
         } else {
             carryOut(call, refusal);
@@ -110,6 +123,12 @@ final class Teller implements FxOps {
         QuoteBoard board = books.board();
         boolean lacksRate = call.call() instanceof FxCall.Submit && board.findConversion(instrument) == null;
         return setup.isBacktest() ? board.isEmpty() : board.seen(instrument) == null || lacksRate;
+    }
+
+    private boolean awaitsRoom(Call call) {
+        return call.call() instanceof FxCall.Action action
+                && books.dealer().makeRoom(action)
+                && floor.nowMs() < call.deadlineMs();
     }
 
     private static @Nullable String instrumentOf(FxCall call) {
@@ -168,6 +187,9 @@ final class Teller implements FxOps {
     @Override
     public List<String> introduce(List<String> instruments, Hedging hedging) {
         FxLedger ledger = books.ledger();
+        boolean hedgedBefore = ledger.isHedging();
+        floor.trial().ifRefused(() -> ledger.setHedging(hedgedBefore));
+        floor.trial().ifRefused(watchlist.undo());
         if (!isLive() && ledger.isFlat() && books.blotter().count() == 0) {
             ledger.setHedging(hedging == Hedging.REQUIRED);
         } else if (hedging == (ledger.isHedging() ? Hedging.FORBIDDEN : Hedging.REQUIRED)) {
@@ -176,9 +198,7 @@ final class Teller implements FxOps {
                             ledger.isHedging() ? "hedging" : "netting",
                             hedging.name().toLowerCase(Locale.ROOT)));
         }
-        books.deals().restart();
-        waiting.clear();
-        signals = Signals.NONE;
+
         List<String> wanted = instruments.isEmpty() ? watchlist.defaults() : instruments;
         wanted.forEach(watchlist::stream);
         return wanted;
@@ -211,26 +231,37 @@ final class Teller implements FxOps {
 
     @Override
     public long cashMicros() {
-        return books.ledger().cashMicros();
+        return floor.unsaved().view() instanceof FxView earlier
+                ? earlier.cashMicros()
+                : books.ledger().cashMicros();
     }
 
     @Override
     public long equityMicros() {
-        return books.ledger().equityMicros();
+        return floor.unsaved().view() instanceof FxView earlier
+                ? earlier.equityMicros()
+                : books.ledger().equityMicros();
     }
 
     @Override
     public List<FxPosition> positions() {
-        return books.ledger().positions();
+        return floor.unsaved().view() instanceof FxView earlier
+                ? earlier.positions()
+                : books.ledger().positions();
     }
 
     @Override
     public List<FxOrder> openOrders() {
-        return books.blotter().openOrders();
+        return floor.unsaved().view() instanceof FxView earlier
+                ? earlier.openOrders()
+                : books.blotter().openOrders();
     }
 
     @Override
     public @Nullable Quote quote(String instrument) {
+        if (floor.unsaved().view() instanceof FxView earlier && earlier.quote(instrument) != null) {
+            return earlier.quote(instrument);
+        }
         Listed listed = books.board().seen(instrument);
         return listed == null ? null : listed.quote();
     }

@@ -51,6 +51,18 @@ final class Watchlist {
         }
     }
 
+    /** What puts the list back as it is now. */
+    Runnable undo() {
+        Subscriptions before = subscriptions;
+        Set<String> streamedBefore = Set.copyOf(streamed);
+        Set<String> extraTicksBefore = Set.copyOf(extraTicks);
+        return () -> {
+            subscriptions = before;
+            streamed.retainAll(streamedBefore);
+            extraTicks.retainAll(extraTicksBefore);
+        };
+    }
+
     void follow(List<String> instruments) {
         declaredTicks = new HashSet<>(instruments);
         following = !instruments.isEmpty();

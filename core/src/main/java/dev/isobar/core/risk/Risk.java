@@ -34,6 +34,7 @@ public final class Risk {
     private final long lowestEquityMicros;
     private final Deque<Long> orderTimesMs;
     private boolean lossLimitReached;
+    private @Nullable String onlyReducingBecause;
 
     public Risk(Limits limits, BigDecimal initialCash, State state) {
         this.limits = limits;
@@ -62,6 +63,9 @@ public final class Risk {
     }
 
     private @Nullable String denial(Proposal order) {
+        if (onlyReducingBecause != null) {
+            return onlyReducingBecause + "; only orders that reduce a position pass";
+        }
         if (lossLimitReached) {
             return lossMessage() + "; only orders that reduce a position pass";
         }
@@ -69,8 +73,9 @@ public final class Risk {
             return "the order is worth " + text(order.worth()) + ", over maxOrderUsd of " + text(limits.maxOrderUsd());
         }
         BigDecimal exposure = order.exposure().add(order.worth());
-        if (limits.maxExposureUsd() != null && exposure.compareTo(limits.maxExposureUsd()) > 0) {
-            return "exposure would be " + text(exposure) + ", over maxExposureUsd of " + text(limits.maxExposureUsd());
+        if (!allowsExposure(exposure)) {
+            return "exposure would be " + text(exposure) + ", over maxExposureUsd of "
+                    + text(requireNonNull(limits.maxExposureUsd()));
         }
         if (limits.maxOpenOrders() != null && order.workingOrders() >= limits.maxOpenOrders()) {
             return "maxOpenOrders of " + limits.maxOpenOrders() + " is reached";
@@ -79,6 +84,27 @@ public final class Risk {
             return "maxOrdersPerMinute of " + limits.maxOrdersPerMinute() + " is reached";
         }
         return null;
+    }
+
+    /** For the rest of this object's life. */
+    public void admitOnlyReducing(String reason) {
+        onlyReducingBecause = reason;
+    }
+
+    public boolean limitsExposure() {
+        return limits.maxExposureUsd() != null;
+    }
+
+    public boolean allowsExposure(BigDecimal exposure) {
+        return limits.maxExposureUsd() == null || exposure.compareTo(limits.maxExposureUsd()) <= 0;
+    }
+
+    /** Orders that were dated in the future count as of now. */
+    public void clockSetBack(long nowMs) {
+        List<Long> times =
+                orderTimesMs.stream().map(timeMs -> Math.min(timeMs, nowMs)).toList();
+        orderTimesMs.clear();
+        orderTimesMs.addAll(times);
     }
 
     public boolean limitsLoss() {

@@ -29,6 +29,10 @@ public final class Agenda {
         notices.addLast(notice);
     }
 
+    public boolean holds(Callback notice) {
+        return notices.contains(notice);
+    }
+
     public void postTick(Object subject, Callback tick) {
         ticks.put(subject, tick);
     }
@@ -79,10 +83,8 @@ public final class Agenda {
         ticks.clear();
     }
 
-    void clear() {
+    void dropNotices() {
         notices.clear();
-        replies.clear();
-        dropTicks();
     }
 
     List<Callback> undelivered() {

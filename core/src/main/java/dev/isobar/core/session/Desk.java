@@ -20,6 +20,11 @@ public interface Desk {
     /** Plain data from which the same desk can be built again. Market data is left out; the feeds bring it back. */
     interface State {}
 
+    /** What a strategy could read of the desk at one moment. Plain data. */
+    interface View {
+        long timeMs();
+    }
+
     @FunctionalInterface
     interface Factory {
         /** {@code saved} is null for a new session. */
@@ -91,18 +96,23 @@ public interface Desk {
     /** Forgets the intents of a turn that crashed. */
     void abortTurn();
 
-    /** Whether the running callback has placed orders whose results only its own code will take in. */
-    default boolean hasUnheardOrders() {
-        return false;
-    }
+    /** The strategy is gone. Its calls that have yet to be carried out never will be. */
+    default void dropCalls() {}
 
-    /** That callback has returned, and the checkpoint has seen its orders. */
-    default void ordersHeard() {}
+    /** The present. While {@link UnsavedOrders#view} has an earlier one, the strategy is shown that instead. */
+    View view();
 
+    /** Cancels every order of the strategy, but for stops that can only reduce a position. */
     void cancelAll(String reason);
 
     /** The session was stopped. A desk whose positions never settle by themselves closes them. */
-    default void closePositions() {}
+    default void closePositions(String reason) {}
+
+    /** The loss limit was reached. A desk whose positions could go on losing without bound closes them. */
+    default void stopLosses(String reason) {}
+
+    /** The clock was wrong, and is now earlier. Nothing is to wait for the time that it showed. */
+    void clockSetBack();
 
     default boolean isClosingPositions() {
         return false;

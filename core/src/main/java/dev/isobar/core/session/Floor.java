@@ -9,10 +9,13 @@ import java.util.List;
 public final class Floor {
     private final Risk risk;
     private final Agenda agenda;
+    private final UnsavedOrders unsaved;
+    private final Trial trial = new Trial();
     private final List<SessionEvent> events = new ArrayList<>();
     private long nowMs;
 
-    Floor(Risk risk, Agenda agenda, long nowMs) {
+    Floor(Risk risk, Agenda agenda, UnsavedOrders unsaved, long nowMs) {
+        this.unsaved = unsaved;
         this.risk = risk;
         this.agenda = agenda;
         this.nowMs = nowMs;
@@ -30,7 +33,16 @@ public final class Floor {
         return agenda;
     }
 
+    public UnsavedOrders unsaved() {
+        return unsaved;
+    }
+
+    public Trial trial() {
+        return trial;
+    }
+
     public void emit(SessionEvent event) {
+        unsaved.observe(event);
         events.add(event);
     }
 
@@ -38,9 +50,14 @@ public final class Floor {
         emit(new SessionEvent.Logged(nowMs, level, message, false));
     }
 
-    /** The clock never goes back, even when a session moves to a machine whose own clock is behind. */
+    /** Ignores an earlier time, such as that of a machine whose clock is a little behind. */
     void advanceTo(long timeMs) {
         nowMs = Math.max(nowMs, timeMs);
+    }
+
+    void setBackTo(long timeMs) {
+        nowMs = timeMs;
+        risk.clockSetBack(timeMs);
     }
 
     List<SessionEvent> takeEvents() {

@@ -20,8 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class InputBackfill implements Backfill {
     private final Floor floor;
     private final long requestId;
-    private final Floor stage =
-            new Floor(new Risk(Limits.NONE, BigDecimal.ZERO, Risk.State.FRESH), new Agenda(List.of()), Long.MIN_VALUE);
+    private final Floor stage = new Floor(
+            new Risk(Limits.NONE, BigDecimal.ZERO, Risk.State.FRESH),
+            new Agenda(List.of()),
+            new UnsavedOrders(false, UnsavedOrders.State.NONE),
+            Long.MIN_VALUE);
     private final Desk understudy;
     private @Nullable Iterator<Batch> past;
 

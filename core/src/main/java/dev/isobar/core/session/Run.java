@@ -36,12 +36,14 @@ final class Run implements StrategyOps {
     private final boolean recovering;
     private final Deque<Callback> startUp = new ArrayDeque<>();
     private final Set<Long> requests = new HashSet<>();
+    private final Set<Long> brokerCalls = new HashSet<>(0);
     private @Nullable Strategy strategy;
     private @Nullable Manifest manifest;
     private @Nullable Callback lastStartUp;
     private @Nullable Backfill backfill;
     private boolean backfilling;
     private boolean ready;
+    private boolean calledBroker;
 
     Run(Program program, Floor floor, Desk desk, Session session, boolean recovering) {
         this.program = program;
@@ -109,9 +111,44 @@ final class Run implements StrategyOps {
         }
     }
 
-    /** The strategy's clock, which is in the past while it is backfilled. */
-    long nowMs() {
-        return backfilling && backfill != null ? backfill.clockMs(floor.nowMs()) : floor.nowMs();
+    void call(Callback callback) {
+        calledBroker = false;
+        strategy().call(callback, floor.nowMs() - clockLagMs());
+    }
+
+    /** The clock is in the past while the strategy is backfilled, or given a callback again. */
+    @Override
+    public long clockLagMs() {
+        if (backfilling && backfill != null) {
+            return floor.nowMs() - backfill.clockMs(floor.nowMs());
+        }
+        Desk.View view = floor.unsaved().view();
+        return view == null ? 0 : Math.max(0, floor.nowMs() - view.timeMs());
+    }
+
+    /** Whether it has asked for an order or a cancel since its last callback began. */
+    boolean hasCalledBroker() {
+        return calledBroker;
+    }
+
+    boolean awaitsBroker(long requestId) {
+        return brokerCalls.contains(requestId);
+    }
+
+    /** Whether it could be replaced now, and lose no news of its own orders. */
+    boolean isIdle() {
+        return ready && !strategy().isWaiting() && brokerCalls.isEmpty();
+    }
+
+    Stage stage() {
+        if (ready) {
+            return Stage.READY;
+        } else if (!recovering) {
+            return Stage.FIRST_START_UP;
+        } else if (backfilling) {
+            return Stage.BACKFILL;
+        }
+        return lastStartUp instanceof Callback.Recover ? Stage.RECOVER : Stage.REPEATED_START_UP;
     }
 
     boolean awaitsPast() {
@@ -132,11 +169,12 @@ final class Run implements StrategyOps {
 
     /** Whether it is repeating its start-up, whose orders were placed the first time round. */
     boolean isRepeatingStartUp() {
-        return recovering && !ready && !(lastStartUp instanceof Callback.Recover);
+        return stage() == Stage.REPEATED_START_UP || stage() == Stage.BACKFILL;
     }
 
     /** Whether the reply is for the strategy: this run made the request, and has had no reply. */
     boolean claim(Reply reply) {
+        brokerCalls.remove(reply.requestId());
         return !(backfill != null && backfill.take(reply)) && requests.remove(reply.requestId());
     }
 
@@ -206,6 +244,10 @@ final class Run implements StrategyOps {
     public long ask(FxCall call) {
         long requestId = session.nextRequestId();
         requests.add(requestId);
+        if (call instanceof FxCall.Action) {
+            calledBroker = true;
+            brokerCalls.add(requestId);
+        }
         desk.ask(requestId, call);
         return requestId;
     }

@@ -3,23 +3,24 @@ package dev.isobar.core.session;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.core.strategy.StrategyCrash;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a strategy its turns, one at a time.
+ * Gives a strategy its callbacks, one at a time. A callback takes one turn, and another after each await.
  *
- * <p>A turn is atomic. If it submits an intent or takes a notice, the checkpoint is taken first and the desk acts after,
- * so a crash anywhere in it leaves checkpoint, orders and notices as they were before.
- *
- * <p>A class-style strategy awaits its orders within one callback, and a checkpoint from the middle of that could not be
- * resumed. So its checkpoint waits until the callback returns, and the desk keeps the orders that it has yet to see.
+ * <p>A callback is all or nothing. The checkpoint is taken, and a notice counts as delivered, only when it returns. The
+ * desk acts at the end of each turn, so orders from before an await are kept in {@link UnsavedOrders} until then.
  */
 final class Runner implements Run.Session {
     /** Catches a strategy that answers each of its own order updates with another order. */
     static final int MAX_TURNS_AT_ONE_TIME = 10_000;
+
+    /** An async timer that goes on for longer is taken for a loop, which has long noted its order. */
+    static final long TIMER_PATIENCE_MS = 60_000;
 
     /** What the runner needs to know of the session, and tells it. */
     interface Owner {
@@ -32,26 +33,36 @@ final class Runner implements Run.Session {
         /** The strategy has finished its start-up. */
         void ready(Run run);
 
+        /** The strategy's intents are about to take effect. */
+        void trades(Run run);
+
         /** A turn's intents have reached the desk. */
         void traded();
     }
 
     private final Floor floor;
     private final Desk desk;
+    private final UnsavedOrders unsaved;
     private final Owner owner;
     private final boolean checkpoints;
+
     private @Nullable Run run;
+    private @Nullable Callback running;
+    /** Whether the next checkpoint is due as soon as no callback runs. */
+    private boolean checkpointDue;
+
+    private boolean saveDue;
     private Memory memory;
     private long requestCount;
     private long ticks;
     private long ticksFinished;
-    private boolean inTick;
     private long turnsAtMs;
     private int turns;
 
     Runner(Floor floor, Desk desk, Owner owner, boolean checkpoints, Memory memory, long requestCount) {
         this.floor = floor;
         this.desk = desk;
+        this.unsaved = floor.unsaved();
         this.owner = owner;
         this.checkpoints = checkpoints;
         this.memory = memory;
@@ -67,11 +78,18 @@ final class Runner implements Run.Session {
     /** Makes another run, or none, the current one, and closes this one. */
     void replace(@Nullable Run other) {
         desk.abortTurn();
+        unsaved.crashed();
+        if (other == null) {
+            unsaved.endBackground();
+            desk.dropCalls();
+        }
         if (run != null) {
             run.close();
         }
         run = other;
-        inTick = false;
+        running = null;
+        checkpointDue = false;
+        saveDue = false;
     }
 
     @Nullable
@@ -85,7 +103,7 @@ final class Runner implements Run.Session {
 
     /** Delivers the desk's replies, and callbacks until none is left or one is waiting. */
     void deliver() {
-        while (run != null && (answerNext() || (!run.strategy().isWaiting() && deliverNext(run)))) {
+        while (answerNext() || (run != null && !run.strategy().isWaiting() && deliverNext(run))) {
             // Each delivery may post more.
         }
     }
@@ -100,43 +118,64 @@ final class Runner implements Run.Session {
 
     private boolean deliverNext(Run current) {
         if (!current.isReady()) {
-            if (!desk.isReconciled() || current.awaitsPast()) {
-                return false;
-            }
-            // A long backfill is no endless loop.
-            turns = 0;
-            Callback startUp = current.nextStartUp();
-            if (startUp == null) {
-                owner.ready(current);
-            } else {
-                call(current, startUp, false);
-            }
-            return true;
+            return continueStartUp(current);
         }
-        Callback notice = floor.agenda().peekNotice();
-        if (notice != null) {
-            call(current, notice, true);
+        Callback interrupted = unsaved.interrupted();
+        if (interrupted != null && current.manifest().wants(interrupted)) {
+            floor.log(LogLevel.INFO, "A callback was cut short after it had placed orders, and is given again");
+            call(current, interrupted, true);
             return true;
+        } else if (interrupted != null) {
+            unsaved.giveUpInterrupted();
         }
-        Callback tick = owner.wantsTicks() ? floor.agenda().takeTick() : null;
-        if (tick != null) {
+        Callback next = floor.agenda().peekNotice();
+        if (next == null && owner.wantsTicks()) {
+            next = floor.agenda().takeTick();
+        }
+        if (next != null) {
+            call(current, next, false);
+        }
+        return next != null;
+    }
+
+    private boolean continueStartUp(Run current) {
+        if (!desk.isReconciled() || current.awaitsPast()) {
+            return false;
+        }
+        // A long backfill is no endless loop.
+        turns = 0;
+        Callback startUp = current.nextStartUp();
+        if (startUp == null) {
+            owner.ready(current);
+        } else {
+            call(current, startUp, false);
+        }
+        return true;
+    }
+
+    void shutDown(Run current) {
+        call(current, new Callback.Shutdown(), false);
+    }
+
+    private void call(Run current, Callback callback, boolean repeats) {
+        running = callback;
+        if (current.isReady() && callback.isTick()) {
             ticks++;
-            inTick = true;
-            call(current, tick, false);
         }
-        return tick != null;
+        unsaved.beginCallback(callback, repeats);
+        unsaved.beginTurn(current.stage());
+        current.call(callback);
+        endTurn(current, false);
     }
 
-    void call(Run current, Callback callback, boolean isNotice) {
-        current.strategy().call(callback, current.nowMs());
-        endTurn(current, isNotice);
-    }
-
-    /** A reply to an earlier run is dropped. */
+    /** A reply to an earlier run is dropped, unless that run may yet go on. */
     void resume(Reply reply) {
         if (run != null && run.claim(reply)) {
+            unsaved.beginTurn(run.stage());
             run.strategy().resume(reply, floor.nowMs());
-            endTurn(run, false);
+            endTurn(run, true);
+        } else {
+            floor.trial().ifRefused(() -> floor.agenda().postReply(reply));
         }
     }
 
@@ -146,43 +185,71 @@ final class Runner implements Run.Session {
 
     void fireTimer() {
         Run current = requireNonNull(run);
+        unsaved.beginTurn(current.stage());
         current.strategy().fireTimer(floor.nowMs());
-        endTurn(current, false);
+        endTurn(current, true);
     }
 
-    private void endTurn(Run current, boolean tookNotice) {
+    /** Whatever can still crash the strategy comes before the desk acts. */
+    private void endTurn(Run current, boolean mayBeTimers) {
         countTurn();
         boolean returned = !current.strategy().isWaiting();
-        if (inTick && returned) {
-            inTick = false;
-            ticksFinished++;
-        }
         boolean submitted = desk.hasStagedIntents();
-        boolean unheard = desk.hasUnheardOrders();
-        if (!submitted && !tookNotice && !unheard) {
-            return;
-        }
+        boolean tookNotice = running != null && running.isNotice();
+        checkpointDue |= submitted || tookNotice || (unsaved.hasBackground() && current.isReady());
         // Until it has been restored, a strategy's checkpoint would overwrite the good one with a blank.
-        if (checkpoints && !current.isRepeatingStartUp() && (returned || !unheard)) {
+        boolean saves = returned && checkpointDue && checkpoints && !current.isRepeatingStartUp();
+        long timerStartedMs = saves || (submitted && mayBeTimers && checkpoints)
+                ? current.strategy().oldestUnfinishedTimerMs(floor.nowMs())
+                : Strategy.NO_TIMER;
+        if (saves) {
             memory = current.remember(memory.stateJson());
         }
-        if (tookNotice) {
+        if (returned && tookNotice) {
             floor.agenda().noticeDelivered();
         }
-        if (submitted
-                && current.backfilling()
-                && current.manifest().instruments().isEmpty()) {
+        if (submitted) {
+            unsaved.endTurn(desk, !returned, mayBeTimers && timerStartedMs != Strategy.NO_TIMER, floor.nowMs());
+            commit(current);
+        }
+        unsaved.betweenTurns(submitted, floor.nowMs());
+        if (returned) {
+            unsaved.returned(saves, order -> isAtWork(current, order, timerStartedMs));
+            endCallback(current);
+        }
+    }
+
+    private void commit(Run current) {
+        if (current.backfilling() && current.manifest().instruments().isEmpty()) {
             // Denying them instead would bury the session's real orders under a copy of each, at every restart.
             desk.abortTurn();
-        } else if (submitted) {
-            desk.commitTurn(
-                    current.isRepeatingStartUp()
-                            ? "the strategy is restarting, and orders from its start-up are placed only once"
-                            : owner.refusal());
-            owner.traded();
+            return;
         }
-        if (returned) {
-            desk.ordersHeard();
+        if (current.isRepeatingStartUp()) {
+            desk.commitTurn("the strategy is restarting, and orders from its start-up are placed only once");
+        } else {
+            owner.trades(current);
+            desk.commitTurn(owner.refusal());
+        }
+        owner.traded();
+    }
+
+    /** Whether the code that made the call may have yet to note it. */
+    private boolean isAtWork(Run current, UnsavedOrder order, long timerStartedMs) {
+        return current.awaitsBroker(order.requestId)
+                || (order.turn.duringTimer
+                        && timerStartedMs <= order.turn.atMs
+                        && floor.nowMs() - order.turn.atMs < TIMER_PATIENCE_MS);
+    }
+
+    private void endCallback(Run current) {
+        if (running != null && running.isTick() && current.isReady()) {
+            ticksFinished++;
+        }
+        running = null;
+        checkpointDue = false;
+        if (saveDue) {
+            save();
         }
     }
 
@@ -195,15 +262,23 @@ final class Runner implements Run.Session {
         }
     }
 
-    /** Reads {@code getState()} and, in a served session, the checkpoint. Neither may trade. */
+    /**
+     * Reads {@code getState()} and, in a served session, the checkpoint. Neither may trade. In mid-callback the checkpoint
+     * waits, and so does a state that would show half of a deal with the broker.
+     */
     void save() {
-        if (run != null
-                && run.isReady()
-                && !(desk.hasUnheardOrders() && run.strategy().isWaiting())) {
-            String stateJson = run.strategy().stateJson(floor.nowMs());
-            memory = checkpoints ? run.remember(stateJson) : new Memory(null, null, stateJson);
-            desk.abortTurn();
+        if (run == null || !run.isReady()) {
+            return;
         }
+        saveDue = run.strategy().isWaiting();
+        if (saveDue && run.hasCalledBroker()) {
+            return;
+        }
+        String stateJson = run.strategy().stateJson(floor.nowMs());
+        memory = checkpoints && !saveDue
+                ? run.remember(stateJson)
+                : new Memory(memory.checkpointJson(), memory.storageJson(), stateJson);
+        desk.abortTurn();
     }
 
     long ticks() {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.risk.Risk;
-import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.Reply;
@@ -21,6 +20,10 @@ public final class SessionEngine implements AutoCloseable {
     /** How long {@code onShutdown} and its orders may take. */
     static final long SHUTDOWN_GRACE_MS = 10_000;
 
+    /** A clock that is behind the session's by no more than this is waited for. */
+    static final long CLOCK_TOLERANCE_MS = 5_000;
+
+    private static final String PAUSED = "the session is paused";
     private static final String HALTED = "the kill switch is on";
 
     private final SessionRules rules;
@@ -52,6 +55,7 @@ public final class SessionEngine implements AutoCloseable {
         this.floor = new Floor(
                 risk,
                 new Agenda(saved == null ? List.of() : saved.undelivered()),
+                new UnsavedOrders(rules.served(), saved == null ? UnsavedOrders.State.NONE : saved.unsaved()),
                 saved == null ? Long.MIN_VALUE : saved.nowMs());
         this.desk = desks.open(floor, saved == null ? null : saved.desk());
         this.runner = new Runner(
@@ -69,7 +73,7 @@ public final class SessionEngine implements AutoCloseable {
         long ticksBefore = runner.ticksFinished();
         int crashesBefore = lifecycle.crashesInARow();
         if (rules.served()) {
-            floor.advanceTo(nowMs);
+            followClock(nowMs);
         }
         runDueUntil(nowMs - 1);
         floor.advanceTo(nowMs);
@@ -97,6 +101,28 @@ public final class SessionEngine implements AutoCloseable {
             lifecycle = lifecycle.runWell();
         }
         return floor.takeEvents();
+    }
+
+    /** Waiting for a time that a wrong clock showed would freeze the session. */
+    private void followClock(long nowMs) {
+        if (floor.nowMs() > nowMs + CLOCK_TOLERANCE_MS) {
+            long seconds = Math.round((double) (floor.nowMs() - nowMs) / 1000);
+            String news = "The clock went back by " + seconds + " seconds, and the session goes on from the new time. "
+                    + "Times that the strategy has noted may lie in the future";
+            floor.setBackTo(nowMs);
+            floor.log(LogLevel.WARN, news);
+            desk.clockSetBack();
+            refuseReload("the clock went back; try again", false);
+            Run run = runner.run();
+            if (run != null) {
+                guarded(() -> run.strategy().clockSetBack(nowMs));
+            }
+        }
+        floor.advanceTo(nowMs);
+        if (lifecycle.endsAs() != null && !lifecycle.ended()) {
+            // The deadline is not stored, so a session that is taken up while it ends has none.
+            shutdownDeadlineMs = Math.min(shutdownDeadlineMs, floor.nowMs() + SHUTDOWN_GRACE_MS);
+        }
     }
 
     private void apply(Input input) {
@@ -150,8 +176,16 @@ public final class SessionEngine implements AutoCloseable {
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
             windDown();
         }
+        if (lifecycle.endsAs() == null ? isPaused() : lifecycle.ended()) {
+            // A stop that was left in place must go with its position.
+            desk.cancelAll("it could now open a position");
+        }
         if (lifecycle.ended()) {
-            floor.agenda().clear();
+            floor.agenda().dropTicks();
+            // A reload can revive a failed session, whose strategy is then owed its notices.
+            if (lifecycle.endsAs() != SessionStatus.FAILED) {
+                floor.agenda().dropNotices();
+            }
         }
     }
 
@@ -169,13 +203,42 @@ public final class SessionEngine implements AutoCloseable {
         Run current = runner.run();
         if (lifecycle.endsAs() != null && status() != SessionStatus.FAILED) {
             floor.emit(new SessionEvent.ReloadRefused("the session has ended", false));
-        } else if (current != null && (!current.isReady() || current.strategy().isWaiting())) {
+        } else if (current != null && !current.isIdle()) {
             floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
         } else {
             guarded(runner::save);
             standby = runner.run();
+            floor.trial().begin();
             guarded(() -> runner.start(next, lifecycle.started()));
         }
+    }
+
+    /** Both of these do nothing unless a reload is under way. */
+    private void acceptReload(Run run) {
+        if (!floor.trial().isUnderWay()) {
+            return;
+        }
+        if (standby != null) {
+            standby.close();
+            standby = null;
+            floor.unsaved().endBackground();
+        }
+        program = run.program();
+        lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
+        floor.trial().end(true);
+        floor.log(LogLevel.INFO, "Reloaded");
+        floor.emit(new SessionEvent.Reloaded(program));
+    }
+
+    private void refuseReload(String reason, boolean strategyFailed) {
+        if (!floor.trial().isUnderWay()) {
+            return;
+        }
+        runner.replace(standby);
+        standby = null;
+        floor.trial().end(false);
+        floor.log(LogLevel.WARN, "The reload was refused: " + reason);
+        floor.emit(new SessionEvent.ReloadRefused(reason, strategyFailed));
     }
 
     private void pause(String reason, @Nullable String error) {
@@ -220,23 +283,27 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     private void watchLoss() {
-        String reached = floor.risk().limitsLoss() && lifecycle.endsAs() == null
-                ? floor.risk().watchEquity(desk.equityMicros())
-                : null;
+        String reached =
+                floor.risk().limitsLoss() && (lifecycle.endsAs() == null || lifecycle.endsAs() == SessionStatus.FAILED)
+                        ? floor.risk().watchEquity(desk.equityMicros())
+                        : null;
         if (reached != null) {
             floor.emit(new SessionEvent.LossLimitReached(reached));
             pause(reached, reached);
+            desk.stopLosses(reached);
         }
     }
 
     /** A session that fails keeps its positions, so that a reload can take them over. Stopping it closes them even then. */
     private void stop(String reason) {
+        refuseReload("the session has ended", false);
         beginEnding(SessionStatus.STOPPED, reason);
-        desk.closePositions();
+        desk.closePositions(reason);
     }
 
     private void beginEnding(SessionStatus status, String reason) {
         if (lifecycle.endsAs() == null) {
+            refuseReload("the session has ended", false);
             lifecycle = lifecycle.beginEnding(status);
             shutdownDeadlineMs = floor.nowMs() + SHUTDOWN_GRACE_MS;
             floor.log(LogLevel.INFO, "Ending: " + reason);
@@ -252,7 +319,10 @@ public final class SessionEngine implements AutoCloseable {
         Run run = runner.run();
         if (run != null && run.isReady() && !run.strategy().isWaiting() && !shutdownCalled) {
             shutdownCalled = true;
-            guarded(() -> runner.call(run, new Callback.Shutdown(), false));
+            if (lifecycle.paused()) {
+                floor.risk().admitOnlyReducing(PAUSED);
+            }
+            guarded(() -> runner.shutDown(run));
             guarded(runner::deliver);
         }
         Run remaining = runner.run();
@@ -277,11 +347,8 @@ public final class SessionEngine implements AutoCloseable {
 
     private void crashed(String reason) {
         Run run = requireNonNull(runner.run());
-        if (isCandidate(run)) {
-            runner.replace(standby);
-            standby = null;
-            floor.log(LogLevel.WARN, "The reload was refused: " + reason);
-            floor.emit(new SessionEvent.ReloadRefused(reason, true));
+        if (floor.trial().isUnderWay()) {
+            refuseReload(reason, true);
             return;
         }
         runner.replace(null);
@@ -296,12 +363,6 @@ public final class SessionEngine implements AutoCloseable {
                 || lifecycle.crashesInARow() >= SessionRules.MAX_CRASHES_IN_A_ROW) {
             beginEnding(SessionStatus.FAILED, "the session has failed");
         }
-    }
-
-    /** Whether the run is a reload that has yet to take over. Even an equal program is a new one, hence identity. */
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isCandidate(Run run) {
-        return run.program() != program;
     }
 
     public SessionStatus status() {
@@ -362,7 +423,8 @@ public final class SessionEngine implements AutoCloseable {
                 floor.agenda().undelivered(),
                 floor.risk().state(),
                 desk.state(),
-                runner.requestCount());
+                runner.requestCount(),
+                floor.unsaved().state());
     }
 
     /** Frees the strategy without calling {@code onShutdown}. */
@@ -378,9 +440,9 @@ public final class SessionEngine implements AutoCloseable {
         @Override
         public @Nullable String refusal() {
             if (lifecycle.endsAs() != null) {
-                return shutdownCalled && !isPaused() ? null : "the session is ending";
+                return !shutdownCalled ? "the session is ending" : halted ? HALTED : null;
             }
-            return halted ? HALTED : lifecycle.paused() ? "the session is paused" : null;
+            return halted ? HALTED : lifecycle.paused() ? PAUSED : null;
         }
 
         @Override
@@ -390,20 +452,17 @@ public final class SessionEngine implements AutoCloseable {
 
         @Override
         public void ready(Run run) {
+            WeatherParams weatherParams = run.strategy().weatherParams();
             lifecycle = lifecycle.start();
             manifest = run.manifest();
-            desk.follow(manifest, run.strategy().weatherParams());
-            if (!isCandidate(run)) {
-                return;
-            }
-            if (standby != null) {
-                standby.close();
-                standby = null;
-            }
-            program = run.program();
-            lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
-            floor.log(LogLevel.INFO, "Reloaded");
-            floor.emit(new SessionEvent.Reloaded(program));
+            desk.follow(manifest, weatherParams);
+            acceptReload(run);
+        }
+
+        /** An order cannot be taken back, so neither can a reload whose {@code recover} places one. */
+        @Override
+        public void trades(Run run) {
+            acceptReload(run);
         }
 
         @Override

@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * A session between two steps. Its parts always describe the same step: the checkpoint has seen every order and fill in
- * the desk's state, except those still {@code undelivered}.
+ * the desk's state, except those still {@code undelivered} or {@code unsaved}.
  */
 public record SessionState(
         long nowMs,
@@ -15,4 +15,17 @@ public record SessionState(
         List<Callback> undelivered,
         Risk.State risk,
         Desk.State desk,
-        long requestCount) {}
+        long requestCount,
+        UnsavedOrders.State unsaved) {
+
+    public SessionState(
+            long nowMs,
+            Lifecycle lifecycle,
+            Memory memory,
+            List<Callback> undelivered,
+            Risk.State risk,
+            Desk.State desk,
+            long requestCount) {
+        this(nowMs, lifecycle, memory, undelivered, risk, desk, requestCount, UnsavedOrders.State.NONE);
+    }
+}

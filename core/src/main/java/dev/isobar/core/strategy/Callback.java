@@ -32,4 +32,13 @@ public sealed interface Callback {
     record OrderUpdated(Order order) implements Callback {}
 
     record Shutdown() implements Callback {}
+
+    default boolean isTick() {
+        return this instanceof BookTick || this instanceof WeatherTick || this instanceof PriceTick;
+    }
+
+    /** News of the strategy's own orders, which is never dropped. */
+    default boolean isNotice() {
+        return this instanceof Filled || this instanceof OrderUpdated;
+    }
 }

@@ -23,6 +23,14 @@ public record Manifest(
         return new Manifest(false, false, List.of(), List.of(), instruments);
     }
 
+    /** False for a tick of a feed that was not asked for. */
+    public boolean wants(Callback callback) {
+        if (callback instanceof Callback.PriceTick tick) {
+            return instruments.contains(tick.quote().instrument());
+        }
+        return callback instanceof Callback.BookTick ? book : weather || !(callback instanceof Callback.WeatherTick);
+    }
+
     public List<String> feedNames() {
         if (!instruments.isEmpty()) {
             return List.of("prices");

@@ -35,6 +35,14 @@ public interface Strategy extends AutoCloseable {
     /** Runs the earliest timer. */
     void fireTimer(long nowMs);
 
+    /** When the oldest async timer callback that has yet to return was started, or {@link #NO_TIMER}. */
+    default long oldestUnfinishedTimerMs(long nowMs) {
+        return NO_TIMER;
+    }
+
+    /** The clock was wrong, and is now earlier. No timer is to wait longer from now than it was set for. */
+    default void clockSetBack(long nowMs) {}
+
     /** What {@code onInit} returned. */
     WeatherParams weatherParams();
 

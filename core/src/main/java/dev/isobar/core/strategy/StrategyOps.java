@@ -20,6 +20,11 @@ public interface StrategyOps {
 
     boolean backfilling();
 
+    /** How far the strategy's clock is behind the session's, for a callback that shows it the past. */
+    default long clockLagMs() {
+        return 0;
+    }
+
     BracketOps brackets();
 
     FxOps fx();

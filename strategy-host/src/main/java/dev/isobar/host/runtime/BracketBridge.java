@@ -3,6 +3,7 @@ package dev.isobar.host.runtime;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Side;
+import dev.isobar.core.Text;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the scripts of a function-style strategy may ask of the host. */
 public final class BracketBridge {
+    private static final int MAX_TEXT_CHARS = 500;
+
     private final Sandbox sandbox;
     private final Bridge bridge;
     private final StrategyOps ops;
@@ -102,7 +105,7 @@ public final class BracketBridge {
             double expiresAtMs,
             @Nullable String reason) {
         return submit(new Intent.Limit(
-                marketId,
+                storable(marketId),
                 Outcome.valueOf(outcome),
                 Side.valueOf(side.toUpperCase(Locale.ROOT)),
                 BigDecimal.valueOf(qty),
@@ -117,8 +120,8 @@ public final class BracketBridge {
     public String convert(boolean mint, String marketId, double qty, @Nullable String reason) {
         return submit(
                 mint
-                        ? new Intent.Mint(marketId, BigDecimal.valueOf(qty), shortened(reason))
-                        : new Intent.Merge(marketId, BigDecimal.valueOf(qty), shortened(reason)));
+                        ? new Intent.Mint(storable(marketId), BigDecimal.valueOf(qty), shortened(reason))
+                        : new Intent.Merge(storable(marketId), BigDecimal.valueOf(qty), shortened(reason)));
     }
 
     @Export
@@ -131,7 +134,12 @@ public final class BracketBridge {
         return sandbox.guard(() -> ops.brackets().submit(intent));
     }
 
+    /** What is stored must read back the same, and PostgreSQL takes no NUL. */
+    private static String storable(String text) {
+        return Text.wellFormed(Text.cut(text, MAX_TEXT_CHARS)).replace('\0', '\uFFFD');
+    }
+
     private static @Nullable String shortened(@Nullable String reason) {
-        return reason == null ? null : reason.substring(0, Math.min(reason.length(), 500));
+        return reason == null ? null : storable(reason);
     }
 }

@@ -1,5 +1,7 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.core.Spelling;
+import dev.isobar.core.Text;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.StrategyOps;
@@ -8,6 +10,7 @@ import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * redefine the built-ins that they use.
  */
 public final class Bridge {
+    private static final int MAX_UNKNOWN_FIELDS = 32;
+    private static final int MAX_FIELD_CHARS = 64;
+
     private final Sandbox sandbox;
     private final StrategyOps ops;
     private final FetchPolicy policy;
@@ -29,6 +35,7 @@ public final class Bridge {
     private final SplittableRandom random;
     private final SplittableRandom observerRandom;
     private final Set<Long> pendingRequests = new HashSet<>();
+    private final Set<String> unknownFields = new HashSet<>(0);
     private @Nullable Network network;
     private @Nullable WebStorage localStorage;
     private @Nullable WebStorage sessionStorage;
@@ -76,6 +83,22 @@ public final class Bridge {
             log.write(known, message, nowMs);
             return known;
         });
+    }
+
+    /** It spends none of the log's budget, since running out of that is a crash. */
+    @Export
+    public void warnOfUnknownField(String subject, String field, String known) {
+        String name = Text.wellFormed(Text.cut(field, MAX_FIELD_CHARS));
+        if (unknownFields.size() < MAX_UNKNOWN_FIELDS && unknownFields.add(name)) {
+            String advice = Spelling.closest(name, List.of(known.split(",", -1)))
+                    .map(meant -> "Did you mean \"" + meant + "\"?")
+                    .orElse("Its fields are " + known.replace(",", ", "));
+            String warning = subject + " has the unknown field \"" + name + "\", which is ignored. " + advice;
+            sandbox.guard(() -> {
+                ops.log(LogLevel.WARN, Text.cut(warning, 1_000));
+                return warning;
+            });
+        }
     }
 
     @Export

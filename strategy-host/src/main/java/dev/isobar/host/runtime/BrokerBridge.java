@@ -2,6 +2,7 @@ package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Side;
+import dev.isobar.core.Text;
 import dev.isobar.core.fx.Candle;
 import dev.isobar.core.fx.CandleQuery;
 import dev.isobar.core.fx.FinancingRates;
@@ -213,7 +214,7 @@ public final class BrokerBridge {
 
     @Export
     public double cancel(String orderId) {
-        return ask(() -> new FxCall.Cancel(orderId.substring(0, Math.min(orderId.length(), 40))));
+        return ask(() -> new FxCall.Cancel(Text.wellFormed(Text.cut(orderId, 40))));
     }
 
     @Export

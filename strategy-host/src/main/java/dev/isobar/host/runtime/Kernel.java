@@ -24,6 +24,7 @@ final class Kernel {
     private static final int NOW = 0;
     private static final int WAITING = 1;
     private static final int NEXT_TIMER = 2;
+    private static final int OLDEST_UNFINISHED_TIMER = 3;
     private static final int MAX_TIMERS_AT_LOAD = 100;
     private static final String TOP_LEVEL = "the module's top level";
 
@@ -42,10 +43,11 @@ final class Kernel {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
-        SharedNumbers numbers = sandbox.numbers(3);
+        SharedNumbers numbers = sandbox.numbers(4);
         this.sharedArray = numbers.array();
         this.shared = numbers.numbers();
         shared.put(NEXT_TIMER, Double.POSITIVE_INFINITY);
+        shared.put(OLDEST_UNFINISHED_TIMER, Double.POSITIVE_INFINITY);
     }
 
     Sandbox sandbox() {
@@ -100,7 +102,7 @@ final class Kernel {
     /** Starts a callback, which may go on over later turns. */
     void call(String name, boolean starting, long nowMs, Runnable body) {
         callback = name;
-        calledAtMs = nowMs;
+        calledAtMs = nowMs + ops.clockLagMs();
         turn(name, starting, nowMs, body);
         requireProgress();
     }
@@ -150,6 +152,27 @@ final class Kernel {
         }
         turn("a timer", false, nowMs, () -> script().invokeMember("fireTimer"));
         requireProgress();
+    }
+
+    /** A promise settles after the script's last word in a turn, so the timers are asked afresh. */
+    long oldestUnfinishedTimerMs(long nowMs) {
+        if (shared.get(OLDEST_UNFINISHED_TIMER) < Double.POSITIVE_INFINITY) {
+            askTimers("reviewUnfinished", nowMs);
+        }
+        return (long) shared.get(OLDEST_UNFINISHED_TIMER);
+    }
+
+    void clockSetBack(long nowMs) {
+        calledAtMs = Math.min(calledAtMs, nowMs);
+        if (hasTimer()) {
+            askTimers("clockSetBack", nowMs);
+        }
+    }
+
+    private void askTimers(String method, long nowMs) {
+        shared.put(NOW, (double) nowMs);
+        bridge.startTurn(nowMs, true);
+        sandbox.turn("a timer", false, () -> script().invokeMember("timers").invokeMember(method));
     }
 
     void resume(Reply reply, long nowMs) {

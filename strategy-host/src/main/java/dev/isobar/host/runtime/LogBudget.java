@@ -1,5 +1,6 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.core.Text;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.host.sandbox.Sandbox;
@@ -28,7 +29,7 @@ final class LogBudget {
 
     void write(LogLevel level, String message, long nowMs) {
         SandboxLimits limits = sandbox.limits();
-        String line = message.length() > MAX_LINE_CHARS ? message.substring(0, MAX_LINE_CHARS) + "… (cut)" : message;
+        String line = message.length() > MAX_LINE_CHARS ? Text.cut(message, MAX_LINE_CHARS) + "… (cut)" : message;
         int bytes = Math.max(MIN_LINE_BYTES, line.length());
         turnBytes += bytes;
         if (turnBytes > limits.logBytesPerCallback()) {
@@ -42,7 +43,7 @@ final class LogBudget {
         boolean warned = minuteBytes > limits.logBytesPerMinute();
         minuteBytes += bytes;
         if (minuteBytes <= limits.logBytesPerMinute()) {
-            ops.log(level, sandbox.code().toSource(line));
+            ops.log(level, Text.wellFormed(sandbox.code().toSource(line)));
         } else if (!warned) {
             ops.log(
                     LogLevel.WARN,

@@ -93,6 +93,16 @@ public final class ScriptedStrategy implements Strategy {
     }
 
     @Override
+    public long oldestUnfinishedTimerMs(long nowMs) {
+        return kernel.oldestUnfinishedTimerMs(nowMs);
+    }
+
+    @Override
+    public void clockSetBack(long nowMs) {
+        kernel.clockSetBack(nowMs);
+    }
+
+    @Override
     public WeatherParams weatherParams() {
         try {
             return style.weatherParams();

@@ -1,5 +1,6 @@
 package dev.isobar.host.sandbox;
 
+import dev.isobar.core.Text;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.host.sandbox.Watchdog.Overrun;
 import java.util.Optional;
@@ -193,7 +194,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
             case "RangeError: Maximum call stack size exceeded" -> "Stack depth limit exceeded";
             default -> thrown.isResourceExhausted() ? "Memory or stack depth limit exceeded" : null;
         };
-        String shown = message.length() > MAX_CAUSE_CHARS ? message.substring(0, MAX_CAUSE_CHARS) + "…" : message;
+        String shown = message.length() > MAX_CAUSE_CHARS ? Text.cut(message, MAX_CAUSE_CHARS) + "…" : message;
         return (limit == null ? "" : limit + ": ") + shown.replace('\n', ' ');
     }
 

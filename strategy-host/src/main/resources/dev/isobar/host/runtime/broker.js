@@ -4,6 +4,7 @@ const NANOS = 1e9;
 const MAX_UNITS = 100_000_000;
 const MAX_PRICE = 10_000_000;
 const MAX_CANDLES = 5000;
+const ORDER_FIELDS = ["instrument", "side", "type", "units", "price"];
 
 /** @param {Kernel} kernel */
 export default function install(kernel) {
@@ -87,6 +88,7 @@ export default function install(kernel) {
       getOrders: async () => parse(bridge.openOrdersJson()).map(orderOf),
       /** @param {Record<string, any>} request */
       async submitOrder(request) {
+        kernel.use("runtime/fields")("An order", request, ORDER_FIELDS);
         const { instrument, side, type, units, price } = checkOrder(request);
         return (await deal(() => bridge.submit(instrument, side, type, units, price)))[0];
       },

@@ -8,6 +8,8 @@ interface Bridge {
   fail(cause: string): never;
   log(level: string, message: string): void;
   random(): number;
+  /** Logs a warning, once for each field. `subject` begins the sentence, and `known` is a list with commas. */
+  warnOfUnknownField(subject: string, field: string, known: string): void;
   /** Hands over the JSON of a value that the host asked for. */
   deliver(json: string | null): void;
   timerLimit(): number;
@@ -78,6 +80,8 @@ interface Kernel {
   /** A promise of the reply that the host will bring under this id. */
   awaitReply(requestId: number): Promise<any>;
   setNextTimer(dueAt: number): void;
+  setOldestUnfinishedTimer(startedAt: number): void;
+  isFulfilled(value: unknown): boolean;
   /** Dispatches `load` or `unload` on the global object. */
   announce(type: string): void;
   ops: Record<string, unknown>;

@@ -2,6 +2,15 @@
 
 const MAX_TEXT = 500;
 
+const CONVERSION_FIELDS = ["kind", "marketId", "qty", "reason"];
+/** @type {Record<string, string[]>} */
+const FIELDS = {
+  order: ["kind", "marketId", "outcome", "side", "qty", "limitPx", "tif", "postOnly", "expiresAt", "reason"],
+  mint: CONVERSION_FIELDS,
+  merge: CONVERSION_FIELDS,
+  cancel: ["kind", "orderId", "marketId", "reason"],
+};
+
 /** @param {Kernel} kernel */
 export default function install(kernel) {
   /** @type {(field: string, expected: string, value: unknown) => never} */
@@ -15,7 +24,7 @@ export default function install(kernel) {
   /** @type {(field: string, value: any) => string | null} */
   const optionalId = (field, value) => (value == null ? null : id(field, value));
   /** @type {(value: any) => string | null} */
-  const reason = (value) => optionalId("reason", typeof value === "string" ? value.slice(0, MAX_TEXT) : value);
+  const reason = (value) => optionalId("reason", typeof value === "string" ? cut(value) : value);
   /** @type {(field: string, value: any) => number} */
   const number = (field, value) => (Number.isFinite(value) ? value : malformed(field, "a finite number", value));
   /** @type {(value: any) => number} */
@@ -46,10 +55,19 @@ export default function install(kernel) {
     const refusal = bridge.refusal();
     if (refusal !== null) throw new Error(refusal);
     const kind = oneOf("kind", intent.kind, ["order", "mint", "merge", "cancel"]);
+    kernel.use("runtime/fields")("An intent", intent, FIELDS[kind]);
     if (kind === "order") return order(bridge, intent);
     if (kind === "cancel") {
       return bridge.cancel(optionalId("orderId", intent.orderId), optionalId("marketId", intent.marketId));
     }
     return bridge.convert(kind === "mint", id("marketId", intent.marketId), qty(intent.qty), reason(intent.reason));
   };
+}
+
+/**
+ * Never through the middle of an emoji.
+ * @param {string} text
+ */
+function cut(text) {
+  return text.slice(0, (text.codePointAt(MAX_TEXT - 1) ?? 0) > 0xffff ? MAX_TEXT - 1 : MAX_TEXT);
 }

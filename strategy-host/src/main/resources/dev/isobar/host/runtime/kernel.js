@@ -4,6 +4,7 @@
 const NOW = 0;
 const WAITING = 1;
 const NEXT_TIMER = 2;
+const OLDEST_UNFINISHED_TIMER = 3;
 
 /** The script that provides each global. It runs when the global is first read. */
 const LAZY_GLOBALS = {
@@ -79,6 +80,12 @@ export default function boot(host, shared, isFulfilled) {
     setNextTimer(dueAt) {
       shared[NEXT_TIMER] = dueAt;
     },
+    setOldestUnfinishedTimer(startedAt) {
+      shared[OLDEST_UNFINISHED_TIMER] = startedAt;
+    },
+
+    isFulfilled,
+
     announce(type) {
       if (kernel.isLoaded("web/events") || `on${type}` in globalThis) kernel.use("web/events").announce(type);
     },
@@ -106,6 +113,7 @@ export default function boot(host, shared, isFulfilled) {
       }),
     exports: () => exports,
     announce: kernel.announce,
+    timers: () => kernel.use("web/timers"),
     fireTimer: () => kernel.use("web/timers").fireEarliest(),
     /** @type {(requestId: number, json: string | null, refusal: string | null) => void} */
     reply(requestId, json, refusal) {

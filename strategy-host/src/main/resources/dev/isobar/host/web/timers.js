@@ -1,6 +1,6 @@
 // Timers on the session's clock. The host is told when the earliest is due, and gives each a turn of its own.
 
-/** @typedef {{ id: number, dueAt: number, everyMs: number, run: () => unknown }} Timer */
+/** @typedef {{ id: number, dueAt: number, waitMs: number, repeats: boolean, run: () => unknown }} Timer */
 
 /** @param {Kernel} kernel */
 export default function install(kernel) {
@@ -8,6 +8,8 @@ export default function install(kernel) {
   /** @type {Timer[]} earliest first, and in the order they were set */
   let timers = [];
   let lastId = 0;
+  /** @type {{ startedAt: number, result: unknown }[]} async callbacks that may have yet to return, oldest first */
+  let unfinished = [];
 
   const publish = () => kernel.setNextTimer(timers[0]?.dueAt ?? Number.POSITIVE_INFINITY);
 
@@ -28,13 +30,18 @@ export default function install(kernel) {
       // At least a millisecond, or a chain of timers would hold the clock still for ever.
       const waitMs = Math.min(Math.max(1, Math.ceil(Number(delayMs)) || 0), 2 ** 31 - 1);
       const run = () => callback(...values);
-      return insert({ id: ++lastId, dueAt: kernel.now() + waitMs, everyMs: repeats ? waitMs : 0, run });
+      return insert({ id: ++lastId, dueAt: kernel.now() + waitMs, waitMs, repeats, run });
     };
 
   /** @param {number} id */
   function clear(id) {
     timers = timers.filter((timer) => timer.id !== id);
     publish();
+  }
+
+  function reviewUnfinished() {
+    unfinished = unfinished.filter(({ result }) => !kernel.isFulfilled(result)).slice(-limit);
+    kernel.setOldestUnfinishedTimer(unfinished[0]?.startedAt ?? Number.POSITIVE_INFINITY);
   }
 
   return {
@@ -49,9 +56,21 @@ export default function install(kernel) {
     },
     fireEarliest() {
       const timer = timers.shift();
-      if (timer?.everyMs) insert({ ...timer, dueAt: Math.max(timer.dueAt, kernel.now()) + timer.everyMs });
+      if (timer?.repeats) insert({ ...timer, dueAt: Math.max(timer.dueAt, kernel.now()) + timer.waitMs });
       publish();
-      timer?.run();
+      const result = timer?.run();
+      if (result instanceof Promise) {
+        unfinished.push({ startedAt: kernel.now(), result });
+        reviewUnfinished();
+      }
+    },
+
+    reviewUnfinished,
+
+    clockSetBack() {
+      const all = timers;
+      timers = [];
+      for (const timer of all) insert({ ...timer, dueAt: Math.min(timer.dueAt, kernel.now() + timer.waitMs) });
     },
   };
 }

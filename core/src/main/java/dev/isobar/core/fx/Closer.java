@@ -1,0 +1,73 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Floor;
+import java.util.List;
+
+/** Closes the positions of a session that has stopped or reached its loss limit. Failures are retried ever more slowly. */
+final class Closer {
+    private static final long FIRST_RETRY_MS = 1_000;
+    private static final long LAST_RETRY_MS = 300_000;
+
+    private final Floor floor;
+    private final QuoteBoard board;
+    private final FxLedger ledger;
+    private final FxBlotter blotter;
+    private final FxVenue venue;
+    private long nextTryMs = Long.MIN_VALUE;
+    private long retryMs = FIRST_RETRY_MS;
+
+    Closer(Floor floor, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxVenue venue) {
+        this.floor = floor;
+        this.board = board;
+        this.ledger = ledger;
+        this.blotter = blotter;
+        this.venue = venue;
+    }
+
+    /** Forgets earlier failures. */
+    void tryAtOnce() {
+        nextTryMs = Long.MIN_VALUE;
+        retryMs = FIRST_RETRY_MS;
+    }
+
+    /**
+     * Closes what can be closed now, once no order can change it any more. A stop stays until then, so that a position is
+     * not left without one while its market is shut.
+     */
+    void closeAll(String reason) {
+        if (!venue.isReconciled() || floor.nowMs() < nextTryMs) {
+            return;
+        }
+        blotter.tickets().stream()
+                .filter(ticket -> isStop(ticket) && isTradeable(ticket))
+                .forEach(ticket -> venue.cancel(ticket, reason));
+        if (blotter.tickets().stream().anyMatch(ticket -> !isStop(ticket) || isTradeable(ticket))) {
+            return;
+        }
+        List<Holding> closable = ledger.holdings().stream()
+                .filter(holding -> board.isTradeable(holding.instrument()))
+                .toList();
+        for (Holding holding : closable) {
+            FxOrder.Terms terms = FxOrder.Terms.closing(
+                    holding.instrument(), holding.side(), Math.min(holding.units(), FxOrder.MAX_UNITS));
+            venue.place(blotter.enter(terms, Signals.NONE, false, venue.clientIdPrefix()));
+        }
+        if (!closable.isEmpty()) {
+            nextTryMs = floor.nowMs() + retryMs;
+            retryMs = Math.min(2 * retryMs, LAST_RETRY_MS);
+        }
+    }
+
+    private static boolean isStop(FxTicket ticket) {
+        return ticket.terms().type() == FxOrder.Type.STOP;
+    }
+
+    private boolean isTradeable(FxTicket ticket) {
+        return board.isTradeable(ticket.terms().instrument());
+    }
+
+    long nextDueMs() {
+        return nextTryMs > floor.nowMs() && !ledger.isFlat() ? nextTryMs : Desk.NEVER;
+    }
+}

@@ -1,0 +1,24 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.session.Desk;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a class-style strategy could read of its prices and its account at one moment. */
+public record FxView(
+        long timeMs,
+        List<Quote> quotes,
+        long cashMicros,
+        long equityMicros,
+        List<FxPosition> positions,
+        List<FxOrder> openOrders)
+        implements Desk.View {
+
+    @Nullable
+    Quote quote(String instrument) {
+        return quotes.stream()
+                .filter(quote -> quote.instrument().equals(instrument))
+                .findFirst()
+                .orElse(null);
+    }
+}

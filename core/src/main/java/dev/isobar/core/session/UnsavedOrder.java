@@ -1,0 +1,37 @@
+package dev.isobar.core.session;
+
+import org.jspecify.annotations.Nullable;
+
+/** One entry of {@link UnsavedOrders}. */
+final class UnsavedOrder {
+    /** What the calls of one turn share. It is filled in when the turn ends. */
+    static final class Turn {
+        Desk.@Nullable View view;
+        /** Whether it may have been the work of an async timer that has yet to finish. */
+        boolean duringTimer;
+
+        long atMs;
+    }
+
+    /**
+     * An entry as it is stored.
+     *
+     * @param view its place among the stored views, or -1
+     */
+    record State(OrderCall call, int view, boolean ofStartUp, boolean ofTimer, boolean crashedTwice) {}
+
+    OrderCall call;
+    Turn turn;
+    boolean ofStartUp;
+    /** It is kept only because an async timer may have made it. */
+    boolean ofTimer;
+    /** Its callback crashed again when it was repeated. */
+    boolean crashedTwice;
+    /** Of the reply that will tell the strategy its result, or zero. */
+    long requestId;
+
+    UnsavedOrder(OrderCall call, Turn turn) {
+        this.call = call;
+        this.turn = turn;
+    }
+}

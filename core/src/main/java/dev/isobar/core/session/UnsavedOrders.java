@@ -1,0 +1,343 @@
+package dev.isobar.core.session;
+
+import dev.isobar.core.session.OrderCall.Purpose;
+import dev.isobar.core.session.UnsavedOrder.Turn;
+import dev.isobar.core.strategy.Callback;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The orders that have left, and that the strategy's checkpoint does not know of.
+ *
+ * <p>An order leaves when its callback awaits, but a checkpoint is taken only when the callback returns. If it never does,
+ * the restarted strategy is given that callback again, and shown what it saw then. So it makes the same calls, and each
+ * is answered with the order that exists. Calls that it does not make again are left over, and each stands in for the
+ * next call with the same purpose.
+ */
+public final class UnsavedOrders {
+    /** What a desk is to do with a call. */
+    public sealed interface Verdict {}
+
+    public record Fresh() implements Verdict {}
+
+    public record Repeat(OrderCall earlier) implements Verdict {}
+
+    public record Refused(String reason) implements Verdict {}
+
+    /** {@code interrupted} is the callback to give again, and {@code toRepeat} its calls. */
+    public record State(
+            @Nullable Callback interrupted,
+            List<Desk.View> views,
+            List<UnsavedOrder.State> toRepeat,
+            List<UnsavedOrder.State> leftOver) {
+        public static final State NONE = new State(null, List.of(), List.of(), List.of());
+    }
+
+    /** A callback with more calls is not given again, and only its newest are kept. */
+    static final int MAX_CALLS = 1_000;
+
+    /** A view may hold every book. In later turns, a callback that is given again sees the present. */
+    static final int MAX_VIEWS = 8;
+
+    private static final String DIFFERS =
+            "the callback is being repeated after a restart, and did not ask for this before";
+    private static final String STANDS_IN = "a callback that crashed has placed an order like this, in another market";
+
+    private final boolean enabled;
+    private final List<UnsavedOrder> ofCallback = new ArrayList<>(0);
+    /** Of work that goes on between callbacks: an async timer, or a broker call that nothing awaits. */
+    private final List<UnsavedOrder> inBackground = new ArrayList<>(0);
+
+    private final List<UnsavedOrder> toRepeat = new ArrayList<>(0);
+    private final List<UnsavedOrder> leftOver = new ArrayList<>(0);
+    private @Nullable Callback interrupted;
+    private @Nullable Callback running;
+    private @Nullable Turn turn;
+    private @Nullable Turn between;
+    private Stage stage = Stage.READY;
+    private boolean repeating;
+    private boolean overflowed;
+
+    /** A backtest never restarts, so it is not {@code enabled}. */
+    UnsavedOrders(boolean enabled, State saved) {
+        this.enabled = enabled;
+        this.interrupted = saved.interrupted();
+        saved.toRepeat().forEach(order -> toRepeat.add(restore(order, saved.views())));
+        saved.leftOver().forEach(order -> leftOver.add(restore(order, saved.views())));
+    }
+
+    private static UnsavedOrder restore(UnsavedOrder.State saved, List<Desk.View> views) {
+        UnsavedOrder order = new UnsavedOrder(saved.call(), new Turn());
+        order.turn.view = saved.view() < 0 ? null : views.get(saved.view());
+        order.ofStartUp = saved.ofStartUp();
+        order.ofTimer = saved.ofTimer();
+        order.crashedTwice = saved.crashedTwice();
+        return order;
+    }
+
+    /** Decides on a call, and takes note if it repeats an earlier one. A fresh one is to be passed to {@link #add}. */
+    public Verdict judge(Purpose purpose, long requestId) {
+        UnsavedOrder same = find(purpose);
+        if (same != null) {
+            take(same, requestId);
+            return new Repeat(same.call);
+        }
+        // Otherwise a strategy that bets once, on whichever market ticks first, would bet anew after each crash.
+        UnsavedOrder alike = stage != Stage.READY || isInNotice()
+                ? null
+                : first(order -> order.crashedTwice && order.call.purpose().isSameKindAs(purpose) && !purpose.exact());
+        if (alike != null) {
+            take(alike, requestId);
+            return new Refused(STANDS_IN);
+        }
+        return isCatchingUp() ? new Refused(DIFFERS) : new Fresh();
+    }
+
+    /** Whether {@link #judge} would let the call go ahead. It changes nothing. */
+    public boolean isFresh(Purpose purpose) {
+        return find(purpose) == null && !isCatchingUp();
+    }
+
+    private @Nullable UnsavedOrder find(Purpose purpose) {
+        if (stage == Stage.BACKFILL) {
+            return null;
+        }
+        return first(order -> {
+            Purpose earlier = order.call.purpose();
+            // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
+            boolean ownDecision = isInNotice() || (order.ofTimer && running != null);
+            boolean anyTerms = (repeating && toRepeat.contains(order)) || !(purpose.exact() || ownDecision);
+            return earlier.isSameKindAs(purpose)
+                    && earlier.subject().equals(purpose.subject())
+                    && (anyTerms || earlier.terms().equals(purpose.terms()))
+                    && (stage != Stage.REPEATED_START_UP || order.ofStartUp);
+        });
+    }
+
+    private @Nullable UnsavedOrder first(Predicate<UnsavedOrder> wanted) {
+        if (toRepeat.isEmpty() && leftOver.isEmpty()) {
+            return null;
+        }
+        return Stream.concat(toRepeat.stream(), leftOver.stream().filter(order -> !order.call.cameToNothing()))
+                .filter(wanted)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private void take(UnsavedOrder order, long requestId) {
+        Desk.View seenThen = toRepeat.remove(order) ? order.turn.view : null;
+        leftOver.remove(order);
+        order.turn = turn();
+        if (order.turn.view == null) {
+            order.turn.view = seenThen;
+        }
+        keep(order, requestId);
+    }
+
+    /** Call before the desk announces the call's orders. {@code requestId} is zero if no reply will answer it. */
+    public void add(OrderCall call, long requestId) {
+        if (!enabled || stage == Stage.REPEATED_START_UP || stage == Stage.BACKFILL) {
+            return;
+        }
+        if (!leftOver.isEmpty() && stage == Stage.READY && !isInNotice()) {
+            // To trade the other way, the strategy must know of the earlier order.
+            Purpose purpose = call.purpose();
+            leftOver.removeIf(order -> !order.crashedTwice
+                    && order.call.purpose().subject().equals(purpose.subject())
+                    && order.call.purpose().side() != purpose.side());
+        }
+        UnsavedOrder order = new UnsavedOrder(call, turn());
+        order.ofStartUp = stage == Stage.FIRST_START_UP;
+        keep(order, requestId);
+    }
+
+    private void keep(UnsavedOrder order, long requestId) {
+        order.requestId = requestId;
+        List<UnsavedOrder> orders = running == null ? inBackground : ofCallback;
+        if (orders.add(order) && orders.size() > MAX_CALLS) {
+            orders.removeFirst();
+            overflowed |= running != null;
+        }
+    }
+
+    private Turn turn() {
+        if (turn == null) {
+            turn = new Turn();
+        }
+        return turn;
+    }
+
+    /** What earlier calls did in it has been undone from outside, so making them again doubles nothing. */
+    public void forget(String subject) {
+        leftOver.removeIf(order -> order.call.purpose().subject().equals(subject));
+    }
+
+    /** Whether a callback is being given again, and has yet to get as far as it did before. */
+    public boolean isCatchingUp() {
+        return repeating && !toRepeat.isEmpty();
+    }
+
+    /** What the strategy is to be shown in place of the present, if anything. */
+    public Desk.@Nullable View view() {
+        return isCatchingUp() ? toRepeat.getFirst().turn.view : null;
+    }
+
+    void observe(SessionEvent event) {
+        if (ofCallback.size() + inBackground.size() + toRepeat.size() + leftOver.size() > 0) {
+            Stream.of(ofCallback, inBackground, toRepeat, leftOver)
+                    .flatMap(List::stream)
+                    .forEach(order -> order.call = order.call.after(event));
+        }
+    }
+
+    /** The callback to give before any other, if one was cut short after an order of its had left. */
+    @Nullable
+    Callback interrupted() {
+        // The last calls may simply be made anew, if they came to nothing.
+        while (!toRepeat.isEmpty() && toRepeat.getLast().call.cameToNothing()) {
+            toRepeat.removeLast();
+        }
+        return toRepeat.isEmpty() ? null : interrupted;
+    }
+
+    void giveUpInterrupted() {
+        leave(toRepeat);
+    }
+
+    void beginCallback(Callback callback, boolean repeats) {
+        running = callback;
+        repeating = repeats;
+        overflowed = false;
+    }
+
+    void beginTurn(Stage now) {
+        stage = now;
+        turn = null;
+    }
+
+    /** Call before the desk acts on the turn, which changes what the strategy saw. */
+    void endTurn(Desk desk, boolean waits, boolean duringTimer, long nowMs) {
+        Turn ended = turn();
+        ended.duringTimer = duringTimer;
+        ended.atMs = nowMs;
+        if (enabled && waits && ended.view == null && viewsOf(ofCallback).size() < MAX_VIEWS) {
+            ended.view = desk.view();
+        }
+    }
+
+    /** The desk may carry out a call later, if it had to wait. By then nobody can tell whether it was a timer's. */
+    void betweenTurns(boolean submitted, long nowMs) {
+        if (submitted) {
+            between = new Turn();
+            between.view = turn().view;
+            between.duringTimer = true;
+            between.atMs = nowMs;
+        }
+        turn = between;
+    }
+
+    boolean hasBackground() {
+        return !inBackground.isEmpty();
+    }
+
+    /** No callback runs any more. After a checkpoint, only calls that are {@code stillAtWork} are kept. */
+    void returned(boolean checkpointed, Predicate<UnsavedOrder> stillAtWork) {
+        if (repeating) {
+            toRepeat.forEach(order -> order.crashedTwice = false);
+            leave(toRepeat);
+        }
+        if (!ofCallback.isEmpty()) {
+            ofCallback.forEach(order -> order.crashedTwice = false);
+            inBackground.addAll(ofCallback);
+            ofCallback.clear();
+        }
+        if (checkpointed) {
+            inBackground.removeIf(stillAtWork.negate());
+            inBackground.forEach(order -> order.ofTimer = order.turn.duringTimer);
+        }
+        beginIdle();
+    }
+
+    /** The running callback will never return. A tick that crashes twice would do so for ever, so it is given up. */
+    void crashed() {
+        if (repeating) {
+            ofCallback.addAll(toRepeat);
+            toRepeat.clear();
+        }
+        boolean twice = repeating && !isInNotice();
+        if (canBeRepeated() && !twice) {
+            interrupted = running;
+            toRepeat.addAll(ofCallback);
+            ofCallback.clear();
+        } else {
+            ofCallback.forEach(order -> order.crashedTwice |= twice);
+            leave(ofCallback);
+        }
+        beginIdle();
+    }
+
+    /** The run that they belonged to is gone. */
+    void endBackground() {
+        leave(inBackground);
+    }
+
+    private void beginIdle() {
+        running = null;
+        repeating = false;
+    }
+
+    private void leave(List<UnsavedOrder> orders) {
+        orders.forEach(order -> order.turn = new Turn());
+        leftOver.addAll(orders);
+        orders.clear();
+        leftOver.removeIf(order -> order.call.cameToNothing());
+        leftOver.subList(0, Math.max(0, leftOver.size() - MAX_CALLS)).clear();
+    }
+
+    private boolean canBeRepeated() {
+        return !overflowed && running != null && (running.isTick() || running.isNotice());
+    }
+
+    private boolean isInNotice() {
+        return running != null && running.isNotice();
+    }
+
+    private static List<Desk.View> viewsOf(List<UnsavedOrder> orders) {
+        return orders.stream()
+                .map(order -> order.turn.view)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /** As it would be if the process died now. */
+    State state() {
+        boolean cutShort = canBeRepeated() && !ofCallback.isEmpty();
+        List<UnsavedOrder> again = Stream.concat(cutShort ? ofCallback.stream() : Stream.empty(), toRepeat.stream())
+                .toList();
+        List<Desk.View> views = viewsOf(again);
+        return new State(
+                cutShort ? running : toRepeat.isEmpty() ? null : interrupted,
+                views,
+                store(again.stream(), views),
+                store(
+                        Stream.of(leftOver, inBackground, cutShort ? List.<UnsavedOrder>of() : ofCallback)
+                                .flatMap(List::stream)
+                                .filter(order -> !order.call.cameToNothing()),
+                        List.of()));
+    }
+
+    private static List<UnsavedOrder.State> store(Stream<UnsavedOrder> orders, List<Desk.View> views) {
+        return orders.map(order -> new UnsavedOrder.State(
+                        order.call,
+                        order.turn.view == null ? -1 : views.indexOf(order.turn.view),
+                        order.ofStartUp,
+                        order.ofTimer,
+                        order.crashedTwice))
+                .toList();
+    }
+}
