@@ -20,6 +20,7 @@ import dev.isobar.actors.session.SessionServices;
 import dev.isobar.actors.session.SessionSettings;
 import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.SessionStore.Allowance;
 import dev.isobar.actors.store.Store;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.clob.ClobAccount;
@@ -80,12 +81,22 @@ public final class Node implements AutoCloseable {
     private final Clock clock = Clock.systemUTC();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-    private Node(ActorSystem<Void> system, Database database, StrategyHost host, FeedSettings feedSettings) {
+    private Node(
+            ActorSystem<Void> system,
+            Database database,
+            StrategyHost host,
+            FeedSettings feedSettings,
+            Function<String, Allowance> allowances) {
         this.system = system;
         this.members = new Members(system);
-        this.monitor = Monitor.from(system);
+        this.monitor = Monitor.from(system, database);
         this.lease = new Lease(database, members);
-        this.store = Store.leased(database, members.selfOwner(), monitor.metrics());
+        this.store = Store.leased(
+                database,
+                members.selfOwner(),
+                monitor.metrics(),
+                Webhooks.store(system.settings().config(), database, monitor.metrics()),
+                allowances);
         this.killSwitch = new KillSwitch(store.operations());
         this.host = host;
         this.programs = new Programs(store.sessions(), host);
@@ -98,6 +109,11 @@ public final class Node implements AutoCloseable {
 
     /** Returns once the node has begun to join; {@link Members#isUp()} says when it has. */
     public static Node start(Config config, Path dataDir) {
+        return start(config, dataDir, user -> Allowance.UNLIMITED);
+    }
+
+    /** A failed session comes back to life only within its user's allowance. */
+    public static Node start(Config config, Path dataDir, Function<String, Allowance> allowances) {
         ClusterSettings cluster = ClusterSettings.from(config);
         FeedSettings feedSettings = FeedSettings.from(config);
         SessionSettings sessionSettings = SessionSettings.from(config);
@@ -113,7 +129,7 @@ public final class Node implements AutoCloseable {
             Database database = Database.open(config.getString("isobar.store.url"), dataDir);
             opened.push(database);
             database.file().map(FolderLock::takeDatabase).ifPresent(opened::push);
-            Node node = new Node(startSystem(config), database, host.join(), feedSettings);
+            Node node = new Node(startSystem(config), database, host.join(), feedSettings, allowances);
             opened.push(node.store);
             opened.push(node.lease);
             node.lease.whenLost().thenRun(node.members::downSelf);
@@ -165,6 +181,7 @@ public final class Node implements AutoCloseable {
                                         store.blocking())
                                 .handle((done, outage) -> true))
                 .run(system);
+        new Housekeeping(system, store).start(members, monitor, clock);
         killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
         SessionServices services = new SessionServices(
                 members.selfOwner(),

@@ -5,6 +5,7 @@ import dev.isobar.actors.Node;
 import dev.isobar.actors.store.Store;
 import dev.isobar.actors.store.TokenStore;
 import dev.isobar.api.auth.Audit;
+import dev.isobar.api.auth.Caps;
 import dev.isobar.api.auth.Tokens;
 import dev.isobar.api.backtest.BacktestRoutes;
 import dev.isobar.api.http.Endpoint;
@@ -70,7 +71,7 @@ public final class Server implements AutoCloseable {
 
     /** Port 0 takes any free port. */
     public static Server start(Config config, Path dataDir, int port) {
-        Node node = Node.start(config, dataDir);
+        Node node = Node.start(config, dataDir, user -> Caps.of(user, config).allowance());
         try {
             return new Server(node, config, dataDir, port);
         } catch (RuntimeException e) {

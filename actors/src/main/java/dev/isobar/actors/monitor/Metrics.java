@@ -120,9 +120,11 @@ public final class Metrics {
                 .increment();
     }
 
-    void webhook(String outcome) {
-        counter("isobar.webhooks", "Alerts by what became of them", "outcome", outcome)
-                .increment();
+    void webhooks(String outcome, int count) {
+        if (count > 0) {
+            counter("isobar.webhooks", "Alerts by what became of them", "outcome", outcome)
+                    .increment(count);
+        }
     }
 
     void feeds(List<FeedHealth> all, long nowMs) {

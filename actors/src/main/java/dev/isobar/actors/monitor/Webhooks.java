@@ -1,48 +1,60 @@
 package dev.isobar.actors.monitor;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
+import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.store.AlertStore;
+import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.Entry;
 import dev.isobar.core.BadInputException;
+import dev.isobar.host.compile.Sha256;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.Http;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpRequest;
-import org.apache.pekko.http.javadsl.model.headers.RawHeader;
-import org.apache.pekko.pattern.Patterns;
-import org.apache.pekko.stream.BoundedSourceQueue;
-import org.apache.pekko.stream.QueueOfferResult;
-import org.apache.pekko.stream.javadsl.Sink;
-import org.apache.pekko.stream.javadsl.Source;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
-/** Posts alerts, signed, in order, with retries. A webhook's URL is itself a secret, so only its host is ever logged. */
+/**
+ * Puts alerts in the store, from which each target has a sender of its own. A webhook's URL is itself a secret, so only
+ * its host is ever logged, and only its hash stored.
+ */
 public final class Webhooks implements Consumer<Alert> {
     /** One URL. Not a record, whose {@code toString} would show the secrets. */
     public static final class Target {
+        private static final Pattern TELEGRAM = Pattern.compile("(?i)/bot[^/]+/sendMessage$");
+        private static final Pattern CHAT_ID = Pattern.compile("(?:^|&)chat_id=([^&]+)");
+
         private final URI url;
+        private final @Nullable String telegramChatId;
         private final String secret;
         private final List<String> events;
 
         private Target(Config config) {
-            this.url = url(config.getString("url"));
+            URI given = url(config.getString("url"));
+            boolean telegram = TELEGRAM.matcher(given.getRawPath()).find();
+            this.telegramChatId = telegram ? chatId(given) : null;
+            // With a parse mode, Telegram would refuse any text that is not well-formed markup.
+            this.url = telegram
+                    ? URI.create(given.toString().replaceAll("(?<=[?&])parse_mode=[^&]*&|&parse_mode=[^&]*$", ""))
+                    : given;
             this.secret = config.getString("secret");
             this.events = config.getStringList("events");
             List<String> known = Stream.of(Alert.Kind.values()).map(Json::word).toList();
@@ -51,42 +63,96 @@ public final class Webhooks implements Consumer<Alert> {
             }
         }
 
+        /** A user and password before the host are not sent. */
         private static URI url(String text) {
+            String advice =
+                    "A webhook's url must be a whole http or https URL. Check ISOBAR_WEBHOOK_URL and isobar.webhooks";
             if (!text.matches("https?://[^\\s/]+(/[\\p{Graph}&&[^\"<>\\\\^`{|}]]*)?")) {
-                throw new BadInputException(
-                        "A webhook's url must be a whole http or https URL. Check ISOBAR_WEBHOOK_URL and isobar.webhooks");
+                throw new BadInputException(advice);
             }
-            return URI.create(text);
+            try {
+                return URI.create(text.replaceFirst("^(https?://)[^/?#]*@", "$1"));
+            } catch (IllegalArgumentException repeatsTheUrl) {
+                throw new BadInputException(advice);
+            }
+        }
+
+        private static String chatId(URI url) {
+            Matcher chatId = CHAT_ID.matcher(url.getRawQuery() == null ? "" : url.getRawQuery());
+            if (!chatId.find()) {
+                throw new BadInputException(
+                        "A Telegram webhook's url must name the chat, as in …/sendMessage?chat_id=123."
+                                + " Check ISOBAR_WEBHOOK_URL and isobar.webhooks");
+            }
+            return URLDecoder.decode(chatId.group(1), StandardCharsets.UTF_8);
+        }
+
+        URI url() {
+            return url;
+        }
+
+        String host() {
+            return String.valueOf(url.getRawAuthority());
+        }
+
+        String body(Entry.AlertRow alert) {
+            return telegramChatId == null ? AlertBodies.webhook(alert) : AlertBodies.telegram(alert, telegramChatId);
+        }
+
+        Optional<String> signature(long seconds, String body) {
+            if (secret.isEmpty()) {
+                return Optional.empty();
+            }
+            try {
+                Mac mac = Mac.getInstance("HmacSHA256");
+                mac.init(new SecretKeySpec(secret.getBytes(StandardCharsets.UTF_8), "HmacSHA256"));
+                byte[] hmac = mac.doFinal((seconds + "." + body).getBytes(StandardCharsets.UTF_8));
+                return Optional.of("t=" + seconds + ",v1=" + HexFormat.of().formatHex(hmac));
+            } catch (GeneralSecurityException e) {
+                throw new IllegalStateException("every JDK has HMAC-SHA256", e);
+            }
         }
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(Webhooks.class);
-    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private record Route(Target target, WebhookSender sender) {}
 
-    /** Discord refuses more than 2,000 characters. */
-    private static final int MAX_TEXT = 1_500;
+    /** Alerts on their way into the store, which takes them in one transaction. */
+    private static final int MAX_RAISED = 100_000;
 
-    private final ActorSystem<?> system;
     private final Metrics metrics;
-    private final int retries;
-    private final Duration backoff;
-    private final Map<Target, BoundedSourceQueue<String>> queues = new LinkedHashMap<>();
+    private final @Nullable AlertStore store;
+    private final Map<String, Route> routes = new LinkedHashMap<>();
+    private final BlockingQueue<Entry.AlertRow> raised = new LinkedBlockingQueue<>(MAX_RAISED);
 
-    Webhooks(ActorSystem<?> system, Metrics metrics) {
+    /** Without a database, alerts wait in memory. It works for as long as the actor system runs. */
+    Webhooks(ActorSystem<?> system, Metrics metrics, @Nullable Database database) {
         Config root = system.settings().config();
-        Config config = root.getConfig("isobar.webhooks");
-        this.system = system;
         this.metrics = metrics;
-        this.retries = Math.max(0, config.getInt("attempts") - 1);
-        this.backoff = config.getDuration("backoff");
+        this.store = database == null ? null : store(root, database, metrics);
         for (Target target : targets(root)) {
-            queues.put(
-                    target,
-                    Source.<String>queue(config.getInt("queue"))
-                            .mapAsync(1, body -> deliver(target, body))
-                            .to(Sink.ignore())
-                            .run(system));
+            String name = Sha256.of(target.url.toString());
+            while (routes.containsKey(name)) {
+                name = Sha256.of(name);
+            }
+            StoredAlerts stored = store == null ? null : new StoredAlerts(store, new Members(system), name);
+            WebhookSender sender = new WebhookSender(target, stored, metrics, root.getConfig("isobar.webhooks"));
+            routes.put(name, new Route(target, sender));
+            runWith(system, sender);
         }
+        if (!routes.isEmpty()) {
+            runWith(system, this::storeRaised);
+        }
+    }
+
+    private static void runWith(ActorSystem<?> system, Runnable work) {
+        Thread thread = Thread.ofVirtual().name("webhooks").start(work);
+        system.getWhenTerminated().whenComplete((done, failure) -> thread.interrupt());
+    }
+
+    /** Where alerts wait, within the configured bounds. */
+    public static AlertStore store(Config root, Database database, Metrics metrics) {
+        return new AlertStore(
+                database, root.getInt("isobar.webhooks.queue"), count -> metrics.webhooks("dropped", count));
     }
 
     /** Throws {@link BadInputException} for a bad one. */
@@ -100,78 +166,61 @@ public final class Webhooks implements Consumer<Alert> {
                 .toList();
     }
 
+    boolean sendsFromStore() {
+        return store != null;
+    }
+
+    boolean wants(Alert.Kind kind) {
+        return routes.values().stream().anyMatch(route -> route.target().events.contains(Json.word(kind)));
+    }
+
+    /** One row for each target that wants the alert, all with the same id. */
+    List<Entry.AlertRow> rows(Alert alert) {
+        String id = UUID.randomUUID().toString();
+        String kind = Json.word(alert.kind());
+        String text = AlertBodies.shortened(alert.text());
+        long nowMs = System.currentTimeMillis();
+        return routes.entrySet().stream()
+                .filter(route -> route.getValue().target().events.contains(kind))
+                .map(route ->
+                        new Entry.AlertRow(route.getKey(), id, nowMs, kind, alert.subject(), text, alert.dataJson()))
+                .toList();
+    }
+
+    /** For an alert that is no part of any transaction. */
     @Override
     public void accept(Alert alert) {
-        queues.forEach((target, queue) -> {
-            if (target.events.contains(Json.word(alert.kind()))
-                    && !queue.offer(body(alert)).equals(QueueOfferResult.enqueued())) {
-                metrics.webhook("dropped");
+        for (Entry.AlertRow row : rows(alert)) {
+            if (!raised.offer(row)) {
+                metrics.webhooks("dropped", 1);
             }
-        });
-    }
-
-    /** Slack reads {@code text} and Discord {@code content}. Neither may take a user's words for markup or a mention. */
-    private static String body(Alert alert) {
-        String text = alert.text().length() > MAX_TEXT ? alert.text().substring(0, MAX_TEXT) + "…" : alert.text();
-        ObjectNode json = Json.object()
-                .put("id", UUID.randomUUID().toString())
-                .put("event", Json.word(alert.kind()))
-                .put("subject", alert.subject())
-                .put("time", System.currentTimeMillis())
-                .put("text", text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"))
-                .put("mrkdwn", false)
-                .put("content", "```\n" + text.replace('`', '\'') + "\n```");
-        json.putObject("allowed_mentions").putArray("parse");
-        return json.set("data", Json.parse(alert.dataJson())).toString();
-    }
-
-    private CompletionStage<String> deliver(Target target, String body) {
-        return Patterns.retry(
-                        () -> post(target, body),
-                        retries,
-                        backoff,
-                        backoff.multipliedBy(1L << Math.min(retries, 10)),
-                        0.2,
-                        system)
-                .exceptionally(failure -> "failed")
-                .thenApply(outcome -> {
-                    metrics.webhook(outcome);
-                    if (!outcome.equals("delivered")) {
-                        LOG.warn("An alert to the webhook at {} was given up: {}", target.url.getHost(), outcome);
-                    }
-                    return outcome;
-                });
-    }
-
-    /** Fails if another try could help. */
-    private CompletionStage<String> post(Target target, String body) {
-        HttpRequest request = HttpRequest.POST(target.url.toString()).withEntity(ContentTypes.APPLICATION_JSON, body);
-        if (!target.secret.isEmpty()) {
-            long seconds = Instant.now().getEpochSecond();
-            request = request.addHeader(RawHeader.create(
-                    "Isobar-Signature", "t=" + seconds + ",v1=" + hmac(target.secret, seconds + "." + body)));
         }
-        return Http.get(system)
-                .singleRequest(request)
-                .thenApply(response -> {
-                    response.discardEntityBytes(system);
-                    int status = response.status().intValue();
-                    if (status == 408 || status == 429 || status >= 500) {
-                        throw new IllegalStateException("status " + status);
-                    }
-                    return response.status().isSuccess() && status < 300 ? "delivered" : "refused";
-                })
-                .toCompletableFuture()
-                .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     }
 
-    private static String hmac(String secret, String message) {
+    private void storeRaised() {
         try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(secret.getBytes(StandardCharsets.UTF_8), "HmacSHA256"));
-            return HexFormat.of().formatHex(mac.doFinal(message.getBytes(StandardCharsets.UTF_8)));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("every JDK has HMAC-SHA256", e);
+            while (!Thread.currentThread().isInterrupted()) {
+                List<Entry.AlertRow> rows = new ArrayList<>(List.of(raised.take()));
+                raised.drainTo(rows);
+                if (!tryToStore(rows)) {
+                    rows.forEach(row ->
+                            requireNonNull(routes.get(row.target())).sender().sendFromMemory(row));
+                }
+            }
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private boolean tryToStore(List<Entry.AlertRow> rows) {
+        if (store == null) {
+            return false;
+        }
+        try {
+            store.add(rows.stream().map(row -> new AlertStore.Pending(row, 0)).toList());
+            return true;
+        } catch (RuntimeException outage) {
+            return false;
         }
     }
 }

@@ -51,9 +51,12 @@ final class Callers {
     }
 
     void turnAllAway(String reason) {
-        Answer unavailable = new Answer(Verdict.UNAVAILABLE, reason);
+        turnAllAway(new Answer(Verdict.UNAVAILABLE, reason));
+    }
+
+    void turnAllAway(Answer answer) {
         Stream.concat(waiting.stream().map(Waiting::replyTo), settled.stream().map(Settled::replyTo))
-                .forEach(replyTo -> replyTo.tell(unavailable));
+                .forEach(replyTo -> replyTo.tell(answer));
         waiting.clear();
         settled.clear();
     }

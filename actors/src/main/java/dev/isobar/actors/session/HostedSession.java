@@ -33,6 +33,7 @@ final class HostedSession implements AutoCloseable {
     private final Journal journal;
     private final long epoch;
     private final boolean keepsInputs;
+    private final @Nullable String hindranceWhenClaimed;
     private List<InputStore.Step> steps = new ArrayList<>(0);
     private InputStore.@Nullable Beginning beginning;
     private SessionSpec spec;
@@ -46,6 +47,7 @@ final class HostedSession implements AutoCloseable {
         this.keepsInputs = !settings.inputRetention().isZero();
         this.beginning = new InputStore.Beginning(claim.spec(), claim.state());
         this.spec = spec;
+        this.hindranceWhenClaimed = claim.hindrance();
         this.epoch = claim.epoch();
         this.step = claim.step();
         this.journal = new Journal(saved == null ? 0 : saved.logCount(), settings.equityInterval());
@@ -139,6 +141,11 @@ final class HostedSession implements AutoCloseable {
     /** That of the last commit taken. */
     long lastStep() {
         return step;
+    }
+
+    @Nullable
+    String hindranceWhenClaimed() {
+        return hindranceWhenClaimed;
     }
 
     long epoch() {

@@ -7,6 +7,7 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.Inbox;
 import dev.isobar.actors.session.SessionProtocol.Alarm;
 import dev.isobar.actors.session.SessionProtocol.Command;
+import dev.isobar.actors.store.CapReachedException;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.WriteRefusedException;
@@ -43,7 +44,7 @@ final class RunningSession {
         GO_ON,
         /** The session is finished, or no longer ours. */
         REST,
-        /** This copy is to be dropped, and another loaded from the last commit. */
+        /** This copy is to be dropped, and another loaded from the last commit when its {@link Setbacks} allow. */
         RELOAD,
         STOP
     }
@@ -51,6 +52,10 @@ final class RunningSession {
     private static final Logger LOG = LoggerFactory.getLogger(RunningSession.class);
     private static final List<Input> SAVE = List.of(new Input.Save());
     private static final long MAX_SLEEP_MS = 3_600_000;
+    private static final String REVIEW_TIMER = "review";
+
+    /** A commit that has failed this often while the store took others' is not waiting for an outage to end. */
+    private static final int MAX_LONE_FAILURES = 3;
 
     private final ActorContext<Command> context;
     private final TimerScheduler<Command> timers;
@@ -61,6 +66,8 @@ final class RunningSession {
     private final Callers callers = new Callers();
     private final Requests requests;
     private final SessionWatch watch;
+    private final Setbacks setbacks;
+    private final Hindrance hindrance;
     private final Outbox outbox;
     private final Errands errands;
     private final CpuShare cpuShare;
@@ -69,6 +76,7 @@ final class RunningSession {
     private @Nullable Commit writing;
     private boolean writingUrgent;
     private @Nullable String storeFailure;
+    private int loneFailures;
     private @Nullable String durableSummary;
     private boolean dirty;
     private boolean checkpointDue;
@@ -79,7 +87,8 @@ final class RunningSession {
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
             SessionServices services,
-            HostedSession session) {
+            HostedSession session,
+            Setbacks setbacks) {
         ActorRef<Command> self = context.getSelf();
         this.context = context;
         this.timers = timers;
@@ -88,6 +97,9 @@ final class RunningSession {
         this.inbox = new Inbox(() -> self.tell(Alarm.NEWS));
         this.feeds = new SessionFeeds(services.feeds(), inbox);
         this.watch = new SessionWatch(session, services.monitor());
+        this.setbacks = setbacks;
+        this.hindrance =
+                new Hindrance(session, setbacks, watch, services.settings().storeRetry());
         this.outbox = new Outbox(
                 services.venues(),
                 session.engine().desk().venueLink(),
@@ -97,11 +109,13 @@ final class RunningSession {
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
 
-    void start(List<SessionProtocol.Request> waiting) {
+    Next start(List<SessionProtocol.Request> waiting) {
         step(List.of(new Input.Start()));
         waiting.forEach(this::on);
         checkpointDue = true;
+        reviewLater();
         commitIfNeeded();
+        return Next.GO_ON;
     }
 
     Next on(Command command) {
@@ -117,6 +131,7 @@ final class RunningSession {
             }
             case SessionProtocol.Reported reported -> {
                 if (reported.epoch() == session.epoch()) {
+                    hindrance.observe(reported.reports());
                     reported.reports().forEach(report -> replies.add(new Input.Reported(report)));
                     takeNews();
                 }
@@ -148,8 +163,19 @@ final class RunningSession {
                 replies.add(new Input.Start());
                 takeNews();
             }
-            case RETRY -> write(requireNonNull(writing));
-            case IDLE -> {}
+            case RETRY -> {
+                loneFailures += services.store().commitFailure() == null ? 1 : 0;
+                write(requireNonNull(writing));
+            }
+            case IDLE -> reviewLater();
+        }
+    }
+
+    /** The alarm only makes the session look whether its hindrance has changed. */
+    private void reviewLater() {
+        if (hindrance.needsReview()) {
+            timers.startSingleTimer(
+                    REVIEW_TIMER, Alarm.IDLE, services.settings().storeRetry());
         }
     }
 
@@ -235,7 +261,12 @@ final class RunningSession {
     }
 
     private void commitIfNeeded() {
-        if (writing != null || !(session.isUrgent() || checkpointDue || handingOver || callers.anyAnswerable())) {
+        if (writing != null
+                || !(session.isUrgent()
+                        || checkpointDue
+                        || handingOver
+                        || callers.anyAnswerable()
+                        || hindrance.hasChanged())) {
             return;
         }
         step(SAVE);
@@ -244,12 +275,12 @@ final class RunningSession {
         checkpointDue = false;
         writingUrgent = session.isUrgent();
         callers.settle();
-        watch.committing();
         outbox.commitBegins();
-        write(session.takeCommit(
+        Commit commit = session.takeCommit(
                 handingOver ? SessionStore.NOBODY : services.owner(),
                 inbox.health(),
-                services.clock().millis()));
+                services.clock().millis());
+        write(watch.addAlertsTo(hindrance.addTo(commit)));
     }
 
     private void write(Commit commit) {
@@ -261,14 +292,19 @@ final class RunningSession {
 
     private Next committed(SessionProtocol.Committed result) {
         Commit commit = result.commit();
-        if (result.failure() != null && Failures.cause(result.failure()) instanceof WriteRefusedException refusal) {
-            LOG.error("Session {} goes back to its last commit", commit.sessionId(), refusal);
-            callers.turnAllAway(Failures.message(refusal));
-            watch.refused(Failures.message(refusal));
-            return handingOver ? Next.STOP : Next.RELOAD;
+        Throwable failure = result.failure() == null ? null : Failures.cause(result.failure());
+        if (failure instanceof WriteRefusedException && failure.getCause() instanceof CapReachedException cap) {
+            // The store still has the session as failed. The verdict is that of a start which cannot be carried out.
+            callers.turnAllAway(
+                    new SessionProtocol.Answer(SessionProtocol.Verdict.STRATEGY_FAILED, Failures.message(cap)));
+            return handingOver ? Next.STOP : Next.REST;
         }
-        if (result.failure() != null) {
-            storeFailure = Failures.message(result.failure());
+        if (failure instanceof WriteRefusedException || (failure != null && loneFailures >= MAX_LONE_FAILURES)) {
+            LOG.error("Session {} goes back to its last commit", commit.sessionId(), failure);
+            return drop(Failures.message(failure));
+        }
+        if (failure != null) {
+            storeFailure = Failures.message(failure);
             callers.turnAllAway(storeFailure);
             timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
             return handingOver ? Next.STOP : Next.GO_ON;
@@ -284,9 +320,11 @@ final class RunningSession {
         writing = null;
         writingUrgent = false;
         storeFailure = null;
+        loneFailures = 0;
         durableSummary = commit.summary();
         callers.sendSettled();
         watch.committed(commit);
+        hindrance.committed(commit);
         outbox.commitSucceeded();
         if (commit.owner().equals(SessionStore.NOBODY)) {
             return Next.STOP;
@@ -304,6 +342,13 @@ final class RunningSession {
         }
         commitIfNeeded();
         return Next.GO_ON;
+    }
+
+    /** Gives this copy up, with all that it has not committed. */
+    Next drop(String cause) {
+        callers.turnAllAway(cause);
+        setbacks.add(cause, session.epoch());
+        return handingOver ? Next.STOP : Next.RELOAD;
     }
 
     void close() {

@@ -1,15 +1,19 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.Failures;
+import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionProtocol.Alarm;
 import dev.isobar.actors.session.SessionProtocol.Answer;
 import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.session.SessionProtocol.Verdict;
 import dev.isobar.actors.store.StoreUnavailableException;
+import dev.isobar.actors.store.WriteRefusedException;
+import dev.isobar.core.BadInputException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
@@ -39,6 +43,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
     private final SessionServices services;
     private final TimerScheduler<Command> timers;
     private final Runnable passivate;
+    private final Setbacks setbacks;
     private final List<SessionProtocol.Request> held = new ArrayList<>(0);
     private @Nullable RunningSession running;
     private LoadQueue.@Nullable Place loading;
@@ -54,11 +59,12 @@ public final class SessionActor extends AbstractBehavior<Command> {
         this.services = services;
         this.timers = timers;
         this.passivate = passivate;
+        this.setbacks = new Setbacks(id, services);
         rest();
     }
 
     /**
-     * A fault in the actor itself drops whatever was not committed; the supervisor's next sweep loads the session again.
+     * A fault in the actor itself drops whatever was not committed, and the session is loaded again.
      *
      * @param passivate asks for a {@link SessionProtocol.HandOver} once the actor has nothing left to do
      */
@@ -78,26 +84,49 @@ public final class SessionActor extends AbstractBehavior<Command> {
     }
 
     private Behavior<Command> whileRunning(RunningSession session, Command command) {
-        return switch (session.on(command)) {
+        return run(session, () -> session.on(command), command instanceof SessionProtocol.HandOver);
+    }
+
+    private Behavior<Command> run(RunningSession session, Supplier<RunningSession.Next> work, boolean isLast) {
+        RunningSession.Next next;
+        try {
+            next = work.get();
+        } catch (RuntimeException | StackOverflowError fault) {
+            next = session.drop(describe(fault));
+            next = isLast ? RunningSession.Next.STOP : next;
+        }
+        return switch (next) {
             case GO_ON -> this;
             case REST -> {
+                setbacks.clear();
                 release();
                 rest();
                 yield this;
             }
             case RELOAD -> {
                 release();
-                rest();
-                timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
+                retryLater();
                 yield this;
             }
             case STOP -> Behaviors.stopped();
         };
     }
 
+    /** Logs it. Only its kind is shown to users: nothing is known of what its message holds. */
+    private String describe(Throwable fault) {
+        LOG.error("Session {} goes back to its last commit", id, fault);
+        return fault instanceof WriteRefusedException
+                ? Failures.message(fault)
+                : "Isobar failed with " + fault.getClass().getSimpleName() + ". The node's log has the cause";
+    }
+
     private Behavior<Command> whileDormant(Command command) {
         switch (command) {
-            case SessionProtocol.Wake _ -> load();
+            case SessionProtocol.Wake _ -> {
+                if (!setbacks.isWaiting()) {
+                    load();
+                }
+            }
             case SessionProtocol.Request request -> hold(request);
             case SessionProtocol.Loaded loaded -> {
                 return loaded(loaded);
@@ -105,7 +134,13 @@ public final class SessionActor extends AbstractBehavior<Command> {
             case SessionProtocol.HandOver _ -> {
                 return Behaviors.stopped();
             }
-            case Alarm.RETRY -> load();
+            case Alarm.RETRY -> {
+                if (setbacks.isWaiting()) {
+                    retryLater();
+                } else {
+                    load();
+                }
+            }
             case Alarm.IDLE -> passivate.run();
             case SessionProtocol.ReloadPrepared late ->
                 late.request().replyTo().tell(new Answer(Verdict.UNAVAILABLE, "the session is moving"));
@@ -114,8 +149,13 @@ public final class SessionActor extends AbstractBehavior<Command> {
         return this;
     }
 
+    /** A command does not wait out a setback, since it may be the cure. Looking at the session is no reason to hurry. */
     private void hold(SessionProtocol.Request request) {
-        if (held.size() == Callers.MAX_WAITING) {
+        if (setbacks.isWaiting()
+                && request instanceof SessionProtocol.Control control
+                && (control.action() == Action.DESCRIBE || control.action() == Action.INSPECT)) {
+            request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, String.valueOf(setbacks.cause())));
+        } else if (held.size() == Callers.MAX_WAITING) {
             request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, "too many requests are waiting for this session"));
         } else {
             held.add(request);
@@ -147,24 +187,46 @@ public final class SessionActor extends AbstractBehavior<Command> {
         leaveQueue();
         List<SessionProtocol.Request> requests = List.copyOf(held);
         held.clear();
+        Throwable failure = result.failure() == null ? null : Failures.cause(result.failure());
         if (result.session() != null) {
-            running = new RunningSession(getContext(), timers, services, result.session());
-            running.start(requests);
-            return this;
+            try {
+                running = new RunningSession(getContext(), timers, services, result.session(), setbacks);
+            } catch (RuntimeException fault) {
+                result.session().close();
+                failure = fault;
+            }
         }
-        Answer answer = new Answer(Verdict.UNKNOWN_SESSION, "");
-        rest();
-        if (result.failure() != null && Failures.cause(result.failure()) instanceof StoreUnavailableException outage) {
-            answer = new Answer(Verdict.UNAVAILABLE, Failures.message(outage));
-            timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
-        } else if (result.failure() != null) {
-            answer = new Answer(Verdict.CONFLICT, Failures.message(result.failure()));
-            LOG.error("Session {} cannot be loaded: {}", id, answer.detail());
+        RunningSession session = running;
+        if (session != null) {
+            return run(session, () -> session.start(requests), false);
+        }
+        Answer answer = failure == null ? new Answer(Verdict.UNKNOWN_SESSION, "") : refusal(failure);
+        if (answer.verdict() == Verdict.UNAVAILABLE) {
+            retryLater();
+        } else {
+            setbacks.clear();
+            rest();
         }
         for (SessionProtocol.Request request : requests) {
             request.replyTo().tell(answer);
         }
         return this;
+    }
+
+    private Answer refusal(Throwable loadFailure) {
+        if (loadFailure instanceof BadInputException) {
+            return new Answer(Verdict.CONFLICT, Failures.message(loadFailure));
+        } else if (loadFailure instanceof StoreUnavailableException) {
+            return new Answer(Verdict.UNAVAILABLE, Failures.message(loadFailure));
+        }
+        String cause = describe(loadFailure);
+        setbacks.add(cause, Setbacks.ANY_EPOCH);
+        return new Answer(Verdict.UNAVAILABLE, cause);
+    }
+
+    private void retryLater() {
+        timers.cancelAll();
+        timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
     }
 
     private void rest() {
@@ -177,8 +239,9 @@ public final class SessionActor extends AbstractBehavior<Command> {
         held.clear();
         leaveQueue();
         if (running != null) {
-            running.close();
+            RunningSession closing = running;
             running = null;
+            closing.close();
         }
         return this;
     }

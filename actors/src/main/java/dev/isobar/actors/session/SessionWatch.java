@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Measures a session's steps, and raises alerts about what it did once that is durable. */
+/** Measures a session's steps, and puts alerts about what it did into the commit that makes it durable. */
 final class SessionWatch {
     private final HostedSession session;
     private final Monitor monitor;
@@ -54,10 +54,31 @@ final class SessionWatch {
         return events;
     }
 
+    /** It goes with the next commit. */
+    void raise(Alert alert) {
+        uncommitted.add(alert);
+    }
+
     /** A commit is being taken. What happens from here on belongs to the next. */
-    void committing() {
+    Commit addAlertsTo(Commit commit) {
+        for (Entry entry : commit.entries()) {
+            if (entry instanceof Entry.FillRow fill && monitor.wants(Alert.Kind.FILL)) {
+                String text = "%s %s of %s at %s"
+                        .formatted(
+                                fill.side().equals("buy") ? "bought" : "sold",
+                                fill.qty().toPlainString(),
+                                fill.marketId(),
+                                fill.px().toPlainString());
+                committing.add(alert(Alert.Kind.FILL, text).with(fill.body()));
+            }
+        }
         committing.addAll(uncommitted);
         uncommitted.clear();
+        return committing.isEmpty()
+                ? commit
+                : commit.plus(committing.stream()
+                        .flatMap(alert -> monitor.rows(alert).stream())
+                        .toList());
     }
 
     void committed(Commit commit) {
@@ -68,23 +89,12 @@ final class SessionWatch {
         for (Entry entry : commit.entries()) {
             if (entry instanceof Entry.OrderRow order) {
                 monitor.metrics().order(order.status());
-            } else if (entry instanceof Entry.FillRow fill) {
+            } else if (entry instanceof Entry.FillRow) {
                 monitor.metrics().filled();
-                String text = "%s %s of %s at %s"
-                        .formatted(
-                                fill.side().equals("buy") ? "bought" : "sold",
-                                fill.qty().toPlainString(),
-                                fill.marketId(),
-                                fill.px().toPlainString());
-                monitor.alerts().accept(alert(Alert.Kind.FILL, text).with(fill.body()));
             }
         }
-        committing.forEach(monitor.alerts());
+        committing.forEach(monitor::committed);
         committing.clear();
-    }
-
-    void refused(String reason) {
-        monitor.alerts().accept(alert(Alert.Kind.FAILURE, "goes back to its last commit: " + reason));
     }
 
     private Alert alert(Alert.Kind kind, String text) {

@@ -2,6 +2,7 @@ package dev.isobar.actors.store;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,4 +26,13 @@ public record Commit(
         String summary,
         String state,
         @Nullable String newSpec,
-        List<Entry> entries) {}
+        List<Entry> entries) {
+    public Commit plus(List<? extends Entry> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
+        List<Entry> all = Stream.<Entry>concat(entries.stream(), more.stream()).toList();
+        return new Commit(
+                sessionId, epoch, step, owner, active, status, cash, equity, pnlMicros, summary, state, newSpec, all);
+    }
+}

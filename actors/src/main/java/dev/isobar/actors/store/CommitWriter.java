@@ -1,10 +1,12 @@
 package dev.isobar.actors.store;
 
 import dev.isobar.core.weather.ForecastError;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
@@ -18,13 +20,24 @@ public final class CommitWriter {
     private static final Statements SQL = new Statements("commits.sql");
 
     private final Database database;
+    private final AlertStore alerts;
+    private final Function<String, SessionStore.Allowance> allowances;
     private final Tape tape = new Tape();
 
     public CommitWriter(Database database) {
-        this.database = database;
+        this(database, new AlertStore(database), user -> SessionStore.Allowance.UNLIMITED);
     }
 
-    /** For each commit, whether it was stored. False means that the session has a newer owner. */
+    public CommitWriter(Database database, AlertStore alerts, Function<String, SessionStore.Allowance> allowances) {
+        this.database = database;
+        this.alerts = alerts;
+        this.allowances = allowances;
+    }
+
+    /**
+     * For each commit, whether it was stored. False means that the session has a newer owner. Throws
+     * {@link CapReachedException}, and stores none, if one would revive a failed session past its user's allowance.
+     */
     public List<Boolean> write(List<Commit> commits) {
         // Every node locks rows in the same order, so two nodes cannot deadlock.
         List<Integer> order = IntStream.range(0, commits.size())
@@ -34,18 +47,22 @@ public final class CommitWriter {
         Tape.Take take = tape.begin();
         List<Boolean> results = database.write(handle -> {
             PreparedBatch states = handle.prepareBatch(SQL.get("state"));
-            order.forEach(i -> bindState(states, commits.get(i)).add());
+            order.forEach(i -> bindState(states, commits.get(i), false).add());
             int[] updated = states.execute();
 
             Boolean[] stored = new Boolean[commits.size()];
             Batches batches = new Batches(handle);
+            List<Entry.AlertRow> raised = new ArrayList<>();
             for (int row = 0; row < updated.length; row++) {
-                stored[order.get(row)] = updated[row] == 1;
-                if (updated[row] == 1) {
-                    addHistory(batches, take, commits.get(order.get(row)));
+                Commit commit = commits.get(order.get(row));
+                boolean isStored = updated[row] == 1 || revive(handle, commit);
+                stored[order.get(row)] = isStored;
+                if (isStored) {
+                    addHistory(batches, take, commit, raised);
                 }
             }
             batches.execute();
+            alerts.add(handle, raised);
             take.write(handle);
             return List.of(stored);
         });
@@ -53,8 +70,20 @@ public final class CommitWriter {
         return results;
     }
 
-    private static PreparedBatch bindState(PreparedBatch batch, Commit commit) {
+    /** Returns false if the commit was held back for its epoch or step instead. */
+    private boolean revive(Handle handle, Commit commit) {
+        int[] updated = bindState(handle.prepareBatch(SQL.get("state")), commit, true)
+                .add()
+                .execute();
+        if (updated[0] == 1) {
+            CapUsage.requireRoom(handle, commit.sessionId(), allowances);
+        }
+        return updated[0] == 1;
+    }
+
+    private static PreparedBatch bindState(PreparedBatch batch, Commit commit, boolean revives) {
         return batch.bind("id", commit.sessionId())
+                .bind("revives", revives ? 1 : 0)
                 .bind("epoch", commit.epoch())
                 .bind("step", commit.step())
                 .bind("owner", commit.owner())
@@ -67,7 +96,7 @@ public final class CommitWriter {
                 .bind("state", commit.state());
     }
 
-    private static void addHistory(Batches batches, Tape.Take take, Commit commit) {
+    private static void addHistory(Batches batches, Tape.Take take, Commit commit, List<Entry.AlertRow> raised) {
         String id = commit.sessionId();
         if (commit.newSpec() != null) {
             batches.row(SQL.get("spec"), id).bind("spec", commit.newSpec()).add();
@@ -116,6 +145,13 @@ public final class CommitWriter {
                             .bind("date", error.date().toString())
                             .bind("celsius", error.celsius())
                             .bind("settledAt", error.settledAtMs());
+                case Entry.HindranceRow(String cause) ->
+                    batches.row(SQL.get("hindrance"), id)
+                            .bind("cause", cause == null ? null : Database.storable(cause));
+                case Entry.AlertRow alert -> {
+                    raised.add(alert);
+                    yield null;
+                }
                 case Entry.LogRow log ->
                     batches.row(SQL.get("log"), id)
                             .bind("number", log.number())
@@ -123,7 +159,9 @@ public final class CommitWriter {
                             .bind("level", log.level())
                             .bind("message", Database.storable(log.message()));
             };
-            row.add();
+            if (row != null) {
+                row.add();
+            }
             if (entry instanceof Entry.LogRow log && log.number() % TRIM_EVERY == 0) {
                 batches.row(SQL.get("trim-logs"), id)
                         .bind("through", log.number() - LOG_LINES_KEPT)

@@ -32,5 +32,12 @@ public sealed interface Entry {
     /** It belongs to the station, not the session, so the first session to report it counts. */
     record ForecastErrorRow(String station, ForecastError error) implements Entry {}
 
+    /** An alert for one target. It keeps its {@code id} however often it is sent. */
+    record AlertRow(String target, String id, long timeMs, String kind, String subject, String text, String dataJson)
+            implements Entry {}
+
+    /** Why the session cannot trade, or null once it can. */
+    record HindranceRow(@Nullable String cause) implements Entry {}
+
     record LogRow(long number, long timeMs, String level, String message) implements Entry {}
 }

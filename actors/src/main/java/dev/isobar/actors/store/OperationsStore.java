@@ -2,10 +2,14 @@ package dev.isobar.actors.store;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.StatementContext;
+import org.jdbi.v3.core.statement.Update;
 import org.jspecify.annotations.Nullable;
 
 /** What operators set up around sessions: the kill switch, schedules, and saved strategies. Every method blocks. */
@@ -23,9 +27,15 @@ public final class OperationsStore {
     private static final Statements SQL = new Statements("operations.sql");
 
     private final Database database;
+    private final AlertStore alerts;
 
     public OperationsStore(Database database) {
+        this(database, new AlertStore(database));
+    }
+
+    OperationsStore(Database database, AlertStore alerts) {
         this.database = database;
+        this.alerts = alerts;
     }
 
     /** Empty while the switch is off. */
@@ -38,18 +48,34 @@ public final class OperationsStore {
 
     /** Returns false, and keeps the first reason, if it was on already. */
     public boolean tripKillSwitch(Halt halt) {
-        return database.write(handle -> handle.createUpdate(SQL.get("trip-kill-switch"))
+        return tripKillSwitch(halt, List.of());
+    }
+
+    /** The alerts are stored with the change, if there is one. */
+    public boolean tripKillSwitch(Halt halt, List<Entry.AlertRow> raised) {
+        return change(
+                handle -> handle.createUpdate(SQL.get("trip-kill-switch"))
                         .bind("user", halt.user())
                         .bind("reason", Database.storable(halt.reason()))
-                        .bind("since", halt.sinceMs())
-                        .execute()
-                == 1);
+                        .bind("since", halt.sinceMs()),
+                raised);
     }
 
     /** Returns whether it was on. */
     public boolean clearKillSwitch() {
-        return database.write(
-                handle -> handle.createUpdate(SQL.get("clear-kill-switch")).execute() == 1);
+        return clearKillSwitch(List.of());
+    }
+
+    public boolean clearKillSwitch(List<Entry.AlertRow> raised) {
+        return change(handle -> handle.createUpdate(SQL.get("clear-kill-switch")), raised);
+    }
+
+    private boolean change(Function<Handle, Update> update, List<Entry.AlertRow> raised) {
+        return database.write(handle -> {
+            boolean changed = update.apply(handle).execute() == 1;
+            alerts.add(handle, changed ? raised : List.of());
+            return changed;
+        });
     }
 
     /** Returns false, and changes nothing, if the id is taken. */

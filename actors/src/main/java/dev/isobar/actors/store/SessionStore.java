@@ -48,7 +48,7 @@ public final class SessionStore {
         }
     }
 
-    /** A session as of its last commit. Its summary has been through {@link ShownJson}. */
+    /** A session as of its last commit. Its summary has been through {@link ShownJson}. {@code hindrance} is why it cannot trade, if that commit does not say. */
     public record Row(
             String id,
             String user,
@@ -57,7 +57,20 @@ public final class SessionStore {
             String owner,
             boolean active,
             String status,
-            String summary) {
+            String summary,
+            @Nullable String hindrance) {
+        public Row(
+                String id,
+                String user,
+                String requestSha256,
+                long step,
+                String owner,
+                boolean active,
+                String status,
+                String summary) {
+            this(id, user, requestSha256, step, owner, active, status, summary, null);
+        }
+
         /** Whether it has a position or a working order. */
         public boolean holdsAnything() {
             return SessionStore.holdsAnything(summary);
@@ -66,12 +79,24 @@ public final class SessionStore {
 
     /** The right to run a session, until someone raises the epoch again. {@code state} is null before its first commit. */
     public record Claim(
-            String spec, long epoch, long step, @Nullable String state) {}
+            String spec,
+            long epoch,
+            long step,
+            @Nullable String state,
+            @Nullable String hindrance) {
+        public Claim(String spec, long epoch, long step, @Nullable String state) {
+            this(spec, epoch, step, state, null);
+        }
+    }
+
+    private record Unexamined(String id, long step, boolean holdsAnything) {}
 
     static final Statements SQL = new Statements("sessions.sql");
 
     /** A page of sessions ends once their summaries add up to this, however many were asked for. */
     static final int MAX_PAGE_BYTES = 16 << 20;
+
+    private static final int EXAMINED_AT_ONCE = 100;
 
     private final Database database;
 
@@ -102,9 +127,7 @@ public final class SessionStore {
     public boolean create(NewSession session, Allowance allowance) {
         deletions().purge(session.id());
         return database.write(handle -> {
-            if (!allowance.equals(Allowance.UNLIMITED)) {
-                requireRoom(handle, session, allowance);
-            }
+            CapUsage.requireRoom(handle, session.user(), session.id(), session.stakeMicros(), allowance);
             int inserted = handle.createUpdate(SQL.get("insert-session"))
                     .bind("id", session.id())
                     .bind("user", session.user())
@@ -126,23 +149,46 @@ public final class SessionStore {
         });
     }
 
-    private static void requireRoom(Handle handle, NewSession session, Allowance allowance) {
-        handle.createUpdate(SQL.get("lock-user")).bind("user", session.user()).execute();
-        Allowance used = handle.createQuery(SQL.get("usage"))
-                .bind("user", session.user())
-                .bind("id", session.id())
-                .map((row, context) -> new Allowance(row.getLong("sessions"), row.getLong("stake_micros")))
-                .one();
-        if (used.sessions() >= allowance.sessions()) {
-            throw new BadInputException(session.user() + " has reached the cap of " + allowance.sessions()
-                    + " active sessions. Stop one first");
+    /** Throws {@link BadInputException} if a failed session could not come back just now. Its commit has the last word. */
+    public void requireRoomToRevive(String id, Allowance allowance) {
+        database.write(handle -> {
+            CapUsage.requireRoom(handle, id, user -> allowance);
+            return true;
+        });
+    }
+
+    /** Makes the failed sessions active again that 0.1.0 has left holding something, so that a node takes them up. */
+    public void reactivateHolders() {
+        for (List<Unexamined> page = unexamined("");
+                !page.isEmpty();
+                page = unexamined(page.getLast().id())) {
+            List<Unexamined> found = page;
+            database.write(handle -> found.stream()
+                    .mapToInt(session -> handle.createUpdate(
+                                    SQL.get(session.holdsAnything() ? "reactivate" : "mark-flat"))
+                            .bind("id", session.id())
+                            .bind("step", session.step())
+                            .execute())
+                    .sum());
         }
-        long roomMicros = allowance.stakeMicros() - used.stakeMicros();
-        if (session.stakeMicros() > roomMicros) {
-            throw new BadInputException("The session could put " + Micros.toDecimal(session.stakeMicros())
-                    + " at stake, and " + Micros.toDecimal(Math.max(0, roomMicros)) + " is left of " + session.user()
-                    + "'s cap on exposure. Give it a lower limits.maxExposureUsd");
-        }
+    }
+
+    private List<Unexamined> unexamined(String after) {
+        return database.read(handle -> handle.createQuery(SQL.get("list-unexamined"))
+                .bind("after", after)
+                .bind("limit", EXAMINED_AT_ONCE)
+                .map((row, context) -> new Unexamined(
+                        row.getString("id"), row.getLong("step"), holdsAnything(row.getString("summary"))))
+                .list());
+    }
+
+    /** Notes why a session cannot trade, unless it has had an owner later than {@code epoch}. A commit takes it back. */
+    public void hinder(String id, long epoch, String cause) {
+        database.write(handle -> handle.createUpdate(SQL.get("hinder"))
+                .bind("id", id)
+                .bind("epoch", epoch)
+                .bind("cause", Database.storable(cause))
+                .execute());
     }
 
     /** By status. An empty {@code user} or {@code schedule} matches all. */
@@ -230,17 +276,19 @@ public final class SessionStore {
                                     row.getString("spec"),
                                     row.getLong("epoch"),
                                     row.getLong("step"),
-                                    row.getString("state")))
+                                    row.getString("state"),
+                                    row.getString("hindrance")))
                             .findOne())
                     .toList();
         });
     }
 
-    /** Marks a session as failed without touching its state, which this release could not read. */
+    /** Marks a session as failed without touching its state, which this release could not read. It stays active if it holds anything. */
     public void shelve(String id, long epoch, String summary) {
         database.write(handle -> handle.createUpdate(SQL.get("shelve"))
                 .bind("id", id)
                 .bind("epoch", epoch)
+                .bind("active", holdsAnything(summary) ? 1 : 0)
                 .bind("summary", summary)
                 .execute());
     }
@@ -259,6 +307,7 @@ public final class SessionStore {
                 row.getString("owner"),
                 row.getInt("active") == 1,
                 row.getString("status"),
-                ShownJson.of(row.getString("summary"), maxStateDepth));
+                ShownJson.of(row.getString("summary"), maxStateDepth),
+                row.getString("hindrance"));
     }
 }

@@ -1,12 +1,14 @@
 package dev.isobar.actors.store;
 
 import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.store.SessionStore.Allowance;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
     private final Database database;
     private final SessionStore sessions;
+    private final AlertStore alerts;
     private final GroupWriter<Commit, Boolean> commits;
     private final GroupWriter<String, Optional<SessionStore.Claim>> claims;
     private final ExecutorService blocking = Executors.newThreadPerTaskExecutor(
@@ -21,20 +24,36 @@ public final class Store implements AutoCloseable {
 
     /** Takes the database over, and closes it. {@code owner} is this node, in this life. */
     public Store(Database database, String owner, Metrics metrics) {
-        this(database, owner, metrics, transaction -> {});
+        this(database, owner, metrics, new AlertStore(database), user -> Allowance.UNLIMITED, transaction -> {});
     }
 
-    /** The same for a node, which can claim a session in a shared database only while it holds the lease. */
-    public static Store leased(Database database, String owner, Metrics metrics) {
-        return database.isShared()
-                ? new Store(database, owner, metrics, new LeaseStore(database, owner)::require)
-                : new Store(database, owner, metrics);
+    /**
+     * The same for a node, which can claim a session in a shared database only while it holds the lease.
+     *
+     * @param allowances by user, for a commit that revives a failed session
+     */
+    public static Store leased(
+            Database database,
+            String owner,
+            Metrics metrics,
+            AlertStore alerts,
+            Function<String, Allowance> allowances) {
+        Consumer<Handle> beforeClaims =
+                database.isShared() ? new LeaseStore(database, owner)::require : transaction -> {};
+        return new Store(database, owner, metrics, alerts, allowances, beforeClaims);
     }
 
-    private Store(Database database, String owner, Metrics metrics, Consumer<Handle> beforeClaims) {
+    private Store(
+            Database database,
+            String owner,
+            Metrics metrics,
+            AlertStore alerts,
+            Function<String, Allowance> allowances,
+            Consumer<Handle> beforeClaims) {
         this.database = database;
         this.sessions = new SessionStore(database);
-        CommitWriter writer = new CommitWriter(database);
+        this.alerts = alerts;
+        CommitWriter writer = new CommitWriter(database, alerts, allowances);
         this.commits = new GroupWriter<>(
                 "store-commits", group -> metrics.timeCommits(group.size(), () -> writer.write(group)));
         this.claims = new GroupWriter<>(
@@ -73,7 +92,11 @@ public final class Store implements AutoCloseable {
     }
 
     public OperationsStore operations() {
-        return new OperationsStore(database);
+        return new OperationsStore(database, alerts);
+    }
+
+    public AlertStore alerts() {
+        return alerts;
     }
 
     public InputStore inputs() {

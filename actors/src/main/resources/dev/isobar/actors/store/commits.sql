@@ -1,11 +1,16 @@
 -- A commit whose outcome is unknown is sent again, so every statement here can be repeated.
 
 -- name: state
--- The epoch fences off an old owner; the step, a timed-out attempt that lands late.
+-- The epoch fences off an old owner; the step, a timed-out attempt that lands late. A failed session comes back to
+-- life only with :revives.
 UPDATE session_states
 SET step = :step, owner = :owner, active = :active, status = :status, cash = :cash, equity = :equity,
     pnl_micros = :pnlMicros, summary = :summary, state = :state
 WHERE id = :id AND epoch = :epoch AND step <= :step
+  AND (status <> 'failed' OR :status IN ('failed', 'stopped', 'settled') OR :revives = 1)
+
+-- name: hindrance
+UPDATE sessions SET hindrance = :cause WHERE id = :id
 
 -- name: spec
 UPDATE sessions SET spec = :spec WHERE id = :id

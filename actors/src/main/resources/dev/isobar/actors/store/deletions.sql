@@ -26,7 +26,7 @@ DELETE FROM sessions WHERE id = :id AND id IN (SELECT id FROM deleted_sessions W
 
 -- name: blank-session
 -- While this row stands, no release can insert a session of that id.
-UPDATE sessions SET spec = '', request_sha256 = '' WHERE id = :id
+UPDATE sessions SET spec = '', request_sha256 = '', hindrance = NULL WHERE id = :id
 
 -- name: mark-purged
 UPDATE deleted_sessions SET purged = 1 WHERE id = :id

@@ -13,13 +13,35 @@ ON CONFLICT DO NOTHING
 INSERT INTO user_locks (user_name) VALUES (:user) ON CONFLICT (user_name) DO UPDATE SET user_name = excluded.user_name
 
 -- name: usage
-SELECT COUNT(*) AS sessions, COALESCE(SUM(s.stake_micros), 0) AS stake_micros
+-- One row for the active sessions, and one for each failed one that may hold something though it is inactive.
+SELECT CASE WHEN t.active = 0 THEN t.summary END AS unexamined, COUNT(*) AS sessions, SUM(s.stake_micros) AS stake_micros
 FROM sessions s JOIN session_states t ON t.id = s.id
-WHERE s.user_name = :user AND t.active = 1 AND s.id <> :id
+WHERE s.user_name = :user AND s.id <> :id AND (t.active = 1 OR (t.status = 'failed' AND t.flat_at_step <> t.step))
+GROUP BY 1
+
+-- name: find-stake
+SELECT user_name, stake_micros FROM sessions WHERE id = :id
+
+-- name: list-unexamined
+SELECT id, step, summary FROM session_states
+WHERE active = 0 AND status = 'failed' AND flat_at_step <> step AND id > :after
+ORDER BY id
+LIMIT :limit
+
+-- name: reactivate
+UPDATE session_states SET active = 1, owner = '' WHERE id = :id AND step = :step AND active = 0
+
+-- name: mark-flat
+UPDATE session_states SET flat_at_step = step WHERE id = :id AND step = :step
+
+-- name: hinder
+UPDATE sessions SET hindrance = :cause
+WHERE id = :id AND EXISTS (SELECT 1 FROM session_states WHERE id = :id AND epoch <= :epoch)
 
 -- name: totals
 -- Whole units and millionths are added apart, since SQLite fails a sum that passes 64 bits.
-SELECT t.status, s.currency, COUNT(*) AS sessions,
+SELECT CASE WHEN s.hindrance IS NOT NULL AND t.status IN ('starting', 'running') THEN 'recovering' ELSE t.status END AS status,
+       s.currency, COUNT(*) AS sessions,
        SUM(t.pnl_micros / 1000000) AS pnl_units, SUM(t.pnl_micros % 1000000) AS pnl_micros
 FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE (:user = '' OR s.user_name = :user) AND (:schedule = '' OR s.schedule_id = :schedule)
@@ -39,7 +61,7 @@ INSERT INTO session_states (id, epoch, step, owner, active, status, cash, equity
 VALUES (:id, COALESCE((SELECT epoch FROM deleted_sessions WHERE id = :id), 0), 0, '', 1, 'starting', :cash, :cash, :summary)
 
 -- name: find
-SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status, t.summary
+SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status, t.summary, s.hindrance
 FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE s.id = :id
 
@@ -51,14 +73,16 @@ SELECT s.spec FROM sessions s JOIN session_states t ON t.id = s.id WHERE s.id = 
 WITH found AS (
     SELECT s.id, OCTET_LENGTH(t.summary) AS bytes
     FROM sessions s JOIN session_states t ON t.id = s.id
-    WHERE s.id > :after AND (:user = '' OR s.user_name = :user) AND (:status = '' OR t.status = :status)
+    WHERE s.id > :after AND (:user = '' OR s.user_name = :user)
+      AND (:status = '' OR :status =
+           CASE WHEN s.hindrance IS NOT NULL AND t.status IN ('starting', 'running') THEN 'recovering' ELSE t.status END)
       AND (:schedule = '' OR s.schedule_id = :schedule) AND (:search = '' OR REPLACE(s.id, :search, '') <> s.id)
     ORDER BY s.id
     LIMIT :limit
 ), page AS (
     SELECT id, SUM(bytes) OVER (ORDER BY id) - bytes AS bytes_before FROM found
 )
-SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status,
+SELECT s.id, s.user_name, s.request_sha256, t.step, t.owner, t.active, t.status, s.hindrance,
        CASE WHEN page.bytes_before < :maxBytes THEN t.summary END AS summary
 FROM page JOIN sessions s ON s.id = page.id JOIN session_states t ON t.id = page.id
 ORDER BY page.id
@@ -73,9 +97,9 @@ SELECT id FROM session_states WHERE active = 1 AND owner = :owner AND id > :afte
 UPDATE session_states SET epoch = epoch + 1, owner = :owner WHERE id = :id
 
 -- name: load
-SELECT s.spec, t.epoch, t.step, t.state
+SELECT s.spec, t.epoch, t.step, t.state, s.hindrance
 FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE s.id = :id
 
 -- name: shelve
-UPDATE session_states SET active = 0, status = 'failed', summary = :summary WHERE id = :id AND epoch = :epoch
+UPDATE session_states SET active = :active, status = 'failed', summary = :summary WHERE id = :id AND epoch = :epoch

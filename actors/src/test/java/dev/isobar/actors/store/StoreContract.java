@@ -2,6 +2,7 @@ package dev.isobar.actors.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.isobar.actors.store.SessionDeletions.ScheduledId;
 import dev.isobar.core.market.Book;
@@ -12,11 +13,14 @@ import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -365,6 +369,121 @@ abstract class StoreContract {
 
         assertThat(backtests.list("", "", 9).items().getFirst().result())
                 .startsWith("{\"pnl\":1.50,\"state\":null,\"stateError\":");
+    }
+
+    private static Commit failed(String id, long epoch, String summary) {
+        return new Commit(id, epoch, 1, "node", false, "failed", AWKWARD, AWKWARD, 0, summary, "", null, List.of());
+    }
+
+    @Test
+    void revivalsAndStartsThatRaceCannotOverfillAUsersCap() {
+        SessionStore.Allowance allowance = new SessionStore.Allowance(9, 30);
+        List<Runnable> attempts = new ArrayList<>();
+        for (int n = 0; n < 6; n++) {
+            String id = "failed" + n;
+            createWithSummary(id, "{}");
+            long epoch = claim(id, "node").epoch();
+            writer.write(List.of(failed(id, epoch, "{}")));
+            CommitWriter ofItsNode = new CommitWriter(database, new AlertStore(database), user -> allowance);
+            attempts.add(() -> ofItsNode.write(List.of(commit(id, epoch, 2, order(1, "open")))));
+            attempts.add(() -> sessions.create(
+                    new SessionStore.NewSession("new-" + id, "ann", "hash", 1, "spec", BigDecimal.TEN, "{}", 10, ""),
+                    allowance));
+        }
+
+        List<Throwable> refusals = attempts.stream()
+                .map(attempt ->
+                        CompletableFuture.supplyAsync(() -> catchThrowable(attempt::run), Thread::startVirtualThread))
+                .toList()
+                .stream()
+                .map(CompletableFuture::join)
+                .filter(Objects::nonNull)
+                .toList();
+
+        assertThat(refusals).hasSize(9).hasOnlyElementsOfType(CapReachedException.class);
+        assertThat(count("session_states WHERE active = 1")).isEqualTo(3);
+        assertThat(count("orders")).isEqualTo(count("session_states WHERE status = 'running'"));
+    }
+
+    @Test
+    void aFailedSessionThatWasLeftHoldingSomethingCountsAndBecomesActiveAgain() {
+        writer.write(List.of(
+                failed("long", createAndClaim("long", "old"), "{\"positions\":[{}],\"state\":{\"positions\":[]}}"),
+                failed("flat", createAndClaim("flat", "old"), "{\"positions\":[],\"state\":{\"positions\":[{}]}}")));
+        Runnable checkOneCounts = () -> {
+            sessions.requireRoomToRevive("long", new SessionStore.Allowance(1, 0));
+            assertThatThrownBy(() -> sessions.requireRoomToRevive("flat", new SessionStore.Allowance(1, 0)))
+                    .hasMessageContaining("cap of 1");
+        };
+        checkOneCounts.run();
+
+        sessions.reactivateHolders();
+
+        checkOneCounts.run();
+        assertThat(sessions.ownedBy(SessionStore.NOBODY, "", 9).items()).containsExactly("long");
+    }
+
+    @Test
+    void aHindranceMakesASessionCountAsRecoveringUntilACommitTakesItBack() {
+        long epoch = createAndClaim("a", "node");
+        SessionStore.Filter recovering = new SessionStore.Filter("", "recovering", "", "");
+        sessions.hinder("a", epoch - 1, "from an old owner");
+        assertThat(sessions.list(recovering, "", 9).items()).isEmpty();
+
+        sessions.hinder("a", epoch, "why\0");
+        assertThat(sessions.list(recovering, "", 9).items())
+                .extracting(SessionStore.Row::hindrance)
+                .containsExactly("why\uFFFD");
+        assertThat(sessions.totals("", "")).containsExactly(new SessionStore.Total("recovering", 1, 0));
+
+        writer.write(List.of(commit("a", epoch, 1, new Entry.HindranceRow(null))));
+        assertThat(sessions.list(recovering, "", 9).items()).isEmpty();
+    }
+
+    private static Entry alert(String id, String kind, long timeMs) {
+        return new Entry.AlertRow("target", id, timeMs, kind, "a", "text \0", "{}");
+    }
+
+    @Test
+    void alertsAreStoredWithTheirCommitOrNotAtAllAndAreBounded() {
+        AtomicInteger dropped = new AtomicInteger();
+        AlertStore alerts = new AlertStore(database, 2, dropped::addAndGet);
+        CommitWriter alerting = new CommitWriter(database, alerts, user -> SessionStore.Allowance.UNLIMITED);
+        Supplier<List<String>> waiting = () -> alerts.next("target", 9).stream()
+                .map(pending -> pending.alert().id())
+                .toList();
+        long epoch = createAndClaim("a", "node");
+        Commit broken = commit("a", epoch, 1, alert("broken", "fill", 1), new Entry.EquityRow(1, null, null));
+        Commit first = commit("a", epoch, 1, alert("f1", "fill", 1));
+
+        assertThatThrownBy(() -> alerting.write(List.of(broken))).isInstanceOf(StoreUnavailableException.class);
+        alerting.write(List.of(commit("a", epoch - 1, 1, alert("fenced", "fill", 1))));
+        alerting.write(List.of(first));
+        alerting.write(List.of(first));
+        alerting.write(List.of(
+                commit("a", epoch, 2, alert("f2", "fill", 5), alert("f3", "fill", 5), alert("down", "failure", 5))));
+        assertThat(waiting.get()).containsExactly("down", "f1", "f2");
+        assertThat(dropped).hasValue(1);
+
+        IntStream.range(0, 6).forEach(attempt -> alerts.countAttempt("target", "f1"));
+        assertThat(waiting.get()).containsExactly("down", "f2", "f1");
+
+        alerts.remove("target", List.of("down"));
+        alerts.expire(2);
+        assertThat(waiting.get()).containsExactly("f2");
+    }
+
+    @Test
+    void ofTwoNodesThatWouldSendToATargetOneWins() {
+        AlertStore alerts = new AlertStore(database);
+        AlertStore.Sender one = new AlertStore.Sender("one", 5);
+        AlertStore.Sender two = new AlertStore.Sender("two", 5);
+
+        assertThat(alerts.replaceSender("target", alerts.sender("target"), one)).isTrue();
+        assertThat(alerts.replaceSender("target", AlertStore.Sender.NOBODY, two))
+                .isFalse();
+        assertThat(alerts.replaceSender("target", one, two)).isTrue();
+        assertThat(alerts.sender("target")).isEqualTo(two);
     }
 
     @Test

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Node;
 import dev.isobar.actors.monitor.Alert;
+import dev.isobar.actors.store.Entry;
 import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.api.auth.Role;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
 /** Halts every session in the cluster, until it is cleared. */
@@ -52,12 +54,11 @@ public final class KillSwitchRoutes {
     /** A long reason must not keep the switch from tripping, so it is cut rather than refused. */
     private HttpResponse trip(Call call) {
         String reason = Objects.requireNonNullElse(call.body("reason").text("reason"), "");
-        if (store.tripKillSwitch(new OperationsStore.Halt(
+        OperationsStore.Halt halt = new OperationsStore.Halt(
                 call.caller().user(),
                 reason.substring(0, Math.min(reason.length(), MAX_REASON)),
-                node.clock().millis()))) {
-            alert(call.caller().user() + " tripped the kill switch. " + reason);
-        }
+                node.clock().millis());
+        change(halt.user() + " tripped the kill switch. " + reason, alerts -> store.tripKillSwitch(halt, alerts));
         node.killSwitch().refresh();
         long deadlineNanos = System.nanoTime() + CONFIRM_WITHIN.toNanos();
         while (stillRunning() > 0 && System.nanoTime() < deadlineNanos) {
@@ -76,14 +77,16 @@ public final class KillSwitchRoutes {
     }
 
     private HttpResponse clear(Call call) {
-        if (store.clearKillSwitch()) {
-            alert(call.caller().user() + " cleared the kill switch.");
-        }
+        change(call.caller().user() + " cleared the kill switch.", store::clearKillSwitch);
         node.killSwitch().refresh();
         return Replies.ok(describe(store));
     }
 
-    private void alert(String text) {
-        node.monitor().alerts().accept(new Alert(Alert.Kind.KILL_SWITCH, "cluster", text, "{}"));
+    /** {@code write} stores the alert's rows with the change, and returns whether there was one. */
+    private void change(String text, Predicate<List<Entry.AlertRow>> write) {
+        Alert alert = new Alert(Alert.Kind.KILL_SWITCH, "cluster", text, "{}");
+        if (write.test(node.monitor().rows(alert))) {
+            node.monitor().committed(alert);
+        }
     }
 }

@@ -194,6 +194,11 @@ public final class SessionControl {
     public void reload(String id, Caller caller, @Nullable String strategy, @Nullable String configJson) {
         SessionSpec spec = spec(id);
         requireMayTrade(spec.mode(), caller);
+        if (sessions.find(id)
+                .filter(row -> SessionViews.status(row) == SessionStatus.FAILED)
+                .isPresent()) {
+            sessions.requireRoomToRevive(id, Caps.of(spec.user(), config).allowance());
+        }
         String wanted = Objects.requireNonNullElse(strategy, spec.code().strategy());
         CompiledStrategy compiled = checkedFor(spec.mode(), strategies.compileById(wanted, spec.user()));
         node.programs().put(compiled);

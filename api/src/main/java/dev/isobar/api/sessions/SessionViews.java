@@ -91,13 +91,17 @@ public final class SessionViews {
         return json;
     }
 
-    /** A finished session follows no market. */
+    /** A finished session follows no market, nor does one that cannot be loaded. */
     JsonNode market(String id, Caller caller) {
-        if (!visible(id, caller).active()) {
+        SessionStore.Row row = visible(id, caller);
+        if (!row.active()) {
             return MarketJson.none();
         }
         SessionProtocol.Answer answer = ask(id, SessionProtocol.Action.INSPECT);
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
+            if (row.hindrance() != null || answer.verdict() == SessionProtocol.Verdict.CONFLICT) {
+                return MarketJson.none();
+            }
             throw Problem.unavailable("The session is not answering just now");
         }
         return Json.parse(answer.detail());
@@ -114,11 +118,23 @@ public final class SessionViews {
         boolean hosted = row.active()
                 && peers.stream()
                         .anyMatch(peer -> peer.reachable() && peer.owner().equals(row.owner()));
-        String hindrance = hosted ? node.store().commitFailure() : "the session is waiting for a node to take it over";
-        boolean hindered = hindrance != null && row.status().equals(Json.word(SessionStatus.RUNNING));
-        ObjectNode json = hindrance != null && hindered
-                ? Summary.hindered(row.summary(), SessionStatus.RECOVERING, hindrance)
-                : (ObjectNode) Json.parse(row.summary());
+        String outage = hosted ? node.store().commitFailure() : "the session is waiting for a node to take it over";
+        ObjectNode json = (ObjectNode) Json.parse(row.summary());
+        SessionStatus status = status(row);
+        if (row.hindrance() != null && row.active()) {
+            boolean meansToTrade = status == SessionStatus.STARTING || status == SessionStatus.RUNNING;
+            json.put("status", Json.word(meansToTrade ? SessionStatus.RECOVERING : status))
+                    .put(
+                            "error",
+                            row.hindrance()
+                                    + (json.hasNonNull("error")
+                                            ? ". Also: " + json.get("error").asText()
+                                            : ""));
+        } else if (outage != null
+                && (status == SessionStatus.RUNNING
+                        || (status == SessionStatus.RECOVERING && !json.hasNonNull("error")))) {
+            json.put("status", Json.word(SessionStatus.RECOVERING)).put("error", outage);
+        }
         return json.put("node", hosted ? Members.nameOf(row.owner()) : null);
     }
 

@@ -7,9 +7,8 @@ import org.junit.jupiter.api.Test;
 
 class CurrencyTotalsTest extends FxServer {
     private void buy(String instrument, String currency) {
-        String more =
-                ", 'cash': 1000000, 'currency': '%s', 'config': {'instruments': ['%s'], 'ticks': [[['buy', 1000, '%s']]]}";
-        post("puppet", "paper", more.formatted(currency, instrument, instrument))
+        String config = "{'instruments': ['%s'], 'ticks': [[['buy', 1000, '%s']]]}".formatted(instrument, instrument);
+        post("puppet", "paper", ", 'cash': 1000000, 'currency': '" + currency + "', 'config': " + config)
                 .expect(201);
         api().awaitSession(id, session -> !session.get("positions").isEmpty());
         api().post("sessions/" + id + "/stop", null).expect(200);

@@ -14,13 +14,14 @@ public record Sql(TestServer server) {
                 .read(handle -> handle.select(query, values).mapTo(String.class).one());
     }
 
-    /** The store refuses a session's orders, as it would a value that it cannot take, until {@link #acceptOrders}. */
-    public void refuseOrders(String sessionId) {
-        run("CREATE TRIGGER refusal BEFORE INSERT ON orders WHEN NEW.session_id = '" + sessionId
-                + "' BEGIN SELECT RAISE(ABORT, 'no such value'); END");
+    /** The store refuses a session's new orders or fills, as it would a value that it cannot take, until {@link #accept}. */
+    public void refuse(String table, String sessionId) {
+        run("CREATE TRIGGER refusal BEFORE INSERT ON " + table + " WHEN NEW.session_id = '" + sessionId
+                + "' AND NEW.number > (SELECT MAX(number) FROM " + table + " WHERE session_id = NEW.session_id)"
+                + " BEGIN SELECT RAISE(ABORT, 'no such value'); END");
     }
 
-    public void acceptOrders() {
+    public void accept() {
         run("DROP TRIGGER refusal");
     }
 }

@@ -1,0 +1,61 @@
+package dev.isobar.actors;
+
+import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.monitor.Monitor;
+import dev.isobar.actors.monitor.StoreWatch;
+import dev.isobar.actors.store.Store;
+import dev.isobar.actors.store.StoreUnavailableException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node's recurring jobs on the store. Each may be repeated, so every node does them, even beside an older release. */
+final class Housekeeping {
+    private static final Logger LOG = LoggerFactory.getLogger(Housekeeping.class);
+    private static final Duration INTERVAL = Duration.ofSeconds(30);
+
+    private final ActorSystem<?> system;
+    private final Store store;
+
+    Housekeeping(ActorSystem<?> system, Store store) {
+        this.system = system;
+        this.store = store;
+    }
+
+    /** They run for as long as the actor system does. */
+    void start(Members members, Monitor monitor, Clock clock) {
+        Duration maxAlertAge = system.settings().config().getDuration("isobar.webhooks.max-age");
+        StoreWatch watch = new StoreWatch(Members.nameOf(members.selfOwner()), monitor.alerts());
+        repeat(INTERVAL, () -> store.sessions().reactivateHolders());
+        repeat(INTERVAL, () -> store.sessions().deletions().tidy(clock.millis()));
+        repeat(INTERVAL, () -> store.alerts().expire(clock.millis() - maxAlertAge.toMillis()));
+        repeat(system.settings().config().getDuration("isobar.sessions.store-retry"), () -> watch.look(failure()));
+    }
+
+    private @Nullable String failure() {
+        String failure = store.commitFailure();
+        return failure != null || store.database().isReachable() ? failure : "the store is unavailable";
+    }
+
+    private void repeat(Duration interval, Runnable job) {
+        Source.tick(Duration.ZERO, interval, true)
+                .mapAsync(
+                        1,
+                        tick -> CompletableFuture.runAsync(job, store.blocking())
+                                .handle((done, failure) -> warnOf(failure)))
+                .run(system);
+    }
+
+    /** An outage is reported elsewhere. */
+    private static boolean warnOf(@Nullable Throwable failure) {
+        if (failure != null && !(Failures.cause(failure) instanceof StoreUnavailableException)) {
+            LOG.warn("A job on the store failed, and will be repeated", failure);
+        }
+        return true;
+    }
+}
