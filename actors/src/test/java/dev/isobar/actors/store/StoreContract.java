@@ -236,8 +236,7 @@ abstract class StoreContract {
         long epoch = createAndClaim("a", "node");
         addHistory("a", epoch, rows);
         writer.write(List.of(commit("a", epoch, 99, order(rows + 1, "open"), order(7, "cancelled"))));
-        Map<String, Object> values =
-                Map.of("id", "a", "step", 99L, "throughStep", 99L, "after", (long) rows, "limit", 5_000);
+        Map<String, Object> values = Map.of("id", "a", "step", 99L, "throughStep", 99L, "limit", 5_000);
         List<String> statements = Stream.concat(
                         Stream.of(SessionStore.SQL.get("find")),
                         Stream.of("head", "order-changes", "fills", "logs").map(HistoryStore.SQL::get))
@@ -246,9 +245,12 @@ abstract class StoreContract {
         for (String preparation : List.of("SELECT 1", "ANALYZE")) {
             database.write(handle -> handle.execute(preparation));
             for (String statement : statements) {
+                // Any order may have changed, so their numbers are read from the start.
+                long after = statement.equals(HistoryStore.SQL.get("order-changes")) ? 0 : rows;
                 long effort = database.write(handle -> {
                     Runnable query = () -> handle.createQuery(statement)
                             .bindMap(values)
+                            .bind("after", after)
                             .mapToMap()
                             .list();
                     // PostgreSQL may change to a general plan once a statement has been used a few times.
