@@ -27,11 +27,13 @@ class InterruptedCallbackTest {
     private DrivenSession session;
 
     private DrivenSession brackets(String strategy, String config) {
-        return session = DrivenSession.ofBrackets(mode, Limits.NONE, strategy, config);
+        session = DrivenSession.ofBrackets(mode, Limits.NONE, strategy, config);
+        return session;
     }
 
     private DrivenSession dealer(String ticks) {
-        return session = DrivenSession.ofCurrencies(mode, Limits.NONE, "dealer", "{'ticks': " + ticks + "}");
+        session = DrivenSession.ofCurrencies(mode, Limits.NONE, "dealer", "{'ticks': " + ticks + "}");
+        return session;
     }
 
     @AfterEach

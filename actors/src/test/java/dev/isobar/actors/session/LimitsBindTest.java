@@ -37,11 +37,13 @@ class LimitsBindTest {
     }
 
     private DrivenSession dealer(Limits limits, String... ticks) {
-        return session = DrivenSession.ofCurrencies(mode, limits, "dealer", "{'ticks': " + List.of(ticks) + "}");
+        session = DrivenSession.ofCurrencies(mode, limits, "dealer", "{'ticks': " + List.of(ticks) + "}");
+        return session;
     }
 
     private DrivenSession intents(Limits limits, String... ticks) {
-        return session = DrivenSession.ofBrackets(mode, limits, "intents", "{'ticks': " + List.of(ticks) + "}");
+        session = DrivenSession.ofBrackets(mode, limits, "intents", "{'ticks': " + List.of(ticks) + "}");
+        return session;
     }
 
     private static String mint(int qty) {

@@ -103,19 +103,19 @@ public final class UnsavedOrders {
     }
 
     private @Nullable UnsavedOrder find(Purpose purpose) {
-        if (stage == Stage.BACKFILL) {
-            return null;
+        return stage == Stage.BACKFILL ? null : first(order -> isRepeatedBy(order, purpose));
+    }
+
+    private boolean isRepeatedBy(UnsavedOrder order, Purpose purpose) {
+        Purpose earlier = order.call.purpose();
+        if (!earlier.isSameKindAs(purpose)
+                || !earlier.subject().equals(purpose.subject())
+                || (stage == Stage.REPEATED_START_UP && !order.ofStartUp)) {
+            return false;
         }
-        return first(order -> {
-            Purpose earlier = order.call.purpose();
-            // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
-            boolean ownDecision = isInNotice() || (order.ofTimer && running != null);
-            boolean anyTerms = (repeating && toRepeat.contains(order)) || !(purpose.exact() || ownDecision);
-            return earlier.isSameKindAs(purpose)
-                    && earlier.subject().equals(purpose.subject())
-                    && (anyTerms || earlier.terms().equals(purpose.terms()))
-                    && (stage != Stage.REPEATED_START_UP || order.ofStartUp);
-        });
+        // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
+        boolean ownDecision = purpose.exact() || isInNotice() || (order.ofTimer && running != null);
+        return !ownDecision || earlier.terms().equals(purpose.terms()) || (repeating && toRepeat.contains(order));
     }
 
     private @Nullable UnsavedOrder first(Predicate<UnsavedOrder> wanted) {
