@@ -86,6 +86,10 @@
       <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.httpcomponents.client5</groupId>
+      <artifactId>httpclient5</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.isobar</groupId>
       <artifactId>isobar-simulator</artifactId>
       <scope>test</scope>
