@@ -17,7 +17,7 @@ paths:
   /readyz:
     get:
       tags: [Node]
-      summary: Whether the node is in the cluster and can reach the store
+      summary: Whether the node is in the cluster that holds the database, and can reach the store
       security: []
       responses: { "200": { $ref: "#/components/responses/Health" }, default: { $ref: "#/components/responses/Problem" } }
   /metrics:
@@ -58,7 +58,7 @@ paths:
       responses: { "200": { $ref: "#/components/responses/KillSwitch" }, default: { $ref: "#/components/responses/Problem" } }
     post:
       tags: [Kill switch]
-      summary: Halt every session and cancel its orders
+      summary: Halt every session and cancel its orders, but for protective stops
       description: Answers once every session has confirmed, or after ten seconds with the number that have not.
       x-role: admin
       requestBody: { content: { application/json: { schema: { type: object, properties: { reason: { type: string } } } } } }
@@ -205,7 +205,7 @@ paths:
     parameters: [{ $ref: "#/components/parameters/id" }]
     post:
       tags: [Sessions]
-      summary: Cancel its orders and stop its ticks
+      summary: Cancel its orders, but for protective stops, and stop its ticks
       x-role: trader
       responses:
         "200": { $ref: "#/components/responses/Session" }

@@ -10,6 +10,10 @@ import dev.isobar.api.harness.Sql;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.simulator.SyntheticPrices;
 import dev.isobar.simulator.Venue;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -70,6 +74,25 @@ class HindranceTest {
                         id,
                         session -> session.get("status").asText().equals("running")
                                 && session.get("error").isNull());
+    }
+
+    @Test
+    void aSessionFromAClockThatWasADayFastTradesOnAndRaisesAnAlert() throws SQLException {
+        startTrading("fast");
+        server.server().close();
+        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + server.dataDir.resolve("isobar.db"));
+                Statement update = store.createStatement()) {
+            String time = "'$.value.session.nowMs'";
+            update.execute("UPDATE session_states SET state = json_set(state, " + time + ", (state ->> " + time
+                    + ") + 86400000)");
+        }
+        server.restart();
+        int fills = server.admin().all("sessions/fast/fills").size();
+
+        assertThat(receiver.awaitAlert("failure", "fast").get("text").asText()).contains("The clock went back");
+        await().atMost(ApiClient.PATIENCE)
+                .until(() -> server.admin().all("sessions/fast/fills").size() > fills + 2);
+        awaitWell("fast");
     }
 
     /** Alerts of a kind go out in order, so once a later one has come, all before it have. */

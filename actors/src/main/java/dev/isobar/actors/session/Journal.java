@@ -91,6 +91,7 @@ final class Journal {
                     SessionEvent.Crashed _,
                     SessionEvent.LossLimitReached _,
                     SessionEvent.DiscrepancyFound _,
+                    SessionEvent.ClockSetBack _,
                     SessionEvent.Reloaded _,
                     SessionEvent.ReloadRefused _ -> {}
         }
@@ -109,7 +110,7 @@ final class Journal {
     List<Entry> take(Statement statement, boolean isLast, long nowMs) {
         entries.addAll(orders.values());
         boolean due = lastEquity == null
-                || (nowMs - lastEquity.timeMs() >= equityIntervalMs
+                || (Math.abs(nowMs - lastEquity.timeMs()) >= equityIntervalMs
                         && statement.equity().compareTo(lastEquity.equity()) != 0);
         if (due || cashMoved || isLast) {
             lastEquity = new Entry.EquityRow(nowMs, statement.cash(), statement.equity());

@@ -5,6 +5,7 @@ import dev.isobar.actors.monitor.Alert;
 import dev.isobar.actors.monitor.Monitor;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.Entry;
+import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.session.Lifecycle;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
@@ -40,9 +41,14 @@ final class SessionWatch {
                         engine.lifecycle().restarts() - before.restarts());
         for (SessionEvent event : events) {
             if (event instanceof SessionEvent.LossLimitReached(String reason)) {
-                uncommitted.add(alert(Alert.Kind.LIMIT, "paused: " + reason));
+                uncommitted.add(alert(
+                        Alert.Kind.LIMIT,
+                        "paused: " + reason
+                                + (engine.desk() instanceof FxDesk ? ". Its positions are being closed" : "")));
             } else if (event instanceof SessionEvent.DiscrepancyFound(String reason)) {
                 uncommitted.add(alert(Alert.Kind.DISCREPANCY, "disagrees with its venue: " + reason));
+            } else if (event instanceof SessionEvent.ClockSetBack(String news)) {
+                uncommitted.add(alert(Alert.Kind.FAILURE, "ran on a wrong time. " + news));
             }
         }
         if (before.endsAs() == null

@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -118,7 +119,10 @@ public final class SessionViews {
         boolean hosted = row.active()
                 && peers.stream()
                         .anyMatch(peer -> peer.reachable() && peer.owner().equals(row.owner()));
-        String outage = hosted ? node.store().commitFailure() : "the session is waiting for a node to take it over";
+        String outage = hosted
+                ? node.store().commitFailure()
+                : Objects.requireNonNullElse(
+                        node.lease().refusal(), "the session is waiting for a node to take it over");
         ObjectNode json = (ObjectNode) Json.parse(row.summary());
         SessionStatus status = status(row);
         if (row.hindrance() != null && row.active()) {

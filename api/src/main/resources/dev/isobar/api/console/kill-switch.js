@@ -33,7 +33,7 @@ export function watchCluster(me, buttonSlot, banner, signal) {
       h(
         "p",
         {},
-        "Every session halts and its resting orders are cancelled. Positions stay open. It holds until it is cleared.",
+        "Every session halts and its resting orders are cancelled. Positions stay open, with their protective stops. It holds until it is cleared.",
       ),
       field("Reason (optional)", reason),
     ];

@@ -111,6 +111,7 @@ public final class SessionEngine implements AutoCloseable {
                     + "Times that the strategy has noted may lie in the future";
             floor.setBackTo(nowMs);
             floor.log(LogLevel.WARN, news);
+            floor.emit(new SessionEvent.ClockSetBack(news));
             desk.clockSetBack();
             refuseReload("the clock went back; try again", false);
             Run run = runner.run();

@@ -69,6 +69,9 @@ public sealed interface SessionEvent {
 
     record DiscrepancyFound(String reason) implements SessionEvent {}
 
+    /** The machine's clock is now earlier than the session's was, and the session has followed it. */
+    record ClockSetBack(String news) implements SessionEvent {}
+
     record Reloaded(Program program) implements SessionEvent {}
 
     /** Unless {@code strategyFailed}, it was the wrong moment and the new code was not tried. */
