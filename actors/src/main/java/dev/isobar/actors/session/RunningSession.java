@@ -257,6 +257,10 @@ final class RunningSession {
             errands.readCandles(request);
         } else {
             requests.observe(event);
+            if (event instanceof SessionEvent.ReloadRefused && session.engine().awaitsStart()) {
+                // The restart of a crashed strategy is passed over while a reload is tried.
+                timers.startSingleTimer(Alarm.RESTART, services.settings().restartBackoff());
+            }
         }
     }
 

@@ -27,12 +27,13 @@ final class StateUpgrades {
                             .put("view", -1)
                             .put("ofStartUp", false)
                             .put("ofTimer", false)
-                            .put("crashedTwice", false)
+                            .put("overtaken", false)
                             .putObject("call")
                             .put("type", "fx")
                             .put("cancels", deal.path("request").asText().startsWith("cancel "))
                             .setAll(Map.of("request", deal.required("request"), "orders", deal.required("orders"))));
             desk.put("closingAtLossLimit", false).remove("unheard");
+            desk.withObjectProperty("blotter").putArray("ownCloses");
         } else {
             addStakes(desk.withObjectProperty("ledger"));
         }

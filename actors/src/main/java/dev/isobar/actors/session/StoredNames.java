@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.core.Side;
 import dev.isobar.core.bracket.BracketCall;
+import dev.isobar.core.bracket.BracketCancel;
 import dev.isobar.core.bracket.BracketState;
 import dev.isobar.core.bracket.BracketView;
 import dev.isobar.core.fx.FxDeal;
@@ -45,6 +46,7 @@ final class StoredNames {
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
         @JsonSubTypes.Type(value = BracketCall.class, name = "brackets"),
+        @JsonSubTypes.Type(value = BracketCancel.class, name = "bracketsCancel"),
         @JsonSubTypes.Type(value = FxDeal.class, name = "fx")
     })
     private interface Calls {}

@@ -108,16 +108,18 @@ class GeneratedStrategiesTest {
 
     private static void auditCurrencyOrders(GeneratedCase generated) {
         DrivenSession session = generated.session;
-        List<FxOrder> effective = session.fxOrders.values().stream()
-                .filter(order -> !order.terms().closes()
+        List<FxOrder> ofTicks = session.fxOrders.values().stream()
+                .filter(order -> order.terms().instrument().equals("EUR_USD")
+                        && !order.terms().closes()
                         && (order.filledUnits() > 0 || order.status().isWorking()))
-                .toList();
-        List<FxOrder> ofTicks = effective.stream()
-                .filter(order -> order.terms().instrument().equals("EUR_USD"))
                 .toList();
 
         assertThat(ofTicks).extracting(order -> order.terms().units()).doesNotHaveDuplicates();
-        assertThat((long) effective.size() - ofTicks.size())
+        // Once the loss limit has closed their position, the timers' orders no longer stand in for any.
+        assertThat(session.engine.desk().fx().positions().stream()
+                        .filter(held -> held.instrument().equals("GBP_USD"))
+                        .mapToLong(held -> held.units() / 10)
+                        .sum())
                 .as("orders of timers")
                 .isLessThanOrEqualTo(GeneratedCase.ROUNDS * generated.stepsOf("timer", "take"));
         assertThat(session.stateTexts("heard"))

@@ -93,9 +93,8 @@ class InterruptedCallbackTest {
         assertThat(session.engine.status()).isEqualTo(SessionStatus.FAILED);
         session.step(session.reloadOf("{}")).answerFetches().book(0, 30, 32).answerFetches();
 
-        assertThat(session.orderLines())
-                .filteredOn(line -> !line.endsWith("denied"))
-                .containsExactly("m1 filled");
+        assertThat(session.orderLines()).containsExactly("m1 filled");
+
         assertThat(session.state().get("bought").asBoolean()).isTrue();
     }
 
@@ -201,6 +200,16 @@ class InterruptedCallbackTest {
     }
 
     @Test
+    void aPriceThatWasGivenAgainIsNotGivenAThirdTimeByTheFeed() {
+        Input price = dealer("[['buy 1', 'sleep'], ['buy 2']]").quoteOf("EUR_USD", 1.1, true);
+
+        session.step(price).pass(300).kill().step(price).pass(2_000);
+
+        assertThat(session.orderLines()).containsExactly("buy 1 market filled");
+        assertThat(session.state().get("step").asInt()).isOne();
+    }
+
+    @Test
     void aCancelThatIsRepeatedIsNoMistake() {
         dealer("[['buy 5 limit 1'], ['cancel o1', 'buy 5 limit 1.01', 'sleep']]")
                 .quote(1.1)
@@ -214,7 +223,7 @@ class InterruptedCallbackTest {
     }
 
     @Test
-    void aTickThatAlwaysCrashesIsGivenUpAndItsOrderKept() {
+    void aTickThatAlwaysCrashesGivesWayToTheNewestAndKeepsItsOrder() {
         dealer("[['buy 100', 'throw 1.1']]").quote(1.1).quote(1.2);
 
         session.step(new Input.Start()).step(new Input.Start()).pass(1_000);

@@ -157,6 +157,9 @@ final class Blotter {
         addFilled(ticket, qtyMicros);
         floor.emit(new SessionEvent.Filled(fill));
         ledger.book(ticket.bracket(), fill, terms.reason());
+        if (ledger.heldMicros(ticket.bracket(), terms.outcome()) == 0) {
+            floor.unsaved().positionClosed(BracketCall.subjectOf(terms), ticket.orderId());
+        }
         floor.agenda().postNotice(new Callback.Filled(fill));
         return fill;
     }

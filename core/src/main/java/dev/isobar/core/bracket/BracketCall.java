@@ -9,13 +9,17 @@ import dev.isobar.core.session.SessionEvent;
 
 /** An intent that became an order. */
 public record BracketCall(Order order) implements OrderCall {
+    static String subjectOf(Intent.Limit order) {
+        return order.marketId() + " " + order.outcome();
+    }
+
     static Purpose purposeOf(Intent.Placement intent) {
         String terms = intent.qty().doubleValue() + " " + intent.reason();
         return switch (intent) {
             case Intent.Limit limit ->
                 new Purpose(
-                        limit.marketId() + " " + limit.outcome(),
-                        limit.outcome().name(),
+                        subjectOf(limit),
+                        "order",
                         limit.side(),
                         limit.limitPxCents().doubleValue() + " " + terms,
                         false);
@@ -31,10 +35,14 @@ public record BracketCall(Order order) implements OrderCall {
 
     @Override
     public OrderCall after(SessionEvent event) {
-        return event instanceof SessionEvent.OrderChanged(Order changed)
-                        && changed.orderId().equals(order.orderId())
+        return event instanceof SessionEvent.OrderChanged(Order changed) && concerns(changed.orderId())
                 ? new BracketCall(changed)
                 : this;
+    }
+
+    @Override
+    public boolean concerns(String orderId) {
+        return order.orderId().equals(orderId);
     }
 
     /** One that was cancelled still counts: the strategy will be told of it under this id. */

@@ -206,6 +206,11 @@ public final class BracketDesk implements Desk, BracketOps {
     }
 
     @Override
+    public boolean hasStagedOrders() {
+        return entry.hasStagedOrders();
+    }
+
+    @Override
     public void commitTurn(@Nullable String refusal) {
         entry.commit(refusal);
     }

@@ -55,8 +55,7 @@ final class OrderEntry {
                     }
                 };
             case Intent.Cancel cancel -> {
-                // It was carried out the first time. Now it could hit the orders that came after it.
-                if (!floor.unsaved().isCatchingUp()) {
+                if (!(floor.unsaved().judge(new BracketCancel(cancel).purpose(), 0) instanceof UnsavedOrders.Repeat)) {
                     staged.add(new Cancel(cancel));
                 }
                 yield Objects.requireNonNullElse(cancel.orderId(), "");
@@ -74,6 +73,10 @@ final class OrderEntry {
         return !staged.isEmpty();
     }
 
+    boolean hasStagedOrders() {
+        return stagedOrderCount > 0;
+    }
+
     void commit(@Nullable String refusal) {
         long numbered = stagedOrderCount;
         orderCount += numbered;
@@ -84,7 +87,10 @@ final class OrderEntry {
             switch (next) {
                 case Place place -> place(place, refusal == null ? place.denial() : refusal);
                 case Repeat(Order earlier) -> floor.trial().whenAccepted(() -> remind(earlier));
-                case Cancel(Intent.Cancel cancel) -> floor.trial().whenAccepted(() -> cancel(cancel));
+                case Cancel(Intent.Cancel cancel) -> {
+                    floor.unsaved().add(new BracketCancel(cancel), 0);
+                    floor.trial().whenAccepted(() -> cancel(cancel));
+                }
             }
         }
     }

@@ -9,7 +9,6 @@ record Books(
         Deals deals,
         FxBlotter blotter,
         FxVenue venue,
-        Exposure exposure,
         Dealer dealer,
         Closer closer) {
     static Books open(Floor floor, FxSetup setup, FxState state) {
@@ -22,14 +21,14 @@ record Books(
             case FxSetup.Live live -> new LiveVenue(floor, ledger, blotter, live.link(), state.cursor());
         };
         Exposure exposure = new Exposure(floor, board, ledger, blotter);
+        Closer closer = new Closer(floor, board, ledger, blotter, venue, state);
         return new Books(
                 board,
                 ledger,
                 deals,
                 blotter,
                 venue,
-                exposure,
-                new Dealer(floor, board, ledger, blotter, deals, venue, exposure),
-                new Closer(floor, board, ledger, blotter, venue));
+                new Dealer(floor, board, ledger, blotter, deals, venue, exposure, closer),
+                closer);
     }
 }

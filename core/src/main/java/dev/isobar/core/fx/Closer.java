@@ -6,6 +6,8 @@ import java.util.List;
 
 /** Closes the positions of a session that has stopped or reached its loss limit. Failures are retried ever more slowly. */
 final class Closer {
+    static final String BEING_CLOSED = "the session is closing its positions";
+
     private static final long FIRST_RETRY_MS = 1_000;
     private static final long LAST_RETRY_MS = 300_000;
 
@@ -14,15 +16,56 @@ final class Closer {
     private final FxLedger ledger;
     private final FxBlotter blotter;
     private final FxVenue venue;
+    private boolean stopped;
+    private boolean atLossLimit;
     private long nextTryMs = Long.MIN_VALUE;
     private long retryMs = FIRST_RETRY_MS;
 
-    Closer(Floor floor, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxVenue venue) {
+    Closer(Floor floor, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxVenue venue, FxState state) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
         this.blotter = blotter;
         this.venue = venue;
+        this.stopped = state.closing();
+        this.atLossLimit = state.closingAtLossLimit();
+    }
+
+    /** From now on, until the session is revived. */
+    void beginForStop() {
+        if (!stopped) {
+            stopped = true;
+            tryAtOnce();
+        }
+    }
+
+    /** Until nothing is held. */
+    void beginForLoss() {
+        atLossLimit = true;
+        tryAtOnce();
+    }
+
+    void revive() {
+        stopped = false;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    boolean isAtLossLimit() {
+        return atLossLimit;
+    }
+
+    boolean isClosing() {
+        return stopped || atLossLimit;
+    }
+
+    void moveOn(String reason) {
+        if (isClosing()) {
+            closeAll(reason);
+            atLossLimit &= !ledger.isFlat() || blotter.count() > 0;
+        }
     }
 
     /** Forgets earlier failures. */
@@ -35,7 +78,7 @@ final class Closer {
      * Closes what can be closed now, once no order can change it any more. A stop stays until then, so that a position is
      * not left without one while its market is shut.
      */
-    void closeAll(String reason) {
+    private void closeAll(String reason) {
         if (!venue.isReconciled() || floor.nowMs() < nextTryMs) {
             return;
         }
@@ -68,6 +111,6 @@ final class Closer {
     }
 
     long nextDueMs() {
-        return nextTryMs > floor.nowMs() && !ledger.isFlat() ? nextTryMs : Desk.NEVER;
+        return isClosing() && nextTryMs > floor.nowMs() && !ledger.isFlat() ? nextTryMs : Desk.NEVER;
     }
 }

@@ -11,12 +11,12 @@ import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the strategy's calls into orders, or denies them. */
 final class Dealer {
-    private static final String CANCELLED_BY_STRATEGY = "the strategy cancelled it";
 
     private final Floor floor;
     private final QuoteBoard board;
@@ -25,6 +25,7 @@ final class Dealer {
     private final Deals deals;
     private final FxVenue venue;
     private final Exposure exposure;
+    private final Closer closer;
 
     Dealer(
             Floor floor,
@@ -33,7 +34,8 @@ final class Dealer {
             FxBlotter blotter,
             Deals deals,
             FxVenue venue,
-            Exposure exposure) {
+            Exposure exposure,
+            Closer closer) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
@@ -41,11 +43,12 @@ final class Dealer {
         this.deals = deals;
         this.venue = venue;
         this.exposure = exposure;
+        this.closer = closer;
     }
 
-    /** With a {@code refusal}, every new order is denied for it. */
+    /** With a {@code refusal}, every new order but a protective stop is denied for it. */
     void act(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
-        switch (floor.unsaved().judge(FxDeal.purposeOf(call), requestId)) {
+        switch (floor.unsaved().judge(purposeOf(call), requestId)) {
             case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
             case UnsavedOrders.Refused(String reason) ->
                 decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, reason), true);
@@ -61,17 +64,30 @@ final class Dealer {
         }
     }
 
+    /** An old close must not stand in for that of a position which exists. */
+    private OrderCall.Purpose purposeOf(FxCall.Action call) {
+        OrderCall.Purpose purpose = FxDeal.purposeOf(call);
+        if (call instanceof FxCall.Close && !termsOf(call).isEmpty()) {
+            floor.unsaved().dropLeftOver(purpose);
+        }
+        return purpose;
+    }
+
     private void carryOut(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
         if (call instanceof FxCall.Cancel(String orderId)) {
             blotter.byOrderId(orderId)
                     .ifPresentOrElse(
                             ticket -> cancel(requestId, call, ticket),
-                            () -> decline(requestId, "There is no open order " + orderId, false));
+                            () -> answerIfDone(
+                                    requestId, blotter.withdrawn(orderId), "There is no open order " + orderId));
             return;
         }
         List<FxOrder.Terms> all = termsOf(call);
         if (call instanceof FxCall.Close(String instrument) && all.isEmpty()) {
-            decline(requestId, "There is no open position in " + instrument + " to close", false);
+            answerIfDone(
+                    requestId,
+                    blotter.takeOwnClose(instrument),
+                    "There is no open position in " + instrument + " to close");
         } else if (refusal != null && floor.trial().isUnderWay()) {
             floor.trial().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, refusal)));
             decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, refusal), true);
@@ -80,17 +96,25 @@ final class Dealer {
         }
     }
 
+    /** To ask for what the session has done by itself, or is doing, is no mistake. */
+    private void answerIfDone(long requestId, Optional<FxOrder> done, String otherwise) {
+        done.ifPresentOrElse(
+                order -> floor.agenda().postReply(new Reply.Dealt(requestId, List.of(order))),
+                () -> decline(requestId, otherwise, closer.isClosing()));
+    }
+
     private void cancel(long requestId, FxCall.Action call, FxTicket ticket) {
         if (floor.trial().isUnderWay()) {
             // The new code is told what will be so if it is accepted.
-            FxOrder cancelled = ticket.order.with(OrderStatus.CANCELLED, CANCELLED_BY_STRATEGY, floor.nowMs());
+            FxOrder cancelled =
+                    ticket.order.with(OrderStatus.CANCELLED, FxBlotter.CANCELLED_BY_STRATEGY, floor.nowMs());
             floor.agenda().postReply(new Reply.Dealt(requestId, List.of(cancelled)));
         } else {
             await(requestId, FxDeal.of(call, List.of(ticket.order)));
         }
         floor.trial()
                 .whenAccepted(() -> blotter.byOrderId(ticket.order.orderId())
-                        .ifPresent(working -> venue.cancel(working, CANCELLED_BY_STRATEGY)));
+                        .ifPresent(working -> venue.cancel(working, FxBlotter.CANCELLED_BY_STRATEGY)));
     }
 
     private void decline(long requestId, String reason, boolean passing) {
@@ -127,7 +151,7 @@ final class Dealer {
         List<FxOrder> orders = new ArrayList<>();
         List<FxTicket> admitted = new ArrayList<>();
         for (FxOrder.Terms terms : all) {
-            String denial = refusal == null ? denial(terms) : refusal;
+            String denial = refusal == null || protects(terms) ? denial(terms) : refusal;
             if (denial == null) {
                 admitted.add(blotter.enter(terms, signals, true, venue.clientIdPrefix()));
             }
@@ -135,6 +159,14 @@ final class Dealer {
         }
         await(requestId, FxDeal.of(call, orders));
         admitted.forEach(venue::place);
+    }
+
+    /** A pause or a restart may fall between an entry and its stop. With the stops that exist, this one doubles nothing. */
+    boolean protects(FxOrder.Terms terms) {
+        return terms.type() == FxOrder.Type.STOP
+                && !closer.isClosing()
+                && !floor.trial().isUnderWay()
+                && exposure.reduces(terms);
     }
 
     private @Nullable String denial(FxOrder.Terms terms) {
@@ -170,7 +202,7 @@ final class Dealer {
      * cancels those that would then break the limit, and returns whether the venue has yet to confirm that.
      */
     boolean makeRoom(FxCall.Action call) {
-        if (!floor.risk().limitsExposure() || !floor.unsaved().isFresh(FxDeal.purposeOf(call))) {
+        if (!floor.risk().limitsExposure() || !floor.unsaved().isFresh(purposeOf(call))) {
             return false;
         }
         boolean waits = false;
@@ -194,7 +226,39 @@ final class Dealer {
 
     private boolean cancelExcess(String instrument, Side side, long moreUnits) {
         List<FxTicket> excess = exposure.excess(instrument, side, moreUnits);
-        excess.forEach(ticket -> venue.cancel(ticket, "it could now take the exposure over maxExposureUsd"));
+        withdraw(excess, moreUnits, "it could now take the exposure over maxExposureUsd");
         return excess.stream().anyMatch(ticket -> ticket.order.status().isWorking());
+    }
+
+    /** Cancels the strategy's orders, but for protective stops. */
+    void withdrawAll(String reason) {
+        if (blotter.count() > 0) {
+            List<FxTicket> kept = exposure.protectiveStops();
+            withdraw(
+                    blotter.tickets().stream()
+                            .filter(ticket -> ticket.fromStrategy && !kept.contains(ticket))
+                            .toList(),
+                    0,
+                    reason);
+        }
+    }
+
+    /** Warns if that takes the last stop from a position, of which {@code closingUnits} are about to go anyway. */
+    private void withdraw(List<FxTicket> tickets, long closingUnits, String reason) {
+        for (FxTicket ticket : tickets) {
+            FxOrder.Terms terms = ticket.terms();
+            boolean wasStop = terms.type() == FxOrder.Type.STOP && ticket.cancelReason == null;
+            venue.cancel(ticket, reason);
+            long units = ledger.units(terms.instrument(), terms.side().opposite()) - closingUnits;
+            if (wasStop
+                    && units > 0
+                    && exposure.protectiveStops().stream()
+                            .noneMatch(stop -> stop.terms().instrument().equals(terms.instrument()))) {
+                floor.log(
+                        LogLevel.WARN,
+                        "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
+                                .formatted(ticket.order.orderId(), units, terms.instrument()));
+            }
+        }
     }
 }

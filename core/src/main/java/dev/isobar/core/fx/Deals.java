@@ -29,7 +29,7 @@ final class Deals {
     }
 
     void orderChanged(FxOrder order, boolean refusedByVenue) {
-        unanswered.replaceAll(call -> call.deal().concerns(order)
+        unanswered.replaceAll(call -> call.deal().concerns(order.orderId())
                 ? new Unanswered(call.requestId(), call.deal().with(order), call.refusedByVenue() || refusedByVenue)
                 : call);
     }

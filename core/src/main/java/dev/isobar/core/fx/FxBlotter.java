@@ -9,7 +9,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +20,26 @@ import org.jspecify.annotations.Nullable;
 final class FxBlotter {
     private static final int MAX_CANCELLED = 32;
 
-    /** {@code cancelled} are the last live orders that were given up, of which the venue may yet have something to say. */
-    record State(long orderCount, long fillCount, List<FxTicket.State> working, List<FxTicket.State> cancelled) {}
+    static final String CANCELLED_BY_STRATEGY = "the strategy cancelled it";
+
+    /**
+     * @param cancelled the last that were cancelled. A live venue may yet have something to say of them, and the strategy may
+     *     not know of those that the session cancelled
+     * @param ownCloses for each instrument, the order with which the session closed it, until the strategy acts there again
+     */
+    record State(
+            long orderCount,
+            long fillCount,
+            List<FxTicket.State> working,
+            List<FxTicket.State> cancelled,
+            List<FxOrder> ownCloses) {}
 
     private final Floor floor;
     private final FxLedger ledger;
     private final Deals deals;
     private final List<FxTicket> working = new ArrayList<>();
     private final Deque<FxTicket> cancelled = new ArrayDeque<>(0);
+    private final Map<String, FxOrder> ownCloses = new TreeMap<>();
     private long orderCount;
     private long fillCount;
 
@@ -37,10 +51,12 @@ final class FxBlotter {
         this.fillCount = state.fillCount();
         state.working().forEach(ticket -> working.add(new FxTicket(ticket)));
         state.cancelled().forEach(ticket -> cancelled.add(new FxTicket(ticket)));
+        state.ownCloses().forEach(order -> ownCloses.put(order.terms().instrument(), order));
     }
 
     /** Takes on a pending order. With a prefix, it gets a client id. */
     FxTicket enter(FxOrder.Terms terms, Signals signals, boolean fromStrategy, @Nullable String clientIdPrefix) {
+        ownCloses.remove(terms.instrument());
         FxOrder order = announceNew(terms, OrderStatus.PENDING, null, clientIdPrefix);
         FxTicket ticket = new FxTicket(new FxTicket.State(order, signals, fromStrategy, null, List.of(), null));
         working.add(ticket);
@@ -71,6 +87,7 @@ final class FxBlotter {
 
     void fill(FxTicket ticket, long units, long priceNanos, long feeMicros, @Nullable String lotId) {
         FxOrder.Terms terms = ticket.terms();
+        long heldBefore = ledger.units(terms.instrument(), terms.side().opposite());
         long realizedMicros =
                 ledger.book(new FxLedger.Trade(terms, units, priceNanos, feeMicros, lotId, ticket.signals));
         FxFill fill = new FxFill(
@@ -85,12 +102,18 @@ final class FxBlotter {
                 floor.nowMs());
         floor.emit(new SessionEvent.FxFilled(fill));
         change(ticket, ticket.order.plus(fill), false);
+        if (heldBefore > 0 && ledger.units(terms.instrument(), terms.side().opposite()) == 0) {
+            floor.unsaved().positionClosed(terms.instrument(), ticket.order.orderId());
+        }
+        if (!ticket.fromStrategy) {
+            ownCloses.put(terms.instrument(), ticket.order);
+        }
     }
 
     /** Books a close that the session did not ask for, as an order of its own. */
     void closeByForce(Holding holding, long units, long priceNanos, @Nullable String lotId, String reason) {
         floor.log(LogLevel.WARN, units + " " + holding.instrument() + " were closed: " + reason);
-        floor.unsaved().forget(holding.instrument());
+
         fill(
                 enter(FxOrder.Terms.closing(holding.instrument(), holding.side(), units), Signals.NONE, false, null),
                 units,
@@ -115,7 +138,7 @@ final class FxBlotter {
         if (wasWorking && !order.status().isWorking()) {
             working.remove(ticket);
             if (order.status() == OrderStatus.CANCELLED
-                    && order.clientId() != null
+                    && (order.clientId() != null || !CANCELLED_BY_STRATEGY.equals(order.statusReason()))
                     && cancelled.add(ticket)
                     && cancelled.size() > MAX_CANCELLED) {
                 cancelled.removeFirst();
@@ -132,6 +155,18 @@ final class FxBlotter {
         return working.stream()
                 .filter(ticket -> ticket.order.orderId().equals(orderId))
                 .findFirst();
+    }
+
+    /** One that was cancelled of late, and not by the strategy. */
+    Optional<FxOrder> withdrawn(String orderId) {
+        return cancelled.stream()
+                .map(ticket -> ticket.order)
+                .filter(order -> order.orderId().equals(orderId) && !CANCELLED_BY_STRATEGY.equals(order.statusReason()))
+                .findFirst();
+    }
+
+    Optional<FxOrder> takeOwnClose(String instrument) {
+        return Optional.ofNullable(ownCloses.remove(instrument));
     }
 
     /** Finds cancelled orders too. */
@@ -173,6 +208,7 @@ final class FxBlotter {
                 orderCount,
                 fillCount,
                 working.stream().map(FxTicket::state).toList(),
-                cancelled.stream().map(FxTicket::state).toList());
+                cancelled.stream().map(FxTicket::state).toList(),
+                List.copyOf(ownCloses.values()));
     }
 }

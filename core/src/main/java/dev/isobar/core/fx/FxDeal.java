@@ -17,7 +17,7 @@ public record FxDeal(String request, List<FxOrder> orders, boolean cancels) impl
         return new FxDeal(describe(call), List.copyOf(orders), call instanceof FxCall.Cancel);
     }
 
-    /** A stop at another price is never taken for a repeat: the strategy may be about to cancel the old one. */
+    /** A stop at another price is its own decision: the strategy may be about to cancel the old one. */
     static Purpose purposeOf(FxCall.Action call) {
         return switch (call) {
             case FxCall.Submit(FxOrder.Terms terms) ->
@@ -49,7 +49,7 @@ public record FxDeal(String request, List<FxOrder> orders, boolean cancels) impl
     }
 
     FxDeal with(FxOrder changed) {
-        return concerns(changed)
+        return concerns(changed.orderId())
                 ? new FxDeal(
                         request,
                         orders.stream()
@@ -59,8 +59,9 @@ public record FxDeal(String request, List<FxOrder> orders, boolean cancels) impl
                 : this;
     }
 
-    boolean concerns(FxOrder other) {
-        return orders.stream().anyMatch(order -> order.orderId().equals(other.orderId()));
+    @Override
+    public boolean concerns(String orderId) {
+        return orders.stream().anyMatch(order -> order.orderId().equals(orderId));
     }
 
     @Override

@@ -9,7 +9,6 @@ import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Statement;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.Callback;
-import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.weather.WeatherParams;
 import java.util.Comparator;
@@ -18,15 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Trades currencies, on a simulated account or through a live gateway. */
 public final class FxDesk implements Desk {
-    private static final String BEING_CLOSED = "the session is closing its positions";
-
     private final Floor floor;
     private final FxSetup setup;
     private final Books books;
     private final Watchlist watchlist;
     private final Teller teller;
-    private boolean closing;
-    private boolean closingAtLossLimit;
+
     private long fillsCheckedForExcess = -1;
 
     private FxDesk(Floor floor, FxSetup setup, FxState state) {
@@ -35,8 +31,7 @@ public final class FxDesk implements Desk {
         this.books = Books.open(floor, setup, state);
         this.watchlist = new Watchlist(setup);
         this.teller = new Teller(floor, setup, books, watchlist);
-        this.closing = state.closing();
-        this.closingAtLossLimit = state.closingAtLossLimit();
+
         books.ledger().holdings().forEach(holding -> watchlist.stream(holding.instrument()));
         books.blotter()
                 .openOrders()
@@ -65,7 +60,9 @@ public final class FxDesk implements Desk {
     @Override
     public void follow(Manifest manifest, WeatherParams weatherParams) {
         watchlist.follow(manifest.instruments());
-        closing &= manifest.instruments().isEmpty();
+        if (!manifest.instruments().isEmpty()) {
+            books.closer().revive();
+        }
         floor.agenda().dropTicks();
         books.board().quotes().stream()
                 .filter(quote -> books.board().isTradeable(quote.instrument()))
@@ -126,7 +123,7 @@ public final class FxDesk implements Desk {
     @Override
     public long nextDueMs() {
         long dueMs = Math.min(books.venue().nextDueMs(), teller.nextDueMs());
-        return closing || closingAtLossLimit ? Math.min(dueMs, books.closer().nextDueMs()) : dueMs;
+        return Math.min(dueMs, books.closer().nextDueMs());
     }
 
     @Override
@@ -141,14 +138,11 @@ public final class FxDesk implements Desk {
             books.dealer().cancelExcess();
         }
         teller.release(null);
-        close(BEING_CLOSED);
+        close(Closer.BEING_CLOSED);
     }
 
     private void close(String reason) {
-        if (closing || closingAtLossLimit) {
-            books.closer().closeAll(reason);
-            closingAtLossLimit &= holdsAnything();
-        }
+        books.closer().moveOn(reason);
         books.deals().answer();
     }
 
@@ -163,8 +157,13 @@ public final class FxDesk implements Desk {
     }
 
     @Override
+    public boolean hasStagedOrders() {
+        return teller.hasStagedOrders();
+    }
+
+    @Override
     public void commitTurn(@Nullable String refusal) {
-        teller.commit(refusal == null && closingAtLossLimit ? BEING_CLOSED : refusal);
+        teller.commit(refusal == null && books.closer().isAtLossLimit() ? Closer.BEING_CLOSED : refusal);
         books.deals().answer();
     }
 
@@ -192,48 +191,29 @@ public final class FxDesk implements Desk {
     @Override
     public void cancelAll(String reason) {
         teller.release(reason);
-        if (books.blotter().count() > 0) {
-            List<FxTicket> kept = books.exposure().protectiveStops();
-            for (FxTicket ticket : books.blotter().tickets()) {
-                if (ticket.fromStrategy && ticket.cancelReason == null && !kept.contains(ticket)) {
-                    warnIfUnprotected(ticket, kept);
-                    books.venue().cancel(ticket, reason);
-                }
-            }
+        if (setup.isBacktest()) {
+            // It is ending, or about to close its positions.
+            books.blotter().tickets().stream()
+                    .filter(ticket -> ticket.fromStrategy)
+                    .forEach(ticket -> books.venue().cancel(ticket, reason));
+        } else {
+            books.dealer().withdrawAll(reason);
         }
         books.deals().answer();
-    }
-
-    private void warnIfUnprotected(FxTicket ticket, List<FxTicket> kept) {
-        String instrument = ticket.terms().instrument();
-        long units = books.ledger().units(instrument, ticket.terms().side().opposite());
-        if (ticket.terms().type() == FxOrder.Type.STOP
-                && units > 0
-                && !setup.isBacktest()
-                && kept.stream().noneMatch(stop -> stop.terms().instrument().equals(instrument))) {
-            floor.log(
-                    LogLevel.WARN,
-                    "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
-                            .formatted(ticket.order.orderId(), units, instrument));
-        }
     }
 
     /** A backtest leaves its positions open, to be counted at their last price. */
     @Override
     public void closePositions(String reason) {
-        if (setup.isBacktest()) {
-            books.exposure().protectiveStops().forEach(stop -> books.venue().cancel(stop, reason));
-        } else if (!closing) {
-            closing = true;
-            books.closer().tryAtOnce();
+        if (!setup.isBacktest()) {
+            books.closer().beginForStop();
         }
         close(reason);
     }
 
     @Override
     public void stopLosses(String reason) {
-        closingAtLossLimit = true;
-        books.closer().tryAtOnce();
+        books.closer().beginForLoss();
         close(reason);
     }
 
@@ -247,7 +227,7 @@ public final class FxDesk implements Desk {
 
     @Override
     public boolean isClosingPositions() {
-        return closing && holdsAnything();
+        return books.closer().isStopped() && holdsAnything();
     }
 
     @Override
@@ -295,8 +275,8 @@ public final class FxDesk implements Desk {
                 books.board().quotes(),
                 books.ledger().state(),
                 books.blotter().state(),
-                closing,
-                closingAtLossLimit,
+                books.closer().isStopped(),
+                books.closer().isAtLossLimit(),
                 books.venue() instanceof LiveVenue live ? live.cursor() : null);
     }
 }

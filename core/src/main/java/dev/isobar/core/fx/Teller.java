@@ -23,7 +23,19 @@ final class Teller implements FxOps {
 
     private static final int MAX_WAITING = 1_000;
 
-    private record Call(long requestId, FxCall call, Signals signals, long deadlineMs) {}
+    private record Call(
+            long requestId,
+            FxCall call,
+            Signals signals,
+            long deadlineMs,
+            @Nullable String refusal) {
+        /** The first refusal sticks, also to a call that then waits. */
+        Call refusedFor(@Nullable String reason) {
+            return refusal != null || !(call instanceof FxCall.Action)
+                    ? this
+                    : new Call(requestId, call, signals, deadlineMs, reason);
+        }
+    }
 
     private final Floor floor;
     private final FxSetup setup;
@@ -42,10 +54,10 @@ final class Teller implements FxOps {
     }
 
     void ask(long requestId, FxCall call) {
-        Call asked = new Call(requestId, call, signals, floor.nowMs() + PRICE_WAIT_MS);
+        Call asked = new Call(requestId, call, signals, floor.nowMs() + PRICE_WAIT_MS, null);
         switch (call) {
             case FxCall.Candles(CandleQuery query) -> floor.emit(new SessionEvent.CandlesRequested(requestId, query));
-            case FxCall.Price _ -> admit(asked, null);
+            case FxCall.Price _ -> admit(asked);
             case FxCall.Cancel _ -> staged.add(asked);
             case FxCall.Close _ -> {
                 staged.add(asked);
@@ -63,6 +75,10 @@ final class Teller implements FxOps {
         return !staged.isEmpty();
     }
 
+    boolean hasStagedOrders() {
+        return staged.stream().anyMatch(call -> !(call.call() instanceof FxCall.Cancel));
+    }
+
     private boolean hasWaitingAction() {
         return !waiting.isEmpty() && waiting.stream().anyMatch(call -> call.call() instanceof FxCall.Action);
     }
@@ -70,7 +86,7 @@ final class Teller implements FxOps {
     void commit(@Nullable String refusal) {
         List<Call> calls = List.copyOf(staged);
         staged.clear();
-        calls.forEach(call -> admit(call, refusal));
+        calls.forEach(call -> admit(call.refusedFor(refusal)));
     }
 
     void abort() {
@@ -87,25 +103,29 @@ final class Teller implements FxOps {
                 call.requestId(),
                 call.call(),
                 call.signals(),
-                Math.min(call.deadlineMs(), floor.nowMs() + PRICE_WAIT_MS)));
+                Math.min(call.deadlineMs(), floor.nowMs() + PRICE_WAIT_MS),
+                call.refusal()));
     }
 
     /** An action also waits behind an earlier one, so that they keep their order. */
-    private void admit(Call call, @Nullable String refusal) {
+    private void admit(Call call) {
+        boolean mayPass = call.refusal() == null
+                || (call.call() instanceof FxCall.Submit(FxOrder.Terms terms)
+                        && books.dealer().protects(terms));
         boolean behind = call.call() instanceof FxCall.Action && hasWaitingAction();
-        if (refusal == null && (awaitsPrice(call) || behind || awaitsRoom(call)) && waiting.size() < MAX_WAITING) {
+        if (mayPass && (awaitsPrice(call) || behind || awaitsRoom(call)) && waiting.size() < MAX_WAITING) {
             waiting.add(call);
         } else {
-            carryOut(call, refusal);
+            carryOut(call);
         }
     }
 
-    /** Carries out the calls whose price has come, or whose time is up. With a {@code refusal}, that is all of them. */
+    /** Carries out the calls whose price has come, or whose time is up. With a {@code refusal}, orders wait no longer. */
     void release(@Nullable String refusal) {
         if (!waiting.isEmpty()) {
             List<Call> calls = List.copyOf(waiting);
             waiting.clear();
-            calls.forEach(call -> admit(call, call.call() instanceof FxCall.Action ? refusal : null));
+            calls.forEach(call -> admit(call.refusedFor(refusal)));
         }
     }
 
@@ -140,7 +160,7 @@ final class Teller implements FxOps {
         };
     }
 
-    private void carryOut(Call call, @Nullable String refusal) {
+    private void carryOut(Call call) {
         if (call.call() instanceof FxCall.Price(String instrument)) {
             Quote quote = quote(instrument);
             floor.agenda()
@@ -160,7 +180,7 @@ final class Teller implements FxOps {
             if (action instanceof FxCall.Submit(FxOrder.Terms terms)) {
                 requireRateInData(terms.instrument());
             }
-            books.dealer().act(call.requestId(), action, call.signals(), refusal);
+            books.dealer().act(call.requestId(), action, call.signals(), call.refusal());
         }
     }
 

@@ -4,6 +4,7 @@ import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,19 @@ public final class Agenda {
         }
         Map.Entry<Object, Callback> first = ticks.pollFirstEntry();
         return first == null ? null : first.getValue();
+    }
+
+    /** The waiting tick that has the same subject as an earlier one, if there is any. */
+    @Nullable
+    Callback takeTickLike(Callback earlier) {
+        for (Iterator<Callback> waiting = ticks.values().iterator(); waiting.hasNext(); ) {
+            Callback tick = waiting.next();
+            if (tick.isTickLike(earlier)) {
+                waiting.remove();
+                return tick;
+            }
+        }
+        return null;
     }
 
     public void dropTicks() {

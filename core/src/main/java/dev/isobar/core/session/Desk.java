@@ -90,6 +90,9 @@ public interface Desk {
 
     boolean hasStagedIntents();
 
+    /** Whether any of those is more than a cancel. */
+    boolean hasStagedOrders();
+
     /** Acts on the intents of the turn that has just ended. With a {@code refusal}, every new order is denied for it. */
     void commitTurn(@Nullable String refusal);
 

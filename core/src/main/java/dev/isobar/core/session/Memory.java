@@ -8,4 +8,10 @@ public record Memory(
         @Nullable String storageJson,
         @Nullable String stateJson) {
     public static final Memory BLANK = new Memory(null, null, null);
+
+    /** Of what a restart is given. */
+    int restoredChars() {
+        return (checkpointJson == null ? 0 : checkpointJson.length())
+                + (storageJson == null ? 0 : storageJson.length());
+    }
 }

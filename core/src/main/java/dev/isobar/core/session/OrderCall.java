@@ -24,6 +24,8 @@ public interface OrderCall {
     /** The same call, with any news of its orders that the event brings. */
     OrderCall after(SessionEvent event);
 
+    boolean concerns(String orderId);
+
     /** Whether making it again could double nothing. */
     boolean cameToNothing();
 }

@@ -2,11 +2,13 @@ package dev.isobar.core.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.session.UnsavedOrders.Delivery;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.core.strategy.StrategyCrash;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,9 @@ final class Runner implements Run.Session {
     /** An async timer that goes on for longer is taken for a loop, which has long noted its order. */
     static final long TIMER_PATIENCE_MS = 60_000;
 
+    /** Up to this size, a checkpoint is cheap enough to be taken after every async tick. */
+    static final int SMALL_CHECKPOINT_CHARS = 16_384;
+
     /** What the runner needs to know of the session, and tells it. */
     interface Owner {
         /** Why no order may be placed at present, or null. */
@@ -33,7 +38,7 @@ final class Runner implements Run.Session {
         /** The strategy has finished its start-up. */
         void ready(Run run);
 
-        /** The strategy's intents are about to take effect. */
+        /** The strategy's orders are about to leave. */
         void trades(Run run);
 
         /** A turn's intents have reached the desk. */
@@ -48,6 +53,10 @@ final class Runner implements Run.Session {
 
     private @Nullable Run run;
     private @Nullable Callback running;
+    /** After a restart the feed sends its newest price again, which may be the very one that was repeated. */
+    private @Nullable Callback repeatedPrice;
+
+    private final BooleanSupplier inTimer = this::isInTimer;
     /** Whether the next checkpoint is due as soon as no callback runs. */
     private boolean checkpointDue;
 
@@ -88,6 +97,7 @@ final class Runner implements Run.Session {
         }
         run = other;
         running = null;
+        repeatedPrice = null;
         checkpointDue = false;
         saveDue = false;
     }
@@ -122,8 +132,8 @@ final class Runner implements Run.Session {
         }
         Callback interrupted = unsaved.interrupted();
         if (interrupted != null && current.manifest().wants(interrupted)) {
-            floor.log(LogLevel.INFO, "A callback was cut short after it had placed orders, and is given again");
-            call(current, interrupted, true);
+
+            repeat(current, interrupted);
             return true;
         } else if (interrupted != null) {
             unsaved.giveUpInterrupted();
@@ -132,10 +142,24 @@ final class Runner implements Run.Session {
         if (next == null && owner.wantsTicks()) {
             next = floor.agenda().takeTick();
         }
-        if (next != null) {
-            call(current, next, false);
+        if (next != null && repeatedPrice != null && next.equals(repeatedPrice)) {
+            repeatedPrice = null;
+        } else if (next != null) {
+            call(current, next, Delivery.FIRST);
         }
         return next != null;
+    }
+
+    /** A tick's old prices may be what crashes it. If it has crashed on them again, it gets the newest. */
+    private void repeat(Run current, Callback interrupted) {
+        floor.log(LogLevel.INFO, "A callback was cut short after it had placed orders, and is given again");
+        Callback newest = unsaved.crashedWhenRepeated() ? floor.agenda().takeTickLike(interrupted) : null;
+        if (newest == null) {
+            repeatedPrice = interrupted instanceof Callback.PriceTick ? interrupted : null;
+            call(current, interrupted, Delivery.AGAIN_WITH_THE_PAST);
+        } else {
+            call(current, newest, Delivery.AGAIN_WITH_THE_PRESENT);
+        }
     }
 
     private boolean continueStartUp(Run current) {
@@ -148,22 +172,22 @@ final class Runner implements Run.Session {
         if (startUp == null) {
             owner.ready(current);
         } else {
-            call(current, startUp, false);
+            call(current, startUp, Delivery.FIRST);
         }
         return true;
     }
 
     void shutDown(Run current) {
-        call(current, new Callback.Shutdown(), false);
+        call(current, new Callback.Shutdown(), Delivery.FIRST);
     }
 
-    private void call(Run current, Callback callback, boolean repeats) {
+    private void call(Run current, Callback callback, Delivery delivery) {
         running = callback;
         if (current.isReady() && callback.isTick()) {
             ticks++;
         }
-        unsaved.beginCallback(callback, repeats);
-        unsaved.beginTurn(current.stage());
+        unsaved.beginCallback(callback, delivery);
+        unsaved.beginTurn(current.stage(), inTimer);
         current.call(callback);
         endTurn(current, false);
     }
@@ -171,7 +195,7 @@ final class Runner implements Run.Session {
     /** A reply to an earlier run is dropped, unless that run may yet go on. */
     void resume(Reply reply) {
         if (run != null && run.claim(reply)) {
-            unsaved.beginTurn(run.stage());
+            unsaved.beginTurn(run.stage(), inTimer);
             run.strategy().resume(reply, floor.nowMs());
             endTurn(run, true);
         } else {
@@ -185,9 +209,13 @@ final class Runner implements Run.Session {
 
     void fireTimer() {
         Run current = requireNonNull(run);
-        unsaved.beginTurn(current.stage());
+        unsaved.beginTurn(current.stage(), inTimer);
         current.strategy().fireTimer(floor.nowMs());
         endTurn(current, true);
+    }
+
+    private boolean isInTimer() {
+        return run != null && run.strategy().isInTimer();
     }
 
     /** Whatever can still crash the strategy comes before the desk acts. */
@@ -196,9 +224,12 @@ final class Runner implements Run.Session {
         boolean returned = !current.strategy().isWaiting();
         boolean submitted = desk.hasStagedIntents();
         boolean tookNotice = running != null && running.isNotice();
-        checkpointDue |= submitted || tookNotice || (unsaved.hasBackground() && current.isReady());
-        // Until it has been restored, a strategy's checkpoint would overwrite the good one with a blank.
-        boolean saves = returned && checkpointDue && checkpoints && !current.isRepeatingStartUp();
+        checkpointDue |= submitted
+                || tookNotice
+                || (current.isReady() && (unsaved.hasBackground() || mayBeRepeatedNext(current)));
+        // Until it has been restored or accepted, a strategy's checkpoint would overwrite the good one.
+        boolean takesEffect = !current.isRepeatingStartUp() && (!floor.trial().isUnderWay() || desk.hasStagedOrders());
+        boolean saves = returned && checkpointDue && checkpoints && takesEffect;
         long timerStartedMs = saves || (submitted && mayBeTimers && checkpoints)
                 ? current.strategy().oldestUnfinishedTimerMs(floor.nowMs())
                 : Strategy.NO_TIMER;
@@ -214,9 +245,23 @@ final class Runner implements Run.Session {
         }
         unsaved.betweenTurns(submitted, floor.nowMs());
         if (returned) {
+            if (unsaved.unrepeated() > 0) {
+                floor.log(
+                        LogLevel.WARN,
+                        "The callback decided otherwise this time, so the strategy may not know of "
+                                + unsaved.unrepeated() + " of its earlier orders. Check its positions and stops");
+            }
             unsaved.returned(saves, order -> isAtWork(current, order, timerStartedMs));
             endCallback(current);
         }
+    }
+
+    /** The next tick may await an order too. To decide the same when it is given again, it needs the memory that it had. */
+    private boolean mayBeRepeatedNext(Run current) {
+        return checkpoints
+                && running != null
+                && current.strategy().wasAsync()
+                && memory.restoredChars() <= SMALL_CHECKPOINT_CHARS;
     }
 
     private void commit(Run current) {
@@ -228,7 +273,9 @@ final class Runner implements Run.Session {
         if (current.isRepeatingStartUp()) {
             desk.commitTurn("the strategy is restarting, and orders from its start-up are placed only once");
         } else {
-            owner.trades(current);
+            if (desk.hasStagedOrders()) {
+                owner.trades(current);
+            }
             desk.commitTurn(owner.refusal());
         }
         owner.traded();

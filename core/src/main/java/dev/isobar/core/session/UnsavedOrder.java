@@ -18,15 +18,15 @@ final class UnsavedOrder {
      *
      * @param view its place among the stored views, or -1
      */
-    record State(OrderCall call, int view, boolean ofStartUp, boolean ofTimer, boolean crashedTwice) {}
+    record State(OrderCall call, int view, boolean ofStartUp, boolean ofTimer, boolean overtaken) {}
 
     OrderCall call;
     Turn turn;
     boolean ofStartUp;
     /** It is kept only because an async timer may have made it. */
     boolean ofTimer;
-    /** Its callback crashed again when it was repeated. */
-    boolean crashedTwice;
+    /** Something else has dealt with its position since, so its callback's next orders there are out of date. */
+    boolean overtaken;
     /** Of the reply that will tell the strategy its result, or zero. */
     long requestId;
 

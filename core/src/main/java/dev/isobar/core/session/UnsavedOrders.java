@@ -4,8 +4,11 @@ import dev.isobar.core.session.OrderCall.Purpose;
 import dev.isobar.core.session.UnsavedOrder.Turn;
 import dev.isobar.core.strategy.Callback;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,12 @@ public final class UnsavedOrders {
         public static final State NONE = new State(null, List.of(), List.of(), List.of());
     }
 
+    enum Delivery {
+        FIRST,
+        AGAIN_WITH_THE_PAST,
+        AGAIN_WITH_THE_PRESENT
+    }
+
     /** A callback with more calls is not given again, and only its newest are kept. */
     static final int MAX_CALLS = 1_000;
 
@@ -45,7 +54,8 @@ public final class UnsavedOrders {
 
     private static final String DIFFERS =
             "the callback is being repeated after a restart, and did not ask for this before";
-    private static final String STANDS_IN = "a callback that crashed has placed an order like this, in another market";
+    private static final String OVERTAKEN =
+            "the callback is being repeated after a restart, and its position has been dealt with since";
 
     private final boolean enabled;
     private final List<UnsavedOrder> ofCallback = new ArrayList<>(0);
@@ -54,12 +64,16 @@ public final class UnsavedOrders {
 
     private final List<UnsavedOrder> toRepeat = new ArrayList<>(0);
     private final List<UnsavedOrder> leftOver = new ArrayList<>(0);
+    private final Set<String> overtakenSubjects = new HashSet<>(0);
     private @Nullable Callback interrupted;
     private @Nullable Callback running;
     private @Nullable Turn turn;
     private @Nullable Turn between;
     private Stage stage = Stage.READY;
     private boolean repeating;
+    private boolean showsPast;
+    private boolean crashedWhenRepeated;
+    private BooleanSupplier inTimer = () -> false;
     private boolean overflowed;
 
     /** A backtest never restarts, so it is not {@code enabled}. */
@@ -75,7 +89,7 @@ public final class UnsavedOrders {
         order.turn.view = saved.view() < 0 ? null : views.get(saved.view());
         order.ofStartUp = saved.ofStartUp();
         order.ofTimer = saved.ofTimer();
-        order.crashedTwice = saved.crashedTwice();
+        order.overtaken = saved.overtaken();
         return order;
     }
 
@@ -86,20 +100,17 @@ public final class UnsavedOrders {
             take(same, requestId);
             return new Repeat(same.call);
         }
-        // Otherwise a strategy that bets once, on whichever market ticks first, would bet anew after each crash.
-        UnsavedOrder alike = stage != Stage.READY || isInNotice()
-                ? null
-                : first(order -> order.crashedTwice && order.call.purpose().isSameKindAs(purpose) && !purpose.exact());
-        if (alike != null) {
-            take(alike, requestId);
-            return new Refused(STANDS_IN);
-        }
-        return isCatchingUp() ? new Refused(DIFFERS) : new Fresh();
+        String refusal = refusal(purpose);
+        return refusal == null ? new Fresh() : new Refused(refusal);
+    }
+
+    private @Nullable String refusal(Purpose purpose) {
+        return isCatchingUp() ? DIFFERS : overtakenSubjects.contains(purpose.subject()) ? OVERTAKEN : null;
     }
 
     /** Whether {@link #judge} would let the call go ahead. It changes nothing. */
     public boolean isFresh(Purpose purpose) {
-        return find(purpose) == null && !isCatchingUp();
+        return find(purpose) == null && refusal(purpose) == null;
     }
 
     private @Nullable UnsavedOrder find(Purpose purpose) {
@@ -114,7 +125,8 @@ public final class UnsavedOrders {
             return false;
         }
         // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
-        boolean ownDecision = purpose.exact() || isInNotice() || (order.ofTimer && running != null);
+        boolean ownDecision =
+                purpose.exact() || ((isInNotice() || (order.ofTimer && running != null)) && !inTimer.getAsBoolean());
         return !ownDecision || earlier.terms().equals(purpose.terms()) || (repeating && toRepeat.contains(order));
     }
 
@@ -129,7 +141,10 @@ public final class UnsavedOrders {
     }
 
     private void take(UnsavedOrder order, long requestId) {
-        Desk.View seenThen = toRepeat.remove(order) ? order.turn.view : null;
+        Desk.View seenThen = toRepeat.remove(order) && showsPast ? order.turn.view : null;
+        if (order.overtaken && showsPast) {
+            overtakenSubjects.add(order.call.purpose().subject());
+        }
         leftOver.remove(order);
         order.turn = turn();
         if (order.turn.view == null) {
@@ -146,9 +161,10 @@ public final class UnsavedOrders {
         if (!leftOver.isEmpty() && stage == Stage.READY && !isInNotice()) {
             // To trade the other way, the strategy must know of the earlier order.
             Purpose purpose = call.purpose();
-            leftOver.removeIf(order -> !order.crashedTwice
-                    && order.call.purpose().subject().equals(purpose.subject())
-                    && order.call.purpose().side() != purpose.side());
+            leftOver.removeIf(order ->
+                    isIn(order, purpose.subject()) && order.call.purpose().side() != purpose.side());
+        } else if (stage == Stage.RECOVER) {
+            overtake(call.purpose().subject());
         }
         UnsavedOrder order = new UnsavedOrder(call, turn());
         order.ofStartUp = stage == Stage.FIRST_START_UP;
@@ -171,14 +187,30 @@ public final class UnsavedOrders {
         return turn;
     }
 
-    /** What earlier calls did in it has been undone from outside, so making them again doubles nothing. */
-    public void forget(String subject) {
-        leftOver.removeIf(order -> order.call.purpose().subject().equals(subject));
+    /** An order has closed the position, so a new call there doubles nothing. */
+    public void positionClosed(String subject, String orderId) {
+        leftOver.removeIf(order -> isIn(order, subject) && !order.call.concerns(orderId));
+        if (toRepeat.stream().noneMatch(order -> order.call.concerns(orderId))) {
+            overtake(subject);
+        }
     }
 
-    /** Whether a callback is being given again, and has yet to get as far as it did before. */
-    public boolean isCatchingUp() {
-        return repeating && !toRepeat.isEmpty();
+    private void overtake(String subject) {
+        toRepeat.forEach(order -> order.overtaken |= isIn(order, subject));
+    }
+
+    /** For a call that could double nothing as things stand, such as the close of a position that exists. */
+    public void dropLeftOver(Purpose purpose) {
+        leftOver.removeIf(order -> order.call.purpose().equals(purpose));
+    }
+
+    private static boolean isIn(UnsavedOrder order, String subject) {
+        return order.call.purpose().subject().equals(subject);
+    }
+
+    /** Whether a callback is being shown the past, and has yet to get as far as it did then. */
+    private boolean isCatchingUp() {
+        return showsPast && !toRepeat.isEmpty();
     }
 
     /** What the strategy is to be shown in place of the present, if anything. */
@@ -208,14 +240,21 @@ public final class UnsavedOrders {
         leave(toRepeat);
     }
 
-    void beginCallback(Callback callback, boolean repeats) {
+    /** Whether the past has crashed the interrupted callback once more, and so might do it for ever. */
+    boolean crashedWhenRepeated() {
+        return crashedWhenRepeated;
+    }
+
+    void beginCallback(Callback callback, Delivery delivery) {
         running = callback;
-        repeating = repeats;
+        repeating = delivery != Delivery.FIRST;
+        showsPast = delivery == Delivery.AGAIN_WITH_THE_PAST;
         overflowed = false;
     }
 
-    void beginTurn(Stage now) {
+    void beginTurn(Stage now, BooleanSupplier isTimers) {
         stage = now;
+        inTimer = isTimers;
         turn = null;
     }
 
@@ -244,14 +283,21 @@ public final class UnsavedOrders {
         return !inBackground.isEmpty();
     }
 
+    /** Of the callback that is being given again: how many of its calls it has not made. */
+    long unrepeated() {
+        return repeating
+                ? toRepeat.stream().filter(order -> !order.call.cameToNothing()).count()
+                : 0;
+    }
+
     /** No callback runs any more. After a checkpoint, only calls that are {@code stillAtWork} are kept. */
     void returned(boolean checkpointed, Predicate<UnsavedOrder> stillAtWork) {
         if (repeating) {
-            toRepeat.forEach(order -> order.crashedTwice = false);
+            crashedWhenRepeated = false;
             leave(toRepeat);
         }
         if (!ofCallback.isEmpty()) {
-            ofCallback.forEach(order -> order.crashedTwice = false);
+
             inBackground.addAll(ofCallback);
             ofCallback.clear();
         }
@@ -262,19 +308,18 @@ public final class UnsavedOrders {
         beginIdle();
     }
 
-    /** The running callback will never return. A tick that crashes twice would do so for ever, so it is given up. */
+    /** The running callback will never return. */
     void crashed() {
         if (repeating) {
             ofCallback.addAll(toRepeat);
             toRepeat.clear();
         }
-        boolean twice = repeating && !isInNotice();
-        if (canBeRepeated() && !twice) {
+        if (canBeRepeated()) {
             interrupted = running;
+            crashedWhenRepeated = repeating;
             toRepeat.addAll(ofCallback);
             ofCallback.clear();
         } else {
-            ofCallback.forEach(order -> order.crashedTwice |= twice);
             leave(ofCallback);
         }
         beginIdle();
@@ -288,10 +333,15 @@ public final class UnsavedOrders {
     private void beginIdle() {
         running = null;
         repeating = false;
+        showsPast = false;
+        overtakenSubjects.clear();
     }
 
     private void leave(List<UnsavedOrder> orders) {
-        orders.forEach(order -> order.turn = new Turn());
+        for (UnsavedOrder order : orders) {
+            order.turn = new Turn();
+            order.overtaken = false;
+        }
         leftOver.addAll(orders);
         orders.clear();
         leftOver.removeIf(order -> order.call.cameToNothing());
@@ -337,7 +387,7 @@ public final class UnsavedOrders {
                         order.turn.view == null ? -1 : views.indexOf(order.turn.view),
                         order.ofStartUp,
                         order.ofTimer,
-                        order.crashedTwice))
+                        order.overtaken))
                 .toList();
     }
 }

@@ -37,6 +37,14 @@ public sealed interface Callback {
         return this instanceof BookTick || this instanceof WeatherTick || this instanceof PriceTick;
     }
 
+    /** Whether both are ticks of one book, of the weather, or of one instrument. */
+    default boolean isTickLike(Callback other) {
+        if (this instanceof PriceTick(Quote quote) && other instanceof PriceTick(Quote otherQuote)) {
+            return quote.instrument().equals(otherQuote.instrument());
+        }
+        return this instanceof WeatherTick ? other instanceof WeatherTick : this instanceof BookTick && equals(other);
+    }
+
     /** News of the strategy's own orders, which is never dropped. */
     default boolean isNotice() {
         return this instanceof Filled || this instanceof OrderUpdated;

@@ -27,6 +27,11 @@ public interface Strategy extends AutoCloseable {
     /** Whether the last callback has yet to return, because it awaits a reply or a timer. */
     boolean isWaiting();
 
+    /** Whether the last callback returned a promise, even one that had nothing to wait for. */
+    default boolean wasAsync() {
+        return false;
+    }
+
     void resume(Reply reply, long nowMs);
 
     /** When the earliest timer is due, or {@link #NO_TIMER}. Asked after every turn, so it must be cheap. */
@@ -34,6 +39,11 @@ public interface Strategy extends AutoCloseable {
 
     /** Runs the earliest timer. */
     void fireTimer(long nowMs);
+
+    /** Whether the turn that is running, or has just run, is certainly a timer's own work and no callback's. */
+    default boolean isInTimer() {
+        return false;
+    }
 
     /** When the oldest async timer callback that has yet to return was started, or {@link #NO_TIMER}. */
     default long oldestUnfinishedTimerMs(long nowMs) {

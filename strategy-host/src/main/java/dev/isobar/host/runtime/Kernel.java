@@ -25,6 +25,8 @@ final class Kernel {
     private static final int WAITING = 1;
     private static final int NEXT_TIMER = 2;
     private static final int OLDEST_UNFINISHED_TIMER = 3;
+    private static final int IN_TIMER = 4;
+    private static final int WAS_ASYNC = 5;
     private static final int MAX_TIMERS_AT_LOAD = 100;
     private static final String TOP_LEVEL = "the module's top level";
 
@@ -43,7 +45,7 @@ final class Kernel {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
-        SharedNumbers numbers = sandbox.numbers(4);
+        SharedNumbers numbers = sandbox.numbers(6);
         this.sharedArray = numbers.array();
         this.shared = numbers.numbers();
         shared.put(NEXT_TIMER, Double.POSITIVE_INFINITY);
@@ -101,6 +103,7 @@ final class Kernel {
 
     /** Starts a callback, which may go on over later turns. */
     void call(String name, boolean starting, long nowMs, Runnable body) {
+        shared.put(WAS_ASYNC, 0);
         callback = name;
         calledAtMs = nowMs + ops.clockLagMs();
         turn(name, starting, nowMs, body);
@@ -154,6 +157,14 @@ final class Kernel {
         requireProgress();
     }
 
+    boolean wasAsync() {
+        return shared.get(WAS_ASYNC) != 0;
+    }
+
+    boolean isInTimer() {
+        return shared.get(IN_TIMER) != 0;
+    }
+
     /** A promise settles after the script's last word in a turn, so the timers are asked afresh. */
     long oldestUnfinishedTimerMs(long nowMs) {
         if (shared.get(OLDEST_UNFINISHED_TIMER) < Double.POSITIVE_INFINITY) {
@@ -201,6 +212,7 @@ final class Kernel {
                     + " by the callbacks of one input");
         }
         shared.put(NOW, (double) nowMs);
+        shared.put(IN_TIMER, 0);
         bridge.startTurn(nowMs, false);
         sandbox.turn(name, starting, body);
     }

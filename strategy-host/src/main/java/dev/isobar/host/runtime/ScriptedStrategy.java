@@ -76,6 +76,11 @@ public final class ScriptedStrategy implements Strategy {
     }
 
     @Override
+    public boolean wasAsync() {
+        return kernel.wasAsync();
+    }
+
+    @Override
     public void resume(Reply reply, long nowMs) {
         style.refresh();
         kernel.resume(reply, nowMs);
@@ -90,6 +95,11 @@ public final class ScriptedStrategy implements Strategy {
     public void fireTimer(long nowMs) {
         style.refresh();
         kernel.fireTimer(nowMs);
+    }
+
+    @Override
+    public boolean isInTimer() {
+        return kernel.isInTimer();
     }
 
     @Override

@@ -81,6 +81,7 @@ interface Kernel {
   awaitReply(requestId: number): Promise<any>;
   setNextTimer(dueAt: number): void;
   setOldestUnfinishedTimer(startedAt: number): void;
+  setInTimer(isIn: boolean): void;
   isFulfilled(value: unknown): boolean;
   /** Dispatches `load` or `unload` on the global object. */
   announce(type: string): void;

@@ -5,6 +5,8 @@ const NOW = 0;
 const WAITING = 1;
 const NEXT_TIMER = 2;
 const OLDEST_UNFINISHED_TIMER = 3;
+const IN_TIMER = 4;
+const WAS_ASYNC = 5;
 
 /** The script that provides each global. It runs when the global is first read. */
 const LAZY_GLOBALS = {
@@ -59,6 +61,7 @@ export default function boot(host, shared, isFulfilled) {
     isLoaded: (name) => name in loaded,
     // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
     settle(result, then, otherwise) {
+      if (result !== undefined) shared[WAS_ASYNC] = 1;
       if (then === undefined && isFulfilled(result)) return;
       if (typeof result?.then !== "function") return then?.(result);
       shared[WAITING] = 1;
@@ -82,6 +85,10 @@ export default function boot(host, shared, isFulfilled) {
     },
     setOldestUnfinishedTimer(startedAt) {
       shared[OLDEST_UNFINISHED_TIMER] = startedAt;
+    },
+
+    setInTimer(isIn) {
+      shared[IN_TIMER] = isIn ? 1 : 0;
     },
 
     isFulfilled,

@@ -58,7 +58,10 @@ export default function install(kernel) {
       const timer = timers.shift();
       if (timer?.repeats) insert({ ...timer, dueAt: Math.max(timer.dueAt, kernel.now()) + timer.waitMs });
       publish();
+      kernel.setInTimer(true);
       const result = timer?.run();
+      // After a plain function, what follows in this turn may be a callback that was asleep.
+      kernel.setInTimer(result instanceof Promise);
       if (result instanceof Promise) {
         unfinished.push({ startedAt: kernel.now(), result });
         reviewUnfinished();
