@@ -10,6 +10,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
@@ -89,7 +90,7 @@ public final class SessionStore {
         }
     }
 
-    private record Unexamined(String id, long step, boolean holdsAnything) {}
+    private record Unexamined(String id, long step, boolean needsNode) {}
 
     static final Statements SQL = new Statements("sessions.sql");
 
@@ -97,6 +98,10 @@ public final class SessionStore {
     static final int MAX_PAGE_BYTES = 16 << 20;
 
     private static final int EXAMINED_AT_ONCE = 100;
+
+    /** The error with which 0.1.0 fails a session that a newer node has had. Its state is whole. */
+    private static final Pattern TOO_NEW_FOR_FIRST_RELEASE =
+            Pattern.compile("the stored session has format \\d+, and this release reads format 1");
 
     private final Database database;
 
@@ -157,15 +162,14 @@ public final class SessionStore {
         });
     }
 
-    /** Makes the failed sessions active again that 0.1.0 has left holding something, so that a node takes them up. */
+    /** Makes the failed sessions active again that 0.1.0 has left holding something or could not read, so that a node takes them up. */
     public void reactivateHolders() {
         for (List<Unexamined> page = unexamined("");
                 !page.isEmpty();
                 page = unexamined(page.getLast().id())) {
             List<Unexamined> found = page;
             database.write(handle -> found.stream()
-                    .mapToInt(session -> handle.createUpdate(
-                                    SQL.get(session.holdsAnything() ? "reactivate" : "mark-flat"))
+                    .mapToInt(session -> handle.createUpdate(SQL.get(session.needsNode() ? "reactivate" : "mark-flat"))
                             .bind("id", session.id())
                             .bind("step", session.step())
                             .execute())
@@ -177,9 +181,16 @@ public final class SessionStore {
         return database.read(handle -> handle.createQuery(SQL.get("list-unexamined"))
                 .bind("after", after)
                 .bind("limit", EXAMINED_AT_ONCE)
-                .map((row, context) -> new Unexamined(
-                        row.getString("id"), row.getLong("step"), holdsAnything(row.getString("summary"))))
+                .map((row, context) ->
+                        new Unexamined(row.getString("id"), row.getLong("step"), needsNode(row.getString("summary"))))
                 .list());
+    }
+
+    private static boolean needsNode(String summary) {
+        return holdsAnything(summary)
+                || TOO_NEW_FOR_FIRST_RELEASE
+                        .matcher(ShownJson.read(summary).path("error").asText())
+                        .matches();
     }
 
     /** Notes why a session cannot trade, unless it has had an owner later than {@code epoch}. A commit takes it back. */

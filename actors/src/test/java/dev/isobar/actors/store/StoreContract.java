@@ -426,6 +426,17 @@ abstract class StoreContract {
     }
 
     @Test
+    void aSessionThatAnOlderNodeCouldNotReadBecomesActiveAgain() {
+        String tooNew = "{\"error\":\"the stored session has format 2, and this release reads format 1\"}";
+        sessions.shelve("unread", createAndClaim("unread", "old"), tooNew);
+        sessions.shelve("damaged", createAndClaim("damaged", "old"), "{\"error\":\"the stored session is damaged\"}");
+
+        sessions.reactivateHolders();
+
+        assertThat(sessions.ownedBy(SessionStore.NOBODY, "", 9).items()).containsExactly("unread");
+    }
+
+    @Test
     void aHindranceMakesASessionCountAsRecoveringUntilACommitTakesItBack() {
         long epoch = createAndClaim("a", "node");
         SessionStore.Filter recovering = new SessionStore.Filter("", "recovering", "", "");
