@@ -81,6 +81,9 @@ class SettingsTest {
             isobar.caps.users.ann.max-exposure-usd               | "2000.50"
             isobar.live                                          | on
             isobar.sessions.input-retention                      | 0
+            isobar.sessions.checkpoint-interval                  | 0s
+            isobar.webhooks.attempts                             | 0
+            dashboard.port                                       | 3000
             isobar.sessions.paper-fills.latencyMs                | 100
             isobar.sessions.paper-preset                         | Worst-Case
             isobar.feeds.weather-poll                            | 2 hours

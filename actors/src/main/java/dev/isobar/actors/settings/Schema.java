@@ -40,8 +40,12 @@ final class Schema {
     private static final Rule SIZE_OR_ZERO = Rule.size("of zero or more", 0, Long.MAX_VALUE);
 
     /** Pekko's timers reach little further. */
+    private static final Duration LONGEST_INTERVAL = Duration.ofDays(200);
+
     private static final Rule INTERVAL = Rule.duration(
-            "above zero and up to 200d", time -> time.toMillis() > 0 && time.compareTo(Duration.ofDays(200)) <= 0);
+            "above zero and up to 200d", time -> time.toMillis() > 0 && time.compareTo(LONGEST_INTERVAL) <= 0);
+    private static final Rule INTERVAL_OR_ZERO =
+            Rule.duration("from zero to 200d", time -> !time.isNegative() && time.compareTo(LONGEST_INTERVAL) <= 0);
 
     /** More would not fit a long, in millionths. */
     private static final Rule USD = Rule.between(0, 9_000_000_000_000L).orNull();
@@ -82,7 +86,7 @@ final class Schema {
             entry("feeds.weather-poll", INTERVAL),
             entry("http.failed-sign-ins", COUNT_OR_ZERO),
             entry("http.max-streams", COUNT_OR_ZERO),
-            entry("sessions.checkpoint-interval", INTERVAL),
+            entry("sessions.checkpoint-interval", INTERVAL_OR_ZERO),
             entry("sessions.cpu.burst", DURATION_OR_ZERO),
             entry("sessions.cpu.share", Rule.number("a number above zero", cores -> cores.doubleValue() > 0)),
             entry("sessions.equity-interval", DURATION_OR_ZERO),
@@ -114,6 +118,7 @@ final class Schema {
             entry("strategies.limits.storage-size", SIZE_OR_ZERO),
             entry("strategies.limits.timers", COUNT_OR_ZERO),
             entry("strategy-dispatcher.spare-threads", COUNT_OR_ZERO),
+            entry("webhooks.attempts", COUNT_OR_ZERO),
             entry(
                     "webhooks.events",
                     Rule.listOf(Rule.oneOf(

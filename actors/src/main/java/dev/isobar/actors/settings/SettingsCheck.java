@@ -149,7 +149,8 @@ public final class SettingsCheck {
                 .map(section -> under(List.of(Schema.ROOT, section), rest))
                 .or(() -> Schema.placeOf(keys))
                 .or(() -> Spelling.closest(keys.getFirst(), Defaults.variables()))
-                .or(() -> rest.isEmpty() ? Optional.empty() : Schema.placeOf(rest));
+                // A single word, such as port, could be any program's.
+                .or(() -> String.join(".", rest).matches("\\w*") ? Optional.empty() : Schema.placeOf(rest));
     }
 
     private static String under(List<String> first, List<String> rest) {
