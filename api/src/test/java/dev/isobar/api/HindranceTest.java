@@ -125,7 +125,11 @@ class HindranceTest {
         sql.accept();
         awaitWell("stuck");
         api.awaitSession("stuck", session -> session.at("/state/fills").asInt() > fills);
-        assertThat(allFailures("stuck")).singleElement().asString().contains("no such value");
+        assertThat(allFailures("stuck"))
+                .singleElement()
+                .asString()
+                .contains("no such value")
+                .doesNotContain("unavailable");
     }
 
     @Test

@@ -12,8 +12,15 @@ public final class StoreUnavailableException extends RuntimeException {
     /** TOOBIG, CONSTRAINT and MISMATCH. SQLite has no SQLSTATE. */
     private static final Set<Integer> SQLITE_DATA_CODES = Set.of(18, 19, 20);
 
+    private final String reason;
+
     public StoreUnavailableException(String reason, @Nullable Throwable cause) {
         super("the store is unavailable: " + reason, cause);
+        this.reason = reason;
+    }
+
+    String reason() {
+        return reason;
     }
 
     /** Whether the database objected to the data itself: a value, a constraint or a size. */
