@@ -8,13 +8,14 @@ import dev.isobar.actors.store.StoreUnavailableException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A node's recurring jobs on the store. Each may be repeated, so every node does them, even beside an older release. */
+/** A node's recurring jobs on the store. Each may be repeated, so every node does the light ones, even beside an older release. */
 final class Housekeeping {
     private static final Logger LOG = LoggerFactory.getLogger(Housekeeping.class);
     private static final Duration INTERVAL = Duration.ofSeconds(30);
@@ -28,11 +29,17 @@ final class Housekeeping {
     }
 
     /** They run for as long as the actor system does. */
-    void start(Members members, Monitor monitor, Clock clock) {
+    void start(Members members, BooleanSupplier isLeader, Monitor monitor, Clock clock) {
+        Duration inputRetention = system.settings().config().getDuration("isobar.sessions.input-retention");
         Duration maxAlertAge = system.settings().config().getDuration("isobar.webhooks.max-age");
         StoreWatch watch = new StoreWatch(Members.nameOf(members.selfOwner()), monitor.alerts());
         repeat(INTERVAL, () -> store.sessions().reactivateHolders());
         repeat(INTERVAL, () -> store.sessions().deletions().tidy(clock.millis()));
+        repeat(INTERVAL, () -> {
+            if (isLeader.getAsBoolean()) {
+                store.inputs().expire(clock.millis() - inputRetention.toMillis());
+            }
+        });
         repeat(INTERVAL, () -> store.alerts().expire(clock.millis() - maxAlertAge.toMillis()));
         repeat(system.settings().config().getDuration("isobar.sessions.store-retry"), () -> watch.look(failure()));
     }

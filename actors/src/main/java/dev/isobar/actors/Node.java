@@ -55,7 +55,6 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
 import org.apache.pekko.remote.RemoteTransportException;
-import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,8 +63,6 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final EntityTypeKey<Command> SESSIONS = EntityTypeKey.create(Command.class, "sessions");
-
-    private static final Duration EXPIRY_INTERVAL = Duration.ofSeconds(30);
 
     private final ActorSystem<Void> system;
     private final Members members;
@@ -78,7 +75,8 @@ public final class Node implements AutoCloseable {
     private final GammaClient gamma;
     private final OandaClient oanda;
     private final @Nullable PolymarketGateway polymarket;
-    private final Clock clock = Clock.systemUTC();
+    private final Clock clock;
+    private final Clock steadyClock;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
     private Node(
@@ -86,8 +84,11 @@ public final class Node implements AutoCloseable {
             Database database,
             StrategyHost host,
             FeedSettings feedSettings,
-            Function<String, Allowance> allowances) {
+            Function<String, Allowance> allowances,
+            Clock clock) {
         this.system = system;
+        this.clock = clock;
+        this.steadyClock = new SteadyClock(clock, System::nanoTime).withZone(clock.getZone());
         this.members = new Members(system);
         this.monitor = Monitor.from(system, database);
         this.lease = new Lease(database, members);
@@ -114,6 +115,10 @@ public final class Node implements AutoCloseable {
 
     /** A failed session comes back to life only within its user's allowance. */
     public static Node start(Config config, Path dataDir, Function<String, Allowance> allowances) {
+        return start(config, dataDir, allowances, Clock.systemUTC());
+    }
+
+    public static Node start(Config config, Path dataDir, Function<String, Allowance> allowances, Clock clock) {
         ClusterSettings cluster = ClusterSettings.from(config);
         FeedSettings feedSettings = FeedSettings.from(config);
         SessionSettings sessionSettings = SessionSettings.from(config);
@@ -129,7 +134,7 @@ public final class Node implements AutoCloseable {
             Database database = Database.open(config.getString("isobar.store.url"), dataDir);
             opened.push(database);
             database.file().map(FolderLock::takeDatabase).ifPresent(opened::push);
-            Node node = new Node(startSystem(config), database, host.join(), feedSettings, allowances);
+            Node node = new Node(startSystem(config), database, host.join(), feedSettings, allowances, clock);
             opened.push(node.store);
             opened.push(node.lease);
             node.lease.whenLost().thenRun(node.members::downSelf);
@@ -165,23 +170,10 @@ public final class Node implements AutoCloseable {
                                 .onFailure(SupervisorStrategy.resume()),
                         "weather"));
         ActorRef<FeedHub.Command> feeds = system.systemActorOf(
-                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, oanda, weather), monitor, clock),
+                FeedHub.create(new ServiceUpstream(system, feedSettings, gamma, oanda, weather), monitor, steadyClock),
                 "feeds",
                 Props.empty());
-        Source.tick(EXPIRY_INTERVAL, EXPIRY_INTERVAL, true)
-                .filter(tick -> isLeader())
-                .mapAsync(
-                        1,
-                        tick -> CompletableFuture.runAsync(
-                                        () -> store.inputs()
-                                                .expire(clock.millis()
-                                                        - sessionSettings
-                                                                .inputRetention()
-                                                                .toMillis()),
-                                        store.blocking())
-                                .handle((done, outage) -> true))
-                .run(system);
-        new Housekeeping(system, store).start(members, monitor, clock);
+        new Housekeeping(system, store).start(members, this::isLeader, monitor, steadyClock);
         killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
         SessionServices services = new SessionServices(
                 members.selfOwner(),
@@ -298,6 +290,11 @@ public final class Node implements AutoCloseable {
 
     public Clock clock() {
         return clock;
+    }
+
+    /** It ignores a brief jump ahead, so use it to decide what cannot be taken back. */
+    public Clock steadyClock() {
+        return steadyClock;
     }
 
     /** Completes when the node has stopped, whether it was asked to, was removed, or lost the lease. */

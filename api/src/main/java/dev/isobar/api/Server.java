@@ -26,6 +26,7 @@ import dev.isobar.api.sessions.SessionViews;
 import dev.isobar.feeds.FeedSettings;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -71,7 +72,11 @@ public final class Server implements AutoCloseable {
 
     /** Port 0 takes any free port. */
     public static Server start(Config config, Path dataDir, int port) {
-        Node node = Node.start(config, dataDir, user -> Caps.of(user, config).allowance());
+        return start(config, dataDir, port, Clock.systemUTC());
+    }
+
+    public static Server start(Config config, Path dataDir, int port, Clock clock) {
+        Node node = Node.start(config, dataDir, user -> Caps.of(user, config).allowance(), clock);
         try {
             return new Server(node, config, dataDir, port);
         } catch (RuntimeException e) {

@@ -41,7 +41,8 @@ final class StoredAlerts {
         AlertStore.Sender holder = store.sender(target);
         long leftMs = holder.expiresAtMs() - nowMs;
         if (holder.owner().equals(self)) {
-            if (leftMs > LEASE.toMillis() / 2) {
+            // One that lasts longer than any should was taken while the clock was fast.
+            if (leftMs > LEASE.toMillis() / 2 && leftMs <= LEASE.toMillis()) {
                 return true;
             }
         } else if (leftMs > 0

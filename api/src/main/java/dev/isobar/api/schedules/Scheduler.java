@@ -92,7 +92,8 @@ public final class Scheduler {
         String error = null;
         for (String city : schedule.cities()) {
             Station station = stations.ofCity(city);
-            LocalDate today = LocalDate.now(node.clock().withZone(station == null ? ZoneOffset.UTC : station.zone()));
+            LocalDate today =
+                    LocalDate.now(node.steadyClock().withZone(station == null ? ZoneOffset.UTC : station.zone()));
             for (int ahead = 0; ahead <= schedule.daysAhead(); ahead++) {
                 String failure = start(schedule.sessionFor(city, today.plusDays(ahead)), owner, schedule.id());
                 error = error == null ? failure : error;

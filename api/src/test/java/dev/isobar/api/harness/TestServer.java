@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Map;
 
 /** A server in this JVM, on a temporary folder, whose every service is the simulator. Its clients hold each reply against the OpenAPI document. */
@@ -74,8 +75,12 @@ public final class TestServer implements AutoCloseable {
 
     /** The changes last until the next restart. */
     public void restart(Map<String, ?> changes) {
+        restart(changes, Clock.systemUTC());
+    }
+
+    public void restart(Map<String, ?> changes, Clock clock) {
         server.close();
-        server = Server.start(ConfigFactory.parseMap(changes).withFallback(config), dataDir, 0);
+        server = Server.start(ConfigFactory.parseMap(changes).withFallback(config), dataDir, 0, clock);
     }
 
     @Override
