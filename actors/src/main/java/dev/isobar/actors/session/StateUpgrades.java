@@ -3,6 +3,7 @@ package dev.isobar.actors.session;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.Micros;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -36,8 +37,19 @@ final class StateUpgrades {
             desk.withObjectProperty("blotter").putArray("ownCloses");
         } else {
             addStakes(desk.withObjectProperty("ledger"));
+            desk.at("/live/orders").forEach(StateUpgrades::addFreedStakes);
         }
         return saved;
+    }
+
+    private static void addFreedStakes(JsonNode liveOrder) {
+        boolean sells = liveOrder.at("/terms/side").asText().equals("SELL");
+        for (JsonNode trade : liveOrder.path("trades")) {
+            long cost = Micros.notional(
+                    trade.required("qtyMicros").asLong(),
+                    trade.required("basisMicros").asLong());
+            ((ObjectNode) trade).put("freedMicros", sells ? cost : 0);
+        }
     }
 
     /** Version 1 kept only what the shares had cost, which is the best that is known of the cash paid. */

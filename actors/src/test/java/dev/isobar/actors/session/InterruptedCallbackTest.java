@@ -67,7 +67,7 @@ class InterruptedCallbackTest {
         session.step(new Input.Forecast(ForecastModel.DEFAULTS.getFirst(), List.of(1.0)))
                 .kill();
 
-        session.answerFetches().book(0, 40, 42);
+        session.book(0, 40, 42).answerFetches();
 
         assertThat(session.state().get("orderId").asText()).isEqualTo("o1");
         assertThat(session.state().get("bought").asBoolean()).isTrue();
@@ -117,6 +117,14 @@ class InterruptedCallbackTest {
         assertThat(session.stateTexts("heard")).containsExactly("f1");
         assertThat(session.state().get("held").asInt()).isEqualTo(10);
         assertThat(session.orderLines()).containsExactly("m0 filled");
+    }
+
+    @Test
+    void aFillWaitsForTheBooksOnlySoLong() {
+        brackets("fill-counter", "{'onFill': 'awaits'}").book(0, 40, 42).kill();
+
+        assertThat(session.pass(9_000).fetches).isEmpty();
+        assertThat(session.pass(1_000).answerFetches().stateTexts("heard")).containsExactly("f1");
     }
 
     @Test

@@ -170,7 +170,11 @@ class OrdinaryStrategiesTest {
     void aRepeatedTickMayCancelWhatItDidNotCancelBefore() {
         session = DrivenSession.ofBrackets(mode, Limits.NONE, "each-bracket", "{'asksFirst': true}");
         session.book(0, 30, 32).answerFetches().book(1, 40, 42);
-        session.step(session.replyToFetch(true)).pass(300).kill();
+        session.step(session.replyToFetch(true))
+                .pass(300)
+                .kill()
+                .book(0, 30, 32)
+                .book(1, 40, 42);
 
         session.step(new Input.Replied(new Reply.Fetched(session.fetches.removeFirst(), "", 404, Map.of(), "")))
                 .pass(1_000);

@@ -35,6 +35,7 @@ final class Blotter {
     private long fillCount;
     private @Nullable List<Order> openOrders;
     private long reservedCashMicros;
+    private long withheldStakeMicros;
 
     Blotter(Floor floor, Board board, Ledger ledger, State state) {
         this.floor = floor;
@@ -111,6 +112,11 @@ final class Blotter {
         reservedCashMicros += micros;
     }
 
+    /** Goes on counting towards the exposure what a sale has freed. A negative amount ends that. */
+    void withholdStake(long micros) {
+        withheldStakeMicros += micros;
+    }
+
     /** Keeps shares that are in the ledger from being sold. A negative amount frees them. */
     void withholdShares(int bracket, Outcome outcome, long micros) {
         withheldShares.merge(new Shares(bracket, outcome), micros, Long::sum);
@@ -157,9 +163,12 @@ final class Blotter {
         addFilled(ticket, qtyMicros);
         floor.emit(new SessionEvent.Filled(fill));
         ledger.book(ticket.bracket(), fill, terms.reason());
-        if (ledger.heldMicros(ticket.bracket(), terms.outcome()) == 0) {
-            floor.unsaved().positionClosed(BracketCall.subjectOf(terms), ticket.orderId());
-        }
+        floor.unsaved()
+                .filled(
+                        BracketCall.subjectOf(terms),
+                        terms.side(),
+                        ticket.orderId(),
+                        ledger.heldMicros(ticket.bracket(), terms.outcome()) == 0);
         floor.agenda().postNotice(new Callback.Filled(fill));
         return fill;
     }
@@ -219,6 +228,7 @@ final class Blotter {
     /** The net cash paid for the shares held, plus what the open buys could cost. */
     long exposureMicros() {
         return ledger.stakeMicros()
+                + withheldStakeMicros
                 + conversions.values().stream()
                         .mapToLong(Blotter::mintCostMicros)
                         .sum()

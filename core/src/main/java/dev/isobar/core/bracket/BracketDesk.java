@@ -206,8 +206,17 @@ public final class BracketDesk implements Desk, BracketOps {
     }
 
     @Override
-    public boolean hasStagedOrders() {
-        return entry.hasStagedOrders();
+    public boolean hasStagedOrders(boolean refused) {
+        return !refused && entry.hasStagedOrders();
+    }
+
+    @Override
+    public boolean lacksPrices() {
+        return manifest.book()
+                && IntStream.range(0, board.count())
+                        .anyMatch(bracket -> !board.isResolved(bracket)
+                                && board.markMicros(bracket) != Board.UNKNOWN
+                                && board.book(bracket).status() == Book.Status.UNSEEN);
     }
 
     @Override

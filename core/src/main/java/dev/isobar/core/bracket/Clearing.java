@@ -63,24 +63,26 @@ final class Clearing {
         Outcome outcome = order.terms.outcome();
         long qty = news.qtyMicros();
         if (news.settlement() == Settlement.FAILED) {
-            return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, Settlement.FAILED);
+            return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, 0, Settlement.FAILED);
         }
         long confirmed =
                 ledger.heldMicros(ticket.bracket(), outcome) - blotter.withheldSharesMicros(ticket.bracket(), outcome);
         if (order.terms.side() == Side.SELL && qty > confirmed) {
             discrepancies.accept("order %s sold %s shares at the venue, and the session holds %s"
                     .formatted(ticket.orderId(), Micros.toDecimal(qty), Micros.toDecimal(confirmed)));
-            return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, Settlement.PENDING);
+            return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, 0, Settlement.PENDING);
         }
         long basis = ledger.averagePriceMicros(ticket.bracket(), outcome);
         FeeSchedule fees =
                 news.maker() ? FeeSchedule.FREE : board.market(ticket.bracket()).fees();
+        long stakeBefore = ledger.stakeMicros();
         List<Fill> fills = new ArrayList<>();
         for (Level leg : news.legs()) {
             long fee = fees.takerFeeMicros(leg.sizeMicros(), leg.priceMicros());
             fills.add(blotter.fill(ticket, leg.sizeMicros(), leg.priceMicros(), fee, news.maker()));
         }
-        LiveOrder.Trade trade = new LiveOrder.Trade(news.tradeId(), qty, fills, basis, Settlement.PENDING);
+        LiveOrder.Trade trade = new LiveOrder.Trade(
+                news.tradeId(), qty, fills, basis, Math.max(0, stakeBefore - ledger.stakeMicros()), Settlement.PENDING);
         withhold(order, trade, 1);
         blotter.report(ticket, order.status(), ticket.order().statusReason());
         return trade;
@@ -92,11 +94,13 @@ final class Clearing {
                 "Trade %s of order %s failed on chain, and is reversed"
                         .formatted(trade.tradeId(), order.ticket.orderId()));
         trade.fills().forEach(fill -> blotter.reverse(order.ticket, fill, trade.basisMicros()));
+        ledger.restake(order.ticket.bracket(), trade.freedMicros());
         blotter.report(
                 order.ticket, order.status().isWorking() ? order.status() : OrderStatus.CANCELLED, FAILED_ON_CHAIN);
     }
 
     private void withhold(LiveOrder order, LiveOrder.Trade trade, int sign) {
+        blotter.withholdStake(sign * trade.freedMicros());
         for (Fill fill : trade.fills()) {
             if (fill.side() == Side.BUY) {
                 blotter.withholdShares(order.ticket.bracket(), fill.outcome(), sign * fill.qtyMicros());

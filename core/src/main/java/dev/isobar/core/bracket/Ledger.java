@@ -75,7 +75,7 @@ final class Ledger {
                 fill.feeMicros() + (fill.side() == Side.BUY ? worth : -worth));
         if (fill.side() == Side.SELL) {
             add(bracket, fill.outcome(), qty, Micros.notional(qty, basisMicros), 0, null);
-            stakes.pay(bracket, Math.max(worth, Micros.notional(qty, basisMicros)));
+
             return;
         }
         Holding held = requireNonNull(holding(bracket, fill.outcome()));
@@ -227,6 +227,11 @@ final class Ledger {
 
     long cashMicros() {
         return cashMicros;
+    }
+
+    /** For a sale that was reversed. */
+    void restake(int bracket, long micros) {
+        stakes.pay(bracket, micros);
     }
 
     long stakeMicros() {

@@ -16,10 +16,19 @@ import org.jspecify.annotations.Nullable;
 
 /** An order that was committed for the venue, with its trades. It outlives its ticket until they have all settled. */
 final class LiveOrder {
-    /** @param basisMicros the average price of the shares before the trade, at which a failed sale puts them back */
-    record Trade(String tradeId, long qtyMicros, List<Fill> fills, long basisMicros, Settlement settlement) {
+    /**
+     * @param basisMicros the average price of the shares before the trade, at which a failed sale puts them back
+     * @param freedMicros how much a sale took off the cash at stake
+     */
+    record Trade(
+            String tradeId,
+            long qtyMicros,
+            List<Fill> fills,
+            long basisMicros,
+            long freedMicros,
+            Settlement settlement) {
         Trade settled(Settlement outcome) {
-            return new Trade(tradeId, qtyMicros, fills, basisMicros, outcome);
+            return new Trade(tradeId, qtyMicros, fills, basisMicros, freedMicros, outcome);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.isobar.core.bracket;
 
+import dev.isobar.core.Side;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
@@ -45,7 +46,7 @@ final class OrderEntry {
     String submit(Intent intent) {
         return switch (intent) {
             case Intent.Placement placement ->
-                switch (floor.unsaved().judge(BracketCall.purposeOf(placement), 0)) {
+                switch (floor.unsaved().judge(BracketCall.purposeOf(placement), reduces(placement), 0)) {
                     case UnsavedOrders.Fresh _ -> stage(placement, null);
                     case UnsavedOrders.Refused(String reason) -> stage(placement, reason);
                     case UnsavedOrders.Repeat(OrderCall earlier) -> {
@@ -55,12 +56,17 @@ final class OrderEntry {
                     }
                 };
             case Intent.Cancel cancel -> {
-                if (!(floor.unsaved().judge(new BracketCancel(cancel).purpose(), 0) instanceof UnsavedOrders.Repeat)) {
+                if (!(floor.unsaved().judge(new BracketCancel(cancel).purpose(), true, 0)
+                        instanceof UnsavedOrders.Repeat)) {
                     staged.add(new Cancel(cancel));
                 }
                 yield Objects.requireNonNullElse(cancel.orderId(), "");
             }
         };
+    }
+
+    private static boolean reduces(Intent.Placement intent) {
+        return BracketCall.purposeOf(intent).side() == Side.SELL;
     }
 
     private String stage(Intent.Placement intent, @Nullable String denial) {

@@ -18,7 +18,9 @@ final class Stakes {
     }
 
     void pay(int bracket, long micros) {
-        byBracket.merge(bracket, micros, Long::sum);
+        if (micros > 0) {
+            byBracket.merge(bracket, micros, Long::sum);
+        }
     }
 
     /** A profit earns no credit, and no more is at stake than what is left could still pay. */

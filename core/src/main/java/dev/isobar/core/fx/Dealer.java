@@ -10,8 +10,10 @@ import dev.isobar.core.session.UnsavedOrders;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,8 @@ final class Dealer {
     private final FxVenue venue;
     private final Exposure exposure;
     private final Closer closer;
+    /** Where this start-up has repeated an entry or cancelled a stop. Elsewhere, its stop was placed the first time round. */
+    private final Set<String> owedAStop = new HashSet<>(0);
 
     Dealer(
             Floor floor,
@@ -48,12 +52,13 @@ final class Dealer {
 
     /** With a {@code refusal}, every new order but a protective stop is denied for it. */
     void act(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
-        switch (floor.unsaved().judge(purposeOf(call), requestId)) {
+        switch (floor.unsaved().judge(purposeOf(call), reduces(call), requestId)) {
             case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
             case UnsavedOrders.Refused(String reason) ->
                 decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, reason), true);
             case UnsavedOrders.Repeat(OrderCall earlier) -> {
                 FxDeal deal = (FxDeal) earlier;
+                owedAStop.add(deal.orders().getFirst().terms().instrument());
                 floor.log(
                         LogLevel.INFO,
                         "The request to " + FxDeal.describe(call)
@@ -64,11 +69,20 @@ final class Dealer {
         }
     }
 
+    void beginStartUp() {
+        owedAStop.clear();
+    }
+
+    private boolean reduces(FxCall.Action call) {
+        List<FxOrder.Terms> all = termsOf(call);
+        return !all.isEmpty() && all.stream().allMatch(exposure::reduces);
+    }
+
     /** An old close must not stand in for that of a position which exists. */
     private OrderCall.Purpose purposeOf(FxCall.Action call) {
         OrderCall.Purpose purpose = FxDeal.purposeOf(call);
         if (call instanceof FxCall.Close && !termsOf(call).isEmpty()) {
-            floor.unsaved().dropLeftOver(purpose);
+            floor.unsaved().replace(purpose);
         }
         return purpose;
     }
@@ -86,7 +100,7 @@ final class Dealer {
         if (call instanceof FxCall.Close(String instrument) && all.isEmpty()) {
             answerIfDone(
                     requestId,
-                    blotter.takeOwnClose(instrument),
+                    blotter.ownClose(instrument),
                     "There is no open position in " + instrument + " to close");
         } else if (refusal != null && floor.trial().isUnderWay()) {
             floor.trial().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, refusal)));
@@ -104,7 +118,12 @@ final class Dealer {
     }
 
     private void cancel(long requestId, FxCall.Action call, FxTicket ticket) {
+        if (ticket.terms().type() == FxOrder.Type.STOP) {
+            owedAStop.add(ticket.terms().instrument());
+        }
         if (floor.trial().isUnderWay()) {
+            ticket.cancelledOnTrial = true;
+            floor.trial().ifRefused(() -> ticket.cancelledOnTrial = false);
             // The new code is told what will be so if it is accepted.
             FxOrder cancelled =
                     ticket.order.with(OrderStatus.CANCELLED, FxBlotter.CANCELLED_BY_STRATEGY, floor.nowMs());
@@ -158,14 +177,29 @@ final class Dealer {
             orders.add(denial == null ? admitted.getLast().order : blotter.deny(terms, denial));
         }
         await(requestId, FxDeal.of(call, orders));
+        admitted.forEach(this::cancelUnsavedStops);
         admitted.forEach(venue::place);
+    }
+
+    /** If the position cannot take both, a new stop replaces one that the strategy may have forgotten in a restart. */
+    private void cancelUnsavedStops(FxTicket stop) {
+        FxOrder.Terms terms = stop.terms();
+        if (terms.type() != FxOrder.Type.STOP
+                || blotter.workingUnits(terms.instrument(), terms.side(), other -> other.type() == FxOrder.Type.STOP)
+                        <= ledger.units(terms.instrument(), terms.side().opposite())) {
+            return;
+        }
+        for (OrderCall earlier : floor.unsaved().replace(FxDeal.purposeOf(new FxCall.Submit(terms)))) {
+            blotter.byOrderId(((FxDeal) earlier).orders().getFirst().orderId())
+                    .ifPresent(old -> venue.cancel(old, "a stop from after the restart has replaced it"));
+        }
     }
 
     /** A pause or a restart may fall between an entry and its stop. With the stops that exist, this one doubles nothing. */
     boolean protects(FxOrder.Terms terms) {
         return terms.type() == FxOrder.Type.STOP
                 && !closer.isClosing()
-                && !floor.trial().isUnderWay()
+                && (!floor.unsaved().isRepeatingStartUp() || owedAStop.contains(terms.instrument()))
                 && exposure.reduces(terms);
     }
 
@@ -179,7 +213,8 @@ final class Dealer {
                 .admit(
                         new Risk.Proposal(
                                 Micros.toDecimal(worthMicros),
-                                Micros.toDecimal(exposure.withMicros(terms) - worthMicros),
+                                Micros.toDecimal((exposure.isHarmlessStop(terms) ? 0 : exposure.withMicros(terms))
+                                        - worthMicros),
                                 blotter.count(),
                                 exposure.reduces(terms)),
                         floor.nowMs());
@@ -202,7 +237,7 @@ final class Dealer {
      * cancels those that would then break the limit, and returns whether the venue has yet to confirm that.
      */
     boolean makeRoom(FxCall.Action call) {
-        if (!floor.risk().limitsExposure() || !floor.unsaved().isFresh(purposeOf(call))) {
+        if (!floor.risk().limitsExposure() || floor.unsaved().isRepeat(purposeOf(call))) {
             return false;
         }
         boolean waits = false;

@@ -38,11 +38,22 @@ final class Exposure {
      */
     boolean reduces(FxOrder.Terms terms) {
         long units = terms.units()
-                + blotter.workingUnits(
-                        terms.instrument(),
-                        terms.side(),
-                        other -> terms.type() == FxOrder.Type.LIMIT || other.type() == terms.type());
+                + blotter.tickets().stream()
+                        .filter(other -> other.terms().instrument().equals(terms.instrument())
+                                && other.terms().side() == terms.side())
+                        .filter(other -> terms.type() == FxOrder.Type.LIMIT
+                                || (other.terms().type() == terms.type() && !other.isBeingCancelled()))
+                        .mapToLong(other -> other.order.remainingUnits())
+                        .sum();
         return terms.closes() || ledger.closingUnits(terms, units) == units;
+    }
+
+    /** Whether it is a stop for no more than the position, whose side could not end up with more than that. It may be a stop's successor. */
+    boolean isHarmlessStop(FxOrder.Terms terms) {
+        long held = ledger.units(terms.instrument(), terms.side().opposite());
+        return terms.type() == FxOrder.Type.STOP
+                && ledger.closingUnits(terms, terms.units()) == terms.units()
+                && reachUnits(terms.instrument(), terms.side()) + terms.units() <= held;
     }
 
     /**

@@ -102,9 +102,13 @@ final class FxBlotter {
                 floor.nowMs());
         floor.emit(new SessionEvent.FxFilled(fill));
         change(ticket, ticket.order.plus(fill), false);
-        if (heldBefore > 0 && ledger.units(terms.instrument(), terms.side().opposite()) == 0) {
-            floor.unsaved().positionClosed(terms.instrument(), ticket.order.orderId());
-        }
+        floor.unsaved()
+                .filled(
+                        terms.instrument(),
+                        terms.side(),
+                        ticket.order.orderId(),
+                        heldBefore > 0
+                                && ledger.units(terms.instrument(), terms.side().opposite()) == 0);
         if (!ticket.fromStrategy) {
             ownCloses.put(terms.instrument(), ticket.order);
         }
@@ -165,8 +169,8 @@ final class FxBlotter {
                 .findFirst();
     }
 
-    Optional<FxOrder> takeOwnClose(String instrument) {
-        return Optional.ofNullable(ownCloses.remove(instrument));
+    Optional<FxOrder> ownClose(String instrument) {
+        return Optional.ofNullable(ownCloses.get(instrument));
     }
 
     /** Finds cancelled orders too. */
@@ -183,6 +187,13 @@ final class FxBlotter {
 
     List<FxOrder> openOrders() {
         return working.stream().map(ticket -> ticket.order).toList();
+    }
+
+    List<FxOrder> openOrdersForStrategy() {
+        return working.stream()
+                .filter(ticket -> !ticket.cancelledOnTrial)
+                .map(ticket -> ticket.order)
+                .toList();
     }
 
     /** The units that working orders have yet to trade on one side of an instrument. */

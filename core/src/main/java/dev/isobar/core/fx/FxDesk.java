@@ -157,8 +157,13 @@ public final class FxDesk implements Desk {
     }
 
     @Override
-    public boolean hasStagedOrders() {
-        return teller.hasStagedOrders();
+    public boolean hasStagedOrders(boolean refused) {
+        return teller.hasStagedOrders(refused);
+    }
+
+    @Override
+    public boolean lacksPrices() {
+        return books.board().hasOnlySaved();
     }
 
     @Override

@@ -32,6 +32,9 @@ final class FxTicket {
     @Nullable
     String cancelReason;
 
+    /** A reload has cancelled it, which takes effect if that is accepted. */
+    boolean cancelledOnTrial;
+
     /** For a paper order that a wrong clock dated in the future. */
     long arrivesByMs = Long.MAX_VALUE;
 
@@ -42,6 +45,10 @@ final class FxTicket {
         this.venueOrderId = state.venueOrderId();
         this.executions = new ArrayList<>(state.executions());
         this.cancelReason = state.cancelReason();
+    }
+
+    boolean isBeingCancelled() {
+        return cancelReason != null || cancelledOnTrial;
     }
 
     FxOrder.Terms terms() {

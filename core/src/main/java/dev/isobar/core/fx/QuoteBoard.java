@@ -55,6 +55,11 @@ final class QuoteBoard {
         listed.values().forEach(entry -> entry.clockSetBack(floor.nowMs()));
     }
 
+    /** Whether all its prices are from before a restart. */
+    boolean hasOnlySaved() {
+        return !listed.isEmpty() && listed.values().stream().noneMatch(Listed::isSeen);
+    }
+
     boolean isEmpty() {
         return listed.isEmpty();
     }

@@ -75,8 +75,13 @@ final class Teller implements FxOps {
         return !staged.isEmpty();
     }
 
-    boolean hasStagedOrders() {
-        return staged.stream().anyMatch(call -> !(call.call() instanceof FxCall.Cancel));
+    boolean hasStagedOrders(boolean refused) {
+        return staged.stream().anyMatch(call -> refused ? protects(call) : !(call.call() instanceof FxCall.Cancel));
+    }
+
+    private boolean protects(Call call) {
+        return call.call() instanceof FxCall.Submit(FxOrder.Terms terms)
+                && books.dealer().protects(terms);
     }
 
     private boolean hasWaitingAction() {
@@ -109,9 +114,7 @@ final class Teller implements FxOps {
 
     /** An action also waits behind an earlier one, so that they keep their order. */
     private void admit(Call call) {
-        boolean mayPass = call.refusal() == null
-                || (call.call() instanceof FxCall.Submit(FxOrder.Terms terms)
-                        && books.dealer().protects(terms));
+        boolean mayPass = call.refusal() == null || protects(call);
         boolean behind = call.call() instanceof FxCall.Action && hasWaitingAction();
         if (mayPass && (awaitsPrice(call) || behind || awaitsRoom(call)) && waiting.size() < MAX_WAITING) {
             waiting.add(call);
@@ -219,6 +222,7 @@ final class Teller implements FxOps {
                             hedging.name().toLowerCase(Locale.ROOT)));
         }
 
+        books.dealer().beginStartUp();
         List<String> wanted = instruments.isEmpty() ? watchlist.defaults() : instruments;
         wanted.forEach(watchlist::stream);
         return wanted;
@@ -274,7 +278,7 @@ final class Teller implements FxOps {
     public List<FxOrder> openOrders() {
         return floor.unsaved().view() instanceof FxView earlier
                 ? earlier.openOrders()
-                : books.blotter().openOrders();
+                : books.blotter().openOrdersForStrategy();
     }
 
     @Override

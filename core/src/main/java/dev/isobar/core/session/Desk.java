@@ -90,8 +90,11 @@ public interface Desk {
 
     boolean hasStagedIntents();
 
-    /** Whether any of those is more than a cancel. */
-    boolean hasStagedOrders();
+    /** Whether any of those is an order that may leave. If they are to be {@code refused}, only a protective stop may. */
+    boolean hasStagedOrders(boolean refused);
+
+    /** Whether the feed has yet to bring back prices that the session had before it was taken up. */
+    boolean lacksPrices();
 
     /** Acts on the intents of the turn that has just ended. With a {@code refusal}, every new order is denied for it. */
     void commitTurn(@Nullable String refusal);

@@ -27,6 +27,9 @@ final class Runner implements Run.Session {
     /** Up to this size, a checkpoint is cheap enough to be taken after every async tick. */
     static final int SMALL_CHECKPOINT_CHARS = 16_384;
 
+    /** How long what a restarted strategy is owed waits for the books. */
+    static final long BOOK_WAIT_MS = 10_000;
+
     /** What the runner needs to know of the session, and tells it. */
     interface Owner {
         /** Why no order may be placed at present, or null. */
@@ -61,6 +64,7 @@ final class Runner implements Run.Session {
     private boolean checkpointDue;
 
     private boolean saveDue;
+    private long waitsForPricesUntilMs = Long.MIN_VALUE;
     private Memory memory;
     private long requestCount;
     private long ticks;
@@ -131,6 +135,9 @@ final class Runner implements Run.Session {
             return continueStartUp(current);
         }
         Callback interrupted = unsaved.interrupted();
+        if (waitsForPrices(interrupted)) {
+            return false;
+        }
         if (interrupted != null && current.manifest().wants(interrupted)) {
 
             repeat(current, interrupted);
@@ -148,6 +155,29 @@ final class Runner implements Run.Session {
             call(current, next, Delivery.FIRST);
         }
         return next != null;
+    }
+
+    /** A session that has just been taken up has no prices yet, and a callback may need them for its next order. */
+    private boolean waitsForPrices(@Nullable Callback interrupted) {
+        boolean owed = interrupted != null || floor.agenda().peekNotice() != null;
+        return owed
+                && (floor.nowMs() < waitsForPricesUntilMs || interrupted instanceof Callback.PriceTick)
+                && owner.wantsTicks()
+                && desk.lacksPrices();
+    }
+
+    /** When {@link #deliver} has something to do without an input, or {@link Desk#NEVER}. */
+    long nextDeliveryMs() {
+        return floor.nowMs() < waitsForPricesUntilMs && waitsForPrices(unsaved.interrupted())
+                ? waitsForPricesUntilMs
+                : Desk.NEVER;
+    }
+
+    void clockSetBack() {
+        waitsForPricesUntilMs = Math.min(waitsForPricesUntilMs, floor.nowMs() + BOOK_WAIT_MS);
+        if (run != null) {
+            run.strategy().clockSetBack(floor.nowMs());
+        }
     }
 
     /** A tick's old prices may be what crashes it. If it has crashed on them again, it gets the newest. */
@@ -170,6 +200,7 @@ final class Runner implements Run.Session {
         turns = 0;
         Callback startUp = current.nextStartUp();
         if (startUp == null) {
+            waitsForPricesUntilMs = floor.nowMs() + BOOK_WAIT_MS;
             owner.ready(current);
         } else {
             call(current, startUp, Delivery.FIRST);
@@ -186,8 +217,8 @@ final class Runner implements Run.Session {
         if (current.isReady() && callback.isTick()) {
             ticks++;
         }
-        unsaved.beginCallback(callback, delivery);
-        unsaved.beginTurn(current.stage(), inTimer);
+        unsaved.beginCallback(callback, delivery, floor.nowMs());
+        unsaved.beginTurn(current.stage(), inTimer, floor.nowMs());
         current.call(callback);
         endTurn(current, false);
     }
@@ -195,7 +226,7 @@ final class Runner implements Run.Session {
     /** A reply to an earlier run is dropped, unless that run may yet go on. */
     void resume(Reply reply) {
         if (run != null && run.claim(reply)) {
-            unsaved.beginTurn(run.stage(), inTimer);
+            unsaved.beginTurn(run.stage(), inTimer, floor.nowMs());
             run.strategy().resume(reply, floor.nowMs());
             endTurn(run, true);
         } else {
@@ -209,7 +240,7 @@ final class Runner implements Run.Session {
 
     void fireTimer() {
         Run current = requireNonNull(run);
-        unsaved.beginTurn(current.stage(), inTimer);
+        unsaved.beginTurn(current.stage(), inTimer, floor.nowMs());
         current.strategy().fireTimer(floor.nowMs());
         endTurn(current, true);
     }
@@ -228,7 +259,8 @@ final class Runner implements Run.Session {
                 || tookNotice
                 || (current.isReady() && (unsaved.hasBackground() || mayBeRepeatedNext(current)));
         // Until it has been restored or accepted, a strategy's checkpoint would overwrite the good one.
-        boolean takesEffect = !current.isRepeatingStartUp() && (!floor.trial().isUnderWay() || desk.hasStagedOrders());
+        boolean takesEffect =
+                !current.isRepeatingStartUp() && (!floor.trial().isUnderWay() || desk.hasStagedOrders(false));
         boolean saves = returned && checkpointDue && checkpoints && takesEffect;
         long timerStartedMs = saves || (submitted && mayBeTimers && checkpoints)
                 ? current.strategy().oldestUnfinishedTimerMs(floor.nowMs())
@@ -270,14 +302,13 @@ final class Runner implements Run.Session {
             desk.abortTurn();
             return;
         }
-        if (current.isRepeatingStartUp()) {
-            desk.commitTurn("the strategy is restarting, and orders from its start-up are placed only once");
-        } else {
-            if (desk.hasStagedOrders()) {
-                owner.trades(current);
-            }
-            desk.commitTurn(owner.refusal());
+        if (desk.hasStagedOrders(current.isRepeatingStartUp())) {
+            owner.trades(current);
         }
+        desk.commitTurn(
+                current.isRepeatingStartUp()
+                        ? "the strategy is restarting, and orders from its start-up are placed only once"
+                        : owner.refusal());
         owner.traded();
     }
 

@@ -114,10 +114,7 @@ public final class SessionEngine implements AutoCloseable {
             floor.emit(new SessionEvent.ClockSetBack(news));
             desk.clockSetBack();
             refuseReload("the clock went back; try again", false);
-            Run run = runner.run();
-            if (run != null) {
-                guarded(() -> run.strategy().clockSetBack(nowMs));
-            }
+            guarded(runner::clockSetBack);
         }
         floor.advanceTo(nowMs);
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
@@ -161,8 +158,17 @@ public final class SessionEngine implements AutoCloseable {
 
     /** When the session next needs a step even without inputs, or {@link Desk#NEVER}. */
     public long nextDueMs() {
-        long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null ? rules.endsAtMs() : shutdownDeadlineMs;
-        return Math.min(endMs, Math.min(desk.nextDueMs(), runner.nextTimerMs()));
+        long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null ? rules.endsAtMs() : nextShutdownMs();
+        long waitEndsMs = Math.min(floor.trial().deadlineMs(), runner.nextDeliveryMs());
+        return Math.min(Math.min(endMs, waitEndsMs), Math.min(desk.nextDueMs(), runner.nextTimerMs()));
+    }
+
+    /** The first half of the grace may go on waiting for cancels, which free the shares that {@code onShutdown} sells. */
+    private long nextShutdownMs() {
+        long halfTimeMs = shutdownDeadlineMs - SHUTDOWN_GRACE_MS / 2;
+        return shutdownDeadlineMs != Desk.NEVER && !shutdownCalled && floor.nowMs() < halfTimeMs
+                ? halfTimeMs
+                : shutdownDeadlineMs;
     }
 
     /** Moves the session on as far as it can go at this time. */
@@ -173,6 +179,9 @@ public final class SessionEngine implements AutoCloseable {
             stop("the session reached endsAt");
         }
         watchLoss();
+        if (floor.nowMs() >= floor.trial().deadlineMs()) {
+            refuseReload("the new code had not started after " + Trial.LIMIT_MS / 1000 + " seconds", true);
+        }
         guarded(runner::deliver);
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
             windDown();
@@ -209,7 +218,7 @@ public final class SessionEngine implements AutoCloseable {
         } else {
             guarded(runner::save);
             standby = runner.run();
-            floor.trial().begin();
+            floor.trial().begin(floor.nowMs());
             guarded(() -> runner.start(next, lifecycle.started()));
         }
     }
@@ -318,6 +327,9 @@ public final class SessionEngine implements AutoCloseable {
             return;
         }
         Run run = runner.run();
+        if (run != null && desk.awaitsVenue() && nextShutdownMs() < shutdownDeadlineMs) {
+            return;
+        }
         if (run != null && run.isReady() && !run.strategy().isWaiting() && !shutdownCalled) {
             shutdownCalled = true;
             if (lifecycle.paused()) {
@@ -460,7 +472,7 @@ public final class SessionEngine implements AutoCloseable {
             acceptReload(run);
         }
 
-        /** An order cannot be taken back, so neither can a reload whose {@code recover} places one. */
+        /** An order cannot be taken back, so neither can a reload whose start-up places one. */
         @Override
         public void trades(Run run) {
             acceptReload(run);

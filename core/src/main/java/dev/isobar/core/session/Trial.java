@@ -11,19 +11,22 @@ import java.util.List;
 public final class Trial {
     private static final int MAX_DEFERRED = 10_000;
 
+    /** The old code waits meanwhile. */
+    static final long LIMIT_MS = 120_000;
+
     private final List<Runnable> onAcceptance = new ArrayList<>(0);
     private final List<Runnable> onRefusal = new ArrayList<>(0);
-    private boolean underWay;
+    private long deadlineMs = Desk.NEVER;
 
     Trial() {}
 
     public boolean isUnderWay() {
-        return underWay;
+        return deadlineMs != Desk.NEVER;
     }
 
     /** Without a trial, that is at once. */
     public void whenAccepted(Runnable effect) {
-        if (!underWay) {
+        if (!isUnderWay()) {
             effect.run();
         } else if (onAcceptance.add(effect) && onAcceptance.size() > MAX_DEFERRED) {
             throw new StrategyCrash("its start-up made more than " + MAX_DEFERRED + " orders and cancels");
@@ -32,18 +35,22 @@ public final class Trial {
 
     /** Without a trial, that is never. */
     public void ifRefused(Runnable undo) {
-        if (underWay) {
+        if (isUnderWay()) {
             onRefusal.add(undo);
         }
     }
 
-    void begin() {
-        underWay = true;
+    void begin(long nowMs) {
+        deadlineMs = nowMs + LIMIT_MS;
+    }
+
+    long deadlineMs() {
+        return deadlineMs;
     }
 
     void end(boolean accepted) {
         List<Runnable> due = List.copyOf(accepted ? onAcceptance : onRefusal);
-        underWay = false;
+        deadlineMs = Desk.NEVER;
         onAcceptance.clear();
         onRefusal.clear();
         due.forEach(Runnable::run);

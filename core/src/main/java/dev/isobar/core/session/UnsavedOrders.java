@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.Side;
 import dev.isobar.core.session.OrderCall.Purpose;
 import dev.isobar.core.session.UnsavedOrder.Turn;
 import dev.isobar.core.strategy.Callback;
@@ -52,6 +53,9 @@ public final class UnsavedOrders {
     /** A view may hold every book. In later turns, a callback that is given again sees the present. */
     static final int MAX_VIEWS = 8;
 
+    /** A callback that polls for a change would never see one in the past. */
+    static final long PAST_SHOWN_FOR_MS = 30_000;
+
     private static final String DIFFERS =
             "the callback is being repeated after a restart, and did not ask for this before";
     private static final String OVERTAKEN =
@@ -72,6 +76,7 @@ public final class UnsavedOrders {
     private Stage stage = Stage.READY;
     private boolean repeating;
     private boolean showsPast;
+    private long showsPastUntilMs;
     private boolean crashedWhenRepeated;
     private BooleanSupplier inTimer = () -> false;
     private boolean overflowed;
@@ -93,24 +98,36 @@ public final class UnsavedOrders {
         return order;
     }
 
-    /** Decides on a call, and takes note if it repeats an earlier one. A fresh one is to be passed to {@link #add}. */
-    public Verdict judge(Purpose purpose, long requestId) {
+    /**
+     * Decides on a call, and takes note if it repeats an earlier one. A fresh one is to be passed to {@link #add}.
+     *
+     * @param reduces whether it could only reduce a position as that now stands
+     */
+    public Verdict judge(Purpose purpose, boolean reduces, long requestId) {
         UnsavedOrder same = find(purpose);
         if (same != null) {
             take(same, requestId);
             return new Repeat(same.call);
         }
-        String refusal = refusal(purpose);
+        String refusal = reduces ? null : refusal(purpose);
         return refusal == null ? new Fresh() : new Refused(refusal);
     }
 
+    /** Else a strategy that bets once, on whichever market is best, would bet anew at each restart. */
     private @Nullable String refusal(Purpose purpose) {
-        return isCatchingUp() ? DIFFERS : overtakenSubjects.contains(purpose.subject()) ? OVERTAKEN : null;
+        if (repeating && !toRepeat.isEmpty() && (showsPast || !purpose.exact())) {
+            return DIFFERS;
+        }
+        return overtakenSubjects.contains(purpose.subject()) ? OVERTAKEN : null;
     }
 
-    /** Whether {@link #judge} would let the call go ahead. It changes nothing. */
-    public boolean isFresh(Purpose purpose) {
-        return find(purpose) == null && refusal(purpose) == null;
+    /** Whether {@link #judge} would take the call for a repeat. It changes nothing. */
+    public boolean isRepeat(Purpose purpose) {
+        return find(purpose) != null;
+    }
+
+    public boolean isRepeatingStartUp() {
+        return stage == Stage.REPEATED_START_UP;
     }
 
     private @Nullable UnsavedOrder find(Purpose purpose) {
@@ -127,7 +144,9 @@ public final class UnsavedOrders {
         // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
         boolean ownDecision =
                 purpose.exact() || ((isInNotice() || (order.ofTimer && running != null)) && !inTimer.getAsBoolean());
-        return !ownDecision || earlier.terms().equals(purpose.terms()) || (repeating && toRepeat.contains(order));
+        return !ownDecision
+                || earlier.terms().equals(purpose.terms())
+                || (repeating && (showsPast || !purpose.exact()) && toRepeat.contains(order));
     }
 
     private @Nullable UnsavedOrder first(Predicate<UnsavedOrder> wanted) {
@@ -142,7 +161,7 @@ public final class UnsavedOrders {
 
     private void take(UnsavedOrder order, long requestId) {
         Desk.View seenThen = toRepeat.remove(order) && showsPast ? order.turn.view : null;
-        if (order.overtaken && showsPast) {
+        if (order.overtaken && repeating) {
             overtakenSubjects.add(order.call.purpose().subject());
         }
         leftOver.remove(order);
@@ -158,12 +177,7 @@ public final class UnsavedOrders {
         if (!enabled || stage == Stage.REPEATED_START_UP || stage == Stage.BACKFILL) {
             return;
         }
-        if (!leftOver.isEmpty() && stage == Stage.READY && !isInNotice()) {
-            // To trade the other way, the strategy must know of the earlier order.
-            Purpose purpose = call.purpose();
-            leftOver.removeIf(order ->
-                    isIn(order, purpose.subject()) && order.call.purpose().side() != purpose.side());
-        } else if (stage == Stage.RECOVER) {
+        if (stage == Stage.RECOVER) {
             overtake(call.purpose().subject());
         }
         UnsavedOrder order = new UnsavedOrder(call, turn());
@@ -187,35 +201,44 @@ public final class UnsavedOrders {
         return turn;
     }
 
-    /** An order has closed the position, so a new call there doubles nothing. */
-    public void positionClosed(String subject, String orderId) {
-        leftOver.removeIf(order -> isIn(order, subject) && !order.call.concerns(orderId));
-        if (toRepeat.stream().noneMatch(order -> order.call.concerns(orderId))) {
+    /** After a trade the other way, or the end of the position, a call like a left-over one is a new decision. */
+    public void filled(String subject, Side side, String orderId, boolean closedPosition) {
+        if (!leftOver.isEmpty() && (closedPosition || !hasOrder(leftOver, orderId))) {
+            leftOver.removeIf(order -> isIn(order, subject)
+                    && !order.call.concerns(orderId)
+                    && (closedPosition || order.call.purpose().side() != side));
+        }
+        if (closedPosition && !hasOrder(toRepeat, orderId)) {
             overtake(subject);
         }
+    }
+
+    private static boolean hasOrder(List<UnsavedOrder> orders, String orderId) {
+        return orders.stream().anyMatch(order -> order.call.concerns(orderId));
     }
 
     private void overtake(String subject) {
         toRepeat.forEach(order -> order.overtaken |= isIn(order, subject));
     }
 
-    /** For a call that could double nothing as things stand, such as the close of a position that exists. */
-    public void dropLeftOver(Purpose purpose) {
-        leftOver.removeIf(order -> order.call.purpose().equals(purpose));
+    /** Gives up the earlier calls of this kind, for a new one that makes them moot. While the past is shown, none is new. */
+    public List<OrderCall> replace(Purpose purpose) {
+        List<UnsavedOrder> moot = Stream.concat(leftOver.stream(), showsPast ? Stream.empty() : toRepeat.stream())
+                .filter(order ->
+                        isIn(order, purpose.subject()) && order.call.purpose().isSameKindAs(purpose))
+                .toList();
+        leftOver.removeAll(moot);
+        toRepeat.removeAll(moot);
+        return moot.stream().map(order -> order.call).toList();
     }
 
     private static boolean isIn(UnsavedOrder order, String subject) {
         return order.call.purpose().subject().equals(subject);
     }
 
-    /** Whether a callback is being shown the past, and has yet to get as far as it did then. */
-    private boolean isCatchingUp() {
-        return showsPast && !toRepeat.isEmpty();
-    }
-
     /** What the strategy is to be shown in place of the present, if anything. */
     public Desk.@Nullable View view() {
-        return isCatchingUp() ? toRepeat.getFirst().turn.view : null;
+        return showsPast && !toRepeat.isEmpty() ? toRepeat.getFirst().turn.view : null;
     }
 
     void observe(SessionEvent event) {
@@ -245,14 +268,16 @@ public final class UnsavedOrders {
         return crashedWhenRepeated;
     }
 
-    void beginCallback(Callback callback, Delivery delivery) {
+    void beginCallback(Callback callback, Delivery delivery, long nowMs) {
+        showsPastUntilMs = nowMs + PAST_SHOWN_FOR_MS;
         running = callback;
         repeating = delivery != Delivery.FIRST;
         showsPast = delivery == Delivery.AGAIN_WITH_THE_PAST;
         overflowed = false;
     }
 
-    void beginTurn(Stage now, BooleanSupplier isTimers) {
+    void beginTurn(Stage now, BooleanSupplier isTimers, long nowMs) {
+        showsPast &= nowMs < showsPastUntilMs;
         stage = now;
         inTimer = isTimers;
         turn = null;
