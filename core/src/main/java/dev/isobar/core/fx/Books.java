@@ -10,7 +10,8 @@ record Books(
         FxBlotter blotter,
         FxVenue venue,
         Dealer dealer,
-        Closer closer) {
+        Closer closer,
+        Canceller canceller) {
     static Books open(Floor floor, FxSetup setup, FxState state) {
         QuoteBoard board = new QuoteBoard(floor, setup, state.quotes());
         FxLedger ledger = new FxLedger(floor, board, state.ledger(), setup.isBacktest());
@@ -22,13 +23,15 @@ record Books(
         };
         Exposure exposure = new Exposure(floor, board, ledger, blotter);
         Closer closer = new Closer(floor, board, ledger, blotter, venue, state);
+        Canceller canceller = new Canceller(floor, ledger, blotter, venue, exposure);
         return new Books(
                 board,
                 ledger,
                 deals,
                 blotter,
                 venue,
-                new Dealer(floor, board, ledger, blotter, deals, venue, exposure, closer),
-                closer);
+                new Dealer(floor, board, ledger, blotter, deals, venue, exposure, closer, canceller),
+                closer,
+                canceller);
     }
 }

@@ -28,6 +28,7 @@ final class Dealer {
     private final FxVenue venue;
     private final Exposure exposure;
     private final Closer closer;
+    private final Canceller canceller;
     /** Where this start-up has repeated an entry or cancelled a stop. Elsewhere, its stop was placed the first time round. */
     private final Set<String> owedAStop = new HashSet<>(0);
 
@@ -39,7 +40,8 @@ final class Dealer {
             Deals deals,
             FxVenue venue,
             Exposure exposure,
-            Closer closer) {
+            Closer closer,
+            Canceller canceller) {
         this.floor = floor;
         this.board = board;
         this.ledger = ledger;
@@ -48,6 +50,7 @@ final class Dealer {
         this.venue = venue;
         this.exposure = exposure;
         this.closer = closer;
+        this.canceller = canceller;
     }
 
     /** With a {@code refusal}, every new order but a protective stop is denied for it. */
@@ -243,57 +246,9 @@ final class Dealer {
         boolean waits = false;
         for (FxOrder.Terms terms : termsOf(call)) {
             if (priceFault(terms.instrument()) == null && exposure.reduces(terms)) {
-                waits |= cancelExcess(terms.instrument(), terms.side(), terms.units());
+                waits |= canceller.cancelExcess(terms.instrument(), terms.side(), terms.units());
             }
         }
         return waits;
-    }
-
-    /** For when a position has changed in a way that no admission foresaw, such as a close by hand. */
-    void cancelExcess() {
-        if (floor.risk().limitsExposure()) {
-            blotter.openOrders().stream()
-                    .map(order -> order.terms().instrument())
-                    .distinct()
-                    .forEach(instrument -> Stream.of(Side.values()).forEach(side -> cancelExcess(instrument, side, 0)));
-        }
-    }
-
-    private boolean cancelExcess(String instrument, Side side, long moreUnits) {
-        List<FxTicket> excess = exposure.excess(instrument, side, moreUnits);
-        withdraw(excess, moreUnits, "it could now take the exposure over maxExposureUsd");
-        return excess.stream().anyMatch(ticket -> ticket.order.status().isWorking());
-    }
-
-    /** Cancels the strategy's orders, but for protective stops. */
-    void withdrawAll(String reason) {
-        if (blotter.count() > 0) {
-            List<FxTicket> kept = exposure.protectiveStops();
-            withdraw(
-                    blotter.tickets().stream()
-                            .filter(ticket -> ticket.fromStrategy && !kept.contains(ticket))
-                            .toList(),
-                    0,
-                    reason);
-        }
-    }
-
-    /** Warns if that takes the last stop from a position, of which {@code closingUnits} are about to go anyway. */
-    private void withdraw(List<FxTicket> tickets, long closingUnits, String reason) {
-        for (FxTicket ticket : tickets) {
-            FxOrder.Terms terms = ticket.terms();
-            boolean wasStop = terms.type() == FxOrder.Type.STOP && ticket.cancelReason == null;
-            venue.cancel(ticket, reason);
-            long units = ledger.units(terms.instrument(), terms.side().opposite()) - closingUnits;
-            if (wasStop
-                    && units > 0
-                    && exposure.protectiveStops().stream()
-                            .noneMatch(stop -> stop.terms().instrument().equals(terms.instrument()))) {
-                floor.log(
-                        LogLevel.WARN,
-                        "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
-                                .formatted(ticket.order.orderId(), units, terms.instrument()));
-            }
-        }
     }
 }

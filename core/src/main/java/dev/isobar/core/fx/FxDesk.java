@@ -135,7 +135,7 @@ public final class FxDesk implements Desk {
     private void moveOn() {
         if (fillsCheckedForExcess != books.blotter().fillCount()) {
             fillsCheckedForExcess = books.blotter().fillCount();
-            books.dealer().cancelExcess();
+            books.canceller().cancelExcess();
         }
         teller.release(null);
         close(Closer.BEING_CLOSED);
@@ -202,7 +202,7 @@ public final class FxDesk implements Desk {
                     .filter(ticket -> ticket.fromStrategy)
                     .forEach(ticket -> books.venue().cancel(ticket, reason));
         } else {
-            books.dealer().withdrawAll(reason);
+            books.canceller().withdrawAll(reason);
         }
         books.deals().answer();
     }

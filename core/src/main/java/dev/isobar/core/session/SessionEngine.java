@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * events. A strategy's crash never escapes a step, and never costs the ledger or the orders.
  */
 public final class SessionEngine implements AutoCloseable {
-    /** How long {@code onShutdown} and its orders may take. */
-    static final long SHUTDOWN_GRACE_MS = 10_000;
-
     /** A clock that is behind the session's by no more than this is waited for. */
     static final long CLOCK_TOLERANCE_MS = 5_000;
 
@@ -30,12 +27,10 @@ public final class SessionEngine implements AutoCloseable {
     private final Floor floor;
     private final Desk desk;
     private final Runner runner;
-    private Program program;
+    private final Reloader reloader;
+    private final ShutdownGrace grace = new ShutdownGrace();
     private Lifecycle lifecycle;
     private Manifest manifest = Manifest.NOTHING;
-    /** During a reload, the run to go back to if the new one does not start. */
-    private @Nullable Run standby;
-
     /** Not part of the state: the switch is kept for the whole cluster, and the caller repeats it after a restart. */
     private boolean halted;
 
@@ -43,13 +38,11 @@ public final class SessionEngine implements AutoCloseable {
     private @Nullable String lastDiscrepancy;
 
     private boolean crashedHere;
-    private boolean shutdownCalled;
-    private long shutdownDeadlineMs = Desk.NEVER;
 
     /** {@code saved} is null for a new session. Either way the strategy waits for {@link Input.Start}. */
     public SessionEngine(SessionRules rules, Program program, Desk.Factory desks, @Nullable SessionState saved) {
         this.rules = rules;
-        this.program = program;
+
         this.lifecycle = saved == null ? Lifecycle.NEW : saved.lifecycle();
         Risk risk = new Risk(rules.limits(), rules.initialCash(), saved == null ? Risk.State.FRESH : saved.risk());
         this.floor = new Floor(
@@ -65,6 +58,7 @@ public final class SessionEngine implements AutoCloseable {
                 rules.served(),
                 saved == null ? Memory.BLANK : saved.memory(),
                 saved == null ? 0 : saved.requestCount());
+        this.reloader = new Reloader(floor, runner, program);
     }
 
     /** Does what fell due before {@code nowMs}, applies all the inputs, and only then lets the strategy see them. */
@@ -113,13 +107,12 @@ public final class SessionEngine implements AutoCloseable {
             floor.log(LogLevel.WARN, news);
             floor.emit(new SessionEvent.ClockSetBack(news));
             desk.clockSetBack();
-            refuseReload("the clock went back; try again", false);
+            reloader.refuse("the clock went back; try again", false);
             guarded(runner::clockSetBack);
         }
         floor.advanceTo(nowMs);
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
-            // The deadline is not stored, so a session that is taken up while it ends has none.
-            shutdownDeadlineMs = Math.min(shutdownDeadlineMs, floor.nowMs() + SHUTDOWN_GRACE_MS);
+            grace.run(floor.nowMs());
         }
     }
 
@@ -158,17 +151,11 @@ public final class SessionEngine implements AutoCloseable {
 
     /** When the session next needs a step even without inputs, or {@link Desk#NEVER}. */
     public long nextDueMs() {
-        long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null ? rules.endsAtMs() : nextShutdownMs();
+        long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null
+                ? rules.endsAtMs()
+                : grace.nextDueMs(floor.nowMs());
         long waitEndsMs = Math.min(floor.trial().deadlineMs(), runner.nextDeliveryMs());
         return Math.min(Math.min(endMs, waitEndsMs), Math.min(desk.nextDueMs(), runner.nextTimerMs()));
-    }
-
-    /** The first half of the grace may go on waiting for cancels, which free the shares that {@code onShutdown} sells. */
-    private long nextShutdownMs() {
-        long halfTimeMs = shutdownDeadlineMs - SHUTDOWN_GRACE_MS / 2;
-        return shutdownDeadlineMs != Desk.NEVER && !shutdownCalled && floor.nowMs() < halfTimeMs
-                ? halfTimeMs
-                : shutdownDeadlineMs;
     }
 
     /** Moves the session on as far as it can go at this time. */
@@ -179,9 +166,7 @@ public final class SessionEngine implements AutoCloseable {
             stop("the session reached endsAt");
         }
         watchLoss();
-        if (floor.nowMs() >= floor.trial().deadlineMs()) {
-            refuseReload("the new code had not started after " + Trial.LIMIT_MS / 1000 + " seconds", true);
-        }
+        reloader.refuseIfOverdue();
         guarded(runner::deliver);
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
             windDown();
@@ -206,7 +191,7 @@ public final class SessionEngine implements AutoCloseable {
         if (crashedHere) {
             lifecycle = lifecycle.restart();
         }
-        guarded(() -> runner.start(program, lifecycle.started()));
+        guarded(() -> runner.start(reloader.program(), lifecycle.started()));
     }
 
     private void reload(Program next) {
@@ -217,38 +202,15 @@ public final class SessionEngine implements AutoCloseable {
             floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
         } else {
             guarded(runner::save);
-            standby = runner.run();
-            floor.trial().begin(floor.nowMs());
-            guarded(() -> runner.start(next, lifecycle.started()));
+            guarded(() -> reloader.begin(next, lifecycle.started()));
         }
     }
 
-    /** Both of these do nothing unless a reload is under way. */
     private void acceptReload(Run run) {
-        if (!floor.trial().isUnderWay()) {
-            return;
+        if (floor.trial().isUnderWay()) {
+            lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
+            reloader.accept(run);
         }
-        if (standby != null) {
-            standby.close();
-            standby = null;
-            floor.unsaved().endBackground();
-        }
-        program = run.program();
-        lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
-        floor.trial().end(true);
-        floor.log(LogLevel.INFO, "Reloaded");
-        floor.emit(new SessionEvent.Reloaded(program));
-    }
-
-    private void refuseReload(String reason, boolean strategyFailed) {
-        if (!floor.trial().isUnderWay()) {
-            return;
-        }
-        runner.replace(standby);
-        standby = null;
-        floor.trial().end(false);
-        floor.log(LogLevel.WARN, "The reload was refused: " + reason);
-        floor.emit(new SessionEvent.ReloadRefused(reason, strategyFailed));
     }
 
     private void pause(String reason, @Nullable String error) {
@@ -306,16 +268,16 @@ public final class SessionEngine implements AutoCloseable {
 
     /** A session that fails keeps its positions, so that a reload can take them over. Stopping it closes them even then. */
     private void stop(String reason) {
-        refuseReload("the session has ended", false);
+        reloader.refuse("the session has ended", false);
         beginEnding(SessionStatus.STOPPED, reason);
         desk.closePositions(reason);
     }
 
     private void beginEnding(SessionStatus status, String reason) {
         if (lifecycle.endsAs() == null) {
-            refuseReload("the session has ended", false);
+            reloader.refuse("the session has ended", false);
             lifecycle = lifecycle.beginEnding(status);
-            shutdownDeadlineMs = floor.nowMs() + SHUTDOWN_GRACE_MS;
+            grace.run(floor.nowMs());
             floor.log(LogLevel.INFO, "Ending: " + reason);
             desk.cancelAll(reason);
         }
@@ -323,15 +285,15 @@ public final class SessionEngine implements AutoCloseable {
 
     /** {@code onShutdown} may still trade, to close its positions. Whatever it leaves resting is cancelled. */
     private void windDown() {
-        if (desk.isClosingPositions() && floor.nowMs() < shutdownDeadlineMs) {
+        if (desk.isClosingPositions() && grace.hasTimeLeft(floor.nowMs())) {
             return;
         }
         Run run = runner.run();
-        if (run != null && desk.awaitsVenue() && nextShutdownMs() < shutdownDeadlineMs) {
+        if (run != null && desk.awaitsVenue() && grace.mayWaitForCancels(floor.nowMs())) {
             return;
         }
-        if (run != null && run.isReady() && !run.strategy().isWaiting() && !shutdownCalled) {
-            shutdownCalled = true;
+        if (run != null && run.isReady() && !run.strategy().isWaiting() && !grace.isStrategyTold()) {
+            grace.tellStrategy();
             if (lifecycle.paused()) {
                 floor.risk().admitOnlyReducing(PAUSED);
             }
@@ -340,13 +302,13 @@ public final class SessionEngine implements AutoCloseable {
         }
         Run remaining = runner.run();
         boolean busy = remaining != null && (remaining.strategy().isWaiting() || desk.awaitsVenue());
-        if (busy && floor.nowMs() < shutdownDeadlineMs) {
+        if (busy && grace.hasTimeLeft(floor.nowMs())) {
             return;
         }
         desk.cancelAll("the session has ended");
         guarded(runner::save);
         close();
-        shutdownDeadlineMs = Desk.NEVER;
+        grace.end();
         lifecycle = lifecycle.end();
     }
 
@@ -361,7 +323,7 @@ public final class SessionEngine implements AutoCloseable {
     private void crashed(String reason) {
         Run run = requireNonNull(runner.run());
         if (floor.trial().isUnderWay()) {
-            refuseReload(reason, true);
+            reloader.refuse(reason, true);
             return;
         }
         runner.replace(null);
@@ -384,7 +346,7 @@ public final class SessionEngine implements AutoCloseable {
             return requireNonNull(lifecycle.endsAs());
         } else if (isPaused()) {
             return SessionStatus.PAUSED;
-        } else if (standby != null || (run != null && run.isReady())) {
+        } else if (reloader.hasStandby() || (run != null && run.isReady())) {
             return SessionStatus.RUNNING;
         }
         return lifecycle.started() ? SessionStatus.RECOVERING : SessionStatus.STARTING;
@@ -443,9 +405,8 @@ public final class SessionEngine implements AutoCloseable {
     /** Frees the strategy without calling {@code onShutdown}. */
     @Override
     public void close() {
-        runner.replace(standby);
+        reloader.goBack();
         runner.replace(null);
-        standby = null;
         desk.follow(Manifest.NOTHING, WeatherParams.DEFAULTS);
     }
 
@@ -453,7 +414,7 @@ public final class SessionEngine implements AutoCloseable {
         @Override
         public @Nullable String refusal() {
             if (lifecycle.endsAs() != null) {
-                return !shutdownCalled ? "the session is ending" : halted ? HALTED : null;
+                return !grace.isStrategyTold() ? "the session is ending" : halted ? HALTED : null;
             }
             return halted ? HALTED : lifecycle.paused() ? PAUSED : null;
         }

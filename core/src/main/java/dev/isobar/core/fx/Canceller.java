@@ -1,0 +1,73 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.strategy.LogLevel;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The session's own cancels of the strategy's orders: for the exposure limit, and when it may not trade. */
+final class Canceller {
+    private final Floor floor;
+    private final FxLedger ledger;
+    private final FxBlotter blotter;
+    private final FxVenue venue;
+    private final Exposure exposure;
+
+    Canceller(Floor floor, FxLedger ledger, FxBlotter blotter, FxVenue venue, Exposure exposure) {
+        this.floor = floor;
+        this.ledger = ledger;
+        this.blotter = blotter;
+        this.venue = venue;
+        this.exposure = exposure;
+    }
+
+    /** For when a position has changed in a way that no admission foresaw, such as a close by hand. */
+    void cancelExcess() {
+        if (floor.risk().limitsExposure()) {
+            blotter.openOrders().stream()
+                    .map(order -> order.terms().instrument())
+                    .distinct()
+                    .forEach(instrument -> Stream.of(Side.values()).forEach(side -> cancelExcess(instrument, side, 0)));
+        }
+    }
+
+    /** Returns whether the venue has yet to confirm any. */
+    boolean cancelExcess(String instrument, Side side, long moreUnits) {
+        List<FxTicket> excess = exposure.excess(instrument, side, moreUnits);
+        withdraw(excess, moreUnits, "it could now take the exposure over maxExposureUsd");
+        return excess.stream().anyMatch(ticket -> ticket.order.status().isWorking());
+    }
+
+    /** Cancels the strategy's orders, but for protective stops. */
+    void withdrawAll(String reason) {
+        if (blotter.count() > 0) {
+            List<FxTicket> kept = exposure.protectiveStops();
+            withdraw(
+                    blotter.tickets().stream()
+                            .filter(ticket -> ticket.fromStrategy && !kept.contains(ticket))
+                            .toList(),
+                    0,
+                    reason);
+        }
+    }
+
+    /** Warns if that takes the last stop from a position, of which {@code closingUnits} are about to go anyway. */
+    private void withdraw(List<FxTicket> tickets, long closingUnits, String reason) {
+        for (FxTicket ticket : tickets) {
+            FxOrder.Terms terms = ticket.terms();
+            boolean wasStop = terms.type() == FxOrder.Type.STOP && ticket.cancelReason == null;
+            venue.cancel(ticket, reason);
+            long units = ledger.units(terms.instrument(), terms.side().opposite()) - closingUnits;
+            if (wasStop
+                    && units > 0
+                    && exposure.protectiveStops().stream()
+                            .noneMatch(stop -> stop.terms().instrument().equals(terms.instrument()))) {
+                floor.log(
+                        LogLevel.WARN,
+                        "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
+                                .formatted(ticket.order.orderId(), units, terms.instrument()));
+            }
+        }
+    }
+}

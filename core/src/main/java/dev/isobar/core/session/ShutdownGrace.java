@@ -1,0 +1,45 @@
+package dev.isobar.core.session;
+
+/**
+ * The time that a session has to end in. Its first half may go on waiting for cancels, which free the shares that
+ * {@code onShutdown} sells. It is not stored, so a session that is taken up while it ends has it anew.
+ */
+final class ShutdownGrace {
+    static final long LENGTH_MS = 10_000;
+
+    private long deadlineMs = Desk.NEVER;
+    private boolean strategyTold;
+
+    /** It never runs for longer than its length from now, also when the clock has been set back. */
+    void run(long nowMs) {
+        deadlineMs = Math.min(deadlineMs, nowMs + LENGTH_MS);
+    }
+
+    void end() {
+        deadlineMs = Desk.NEVER;
+    }
+
+    boolean hasTimeLeft(long nowMs) {
+        return nowMs < deadlineMs;
+    }
+
+    boolean mayWaitForCancels(long nowMs) {
+        return !strategyTold && deadlineMs != Desk.NEVER && nowMs < halfTimeMs();
+    }
+
+    long nextDueMs(long nowMs) {
+        return mayWaitForCancels(nowMs) ? halfTimeMs() : deadlineMs;
+    }
+
+    private long halfTimeMs() {
+        return deadlineMs - LENGTH_MS / 2;
+    }
+
+    void tellStrategy() {
+        strategyTold = true;
+    }
+
+    boolean isStrategyTold() {
+        return strategyTold;
+    }
+}
