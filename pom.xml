@@ -36,6 +36,7 @@
     <!-- Tests that need ../shared, Node or a browser, or that start several JVMs. The ci profile runs them. -->
     <excludedGroups>shared,node,browser,multi-jvm</excludedGroups>
     <test.jvm.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.options>
+    <surefire.timeout>1200</surefire.timeout>
     <!-- For the modules whose tests mostly wait. See the profile on-jdk-25. -->
     <test.forks>1</test.forks>
   </properties>
@@ -244,7 +245,6 @@
           <configuration>
             <argLine>${test.jvm.options} -da:com.oracle... -da:org.graalvm... --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <forkedProcessTimeoutInSeconds>1200</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <isobar.home>${maven.multiModuleProjectDirectory}</isobar.home>
               <isobar.shared>${maven.multiModuleProjectDirectory}/../shared</isobar.shared>

@@ -17,7 +17,9 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /**
  * Generated strategies of both styles, on paper and live, keep the three promises: no order is doubled, each fill is heard
@@ -28,6 +30,7 @@ class GeneratedStrategiesTest {
     private static final long FIRST_SEED = Long.getLong("firstSeed", 0);
 
     @Test
+    @Timeout(value = 2, unit = TimeUnit.HOURS)
     void thePromisesHoldUnderKillsPausesAndReloads() {
         long kills = 0;
         long killsInMidCallback = 0;

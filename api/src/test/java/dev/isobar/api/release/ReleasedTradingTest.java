@@ -9,6 +9,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Settings;
+import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.actors.store.InputCodec;
 import dev.isobar.api.Server;
 import dev.isobar.api.harness.ApiClient;
@@ -38,6 +39,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
@@ -61,9 +63,7 @@ class ReleasedTradingTest {
     @BeforeAll
     static void takeOver() throws Exception {
         then = Json.parse(Files.readString(FIXTURE.resolve("api.json")));
-        try (InputStream database = new GZIPInputStream(Files.newInputStream(FIXTURE.resolve("isobar.db.gz")))) {
-            Files.copy(database, dataDir.resolve("isobar.db"));
-        }
+        unpack(dataDir);
         TestVenues.installStrategies(dataDir);
         venues = new TestVenues();
         Config config = Settings.load(
@@ -75,6 +75,12 @@ class ReleasedTradingTest {
         givePolymarketTheFirstOrder(config);
         server = Server.start(config, dataDir, 0);
         api = new ApiClient(server.address(), ApiClient.ADMIN_TOKEN);
+    }
+
+    private static void unpack(Path folder) throws IOException {
+        try (InputStream database = new GZIPInputStream(Files.newInputStream(FIXTURE.resolve("isobar.db.gz")))) {
+            Files.copy(database, folder.resolve("isobar.db"));
+        }
     }
 
     private static void giveOandaEveryOrder() {
@@ -182,6 +188,21 @@ class ReleasedTradingTest {
             Cli replay = Cli.run("replay", id, "--data", dataDir);
             assertThat(replay.out()).as("%s: %s", id, replay.err()).contains("identical");
         });
+    }
+
+    @Test
+    void everyStoredStateCanBeUpgraded(@TempDir Path folder) throws IOException, SQLException {
+        unpack(folder);
+        List<Object> states = new ArrayList<>();
+        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("isobar.db"));
+                Statement query = store.createStatement();
+                ResultSet rows = query.executeQuery("SELECT state FROM session_states")) {
+            while (rows.next()) {
+                states.add(StoredFormat.read(rows.getString(1), StoredFormat.STATE.type()));
+            }
+        }
+
+        assertThat(states).hasSize(6).asString().contains("settlement=CONFIRMED", "request=buy 50 EUR_USD");
     }
 
     @Test

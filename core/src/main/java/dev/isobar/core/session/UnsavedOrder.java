@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of {@link UnsavedOrders}. */
@@ -33,5 +34,21 @@ final class UnsavedOrder {
     UnsavedOrder(OrderCall call, Turn turn) {
         this.call = call;
         this.turn = turn;
+    }
+
+    UnsavedOrder(State saved, List<Desk.View> views) {
+        this(saved.call(), new Turn());
+        turn.view = saved.view() < 0 ? null : views.get(saved.view());
+        ofStartUp = saved.ofStartUp();
+        ofTimer = saved.ofTimer();
+        overtaken = saved.overtaken();
+    }
+
+    boolean isIn(String subject) {
+        return call.purpose().subject().equals(subject);
+    }
+
+    State state(List<Desk.View> views) {
+        return new State(call, turn.view == null ? -1 : views.indexOf(turn.view), ofStartUp, ofTimer, overtaken);
     }
 }

@@ -85,17 +85,8 @@ public final class UnsavedOrders {
     UnsavedOrders(boolean enabled, State saved) {
         this.enabled = enabled;
         this.interrupted = saved.interrupted();
-        saved.toRepeat().forEach(order -> toRepeat.add(restore(order, saved.views())));
-        saved.leftOver().forEach(order -> leftOver.add(restore(order, saved.views())));
-    }
-
-    private static UnsavedOrder restore(UnsavedOrder.State saved, List<Desk.View> views) {
-        UnsavedOrder order = new UnsavedOrder(saved.call(), new Turn());
-        order.turn.view = saved.view() < 0 ? null : views.get(saved.view());
-        order.ofStartUp = saved.ofStartUp();
-        order.ofTimer = saved.ofTimer();
-        order.overtaken = saved.overtaken();
-        return order;
+        saved.toRepeat().forEach(order -> toRepeat.add(new UnsavedOrder(order, saved.views())));
+        saved.leftOver().forEach(order -> leftOver.add(new UnsavedOrder(order, saved.views())));
     }
 
     /**
@@ -204,7 +195,7 @@ public final class UnsavedOrders {
     /** After a trade the other way, or the end of the position, a call like a left-over one is a new decision. */
     public void filled(String subject, Side side, String orderId, boolean closedPosition) {
         if (!leftOver.isEmpty() && (closedPosition || !hasOrder(leftOver, orderId))) {
-            leftOver.removeIf(order -> isIn(order, subject)
+            leftOver.removeIf(order -> order.isIn(subject)
                     && !order.call.concerns(orderId)
                     && (closedPosition || order.call.purpose().side() != side));
         }
@@ -218,22 +209,18 @@ public final class UnsavedOrders {
     }
 
     private void overtake(String subject) {
-        toRepeat.forEach(order -> order.overtaken |= isIn(order, subject));
+        toRepeat.forEach(order -> order.overtaken |= order.isIn(subject));
     }
 
     /** Gives up the earlier calls of this kind, for a new one that makes them moot. While the past is shown, none is new. */
     public List<OrderCall> replace(Purpose purpose) {
         List<UnsavedOrder> moot = Stream.concat(leftOver.stream(), showsPast ? Stream.empty() : toRepeat.stream())
                 .filter(order ->
-                        isIn(order, purpose.subject()) && order.call.purpose().isSameKindAs(purpose))
+                        order.isIn(purpose.subject()) && order.call.purpose().isSameKindAs(purpose))
                 .toList();
         leftOver.removeAll(moot);
         toRepeat.removeAll(moot);
         return moot.stream().map(order -> order.call).toList();
-    }
-
-    private static boolean isIn(UnsavedOrder order, String subject) {
-        return order.call.purpose().subject().equals(subject);
     }
 
     /** What the strategy is to be shown in place of the present, if anything. */
@@ -398,21 +385,11 @@ public final class UnsavedOrders {
         return new State(
                 cutShort ? running : toRepeat.isEmpty() ? null : interrupted,
                 views,
-                store(again.stream(), views),
-                store(
-                        Stream.of(leftOver, inBackground, cutShort ? List.<UnsavedOrder>of() : ofCallback)
-                                .flatMap(List::stream)
-                                .filter(order -> !order.call.cameToNothing()),
-                        List.of()));
-    }
-
-    private static List<UnsavedOrder.State> store(Stream<UnsavedOrder> orders, List<Desk.View> views) {
-        return orders.map(order -> new UnsavedOrder.State(
-                        order.call,
-                        order.turn.view == null ? -1 : views.indexOf(order.turn.view),
-                        order.ofStartUp,
-                        order.ofTimer,
-                        order.overtaken))
-                .toList();
+                again.stream().map(order -> order.state(views)).toList(),
+                Stream.of(leftOver, inBackground, cutShort ? List.<UnsavedOrder>of() : ofCallback)
+                        .flatMap(List::stream)
+                        .filter(order -> !order.call.cameToNothing())
+                        .map(order -> order.state(List.of()))
+                        .toList());
     }
 }
