@@ -207,6 +207,11 @@ public final class FxDesk implements Desk {
         books.deals().answer();
     }
 
+    @Override
+    public void closePositions() {
+        closePositions(Closer.BEING_CLOSED);
+    }
+
     /** A backtest leaves its positions open, to be counted at their last price. */
     @Override
     public void closePositions(String reason) {

@@ -91,10 +91,14 @@ public interface Desk {
     boolean hasStagedIntents();
 
     /** Whether any of those is an order that may leave. If they are to be {@code refused}, only a protective stop may. */
-    boolean hasStagedOrders(boolean refused);
+    default boolean hasStagedOrders(boolean refused) {
+        return !refused && hasStagedIntents();
+    }
 
     /** Whether the feed has yet to bring back prices that the session had before it was taken up. */
-    boolean lacksPrices();
+    default boolean lacksPrices() {
+        return false;
+    }
 
     /** Acts on the intents of the turn that has just ended. With a {@code refusal}, every new order is denied for it. */
     void commitTurn(@Nullable String refusal);
@@ -102,23 +106,40 @@ public interface Desk {
     /** Forgets the intents of a turn that crashed. */
     void abortTurn();
 
+    /** @deprecated Never asked: {@link UnsavedOrders} keeps such orders for every desk. It stays for programs of 0.1.0. */
+    @Deprecated
+    default boolean hasUnheardOrders() {
+        return false;
+    }
+
+    /** @deprecated As {@link #hasUnheardOrders}. */
+    @Deprecated
+    default void ordersHeard() {}
+
     /** The strategy is gone. Its calls that have yet to be carried out never will be. */
     default void dropCalls() {}
 
     /** The present. While {@link UnsavedOrders#view} has an earlier one, the strategy is shown that instead. */
-    View view();
+    default @Nullable View view() {
+        return null;
+    }
 
     /** Cancels every order of the strategy, but for stops that can only reduce a position. */
     void cancelAll(String reason);
 
     /** The session was stopped. A desk whose positions never settle by themselves closes them. */
-    default void closePositions(String reason) {}
+    default void closePositions() {}
+
+    /** The same, with the reason that the orders which it cancels are to show. */
+    default void closePositions(String reason) {
+        closePositions();
+    }
 
     /** The loss limit was reached. A desk whose positions could go on losing without bound closes them. */
     default void stopLosses(String reason) {}
 
     /** The clock was wrong, and is now earlier. Nothing is to wait for the time that it showed. */
-    void clockSetBack();
+    default void clockSetBack() {}
 
     default boolean isClosingPositions() {
         return false;
