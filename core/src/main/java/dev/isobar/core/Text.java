@@ -16,12 +16,25 @@ public final class Text {
 
     /** JavaScript allows half of a surrogate pair, and UTF-8 does not. Each becomes U+FFFD. */
     public static String wellFormed(String text) {
-        if (text.codePoints().noneMatch(Text::isHalfOfAPair)) {
+        if (isWellFormed(text)) {
             return text;
         }
         StringBuilder whole = new StringBuilder(text.length());
         text.codePoints().forEach(point -> whole.appendCodePoint(isHalfOfAPair(point) ? REPLACEMENT : point));
         return whole.toString();
+    }
+
+    /** A plain loop, since every commit and every log line is checked. */
+    public static boolean isWellFormed(String text) {
+        int at = 0;
+        while (at < text.length()) {
+            int point = text.codePointAt(at);
+            if (isHalfOfAPair(point)) {
+                return false;
+            }
+            at += Character.charCount(point);
+        }
+        return true;
     }
 
     public static boolean isHalfOfAPair(int codePoint) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.Entry;
+import dev.isobar.core.Text;
 
 /** An alert as each kind of target takes it. None may take a user's words for markup or a mention. */
 final class AlertBodies {
@@ -13,10 +14,7 @@ final class AlertBodies {
     private AlertBodies() {}
 
     static String shortened(String text) {
-        return text.length() <= MAX_TEXT
-                ? text
-                : text.substring(0, Character.isHighSurrogate(text.charAt(MAX_TEXT - 1)) ? MAX_TEXT - 1 : MAX_TEXT)
-                        + "…";
+        return text.length() <= MAX_TEXT ? text : Text.cut(text, MAX_TEXT) + "…";
     }
 
     /** Slack reads {@code text} and Discord {@code content}. */

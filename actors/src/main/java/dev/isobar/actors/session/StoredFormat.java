@@ -53,7 +53,7 @@ public final class StoredFormat {
 
     /** {@code localStorage} may hold half of a surrogate pair, which the database would turn into a question mark. */
     private static String escapeHalfPairs(String json) {
-        if (json.codePoints().noneMatch(Text::isHalfOfAPair)) {
+        if (Text.isWellFormed(json)) {
             return json;
         }
         return json.codePoints()

@@ -135,6 +135,16 @@ final class DrivenSession implements AutoCloseable {
                 FxDesk.factory(new FxSetup("USD", CASH, 600_000, null, account)), limits, strategy, config);
     }
 
+    static Limits exposure(int dollars) {
+        return new Limits(null, BigDecimal.valueOf(dollars), null, null, null);
+    }
+
+    /** One tick of intents.ts. */
+    static String yes(String side, int qty, int cents) {
+        return "[{'kind': 'order', 'outcome': 'YES', 'side': '%s', 'qty': %d, 'limitPx': %d, 'tif': 'GTC'}]"
+                .formatted(side, qty, cents);
+    }
+
     private Program program(String config) {
         return new Program(strategy, config.replace('\'', '"'), HOST.loader(compiled(strategy), 1));
     }

@@ -1,5 +1,7 @@
 package dev.isobar.actors.session;
 
+import static dev.isobar.actors.session.DrivenSession.exposure;
+import static dev.isobar.actors.session.DrivenSession.yes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.actors.session.DrivenSession.Mode;
@@ -32,10 +34,6 @@ class LimitsBindTest {
         return new Limits(null, null, BigDecimal.valueOf(dollars), null, null);
     }
 
-    private static Limits exposure(int dollars) {
-        return new Limits(null, BigDecimal.valueOf(dollars), null, null, null);
-    }
-
     private DrivenSession dealer(Limits limits, String... ticks) {
         session = DrivenSession.ofCurrencies(mode, limits, "dealer", "{'ticks': " + List.of(ticks) + "}");
         return session;
@@ -48,11 +46,6 @@ class LimitsBindTest {
 
     private static String mint(int qty) {
         return "[{'kind': 'mint', 'qty': " + qty + "}]";
-    }
-
-    private static String yes(String side, int qty, int cents) {
-        return "[{'kind': 'order', 'outcome': 'YES', 'side': '%s', 'qty': %d, 'limitPx': %d, 'tif': 'GTC'}]"
-                .formatted(side, qty, cents);
     }
 
     private List<FxPosition> positions() {

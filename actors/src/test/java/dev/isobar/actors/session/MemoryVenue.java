@@ -89,10 +89,6 @@ final class MemoryVenue {
         log.add(new VenueReport.CaughtUp("0", true));
     }
 
-    int restingOrders() {
-        return resting.size();
-    }
-
     private void match() {
         resting.entrySet()
                 .removeIf(order -> order.getValue() instanceof ClobOrder terms

@@ -1,5 +1,7 @@
 package dev.isobar.actors.session;
 
+import static dev.isobar.actors.session.DrivenSession.exposure;
+import static dev.isobar.actors.session.DrivenSession.yes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -33,15 +35,6 @@ class StopsAndExitsTest {
     Mode mode;
 
     private DrivenSession session;
-
-    private static Limits exposure(int dollars) {
-        return new Limits(null, BigDecimal.valueOf(dollars), null, null, null);
-    }
-
-    private static String yes(String side, int qty, int cents) {
-        return "[{'kind': 'order', 'outcome': 'YES', 'side': '%s', 'qty': %d, 'limitPx': %d, 'tif': 'GTC'}]"
-                .formatted(side, qty, cents);
-    }
 
     private DrivenSession fx(Limits limits, String strategy, String config) {
         session = DrivenSession.ofCurrencies(mode, limits, strategy, config);

@@ -11,6 +11,7 @@ import dev.isobar.api.auth.Role;
 import dev.isobar.api.http.Call;
 import dev.isobar.api.http.Endpoint;
 import dev.isobar.api.http.Replies;
+import dev.isobar.core.Text;
 import dev.isobar.core.session.SessionStatus;
 import java.time.Duration;
 import java.util.List;
@@ -55,9 +56,7 @@ public final class KillSwitchRoutes {
     private HttpResponse trip(Call call) {
         String reason = Objects.requireNonNullElse(call.body("reason").text("reason"), "");
         OperationsStore.Halt halt = new OperationsStore.Halt(
-                call.caller().user(),
-                reason.substring(0, Math.min(reason.length(), MAX_REASON)),
-                node.clock().millis());
+                call.caller().user(), Text.cut(reason, MAX_REASON), node.clock().millis());
         change(halt.user() + " tripped the kill switch. " + reason, alerts -> store.tripKillSwitch(halt, alerts));
         node.killSwitch().refresh();
         long deadlineNanos = System.nanoTime() + CONFIRM_WITHIN.toNanos();

@@ -55,7 +55,8 @@ final class Dealer {
 
     /** With a {@code refusal}, every new order but a protective stop is denied for it. */
     void act(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
-        switch (floor.unsaved().judge(purposeOf(call), reduces(call), requestId)) {
+        dropMootClose(call);
+        switch (floor.unsaved().judge(FxDeal.purposeOf(call), reduces(call), requestId)) {
             case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
             case UnsavedOrders.Refused(String reason) ->
                 decline(requestId, Deals.failure(FxDeal.describe(call), OrderStatus.DENIED, reason), true);
@@ -82,12 +83,10 @@ final class Dealer {
     }
 
     /** An old close must not stand in for that of a position which exists. */
-    private OrderCall.Purpose purposeOf(FxCall.Action call) {
-        OrderCall.Purpose purpose = FxDeal.purposeOf(call);
+    private void dropMootClose(FxCall.Action call) {
         if (call instanceof FxCall.Close && !termsOf(call).isEmpty()) {
-            floor.unsaved().replace(purpose);
+            floor.unsaved().replace(FxDeal.purposeOf(call));
         }
-        return purpose;
     }
 
     private void carryOut(long requestId, FxCall.Action call, Signals signals, @Nullable String refusal) {
@@ -164,8 +163,9 @@ final class Dealer {
         };
     }
 
-    private boolean isClosing(FxOrder.Terms working) {
-        return working.closes() || (!ledger.isHedging() && working.type() == FxOrder.Type.MARKET);
+    private boolean isClosing(FxTicket working) {
+        return working.terms().closes()
+                || (!ledger.isHedging() && working.terms().type() == FxOrder.Type.MARKET);
     }
 
     private void place(
@@ -188,7 +188,10 @@ final class Dealer {
     private void cancelUnsavedStops(FxTicket stop) {
         FxOrder.Terms terms = stop.terms();
         if (terms.type() != FxOrder.Type.STOP
-                || blotter.workingUnits(terms.instrument(), terms.side(), other -> other.type() == FxOrder.Type.STOP)
+                || blotter.workingUnits(
+                                terms.instrument(),
+                                terms.side(),
+                                other -> other.terms().type() == FxOrder.Type.STOP)
                         <= ledger.units(terms.instrument(), terms.side().opposite())) {
             return;
         }
@@ -240,7 +243,11 @@ final class Dealer {
      * cancels those that would then break the limit, and returns whether the venue has yet to confirm that.
      */
     boolean makeRoom(FxCall.Action call) {
-        if (!floor.risk().limitsExposure() || floor.unsaved().isRepeat(purposeOf(call))) {
+        if (!floor.risk().limitsExposure()) {
+            return false;
+        }
+        dropMootClose(call);
+        if (floor.unsaved().isRepeat(FxDeal.purposeOf(call))) {
             return false;
         }
         boolean waits = false;

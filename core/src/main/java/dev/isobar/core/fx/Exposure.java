@@ -38,13 +38,11 @@ final class Exposure {
      */
     boolean reduces(FxOrder.Terms terms) {
         long units = terms.units()
-                + blotter.tickets().stream()
-                        .filter(other -> other.terms().instrument().equals(terms.instrument())
-                                && other.terms().side() == terms.side())
-                        .filter(other -> terms.type() == FxOrder.Type.LIMIT
-                                || (other.terms().type() == terms.type() && !other.isBeingCancelled()))
-                        .mapToLong(other -> other.order.remainingUnits())
-                        .sum();
+                + blotter.workingUnits(
+                        terms.instrument(),
+                        terms.side(),
+                        other -> terms.type() == FxOrder.Type.LIMIT
+                                || (other.terms().type() == terms.type() && !other.isBeingCancelled()));
         return terms.closes() || ledger.closingUnits(terms, units) == units;
     }
 
@@ -129,7 +127,10 @@ final class Exposure {
         return ledger.isHedging()
                 ? Stream.of(Side.values())
                         .mapToLong(side -> ledger.units(instrument, side)
-                                + blotter.workingUnits(instrument, side, terms -> !terms.closes()))
+                                + blotter.workingUnits(
+                                        instrument,
+                                        side,
+                                        ticket -> !ticket.terms().closes()))
                         .sum()
                 : Math.max(reachUnits(instrument, Side.BUY), reachUnits(instrument, Side.SELL));
     }

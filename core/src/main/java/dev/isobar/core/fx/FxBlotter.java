@@ -197,11 +197,11 @@ final class FxBlotter {
     }
 
     /** The units that working orders have yet to trade on one side of an instrument. */
-    long workingUnits(String instrument, Side side, Predicate<FxOrder.Terms> which) {
+    long workingUnits(String instrument, Side side, Predicate<FxTicket> which) {
         return working.stream()
                 .filter(ticket -> ticket.terms().side() == side
                         && ticket.terms().instrument().equals(instrument)
-                        && which.test(ticket.terms()))
+                        && which.test(ticket))
                 .mapToLong(ticket -> ticket.order.remainingUnits())
                 .sum();
     }
