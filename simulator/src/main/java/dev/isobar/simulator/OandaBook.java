@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class OandaBook {
     private static final BigDecimal MARGIN_RATE = new BigDecimal("0.02");
 
-    private record Trade(String id, String instrument, long units, BigDecimal price) {}
+    private record Trade(String id, String instrument, BigDecimal units, BigDecimal price) {}
 
     private final Map<String, Quote> prices;
     private final Consumer<ObjectNode> onTransaction;
@@ -31,6 +31,7 @@ final class OandaBook {
     private final List<ObjectNode> resting = new ArrayList<>();
     private final List<Trade> trades = new ArrayList<>();
     private BigDecimal balance = new BigDecimal("100000.0000");
+    private Consumer<ObjectNode> nextFillEdit = _ -> {};
     private boolean hedging;
 
     OandaBook(Map<String, Quote> prices, Consumer<ObjectNode> onTransaction) {
@@ -73,8 +74,11 @@ final class OandaBook {
         if (!prices.containsKey(instrument)) {
             return "INSTRUMENT_UNKNOWN";
         } else if (!request.path("units").isTextual()
-                || !request.path("units").asText().matches("-?[1-9]\\d{0,8}")) {
+                || !request.path("units").asText().matches("-?(0|[1-9]\\d{0,8})(\\.\\d+)?")
+                || unitsOf(request).signum() == 0) {
             return "UNITS_INVALID";
+        } else if (unitsOf(request).scale() > unitDecimals(instrument)) {
+            return "UNITS_PRECISION_EXCEEDED";
         }
         return request.has("price") && new BigDecimal(request.path("price").asText()).scale() > decimals(instrument)
                 ? "PRICE_PRECISION_EXCEEDED"
@@ -82,83 +86,110 @@ final class OandaBook {
     }
 
     static int decimals(String instrument) {
-        return instrument.endsWith("JPY") ? 3 : 5;
+        return instrument.endsWith("JPY") || isMetal(instrument) ? 3 : 5;
+    }
+
+    static int unitDecimals(String instrument) {
+        return isMetal(instrument) ? 1 : 0;
+    }
+
+    private static boolean isMetal(String instrument) {
+        return instrument.matches("X(AU|PT|PD)_.*");
+    }
+
+    private static BigDecimal unitsOf(JsonNode order) {
+        return new BigDecimal(order.path("units").asText());
     }
 
     /** The fill or the cancel, or null if the order has to wait. */
     private @Nullable ObjectNode execute(ObjectNode order) {
         Quote quote = requireNonNull(prices.get(order.path("instrument").asText()));
         String type = order.path("type").asText();
-        long units = order.path("units").asLong();
-        BigDecimal touch = Nanos.toDecimal(units > 0 ? quote.askNanos() : quote.bidNanos());
+        BigDecimal units = unitsOf(order);
+        BigDecimal touch = touch(quote.instrument(), units);
         boolean market = type.equals("MARKET_ORDER");
         int beyond = market
                 ? 0
-                : Long.signum(units)
+                : units.signum()
                         * touch.compareTo(new BigDecimal(order.path("price").asText()));
         if (!quote.tradeable() || (type.equals("LIMIT_ORDER") ? beyond > 0 : beyond < 0)) {
             return market ? cancel(order, "MARKET_HALTED") : null;
         }
         boolean reducesOnly = order.path("positionFill").asText().equals("REDUCE_ONLY");
-        long opposite = Math.abs(units(quote.instrument(), units < 0));
-        long opening = hedging && !reducesOnly ? Math.abs(units) : Math.max(0, Math.abs(units) - opposite);
-        if (reducesOnly && opening > 0) {
+        BigDecimal opposite = units(quote.instrument(), units.signum() < 0).abs();
+        BigDecimal opening = hedging && !reducesOnly
+                ? units.abs()
+                : units.abs().subtract(opposite).max(BigDecimal.ZERO);
+        if (reducesOnly && opening.signum() > 0) {
             return cancel(order, "REDUCE_ONLY_VIOLATION");
-        } else if (inDollars(quote.instrument(), touch.multiply(BigDecimal.valueOf(opening)))
+        } else if (inDollars(quote.instrument(), touch.multiply(opening))
                         .multiply(MARGIN_RATE)
                         .compareTo(balance)
                 > 0) {
             return cancel(order, "INSUFFICIENT_MARGIN");
         }
-        return fill(order, touch, Long.signum(units) * opening, type);
+        return fill(order, units.signum() < 0 ? opening.negate() : opening, type);
     }
 
-    private ObjectNode fill(ObjectNode order, BigDecimal price, long openingUnits, String reason) {
+    private BigDecimal touch(String instrument, BigDecimal units) {
+        Quote quote = requireNonNull(prices.get(instrument));
+        return Nanos.toDecimal(units.signum() > 0 ? quote.askNanos() : quote.bidNanos());
+    }
+
+    private ObjectNode fill(ObjectNode order, BigDecimal openingUnits, String reason) {
         String instrument = order.path("instrument").asText();
-        long units = order.path("units").asLong();
+        BigDecimal units = unitsOf(order);
+        BigDecimal price = touch(instrument, units);
         return record("ORDER_FILL", fill -> {
             refer(fill, order)
                     .put("instrument", instrument)
-                    .put("units", Long.toString(units))
+                    .put("units", units.toPlainString())
                     .put("reason", reason)
                     .put("price", price.toPlainString())
                     .put("fullVWAP", price.toPlainString())
                     .put("commission", "0.0000")
                     .put("financing", "0.0000");
-            BigDecimal profit = closeOldest(fill, instrument, units - openingUnits, price);
-            if (openingUnits != 0) {
+            BigDecimal profit = closeTrades(fill, order, units.subtract(openingUnits), price);
+            if (openingUnits.signum() != 0) {
                 String tradeId = fill.path("id").asText();
                 trades.add(new Trade(tradeId, instrument, openingUnits, price));
                 fill.putObject("tradeOpened")
                         .put("tradeID", tradeId)
-                        .put("units", Long.toString(openingUnits))
+                        .put("units", openingUnits.toPlainString())
                         .put("price", price.toPlainString());
             }
             balance = balance.add(profit);
             fill.put("pl", profit.toPlainString()).put("accountBalance", balance.toPlainString());
+            nextFillEdit.accept(fill);
+            nextFillEdit = _ -> {};
         });
     }
 
-    private BigDecimal closeOldest(ObjectNode fill, String instrument, long units, BigDecimal price) {
+    /** The trade that the order names, or else the oldest. */
+    private BigDecimal closeTrades(ObjectNode fill, ObjectNode order, BigDecimal units, BigDecimal price) {
+        String instrument = order.path("instrument").asText();
         BigDecimal profit = BigDecimal.ZERO;
-        long left = units;
-        for (Trade trade : List.copyOf(trades)) {
-            if (left != 0 && trade.instrument().equals(instrument) && Long.signum(trade.units()) != Long.signum(left)) {
-                long closed = Long.signum(left) * Math.min(Math.abs(left), Math.abs(trade.units()));
-                left -= closed;
+        BigDecimal left = units;
+        for (Trade trade : side(instrument, units.signum() < 0).toList()) {
+            if (left.signum() != 0
+                    && order.at("/tradeClose/tradeID").asText(trade.id()).equals(trade.id())) {
+                BigDecimal closed = left.signum() > 0
+                        ? left.min(trade.units().negate())
+                        : left.max(trade.units().negate());
+                BigDecimal rest = trade.units().add(closed);
+                left = left.subtract(closed);
                 profit = profit.add(
-                        inDollars(instrument, trade.price().subtract(price).multiply(BigDecimal.valueOf(closed))));
-                boolean whole = trade.units() + closed == 0;
-                (whole ? fill.withArrayProperty("tradesClosed").addObject() : fill.putObject("tradeReduced"))
+                        inDollars(instrument, trade.price().subtract(price).multiply(closed)));
+                (rest.signum() == 0
+                                ? fill.withArrayProperty("tradesClosed").addObject()
+                                : fill.putObject("tradeReduced"))
                         .put("tradeID", trade.id())
-                        .put("units", Long.toString(closed))
+                        .put("units", closed.toPlainString())
                         .put("price", price.toPlainString());
-                trades.set(
-                        trades.indexOf(trade),
-                        new Trade(trade.id(), instrument, trade.units() + closed, trade.price()));
+                trades.set(trades.indexOf(trade), new Trade(trade.id(), instrument, rest, trade.price()));
             }
         }
-        trades.removeIf(trade -> trade.units() == 0);
+        trades.removeIf(trade -> trade.units().signum() == 0);
         return profit;
     }
 
@@ -199,21 +230,35 @@ final class OandaBook {
         resting.removeIf(order -> execute(order) != null);
     }
 
-    /** Closes every trade, as OANDA does when margin runs out. */
-    void closeOut() {
-        for (Trade trade : List.copyOf(trades)) {
-            Quote quote = requireNonNull(prices.get(trade.instrument()));
-            ObjectNode order = record(
-                    "MARKET_ORDER",
-                    created -> created.put("instrument", trade.instrument())
-                            .put("units", Long.toString(-trade.units()))
-                            .put("reason", "MARGIN_CLOSEOUT"));
-            fill(
-                    order,
-                    Nanos.toDecimal(trade.units() > 0 ? quote.bidNanos() : quote.askNanos()),
-                    0,
-                    "MARKET_ORDER_MARGIN_CLOSEOUT");
-        }
+    /** Closes the oldest trades, as OANDA does when margin runs out. */
+    void closeOut(int maxTrades) {
+        trades.stream()
+                .limit(maxTrades)
+                .toList()
+                .forEach(trade -> close(trade, trade.units().abs(), "MARGIN_CLOSEOUT"));
+    }
+
+    void closeNewestTrade(String instrument, BigDecimal units) {
+        Trade newest = trades.reversed().stream()
+                .filter(trade -> trade.instrument().equals(instrument))
+                .findFirst()
+                .orElseThrow();
+        close(newest, units, "TRADE_CLOSE");
+    }
+
+    private void close(Trade trade, BigDecimal units, String reason) {
+        ObjectNode order = record(
+                "MARKET_ORDER",
+                created -> created.put("instrument", trade.instrument())
+                        .put("units", (trade.units().signum() > 0 ? units.negate() : units).toPlainString())
+                        .put("reason", reason)
+                        .putObject("tradeClose")
+                        .put("tradeID", trade.id()));
+        fill(order, BigDecimal.ZERO, "MARKET_ORDER_" + reason);
+    }
+
+    void editNextFill(Consumer<ObjectNode> edit) {
+        nextFillEdit = edit;
     }
 
     void finance(BigDecimal amountPerTrade) {
@@ -232,7 +277,7 @@ final class OandaBook {
                 }));
     }
 
-    private ObjectNode record(String type, Consumer<ObjectNode> details) {
+    ObjectNode record(String type, Consumer<ObjectNode> details) {
         ObjectNode transaction = Wire.object()
                 .put("id", Integer.toString(log.size() + 1))
                 .put("type", type)
@@ -244,13 +289,14 @@ final class OandaBook {
     }
 
     /** Negative for the short side. */
-    long units(String instrument, boolean longSide) {
-        return side(instrument, longSide).mapToLong(Trade::units).sum();
+    BigDecimal units(String instrument, boolean longSide) {
+        return side(instrument, longSide).map(Trade::units).reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
     private Stream<Trade> side(String instrument, boolean longSide) {
         return trades.stream()
-                .filter(trade -> trade.instrument().equals(instrument) && (trade.units() > 0) == longSide);
+                .filter(trade ->
+                        trade.instrument().equals(instrument) && (trade.units().signum() > 0) == longSide);
     }
 
     ObjectNode summary() {
@@ -270,7 +316,7 @@ final class OandaBook {
             ObjectNode position = positions.addObject().put("instrument", instrument);
             for (boolean longSide : List.of(true, false)) {
                 ArrayNode ids = position.putObject(longSide ? "long" : "short")
-                        .put("units", Long.toString(units(instrument, longSide)))
+                        .put("units", units(instrument, longSide).toPlainString())
                         .putArray("tradeIDs");
                 side(instrument, longSide).forEach(trade -> ids.add(trade.id()));
             }

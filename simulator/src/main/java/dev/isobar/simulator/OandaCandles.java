@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The stand-in's mid candles, made on request from its recent prices. Not thread-safe. */
 final class OandaCandles {
     private static final int MAX_PRICES = 20_000;
+    private static final int MAX_COUNT = 5_000;
 
     private final Map<String, Deque<Quote>> history = new HashMap<>();
 
@@ -32,15 +33,24 @@ final class OandaCandles {
         }
     }
 
-    /** The candle of the newest price is not complete. Without {@code from}, the last {@code count} are given. */
-    ObjectNode reply(String instrument, Granularity granularity, int count, @Nullable Instant from) {
+    /** The candle of the newest price is not complete. Without {@code from}, the last {@code count} before {@code to} are given. */
+    ObjectNode reply(
+            String instrument, Granularity granularity, int count, @Nullable Instant from, @Nullable Instant to) {
         NavigableMap<Long, List<Quote>> periods = history.getOrDefault(instrument, new ArrayDeque<>()).stream()
                 .collect(Collectors.groupingBy(
                         quote -> granularity.startOf(quote.timeMs()), TreeMap::new, Collectors.toList()));
+        if (count > MAX_COUNT) {
+            throw new IllegalArgumentException("Maximum value for 'count' exceeded");
+        } else if (to != null && from != null) {
+            throw new IllegalArgumentException("The stand-in takes 'count' with one of 'from' and 'to'");
+        } else if (to != null && to.isAfter(Instant.now()) && periods.ceilingKey(to.toEpochMilli()) == null) {
+            throw new IllegalArgumentException("Invalid value specified for 'to'. Time is in the future");
+        }
+        NavigableMap<Long, List<Quote>> earlier = to == null ? periods : periods.headMap(to.toEpochMilli(), false);
         ObjectNode reply = Wire.object().put("instrument", instrument).put("granularity", granularity.name());
         ArrayNode candles = reply.putArray("candles");
         Stream<Map.Entry<Long, List<Quote>>> chosen = from == null
-                ? periods.entrySet().stream().skip(Math.max(0, periods.size() - count))
+                ? earlier.entrySet().stream().skip(Math.max(0, earlier.size() - count))
                 : periods.tailMap(granularity.startOf(from.toEpochMilli()), true).entrySet().stream()
                         .limit(count);
         chosen.forEach(period -> {

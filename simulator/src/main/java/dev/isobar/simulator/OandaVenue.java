@@ -12,21 +12,25 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.RemoteAddress;
 import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +64,8 @@ public final class OandaVenue {
     private final OandaBook book;
     private final Deque<Fault> faults = new ArrayDeque<>();
     private final List<JsonNode> heldOrders = new ArrayList<>();
+    private final Map<String, Integer> failuresLeft = new TreeMap<>();
+    private final Set<RemoteAddress> clients = new HashSet<>();
     private @Nullable Cancellable playing;
     private @Nullable String token;
 
@@ -126,27 +132,66 @@ public final class OandaVenue {
     }
 
     /** A market order by somebody else who uses the account. Negative units sell. */
-    public synchronized void tradeByHand(String instrument, long units) {
+    public void tradeByHand(String instrument, long units) {
+        tradeByHand(instrument, BigDecimal.valueOf(units));
+    }
+
+    /** Metals trade in tenths of a unit. */
+    public synchronized void tradeByHand(String instrument, BigDecimal units) {
         book.submit(
                 Wire.object()
                         .put("type", "MARKET")
                         .put("instrument", instrument)
-                        .put("units", Long.toString(units)),
+                        .put("units", units.toPlainString()),
                 null);
     }
 
     /** A margin close-out of every trade. */
-    public synchronized void closeOut() {
-        book.closeOut();
+    public void closeOut() {
+        closeOut(Integer.MAX_VALUE);
+    }
+
+    /** A margin close-out that ends after the oldest trades. */
+    public synchronized void closeOut(int maxTrades) {
+        book.closeOut(maxTrades);
+    }
+
+    /** Somebody closes so many units of the instrument's newest trade. */
+    public synchronized void closeByHand(String instrument, BigDecimal units) {
+        book.closeNewestTrade(instrument, units);
+    }
+
+    /** Adds a transaction that changes nothing in the account. It is handed over with its id, type and time. */
+    public synchronized void addTransaction(String type, Consumer<ObjectNode> details) {
+        book.record(type, details);
+    }
+
+    /** The next fill takes effect as usual, and is told as the edit leaves it. */
+    public synchronized void editNextFill(Consumer<ObjectNode> edit) {
+        book.editNextFill(edit);
+    }
+
+    /** Answers the next requests for one of the account's paths, such as {@code instruments}, with a 503. */
+    public synchronized void failNext(String path, int count) {
+        failuresLeft.put("GET " + path, count);
+    }
+
+    /** The connections that have carried a request so far. */
+    public synchronized int connections() {
+        return clients.size();
     }
 
     public synchronized void finance(BigDecimal amountPerTrade) {
         book.finance(amountPerTrade);
     }
 
-    /** The account's long units less its short ones. */
-    public synchronized long netUnits(String instrument) {
-        return book.units(instrument, true) + book.units(instrument, false);
+    /** The account's long units less its short ones, without any fraction. */
+    public long netUnits(String instrument) {
+        return exactNetUnits(instrument).longValue();
+    }
+
+    public synchronized BigDecimal exactNetUnits(String instrument) {
+        return book.units(instrument, true).add(book.units(instrument, false));
     }
 
     /** The transactions that created an order, oldest first. */
@@ -167,6 +212,7 @@ public final class OandaVenue {
     }
 
     synchronized HttpResponse answer(HttpRequest request, String body) {
+        request.getAttribute(AttributeKeys.remoteAddress).ifPresent(clients::add);
         String bearer = Wire.header(request, "Authorization");
         if (!bearer.startsWith("Bearer ") || (token != null && !bearer.equals("Bearer " + token))) {
             return error(
@@ -182,10 +228,15 @@ public final class OandaVenue {
                             offered(ofCandles.group(1)),
                             Granularity.valueOf(Wire.required(request, "granularity")),
                             Integer.parseInt(Wire.optional(request, "count").orElse("500")),
-                            Wire.optional(request, "from").map(Instant::parse).orElse(null)));
+                            Wire.optional(request, "from").map(Instant::parse).orElse(null),
+                            Wire.optional(request, "to").map(Instant::parse).orElse(null)));
         }
         String route = request.method().value() + " "
                 + ACCOUNT_PATH.matcher(request.getUri().path()).replaceFirst("$1");
+        if (failuresLeft.getOrDefault(route, 0) > 0) {
+            failuresLeft.merge(route, -1, Integer::sum);
+            return error(503, "Service unavailable");
+        }
         Matcher cancel = CANCEL_PATH.matcher(route);
         return switch (route) {
             case "GET summary" -> reply(200, book.summary());
@@ -265,7 +316,10 @@ public final class OandaVenue {
         ObjectNode reply = Wire.object();
         ArrayNode all = reply.putArray("instruments");
         prices.keySet()
-                .forEach(name -> all.addObject().put("name", name).put("displayPrecision", OandaBook.decimals(name)));
+                .forEach(name -> all.addObject()
+                        .put("name", name)
+                        .put("displayPrecision", OandaBook.decimals(name))
+                        .put("tradeUnitsPrecision", OandaBook.unitDecimals(name)));
         return reply;
     }
 

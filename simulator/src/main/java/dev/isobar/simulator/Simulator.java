@@ -68,6 +68,7 @@ public final class Simulator implements AutoCloseable {
         try {
             binding = Http.get(system)
                     .newServerAt(LOOPBACK, port)
+                    .adaptSettings(settings -> settings.withRemoteAddressAttribute(true))
                     .bind(this::answer)
                     .toCompletableFuture()
                     .join();
