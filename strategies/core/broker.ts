@@ -26,7 +26,7 @@ export interface Broker {
   cancelOrder(id: string): Promise<Order>;
   /** The last complete candles, oldest first; at most 5,000. */
   getCandles(instrument: Instrument, granularity: Granularity, count: number): Promise<Candle[]>;
-  /** The complete candles that begin at `from` or later, and before `to`; at most 5,000. */
+  /** The complete candles that begin at `from` or later, and before `to`. Of more than 5,000, the newest. */
   getCandlesByRange(instrument: Instrument, granularity: Granularity, from: Date, to: Date): Promise<Candle[]>;
   getPrice(instrument: Instrument): Promise<Tick>;
   /** Calls back with each tick, before `onTick`. The instruments need not be among the strategy's own. */

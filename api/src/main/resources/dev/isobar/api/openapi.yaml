@@ -604,7 +604,7 @@ components:
       properties:
         instrument: { type: string }
         side: { $ref: "#/components/schemas/Side" }
-        units: { type: integer }
+        units: { type: number }
         averagePrice: { type: number }
         unrealizedPL: { type: number }
     BracketPosition:
@@ -629,11 +629,11 @@ components:
         instrument: { type: string }
         marketId: { type: string, description: The same as instrument }
         side: { $ref: "#/components/schemas/Side" }
-        units: { type: integer }
-        qty: { type: integer, description: The same as units }
+        units: { type: number }
+        qty: { type: number, description: The same as units }
         type: { enum: [market, limit, stop] }
         price: { type: [number, "null"] }
-        filledQty: { type: integer }
+        filledQty: { type: number }
         filledPrice: { type: [number, "null"] }
         status: { enum: [pending, open, filled, cancelled, expired, denied, rejected, unknown] }
         statusReason: { type: [string, "null"] }
@@ -674,8 +674,8 @@ components:
         instrument: { type: string }
         marketId: { type: string, description: The same as instrument }
         side: { $ref: "#/components/schemas/Side" }
-        units: { type: integer }
-        qty: { type: integer, description: The same as units }
+        units: { type: number }
+        qty: { type: number, description: The same as units }
         price: { type: number }
         px: { type: number, description: The same as price }
         fee: { type: number }

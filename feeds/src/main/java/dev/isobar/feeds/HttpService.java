@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.ClientTransport;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.coding.Coder;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
@@ -29,7 +30,7 @@ import org.apache.pekko.util.ByteString;
 
 /** Requests to one outside service, bounded in time, size and number. Every failure is a {@link FeedException}. */
 public final class HttpService {
-    private static final int MAX_CONNECTIONS = 8;
+    public static final int MAX_CONNECTIONS = 8;
     private static final int MAX_WAITING_REQUESTS = 1024;
 
     private final ActorSystem<?> system;
@@ -41,6 +42,17 @@ public final class HttpService {
 
     /** Each secret, unless empty, is blanked out of whatever the service answers. */
     public HttpService(ActorSystem<?> system, FeedSettings.Http settings, String name, URI baseUrl, String... secrets) {
+        this(system, settings, name, baseUrl, ClientTransport.TCP(), secrets);
+    }
+
+    /** Opens its connections through the transport. */
+    public HttpService(
+            ActorSystem<?> system,
+            FeedSettings.Http settings,
+            String name,
+            URI baseUrl,
+            ClientTransport transport,
+            String... secrets) {
         this.system = system;
         this.settings = settings;
         this.baseUrl = baseUrl;
@@ -61,7 +73,8 @@ public final class HttpService {
                         .atPath("pekko.http.host-connection-pool")
                         .withFallback(system.settings().config()))
                 .withConnectionSettings(
-                        connectionSettings(system, settings, settings.timeout().multipliedBy(2)));
+                        connectionSettings(system, settings, settings.timeout().multipliedBy(2))
+                                .withTransport(transport));
         // A pool that is still open when its system stops logs an error.
         CoordinatedShutdown.get(system)
                 .addTask(

@@ -17,10 +17,10 @@ final class FxJson {
 
     static ObjectNode order(FxOrder order) {
         FxOrder.Terms terms = order.terms();
-        return trade(Json.object().put("orderId", order.orderId()), terms.instrument(), terms.side(), terms.units())
+        return trade(Json.object().put("orderId", order.orderId()), terms.instrument(), terms.side(), terms.qty())
                 .put("type", Json.word(terms.type()))
                 .put("price", price(terms.priceNanos()))
-                .put("filledQty", order.filledUnits())
+                .put("filledQty", order.filledQty())
                 .put("filledPrice", price(order.filledPriceNanos()))
                 .put("status", Json.word(order.status()))
                 .put("statusReason", order.statusReason())
@@ -34,7 +34,7 @@ final class FxJson {
                         Json.object().put("fillId", fill.fillId()).put("orderId", fill.orderId()),
                         fill.instrument(),
                         fill.side(),
-                        fill.units())
+                        fill.qty())
                 .put("price", price(fill.priceNanos()))
                 .put("px", price(fill.priceNanos()))
                 .put("fee", Micros.toDecimal(fill.feeMicros()))
@@ -46,12 +46,12 @@ final class FxJson {
         return Json.object()
                 .put("instrument", position.instrument())
                 .put("side", Json.word(position.side()))
-                .put("units", position.units())
+                .put("units", position.qty())
                 .put("averagePrice", price(position.averagePriceNanos()))
                 .put("unrealizedPL", Micros.toDecimal(position.unrealizedMicros()));
     }
 
-    private static ObjectNode trade(ObjectNode json, String instrument, Side side, long units) {
+    private static ObjectNode trade(ObjectNode json, String instrument, Side side, BigDecimal units) {
         return json.put("instrument", instrument)
                 .put("marketId", instrument)
                 .put("side", Json.word(side))

@@ -13,7 +13,6 @@ import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.Statement;
 import dev.isobar.core.weather.ForecastError;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,7 +48,7 @@ final class Journal {
                         fill.orderId(),
                         fill.instrument(),
                         Json.word(fill.side()),
-                        BigDecimal.valueOf(fill.units()),
+                        fill.qty(),
                         Nanos.toDecimal(fill.priceNanos()),
                         Micros.toDecimal(fill.feeMicros()),
                         FxJson.fill(fill).toString()));

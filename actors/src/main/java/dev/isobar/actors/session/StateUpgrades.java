@@ -3,6 +3,7 @@ package dev.isobar.actors.session;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.actors.store.InputUpgrades;
 import dev.isobar.core.Micros;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,11 @@ final class StateUpgrades {
         unsaved.putArray("toRepeat");
         ArrayNode leftOver = unsaved.putArray("leftOver");
         if (desk.path("type").asText().equals("fx")) {
+            for (JsonNode holding : desk.at("/ledger/holdings")) {
+                unitsToMicros(holding);
+                holding.path("lots").forEach(StateUpgrades::unitsToMicros);
+            }
+            InputUpgrades.renameFxUnits(desk);
             desk.path("unheard")
                     .forEach(deal -> leftOver.addObject()
                             .put("view", -1)
@@ -40,6 +46,12 @@ final class StateUpgrades {
             desk.at("/live/orders").forEach(StateUpgrades::addFreedStakes);
         }
         return saved;
+    }
+
+    private static void unitsToMicros(JsonNode held) {
+        ((ObjectNode) held)
+                .put("qtyMicros", Micros.of(held.required("units").asLong()))
+                .remove("units");
     }
 
     private static void addFreedStakes(JsonNode liveOrder) {

@@ -92,7 +92,7 @@ public final class InputCodec {
             .addMixIn(Program.class, WithoutCopies.class)
             .addMixIn(Reply.Past.class, WithoutCopies.class);
 
-    public static final Format<Input[]> INPUTS = new Format<>("tape of inputs", Input[].class, CBOR, List.of());
+    public static final Format<Input[]> INPUTS = new Format<>("tape of inputs", Input[].class, CBOR, InputUpgrades.ALL);
 
     /** {@link Tape} says what the numbers mean. */
     private static final Format<long[]> STEPS = new Format<>("list of steps", long[].class, CBOR, List.of());

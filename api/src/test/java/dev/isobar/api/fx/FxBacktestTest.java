@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -161,6 +163,38 @@ class FxBacktestTest {
                 .isEqualTo(json(
                         "[[], [{'timestamp':%d,'open':1.1,'high':1.4,'low':1,'close':1.2,'volume':4}], [{'timestamp':%d,'open':1.2,'high':1.2,'low':1.2,'close':1.2,'volume':1}]]"
                                 .formatted(START_MS, START_MS + 240_000)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "12000,  M1, 10, 20,     10 from 10 to 19,          false",
+        "12000,  M1, 0,  9000,   5000 from 4000 to 8999,    false",
+        "12000,  M1, 0,  999999, 5000 from 7000 to 11999,   false",
+        "12000,  M2, 1,  11,     5 from 2 to 10,            false",
+        "100010, M1, 0,  20,     10 from 10 to 19,          true"
+    })
+    void aRangeGivesItsNewestFiveThousandCandles(
+            int now, String granularity, int from, int to, String found, boolean warns) throws IOException {
+        Path strategy =
+                Files.writeString(folder.resolve("range.js"), """
+                const at = (minute) => new Date(%d + minute * 60000);
+                export class RangeStrategy {
+                  async onTick({ broker }, tick) {
+                    if (tick.timestamp < at(%d)) return;
+                    const candles = await broker.getCandlesByRange("EUR_USD", "%s", at(%d), at(%d));
+                    const minutes = candles.map((candle) => (candle.timestamp - at(0)) / 60000);
+                    this.found = `${minutes.length} from ${minutes[0]} to ${minutes.at(-1)}`;
+                  }
+                  getState() { return { found: this.found }; }
+                }
+                """.formatted(START_MS, now, granularity, from, to));
+        Cli run = backtest(
+                strategy,
+                prices(IntStream.rangeClosed(0, now)
+                        .mapToObj(minute -> minute + " EUR_USD 1.1")
+                        .collect(Collectors.joining(";"))));
+        assertThat(run.json().at("/state/found").asText()).isEqualTo(found);
+        assertThat(run.err().contains("reaches further back")).isEqualTo(warns);
     }
 
     @Test

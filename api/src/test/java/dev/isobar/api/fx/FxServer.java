@@ -1,6 +1,7 @@
 package dev.isobar.api.fx;
 
 import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.Receiver;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.fx.Quote;
@@ -24,6 +25,7 @@ abstract class FxServer {
 
     final AtomicLong clockMs =
             new AtomicLong(Instant.parse("2024-03-05T12:00:00Z").toEpochMilli());
+    final Receiver alerts = new Receiver();
     TestServer server;
     OandaVenue oanda;
     String id;
@@ -32,6 +34,8 @@ abstract class FxServer {
     @BeforeAll
     void startServer() {
         server = new TestServer(Map.of(
+                "isobar.webhooks.url",
+                alerts.url("/hook"),
                 "isobar.live",
                 true,
                 "isobar.sessions.paper-preset",
@@ -69,6 +73,7 @@ abstract class FxServer {
     @AfterAll
     void stopServer() {
         server.close();
+        alerts.close();
     }
 
     ApiClient api() {

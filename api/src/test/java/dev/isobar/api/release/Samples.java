@@ -92,7 +92,13 @@ final class Samples {
                 new VenueReport.Matched("c1", "t1", List.of(new Level(1, 2)), true, Settlement.CONFIRMED),
                 new VenueReport.CallSigned("c1", new SignedCall(1, "payload")),
                 new VenueReport.Balances(1, Map.of("token", 2L)),
-                new VenueReport.Discrepancy("short"));
+                new VenueReport.Discrepancy("short"),
+                new VenueReport.LotClosed(
+                        "t1",
+                        new BigDecimal("0.5"),
+                        BigDecimal.TEN,
+                        "closed out",
+                        new VenueReport.ClosedOut("XAU_USD", Side.BUY, Set.of("t2"))));
     }
 
     static List<Remote> messages(ActorRefResolver references) {

@@ -19,7 +19,7 @@ record Books(
         FxBlotter blotter = new FxBlotter(floor, ledger, deals, state.blotter());
         FxVenue venue = switch (setup.account()) {
             case FxSetup.Simulated simulated -> new SimulatedVenue(floor, board, ledger, blotter, simulated);
-            case FxSetup.Live live -> new LiveVenue(floor, ledger, blotter, live.link(), state.cursor());
+            case FxSetup.Live live -> new LiveVenue(floor, board, ledger, blotter, live.link(), state.cursor());
         };
         Exposure exposure = new Exposure(floor, board, ledger, blotter);
         Closer closer = new Closer(floor, board, ledger, blotter, venue, state);

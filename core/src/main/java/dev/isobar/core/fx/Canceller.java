@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.session.Floor;
 import dev.isobar.core.strategy.LogLevel;
@@ -33,9 +34,9 @@ final class Canceller {
     }
 
     /** Returns whether the venue has yet to confirm any. */
-    boolean cancelExcess(String instrument, Side side, long moreUnits) {
-        List<FxTicket> excess = exposure.excess(instrument, side, moreUnits);
-        withdraw(excess, moreUnits, "it could now take the exposure over maxExposureUsd");
+    boolean cancelExcess(String instrument, Side side, long moreQtyMicros) {
+        List<FxTicket> excess = exposure.excess(instrument, side, moreQtyMicros);
+        withdraw(excess, moreQtyMicros, "it could now take the exposure over maxExposureUsd");
         return excess.stream().anyMatch(ticket -> ticket.order.status().isWorking());
     }
 
@@ -53,20 +54,20 @@ final class Canceller {
     }
 
     /** Warns if that takes the last stop from a position, of which {@code closingUnits} are about to go anyway. */
-    private void withdraw(List<FxTicket> tickets, long closingUnits, String reason) {
+    private void withdraw(List<FxTicket> tickets, long closingQtyMicros, String reason) {
         for (FxTicket ticket : tickets) {
             FxOrder.Terms terms = ticket.terms();
             boolean wasStop = terms.type() == FxOrder.Type.STOP && ticket.cancelReason == null;
             venue.cancel(ticket, reason);
-            long units = ledger.units(terms.instrument(), terms.side().opposite()) - closingUnits;
+            long qtyMicros = ledger.qtyMicros(terms.instrument(), terms.side().opposite()) - closingQtyMicros;
             if (wasStop
-                    && units > 0
+                    && qtyMicros > 0
                     && exposure.protectiveStops().stream()
                             .noneMatch(stop -> stop.terms().instrument().equals(terms.instrument()))) {
                 floor.log(
                         LogLevel.WARN,
-                        "Order %s could open a position, so it is cancelled. That leaves %d %s with no stop"
-                                .formatted(ticket.order.orderId(), units, terms.instrument()));
+                        "Order %s could open a position, so it is cancelled. That leaves %s %s with no stop"
+                                .formatted(ticket.order.orderId(), Micros.toDecimal(qtyMicros), terms.instrument()));
             }
         }
     }

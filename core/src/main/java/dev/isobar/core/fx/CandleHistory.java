@@ -9,10 +9,15 @@ import java.util.Map;
 
 /** One instrument's recent candles in every granularity, built from a backtest's data as it plays. */
 final class CandleHistory {
+    /** How many of the data's own candles are kept for ranges. Ticks count as candles of five seconds. */
+    static final int MAX_PARTS = 100_000;
+
     private static final long FINEST_MS = Granularity.S5.lengthMs();
     private static final Granularity[] ALL = Granularity.values();
 
     private final Map<Granularity, Deque<Candle>> series = new EnumMap<>(Granularity.class);
+    private final Deque<Candle> parts = new ArrayDeque<>(0);
+    private long forgottenUntilMs = Long.MIN_VALUE;
     private long coveredUntilMs = Long.MIN_VALUE;
 
     // Ticks gather here, so that a tick costs no allocation.
@@ -58,6 +63,47 @@ final class CandleHistory {
         if (ticks > 0 && nowMs - startMs >= FINEST_MS) {
             foldTicks();
         }
+        List<Candle> recent = newest(query, nowMs);
+        if (recent.size() == query.count() || !startsBeforeSeries(query)) {
+            return recent;
+        }
+        List<Candle> rebuilt = rebuild(query).newest(query, nowMs);
+        return rebuilt.size() > recent.size() ? rebuilt : recent;
+    }
+
+    /** Whether a range that got too few candles begins before all that is kept. */
+    boolean hasForgotten(CandleQuery query, int found) {
+        return found < query.count() && startsBeforeSeries(query) && query.fromMs() < forgottenUntilMs;
+    }
+
+    private boolean startsBeforeSeries(CandleQuery query) {
+        Deque<Candle> candles = series.get(query.granularity());
+        return query.isRange()
+                && candles != null
+                && candles.size() > CandleQuery.MAX_COUNT
+                && query.fromMs() < candles.getFirst().startMs();
+    }
+
+    /** The one granularity, as it stood at the range's end. A period of which a part is forgotten is left out. */
+    private CandleHistory rebuild(CandleQuery query) {
+        Granularity granularity = query.granularity();
+        CandleHistory earlier = new CandleHistory();
+        for (Candle part : parts) {
+            if (part.startMs() >= query.fromMs()) {
+                long periodMs = granularity.endOf(part.startMs()) == part.endMs()
+                        ? part.startMs()
+                        : granularity.startOf(part.startMs());
+                if (periodMs >= query.toMs()) {
+                    break;
+                } else if (periodMs >= forgottenUntilMs) {
+                    earlier.fold(granularity, part);
+                }
+            }
+        }
+        return earlier;
+    }
+
+    private List<Candle> newest(CandleQuery query, long nowMs) {
         List<Candle> newestFirst = new ArrayList<>();
         for (Candle candle :
                 series.getOrDefault(query.granularity(), new ArrayDeque<>(0)).reversed()) {
@@ -77,13 +123,20 @@ final class CandleHistory {
 
     private void fold(Candle part) {
         coveredUntilMs = part.endMs();
-        long partMs = part.endMs() - part.startMs();
+        if (parts.size() == MAX_PARTS) {
+            forgottenUntilMs = parts.removeFirst().endMs();
+        }
+        parts.addLast(part);
         for (Granularity granularity : ALL) {
-            if (granularity.endOf(part.startMs()) == part.endMs()) {
-                append(granularity, part);
-            } else if (granularity.lengthMs() % partMs == 0) {
-                extend(granularity, part);
-            }
+            fold(granularity, part);
+        }
+    }
+
+    private void fold(Granularity granularity, Candle part) {
+        if (granularity.endOf(part.startMs()) == part.endMs()) {
+            append(granularity, part);
+        } else if (granularity.lengthMs() % (part.endMs() - part.startMs()) == 0) {
+            extend(granularity, part);
         }
     }
 

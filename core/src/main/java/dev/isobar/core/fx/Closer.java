@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.Micros;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Floor;
 import java.util.List;
@@ -93,7 +94,7 @@ final class Closer {
                 .toList();
         for (Holding holding : closable) {
             FxOrder.Terms terms = FxOrder.Terms.closing(
-                    holding.instrument(), holding.side(), Math.min(holding.units(), FxOrder.MAX_UNITS));
+                    holding.instrument(), holding.side(), Math.min(holding.qtyMicros(), Micros.of(FxOrder.MAX_UNITS)));
             venue.place(blotter.enter(terms, Signals.NONE, false, venue.clientIdPrefix()));
         }
         if (!closable.isEmpty()) {

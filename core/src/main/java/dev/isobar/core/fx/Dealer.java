@@ -155,9 +155,9 @@ final class Dealer {
                         .map(held -> FxOrder.Terms.closing(
                                 instrument,
                                 held,
-                                ledger.units(instrument, held)
-                                        - blotter.workingUnits(instrument, held.opposite(), this::isClosing)))
-                        .filter(terms -> terms.units() > 0)
+                                ledger.qtyMicros(instrument, held)
+                                        - blotter.workingQtyMicros(instrument, held.opposite(), this::isClosing)))
+                        .filter(terms -> terms.qtyMicros() > 0)
                         .toList();
             case FxCall.Cancel _ -> List.of();
         };
@@ -188,11 +188,11 @@ final class Dealer {
     private void cancelUnsavedStops(FxTicket stop) {
         FxOrder.Terms terms = stop.terms();
         if (terms.type() != FxOrder.Type.STOP
-                || blotter.workingUnits(
+                || blotter.workingQtyMicros(
                                 terms.instrument(),
                                 terms.side(),
                                 other -> other.terms().type() == FxOrder.Type.STOP)
-                        <= ledger.units(terms.instrument(), terms.side().opposite())) {
+                        <= ledger.qtyMicros(terms.instrument(), terms.side().opposite())) {
             return;
         }
         for (OrderCall earlier : floor.unsaved().replace(FxDeal.purposeOf(new FxCall.Submit(terms)))) {
@@ -214,7 +214,7 @@ final class Dealer {
         if (fault != null) {
             return fault;
         }
-        long worthMicros = board.worthMicros(terms.instrument(), terms.units());
+        long worthMicros = board.worthMicros(terms.instrument(), terms.qtyMicros());
         return floor.risk()
                 .admit(
                         new Risk.Proposal(
@@ -253,7 +253,7 @@ final class Dealer {
         boolean waits = false;
         for (FxOrder.Terms terms : termsOf(call)) {
             if (priceFault(terms.instrument()) == null && exposure.reduces(terms)) {
-                waits |= canceller.cancelExcess(terms.instrument(), terms.side(), terms.units());
+                waits |= canceller.cancelExcess(terms.instrument(), terms.side(), terms.qtyMicros());
             }
         }
         return waits;

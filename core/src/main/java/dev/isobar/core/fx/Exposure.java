@@ -28,8 +28,8 @@ final class Exposure {
     /** What it would be if this order filled too. */
     long withMicros(FxOrder.Terms terms) {
         String instrument = terms.instrument();
-        long units = ledger.isHedging() ? worstUnits(instrument) : reachUnits(instrument, terms.side());
-        return othersMicros(instrument) + board.worthMicros(instrument, Math.max(0, units + terms.units()));
+        long qtyMicros = ledger.isHedging() ? worstQtyMicros(instrument) : reachQtyMicros(instrument, terms.side());
+        return othersMicros(instrument) + board.worthMicros(instrument, Math.max(0, qtyMicros + terms.qtyMicros()));
     }
 
     /**
@@ -37,28 +37,28 @@ final class Exposure {
      * order or a stop reckons only with its own kind, so that no resting order keeps a position from being protected.
      */
     boolean reduces(FxOrder.Terms terms) {
-        long units = terms.units()
-                + blotter.workingUnits(
+        long qtyMicros = terms.qtyMicros()
+                + blotter.workingQtyMicros(
                         terms.instrument(),
                         terms.side(),
                         other -> terms.type() == FxOrder.Type.LIMIT
                                 || (other.terms().type() == terms.type() && !other.isBeingCancelled()));
-        return terms.closes() || ledger.closingUnits(terms, units) == units;
+        return terms.closes() || ledger.closingQtyMicros(terms, qtyMicros) == qtyMicros;
     }
 
     /** Whether it is a stop for no more than the position, whose side could not end up with more than that. It may be a stop's successor. */
     boolean isHarmlessStop(FxOrder.Terms terms) {
-        long held = ledger.units(terms.instrument(), terms.side().opposite());
+        long held = ledger.qtyMicros(terms.instrument(), terms.side().opposite());
         return terms.type() == FxOrder.Type.STOP
-                && ledger.closingUnits(terms, terms.units()) == terms.units()
-                && reachUnits(terms.instrument(), terms.side()) + terms.units() <= held;
+                && ledger.closingQtyMicros(terms, terms.qtyMicros()) == terms.qtyMicros()
+                && reachQtyMicros(terms.instrument(), terms.side()) + terms.qtyMicros() <= held;
     }
 
     /**
      * The resting orders on one side that must be gone for the limit to hold with so many more units there. Stops that
      * protect the position are the last to go, and otherwise the newest go first.
      */
-    List<FxTicket> excess(String instrument, Side side, long moreUnits) {
+    List<FxTicket> excess(String instrument, Side side, long moreQtyMicros) {
         if (!floor.risk().limitsExposure() || ledger.isHedging()) {
             return List.of();
         }
@@ -71,23 +71,23 @@ final class Exposure {
                         .thenComparing(protective::contains))
                 .toList();
         List<FxTicket> excess = new ArrayList<>();
-        long units = reachUnits(instrument, side) + moreUnits;
+        long qtyMicros = reachQtyMicros(instrument, side) + moreQtyMicros;
         for (FxTicket ticket : candidates) {
-            if (fits(instrument, side, units)) {
+            if (fits(instrument, side, qtyMicros)) {
                 break;
             }
             excess.add(ticket);
-            units -= ticket.order.remainingUnits();
+            qtyMicros -= ticket.order.remainingQtyMicros();
         }
         return excess;
     }
 
     /** Prices may have carried the session over its limit. Orders that make that no worse are not to blame. */
-    private boolean fits(String instrument, Side side, long units) {
-        return units <= ledger.units(instrument, side.opposite())
+    private boolean fits(String instrument, Side side, long qtyMicros) {
+        return qtyMicros <= ledger.qtyMicros(instrument, side.opposite())
                 || floor.risk()
                         .allowsExposure(
-                                Micros.toDecimal(othersMicros(instrument) + board.worthMicros(instrument, units)));
+                                Micros.toDecimal(othersMicros(instrument) + board.worthMicros(instrument, qtyMicros)));
     }
 
     /** The stops that could only reduce a position, even if all of them filled. Those nearest to the price come first. */
@@ -101,12 +101,12 @@ final class Exposure {
         List<FxTicket> protective = new ArrayList<>();
         for (FxTicket stop : stops) {
             FxOrder.Terms terms = stop.terms();
-            long units = stop.order.remainingUnits()
+            long qtyMicros = stop.order.remainingQtyMicros()
                     + protective.stream()
                             .filter(other -> other.terms().instrument().equals(terms.instrument()))
-                            .mapToLong(other -> other.order.remainingUnits())
+                            .mapToLong(other -> other.order.remainingQtyMicros())
                             .sum();
-            if (ledger.closingUnits(terms, units) == units) {
+            if (ledger.closingQtyMicros(terms, qtyMicros) == qtyMicros) {
                 protective.add(stop);
             }
         }
@@ -119,26 +119,26 @@ final class Exposure {
                         blotter.openOrders().stream().map(order -> order.terms().instrument()))
                 .distinct()
                 .filter(other -> !other.equals(instrument))
-                .mapToLong(other -> board.worthMicros(other, worstUnits(other)))
+                .mapToLong(other -> board.worthMicros(other, worstQtyMicros(other)))
                 .sum();
     }
 
-    private long worstUnits(String instrument) {
+    private long worstQtyMicros(String instrument) {
         return ledger.isHedging()
                 ? Stream.of(Side.values())
-                        .mapToLong(side -> ledger.units(instrument, side)
-                                + blotter.workingUnits(
+                        .mapToLong(side -> ledger.qtyMicros(instrument, side)
+                                + blotter.workingQtyMicros(
                                         instrument,
                                         side,
                                         ticket -> !ticket.terms().closes()))
                         .sum()
-                : Math.max(reachUnits(instrument, Side.BUY), reachUnits(instrument, Side.SELL));
+                : Math.max(reachQtyMicros(instrument, Side.BUY), reachQtyMicros(instrument, Side.SELL));
     }
 
     /** The position on one side, if every order on that side filled. Negative if it would still be on the other. */
-    private long reachUnits(String instrument, Side side) {
-        return ledger.units(instrument, side)
-                - ledger.units(instrument, side.opposite())
-                + blotter.workingUnits(instrument, side, _ -> true);
+    private long reachQtyMicros(String instrument, Side side) {
+        return ledger.qtyMicros(instrument, side)
+                - ledger.qtyMicros(instrument, side.opposite())
+                + blotter.workingQtyMicros(instrument, side, _ -> true);
     }
 }

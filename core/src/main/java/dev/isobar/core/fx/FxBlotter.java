@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.Floor;
@@ -85,17 +86,17 @@ final class FxBlotter {
         return order;
     }
 
-    void fill(FxTicket ticket, long units, long priceNanos, long feeMicros, @Nullable String lotId) {
+    void fill(FxTicket ticket, long qtyMicros, long priceNanos, long feeMicros, @Nullable String lotId) {
         FxOrder.Terms terms = ticket.terms();
-        long heldBefore = ledger.units(terms.instrument(), terms.side().opposite());
+        long heldBefore = ledger.qtyMicros(terms.instrument(), terms.side().opposite());
         long realizedMicros =
-                ledger.book(new FxLedger.Trade(terms, units, priceNanos, feeMicros, lotId, ticket.signals));
+                ledger.book(new FxLedger.Trade(terms, qtyMicros, priceNanos, feeMicros, lotId, ticket.signals));
         FxFill fill = new FxFill(
                 "f" + ++fillCount,
                 ticket.order.orderId(),
                 terms.instrument(),
                 terms.side(),
-                units,
+                Micros.toDecimal(qtyMicros),
                 priceNanos,
                 feeMicros,
                 realizedMicros,
@@ -108,19 +109,25 @@ final class FxBlotter {
                         terms.side(),
                         ticket.order.orderId(),
                         heldBefore > 0
-                                && ledger.units(terms.instrument(), terms.side().opposite()) == 0);
+                                && ledger.qtyMicros(
+                                                terms.instrument(), terms.side().opposite())
+                                        == 0);
         if (!ticket.fromStrategy) {
             ownCloses.put(terms.instrument(), ticket.order);
         }
     }
 
     /** Books a close that the session did not ask for, as an order of its own. */
-    void closeByForce(Holding holding, long units, long priceNanos, @Nullable String lotId, String reason) {
-        floor.log(LogLevel.WARN, units + " " + holding.instrument() + " were closed: " + reason);
+    void closeByForce(Holding holding, long qtyMicros, long priceNanos, @Nullable String lotId, String reason) {
+        floor.log(LogLevel.WARN, Micros.toDecimal(qtyMicros) + " " + holding.instrument() + " were closed: " + reason);
 
         fill(
-                enter(FxOrder.Terms.closing(holding.instrument(), holding.side(), units), Signals.NONE, false, null),
-                units,
+                enter(
+                        FxOrder.Terms.closing(holding.instrument(), holding.side(), qtyMicros),
+                        Signals.NONE,
+                        false,
+                        null),
+                qtyMicros,
                 priceNanos,
                 0,
                 lotId);
@@ -197,12 +204,12 @@ final class FxBlotter {
     }
 
     /** The units that working orders have yet to trade on one side of an instrument. */
-    long workingUnits(String instrument, Side side, Predicate<FxTicket> which) {
+    long workingQtyMicros(String instrument, Side side, Predicate<FxTicket> which) {
         return working.stream()
                 .filter(ticket -> ticket.terms().side() == side
                         && ticket.terms().instrument().equals(instrument)
                         && which.test(ticket))
-                .mapToLong(ticket -> ticket.order.remainingUnits())
+                .mapToLong(ticket -> ticket.order.remainingQtyMicros())
                 .sum();
     }
 

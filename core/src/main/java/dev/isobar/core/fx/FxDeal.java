@@ -71,7 +71,8 @@ public record FxDeal(String request, List<FxOrder> orders, boolean cancels) impl
 
     Optional<FxOrder> failure() {
         return orders.stream()
-                .filter(order -> !order.status().isWorking() && order.filledUnits() == 0)
+                .filter(order ->
+                        !order.status().isWorking() && order.filledQty().signum() == 0)
                 .findFirst();
     }
 
@@ -84,10 +85,10 @@ public record FxDeal(String request, List<FxOrder> orders, boolean cancels) impl
     static String describe(FxCall.Action call) {
         return switch (call) {
             case FxCall.Submit(FxOrder.Terms terms) ->
-                "%s %d %s%s"
+                "%s %s %s%s"
                         .formatted(
                                 terms.side().name().toLowerCase(Locale.ROOT),
-                                terms.units(),
+                                terms.qty(),
                                 terms.instrument(),
                                 terms.type() == FxOrder.Type.MARKET
                                         ? ""

@@ -24,7 +24,7 @@ final class FxLedger {
     /** A trade as the ledger needs it. {@code lotId} is the venue's trade that it opens or, if it only closes, the one it closes. */
     record Trade(
             FxOrder.Terms terms,
-            long units,
+            long qtyMicros,
             long priceNanos,
             long feeMicros,
             @Nullable String lotId,
@@ -32,12 +32,18 @@ final class FxLedger {
 
     /** A holding with what valuing it on every tick needs. */
     private record Valued(
-            Holding holding, Listed prices, double signedUnits, double signedCost, long averagePriceNanos) {
+            Holding holding,
+            Listed prices,
+            BigDecimal qty,
+            double signedUnits,
+            double signedCost,
+            long averagePriceNanos) {
         Valued(Holding holding, QuoteBoard board) {
             this(
                     holding,
                     board.listed(holding.instrument()),
-                    (holding.side() == Side.BUY ? 1.0 : -1.0) * (double) holding.units(),
+                    Micros.toDecimal(holding.qtyMicros()),
+                    (holding.side() == Side.BUY ? 1.0 : -1.0) * (double) holding.qtyMicros() / Micros.ONE,
                     (holding.side() == Side.BUY ? 1 : -1) * holding.cost().doubleValue(),
                     holding.averagePriceNanos());
         }
@@ -63,19 +69,19 @@ final class FxLedger {
     }
 
     /** How many of the units would close a position. The rest would open one. */
-    long closingUnits(FxOrder.Terms terms, long units) {
+    long closingQtyMicros(FxOrder.Terms terms, long qtyMicros) {
         return hedging && !terms.closes()
                 ? 0
-                : Math.min(units, units(terms.instrument(), terms.side().opposite()));
+                : Math.min(qtyMicros, qtyMicros(terms.instrument(), terms.side().opposite()));
     }
 
     /** Returns the profit that the trade realises. */
     long book(Trade trade) {
         FxOrder.Terms terms = trade.terms();
-        long closing = closingUnits(terms, trade.units());
-        long closingFeeMicros = Micros.proRata(trade.feeMicros(), closing, trade.units());
+        long closing = closingQtyMicros(terms, trade.qtyMicros());
+        long closingFeeMicros = Micros.proRata(trade.feeMicros(), closing, trade.qtyMicros());
         long profitMicros = closing == 0 ? 0 : close(trade, closing, closingFeeMicros);
-        if (closing < trade.units()) {
+        if (closing < trade.qtyMicros()) {
             Holding before = find(terms.instrument(), terms.side());
             Holding base = before != null
                     ? before
@@ -89,32 +95,35 @@ final class FxLedger {
                             trade.signals().entry(),
                             List.of());
             put(base.plus(
-                    trade.units() - closing, trade.priceNanos(), trade.feeMicros() - closingFeeMicros, trade.lotId()));
+                    trade.qtyMicros() - closing,
+                    trade.priceNanos(),
+                    trade.feeMicros() - closingFeeMicros,
+                    trade.lotId()));
         }
         move(Cause.FEE, terms.instrument(), -trade.feeMicros());
         return profitMicros;
     }
 
-    private long close(Trade trade, long units, long feeMicros) {
+    private long close(Trade trade, long qtyMicros, long feeMicros) {
         Holding holding = requireNonNull(
                 find(trade.terms().instrument(), trade.terms().side().opposite()));
         long profitMicros =
-                board.conversion(holding.instrument()).toMicros(holding.profitOf(units, trade.priceNanos()));
+                board.conversion(holding.instrument()).toMicros(holding.profitOf(qtyMicros, trade.priceNanos()));
         ClosedTrade closed = new ClosedTrade(
                 holding.instrument(),
                 holding.side() == Side.BUY ? "LONG" : "SHORT",
-                BigDecimal.valueOf(units),
+                Micros.toDecimal(qtyMicros),
                 Nanos.toDecimal(holding.averagePriceNanos()),
                 Nanos.toDecimal(trade.priceNanos()),
                 holding.openedAtMs(),
                 floor.nowMs(),
-                Micros.toDecimal(profitMicros - feeMicros - holding.feesOf(units)),
+                Micros.toDecimal(profitMicros - feeMicros - holding.feesOf(qtyMicros)),
                 null,
                 null,
                 holding.entrySignal(),
                 trade.signals().exit());
         put(holding.minus(
-                units, trade.lotId() != null && holding.unitsInLot(trade.lotId()) > 0 ? trade.lotId() : null));
+                qtyMicros, trade.lotId() != null && holding.qtyMicrosInLot(trade.lotId()) > 0 ? trade.lotId() : null));
         move(Cause.TRADE, holding.instrument(), profitMicros);
         floor.emit(new SessionEvent.TradeClosed(closed));
         if (recentTrades != null && recentTrades.add(closed) && recentTrades.size() > MAX_RECENT_TRADES) {
@@ -145,7 +154,7 @@ final class FxLedger {
         int index = indexOf(holding.instrument(), holding.side());
         if (index < 0) {
             held.add(new Valued(holding, board));
-        } else if (holding.units() == 0) {
+        } else if (holding.qtyMicros() == 0) {
             held.remove(index);
         } else {
             held.set(index, new Valued(holding, board));
@@ -167,9 +176,9 @@ final class FxLedger {
         return index < 0 ? null : held.get(index).holding();
     }
 
-    long units(String instrument, Side side) {
+    long qtyMicros(String instrument, Side side) {
         Holding holding = find(instrument, side);
-        return holding == null ? 0 : holding.units();
+        return holding == null ? 0 : holding.qtyMicros();
     }
 
     /** Oldest first. */
@@ -202,8 +211,9 @@ final class FxLedger {
         for (int index = 0; index < held.size(); index++) {
             Holding holding = held.get(index).holding();
             Listed prices = held.get(index).prices();
-            long hedged = hedging && holding.side() == Side.SELL ? units(holding.instrument(), Side.BUY) : 0;
-            worth += (double) Math.max(0, holding.units() - hedged)
+            long hedged = hedging && holding.side() == Side.SELL ? qtyMicros(holding.instrument(), Side.BUY) : 0;
+            worth += (double) Math.max(0, holding.qtyMicros() - hedged)
+                    / Micros.ONE
                     * Nanos.toDouble(prices.quote().midNanos())
                     * board.approximateRate(prices);
         }
@@ -217,7 +227,7 @@ final class FxLedger {
                         .map(valued -> new FxPosition(
                                 valued.holding().instrument(),
                                 valued.holding().side(),
-                                valued.holding().units(),
+                                valued.qty(),
                                 valued.averagePriceNanos(),
                                 unrealizedMicros(valued)))
                         .toList();
@@ -228,11 +238,11 @@ final class FxLedger {
                 .map(holding -> new FxPosition(
                         holding.instrument(),
                         holding.side(),
-                        holding.units(),
+                        Micros.toDecimal(holding.qtyMicros()),
                         holding.averagePriceNanos(),
                         board.conversion(holding.instrument())
                                 .toMicros(holding.profitOf(
-                                        holding.units(),
+                                        holding.qtyMicros(),
                                         board.quote(holding.instrument()).midNanos()))))
                 .toList();
     }

@@ -4,6 +4,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.order.OrderStatus;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record FxOrder(
         String orderId,
         Terms terms,
-        long filledUnits,
+        BigDecimal filledQty,
         long filledPriceNanos,
         long realizedMicros,
         OrderStatus status,
@@ -36,25 +37,81 @@ public record FxOrder(
     /**
      * What was asked for.
      *
+     * @param qty in units. It has a fraction only if the position that it is set against has one
      * @param priceNanos zero for a market order
      * @param closes whether it is meant to close a position, even on an account that could hold both sides
      */
-    public record Terms(String instrument, Side side, Type type, long units, long priceNanos, boolean closes)
+    public record Terms(String instrument, Side side, Type type, BigDecimal qty, long priceNanos, boolean closes)
             implements VenueCommand.Terms {
-        static Terms closing(String instrument, Side held, long units) {
-            return new Terms(instrument, held.opposite(), Type.MARKET, units, 0, true);
+        public Terms {
+            qty = Micros.plain(qty);
+        }
+
+        public Terms(String instrument, Side side, Type type, long units, long priceNanos, boolean closes) {
+            this(instrument, side, type, BigDecimal.valueOf(units), priceNanos, closes);
+        }
+
+        static Terms closing(String instrument, Side held, long qtyMicros) {
+            return new Terms(instrument, held.opposite(), Type.MARKET, Micros.toDecimal(qtyMicros), 0, true);
+        }
+
+        /** The whole part of {@link #qty}. */
+        public long units() {
+            return qty.longValue();
+        }
+
+        long qtyMicros() {
+            return Micros.of(qty);
         }
     }
 
+    public FxOrder {
+        filledQty = Micros.plain(filledQty);
+    }
+
+    public FxOrder(
+            String orderId,
+            Terms terms,
+            long filledUnits,
+            long filledPriceNanos,
+            long realizedMicros,
+            OrderStatus status,
+            @Nullable String statusReason,
+            @Nullable String clientId,
+            long createdAtMs,
+            long updatedAtMs) {
+        this(
+                orderId,
+                terms,
+                BigDecimal.valueOf(filledUnits),
+                filledPriceNanos,
+                realizedMicros,
+                status,
+                statusReason,
+                clientId,
+                createdAtMs,
+                updatedAtMs);
+    }
+
+    /** The whole part of {@link #filledQty}. */
+    public long filledUnits() {
+        return filledQty.longValue();
+    }
+
+    /** The whole part of what has yet to fill. */
     public long remainingUnits() {
-        return terms.units() - filledUnits;
+        return remainingQtyMicros() / Micros.ONE;
+    }
+
+    long remainingQtyMicros() {
+        return Micros.of(terms.qty().subtract(filledQty));
     }
 
     FxOrder with(OrderStatus newStatus, @Nullable String reason, long nowMs) {
         return new FxOrder(
                 orderId,
                 terms,
-                filledUnits,
+                filledQty,
                 filledPriceNanos,
                 realizedMicros,
                 newStatus,
@@ -65,14 +122,14 @@ public record FxOrder(
     }
 
     FxOrder plus(FxFill fill) {
-        long units = filledUnits + fill.units();
-        long averageNanos =
-                filledPriceNanos + Micros.proRata(fill.priceNanos() - filledPriceNanos, fill.units(), units);
-        boolean whole = units >= terms.units();
+        BigDecimal qty = filledQty.add(fill.qty());
+        long averageNanos = filledPriceNanos
+                + Micros.proRata(fill.priceNanos() - filledPriceNanos, Micros.of(fill.qty()), Micros.of(qty));
+        boolean whole = qty.compareTo(terms.qty()) >= 0;
         return new FxOrder(
                 orderId,
                 terms,
-                units,
+                qty,
                 averageNanos,
                 realizedMicros + fill.realizedMicros(),
                 whole ? OrderStatus.FILLED : status,

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One side of one instrument, at its average price.
  *
+ * @param qtyMicros in millionths of a unit, since a part of a unit can be closed at the venue
  * @param cost in the quote currency
  * @param feesMicros paid on the way in, and not yet charged to a closed trade
  * @param lots the trades at a live venue that make it up, oldest first
@@ -19,24 +20,24 @@ import org.jspecify.annotations.Nullable;
 record Holding(
         String instrument,
         Side side,
-        long units,
+        long qtyMicros,
         BigDecimal cost,
         long feesMicros,
         long openedAtMs,
         @Nullable String entrySignal,
         List<Lot> lots) {
-    record Lot(String id, long units) {}
+    record Lot(String id, long qtyMicros) {}
 
-    Holding plus(long moreUnits, long priceNanos, long feeMicros, @Nullable String lotId) {
+    Holding plus(long moreQtyMicros, long priceNanos, long feeMicros, @Nullable String lotId) {
         List<Lot> all = lotId == null
                 ? lots
-                : Stream.concat(lots.stream(), Stream.of(new Lot(lotId, moreUnits)))
+                : Stream.concat(lots.stream(), Stream.of(new Lot(lotId, moreQtyMicros)))
                         .toList();
         return new Holding(
                 instrument,
                 side,
-                units + moreUnits,
-                cost.add(amount(moreUnits, priceNanos)),
+                qtyMicros + moreQtyMicros,
+                cost.add(amount(moreQtyMicros, priceNanos)),
                 feesMicros + feeMicros,
                 openedAtMs,
                 entrySignal,
@@ -44,55 +45,55 @@ record Holding(
     }
 
     /** What is left after closing some units: of the named lot, or else of the oldest. */
-    Holding minus(long closedUnits, @Nullable String lotId) {
+    Holding minus(long closedQtyMicros, @Nullable String lotId) {
         List<Lot> left = new ArrayList<>();
-        long toTake = closedUnits;
+        long toTake = closedQtyMicros;
         for (Lot lot : lots) {
-            long taken = lotId == null || lotId.equals(lot.id()) ? Math.min(toTake, lot.units()) : 0;
+            long taken = lotId == null || lotId.equals(lot.id()) ? Math.min(toTake, lot.qtyMicros()) : 0;
             toTake -= taken;
-            if (taken < lot.units()) {
-                left.add(new Lot(lot.id(), lot.units() - taken));
+            if (taken < lot.qtyMicros()) {
+                left.add(new Lot(lot.id(), lot.qtyMicros() - taken));
             }
         }
         return new Holding(
                 instrument,
                 side,
-                units - closedUnits,
-                cost.subtract(costOf(closedUnits)),
-                feesMicros - feesOf(closedUnits),
+                qtyMicros - closedQtyMicros,
+                cost.subtract(costOf(closedQtyMicros)),
+                feesMicros - feesOf(closedQtyMicros),
                 openedAtMs,
                 entrySignal,
                 List.copyOf(left));
     }
 
-    long unitsInLot(String lotId) {
+    long qtyMicrosInLot(String lotId) {
         return lots.stream()
                 .filter(lot -> lot.id().equals(lotId))
-                .mapToLong(Lot::units)
+                .mapToLong(Lot::qtyMicros)
                 .sum();
     }
 
-    long feesOf(long someUnits) {
-        return Micros.proRata(feesMicros, someUnits, units);
+    long feesOf(long someQtyMicros) {
+        return Micros.proRata(feesMicros, someQtyMicros, qtyMicros);
     }
 
     /** In the quote currency. */
-    BigDecimal profitOf(long someUnits, long priceNanos) {
-        BigDecimal gain = amount(someUnits, priceNanos).subtract(costOf(someUnits));
+    BigDecimal profitOf(long someQtyMicros, long priceNanos) {
+        BigDecimal gain = amount(someQtyMicros, priceNanos).subtract(costOf(someQtyMicros));
         return side == Side.BUY ? gain : gain.negate();
     }
 
     long averagePriceNanos() {
-        return Nanos.of(costOf(1));
+        return Nanos.of(costOf(Micros.ONE));
     }
 
     /** The rounding stays in what remains, so the parts add up to the whole. */
-    private BigDecimal costOf(long someUnits) {
-        return cost.multiply(BigDecimal.valueOf(someUnits))
-                .divide(BigDecimal.valueOf(units), 9, RoundingMode.HALF_EVEN);
+    private BigDecimal costOf(long someQtyMicros) {
+        return cost.multiply(BigDecimal.valueOf(someQtyMicros))
+                .divide(BigDecimal.valueOf(qtyMicros), 9, RoundingMode.HALF_EVEN);
     }
 
-    static BigDecimal amount(long units, long priceNanos) {
-        return BigDecimal.valueOf(priceNanos, 9).multiply(BigDecimal.valueOf(units));
+    static BigDecimal amount(long qtyMicros, long priceNanos) {
+        return BigDecimal.valueOf(priceNanos, 9).multiply(Micros.toDecimal(qtyMicros));
     }
 }

@@ -3,6 +3,7 @@ package dev.isobar.core.fx;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
@@ -21,14 +22,22 @@ import org.jspecify.annotations.Nullable;
 /** The desk's end of a live gateway. It emits commands, and books reports however often and late they come. */
 final class LiveVenue implements FxVenue {
     private final Floor floor;
+    private final QuoteBoard board;
     private final FxLedger ledger;
     private final FxBlotter blotter;
     private final VenueLink opening;
     private String cursor;
     private boolean reconciled;
 
-    LiveVenue(Floor floor, FxLedger ledger, FxBlotter blotter, VenueLink opening, @Nullable String savedCursor) {
+    LiveVenue(
+            Floor floor,
+            QuoteBoard board,
+            FxLedger ledger,
+            FxBlotter blotter,
+            VenueLink opening,
+            @Nullable String savedCursor) {
         this.floor = floor;
+        this.board = board;
         this.ledger = ledger;
         this.blotter = blotter;
         this.opening = opening;
@@ -65,7 +74,7 @@ final class LiveVenue implements FxVenue {
                 terms.instrument(),
                 terms.side(),
                 terms.type(),
-                terms.units(),
+                terms.qty(),
                 terms.priceNanos(),
                 terms.closes() && ledger.isHedging());
         floor.emit(new SessionEvent.Commanded(new VenueCommand.Place(clientId(ticket), sent)));
@@ -90,14 +99,7 @@ final class LiveVenue implements FxVenue {
         switch (report) {
             case VenueReport.OfOrder ofOrder ->
                 blotter.byClientId(ofOrder.clientId()).ifPresent(ticket -> apply(ticket, ofOrder));
-            case VenueReport.LotClosed closed ->
-                holderOf(closed.lotId())
-                        .ifPresent(holding -> blotter.closeByForce(
-                                holding,
-                                Math.min(closed.qty().longValue(), holding.unitsInLot(closed.lotId())),
-                                Nanos.of(closed.price()),
-                                closed.lotId(),
-                                closed.reason() + " at the venue"));
+            case VenueReport.LotClosed closed -> book(closed);
             case VenueReport.LotFinanced(String lotId, BigDecimal amount) ->
                 holderOf(lotId).ifPresent(holding -> ledger.finance(holding.instrument(), Micros.of(amount)));
             case VenueReport.CaughtUp(String newCursor, boolean complete) -> {
@@ -106,6 +108,10 @@ final class LiveVenue implements FxVenue {
             }
             case VenueReport.OpenLots(Set<String> open) -> warnOfMissingLots(open);
             case VenueReport.Warning(String message) -> floor.log(LogLevel.WARN, message);
+            case VenueReport.Discrepancy(String message) -> {
+                floor.log(LogLevel.ERROR, "The venue and the ledger may disagree: " + message);
+                floor.emit(new SessionEvent.DiscrepancyFound(message));
+            }
             case VenueReport.OfWallet _ -> {}
         }
     }
@@ -118,13 +124,10 @@ final class LiveVenue implements FxVenue {
                 if (!ticket.executions.contains(fill.executionId())) {
                     ticket.executions.add(fill.executionId());
                     blotter.fill(
-                            ticket,
-                            fill.qty().longValue(),
-                            Nanos.of(fill.price()),
-                            Micros.of(fill.fee()),
-                            fill.lotId());
+                            ticket, Micros.of(fill.qty()), Nanos.of(fill.price()), Micros.of(fill.fee()), fill.lotId());
                 }
             }
+            case VenueReport.Ended ended when ended.status() == OrderStatus.FILLED -> fillAtLastPrice(ticket);
             case VenueReport.Ended ended
             when status.isWorking() ->
                 blotter.refuse(
@@ -139,6 +142,50 @@ final class LiveVenue implements FxVenue {
             case VenueReport.Unanswered doubt
             when status == OrderStatus.PENDING -> blotter.report(ticket, OrderStatus.UNKNOWN, doubt.reason());
             case VenueReport.Ended _, VenueReport.NeverArrived _, VenueReport.Unanswered _ -> {}
+        }
+    }
+
+    /** A wrong price costs less than units that the session does not know it holds. */
+    private void fillAtLastPrice(FxTicket ticket) {
+        FxOrder.Terms terms = ticket.terms();
+        Quote quote = board.quote(terms.instrument());
+        long touchNanos = terms.side() == Side.BUY ? quote.askNanos() : quote.bidNanos();
+        if (ticket.order.remainingQtyMicros() > 0) {
+            blotter.fill(
+                    ticket,
+                    ticket.order.remainingQtyMicros(),
+                    terms.type() == FxOrder.Type.MARKET ? touchNanos : terms.priceNanos(),
+                    0,
+                    null);
+        }
+    }
+
+    private void book(VenueReport.LotClosed closed) {
+        long priceNanos = Nanos.of(closed.price());
+        String reason = closed.reason() + " at the venue";
+        holderOf(closed.lotId())
+                .ifPresent(holding -> blotter.closeByForce(
+                        holding,
+                        Math.min(Micros.of(closed.qty()), holding.qtyMicrosInLot(closed.lotId())),
+                        priceNanos,
+                        closed.lotId(),
+                        reason));
+        VenueReport.ClosedOut position = closed.closedOut();
+        if (position == null) {
+            return;
+        }
+        // The session's units may have rested on anybody's trades, or on a netting account on somebody's opposite
+        // units.
+        for (Holding holding : ledger.holdings()) {
+            long lostMicros = holding.qtyMicros()
+                    - position.openLotIds().stream()
+                            .mapToLong(holding::qtyMicrosInLot)
+                            .sum();
+            if (lostMicros > 0
+                    && holding.instrument().equals(position.instrument())
+                    && (holding.side() == position.side() || !ledger.isHedging())) {
+                blotter.closeByForce(holding, lostMicros, priceNanos, null, reason);
+            }
         }
     }
 
@@ -167,13 +214,14 @@ final class LiveVenue implements FxVenue {
                 .forEach(
                         holding -> floor.log(
                                 LogLevel.WARN,
-                                "The session holds " + holding.units() + " " + holding.instrument()
+                                "The session holds " + Micros.toDecimal(holding.qtyMicros()) + " "
+                                        + holding.instrument()
                                         + ", but not all of its trades are open at the venue. Other orders on the account have been set against them"));
     }
 
     private Optional<Holding> holderOf(String lotId) {
         return ledger.holdings().stream()
-                .filter(holding -> holding.unitsInLot(lotId) > 0)
+                .filter(holding -> holding.qtyMicrosInLot(lotId) > 0)
                 .findFirst();
     }
 

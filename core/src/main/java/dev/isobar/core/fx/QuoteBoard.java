@@ -2,8 +2,8 @@ package dev.isobar.core.fx;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.Micros;
 import dev.isobar.core.session.Floor;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -126,9 +126,9 @@ final class QuoteBoard {
     }
 
     /** What units are worth in the account's currency, at mid. */
-    long worthMicros(String instrument, long units) {
+    long worthMicros(String instrument, long qtyMicros) {
         return conversion(instrument)
-                .toMicros(Nanos.toDecimal(quote(instrument).midNanos()).multiply(BigDecimal.valueOf(units)));
+                .toMicros(Nanos.toDecimal(quote(instrument).midNanos()).multiply(Micros.toDecimal(qtyMicros)));
     }
 
     List<Quote> quotes() {

@@ -119,7 +119,7 @@ final class SimulatedVenue implements FxVenue {
                     long priceNanos = slipped(holding.instrument(), side, touchNanos(holding.instrument(), side));
                     blotter.closeByForce(
                             holding,
-                            holding.units(),
+                            holding.qtyMicros(),
                             priceNanos,
                             null,
                             "margin close-out, as equity fell to half the margin in use");
@@ -137,40 +137,41 @@ final class SimulatedVenue implements FxVenue {
                 || (terms.type() == FxOrder.Type.STOP && beyondNanos < 0)) {
             return false;
         }
-        long units = terms.closes() ? ledger.closingUnits(terms, terms.units()) : terms.units();
+        long qtyMicros = terms.closes() ? ledger.closingQtyMicros(terms, terms.qtyMicros()) : terms.qtyMicros();
         String shortage = marginShortage(terms);
         if (shortage != null) {
             blotter.report(ticket, OrderStatus.DENIED, shortage);
             return true;
         }
-        if (units > 0) {
+        if (qtyMicros > 0) {
             boolean atItsPrice = model.timeOfDay() && ticket.order.status() == OrderStatus.OPEN;
             long limitNanos = atItsPrice ? terms.priceNanos() : touchNanos;
             blotter.fill(
                     ticket,
-                    units,
+                    qtyMicros,
                     terms.type() == FxOrder.Type.LIMIT
                             ? limitNanos
                             : slipped(terms.instrument(), terms.side(), touchNanos),
                     0,
                     null);
         }
-        if (units < terms.units()) {
+        if (qtyMicros < terms.qtyMicros()) {
             blotter.report(ticket, OrderStatus.CANCELLED, "the position had already been closed");
         }
         return true;
     }
 
     private @Nullable String marginShortage(FxOrder.Terms terms) {
-        long same = ledger.units(terms.instrument(), terms.side());
-        long opposite = ledger.units(terms.instrument(), terms.side().opposite());
-        long closing = ledger.closingUnits(terms, terms.units());
-        long addedUnits = Math.max(same + terms.units() - closing, opposite - closing) - Math.max(same, opposite);
-        if (terms.closes() || addedUnits <= 0) {
+        long same = ledger.qtyMicros(terms.instrument(), terms.side());
+        long opposite = ledger.qtyMicros(terms.instrument(), terms.side().opposite());
+        long closing = ledger.closingQtyMicros(terms, terms.qtyMicros());
+        long addedQtyMicros =
+                Math.max(same + terms.qtyMicros() - closing, opposite - closing) - Math.max(same, opposite);
+        if (terms.closes() || addedQtyMicros <= 0) {
             return null;
         }
         double neededMicros =
-                (ledger.marginedWorthMicros() + (double) board.worthMicros(terms.instrument(), addedUnits))
+                (ledger.marginedWorthMicros() + (double) board.worthMicros(terms.instrument(), addedQtyMicros))
                         * marginRate;
         return neededMicros <= (double) ledger.equityMicros()
                 ? null
@@ -213,7 +214,7 @@ final class SimulatedVenue implements FxVenue {
             long nights = today - Math.max(financedDay, Math.floorDiv(holding.openedAtMs(), DAY_MS));
             if (rates != null) {
                 BigDecimal yearly = Holding.amount(
-                                holding.units(),
+                                holding.qtyMicros(),
                                 board.quote(holding.instrument()).midNanos())
                         .multiply(holding.side() == Side.BUY ? rates.longRate() : rates.shortRate());
                 BigDecimal due =

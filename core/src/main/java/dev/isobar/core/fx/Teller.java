@@ -66,7 +66,7 @@ final class Teller implements FxOps {
             case FxCall.Submit(FxOrder.Terms terms) -> {
                 staged.add(asked);
                 signals = new Signals(
-                        null, books.ledger().closingUnits(terms, terms.units()) > 0 ? null : signals.exit());
+                        null, books.ledger().closingQtyMicros(terms, terms.qtyMicros()) > 0 ? null : signals.exit());
             }
         }
     }
@@ -304,7 +304,14 @@ final class Teller implements FxOps {
                     "%s candles cannot be made from the candles of %s in the data, so getCandles returns none"
                             .formatted(query.granularity(), query.instrument()));
         }
-        return listed.history().complete(query, floor.nowMs());
+        List<Candle> candles = listed.history().complete(query, floor.nowMs());
+        if (listed.history().hasForgotten(query, candles.size()) && warnings.add("range of " + query.instrument())) {
+            floor.log(
+                    LogLevel.WARN,
+                    "A range of %s reaches further back than the %d candles of the data that a backtest keeps, so getCandlesByRange leaves its oldest out"
+                            .formatted(query.instrument(), CandleHistory.MAX_PARTS));
+        }
+        return candles;
     }
 
     @Override

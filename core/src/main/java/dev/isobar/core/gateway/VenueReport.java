@@ -1,5 +1,6 @@
 package dev.isobar.core.gateway;
 
+import dev.isobar.core.Side;
 import dev.isobar.core.clob.Settlement;
 import dev.isobar.core.clob.SignedCall;
 import dev.isobar.core.market.Level;
@@ -32,7 +33,7 @@ public sealed interface VenueReport {
             @Nullable String lotId)
             implements OfOrder {}
 
-    /** The venue has cancelled, expired or rejected what remained of it. */
+    /** The venue has cancelled, expired or rejected what remained of it; or filled it, on terms that cannot be read. */
     record Ended(String clientId, OrderStatus status, String reason) implements OfOrder {}
 
     /** It was sent, and may be working. A later report settles it. */
@@ -41,8 +42,24 @@ public sealed interface VenueReport {
     /** It was never sent, or the venue has no trace of it long after it could last have left. */
     record NeverArrived(String clientId, String reason) implements OfOrder {}
 
-    /** The venue or the account's owner closed a trade. It may be another session's. */
-    record LotClosed(String lotId, BigDecimal qty, BigDecimal price, String reason) implements VenueReport {}
+    /**
+     * The venue or the account's owner closed a trade, or a part of one. It may be another session's.
+     *
+     * @param closedOut set if this ended a close-out of the account's whole position
+     */
+    record LotClosed(
+            String lotId,
+            BigDecimal qty,
+            BigDecimal price,
+            String reason,
+            @Nullable ClosedOut closedOut) implements VenueReport {
+        public LotClosed(String lotId, BigDecimal qty, BigDecimal price, String reason) {
+            this(lotId, qty, price, reason, null);
+        }
+    }
+
+    /** A position of the account that is gone. {@code openLotIds} are the instrument's trades that outlasted or followed it. */
+    record ClosedOut(String instrument, Side side, Set<String> openLotIds) {}
 
     /** Interest that a trade earned or, if negative, paid. It may be another session's. */
     record LotFinanced(String lotId, BigDecimal amount) implements VenueReport {}

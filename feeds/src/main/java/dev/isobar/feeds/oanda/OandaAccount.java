@@ -36,10 +36,12 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The trades that make up the open positions. */
     public static Set<String> openTrades(JsonNode reply) {
-        return Json.list(reply, "positions")
-                .flatMap(position -> Stream.of(position.path("long"), position.path("short")))
+        return Json.list(reply, "positions").flatMap(OandaAccount::tradesOf).collect(Collectors.toUnmodifiableSet());
+    }
+
+    static Stream<String> tradesOf(JsonNode position) {
+        return Stream.of(position.path("long"), position.path("short"))
                 .flatMap(side -> side.path("tradeIDs").valueStream())
-                .map(JsonNode::asText)
-                .collect(Collectors.toUnmodifiableSet());
+                .map(JsonNode::asText);
     }
 }

@@ -16,7 +16,6 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -42,7 +41,10 @@ import org.apache.pekko.stream.javadsl.FramingTruncation;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
 
-/** One OANDA account's requests and streams. Every failure is a {@link FeedException}, which names neither token nor account. */
+/**
+ * One OANDA account's requests and streams. A node has one client, which paces their connections. Every failure is a
+ * {@link FeedException}, which names neither token nor account.
+ */
 public final class OandaClient {
     private static final String STAND_IN_ACCOUNT = "101-001-0000000-001";
     private static final int MAX_LINE_BYTES = 1 << 20;
@@ -53,6 +55,8 @@ public final class OandaClient {
     private final ActorSystem<?> system;
     private final FeedSettings.Http httpSettings;
     private final FeedSettings.Oanda settings;
+    private final ConnectionPacer pacer = new ConnectionPacer();
+    private final RequestQueue requests;
     private final HttpService http;
     private final String accountPath;
 
@@ -60,11 +64,14 @@ public final class OandaClient {
         this.system = system;
         this.httpSettings = feeds.http();
         this.settings = feeds.oanda();
+        ConnectionPacer.Transport pooled = pacer.newTransport();
+        this.requests = new RequestQueue(pacer, pooled, feeds.http().timeout(), system.executionContext());
         this.http = new HttpService(
                 system,
                 feeds.http(),
                 "OANDA",
                 settings.url(),
+                pooled,
                 Stream.of(settings.token(), settings.account())
                         .filter(secret -> secret.length() >= MIN_SECRET_CHARS)
                         .toArray(String[]::new));
@@ -110,60 +117,61 @@ public final class OandaClient {
         return get(accountPath + "/openPositions", Map.of(), OandaAccount::openTrades);
     }
 
-    CompletionStage<OandaTransactions.Page> transactionsAfter(long id) {
-        return get(
-                accountPath + "/transactions/sinceid", Map.of("id", Long.toString(id)), OandaTransactions.Page::parse);
+    CompletionStage<OandaPositions> positions() {
+        return get(accountPath + "/openPositions", Map.of(), OandaPositions::new);
     }
 
-    /** Aligned in UTC, as in a backtest. It never sends an end time, which a clock that is a little fast would make an error. */
+    CompletionStage<OandaTransactions.Page> transactionsAfter(long id) {
+        return get(
+                accountPath + "/transactions/sinceid",
+                Map.of("id", Long.toString(id)),
+                reply -> OandaTransactions.Page.parse(reply, id));
+    }
+
+    /** Aligned in UTC, as in a backtest. */
     public CompletionStage<List<Candle>> candles(CandleQuery query) {
-        // One more than wanted, as the last is usually not complete.
-        long count = 1
-                + (query.isRange()
-                        ? Math.min(query.toMs() - query.fromMs(), Long.MAX_VALUE / 2)
-                                        / query.granularity().lengthMs()
-                                + 1
-                        : query.count());
-        Map<String, String> parameters = new HashMap<>(Map.of(
-                "granularity",
-                query.granularity().name(),
-                "price",
-                "M",
-                "count",
-                Long.toString(Math.min(count, CandleQuery.MAX_COUNT)),
-                "dailyAlignment",
-                "0",
-                "alignmentTimezone",
-                "UTC",
-                "weeklyAlignment",
-                "Monday"));
-        if (query.isRange()) {
-            parameters.put("from", Instant.ofEpochMilli(query.fromMs()).toString());
-        }
-        return get("/v3/instruments/" + query.instrument() + "/candles", parameters, reply -> {
-            List<Candle> candles = OandaPrices.candles(reply, query.granularity()).stream()
-                    .map(SidedCandle::mid)
-                    .filter(query::covers)
-                    .toList();
-            return candles.subList(Math.max(0, candles.size() - query.count()), candles.size());
-        });
+        return new CandlePages(query, stretch -> candles(query, stretch)).read();
+    }
+
+    private CompletionStage<List<Candle>> candles(CandleQuery query, Map<String, String> stretch) {
+        Map<String, String> parameters = new HashMap<>(stretch);
+        parameters.put("granularity", query.granularity().name());
+        parameters.put("price", "M");
+        parameters.put("dailyAlignment", "0");
+        parameters.put("alignmentTimezone", "UTC");
+        parameters.put("weeklyAlignment", "Monday");
+        return get(
+                "/v3/instruments/" + query.instrument() + "/candles",
+                parameters,
+                reply -> OandaPrices.candles(reply, query.granularity()).stream()
+                        .map(SidedCandle::mid)
+                        .toList());
     }
 
     CompletionStage<HttpReply> submit(ObjectNode order, SendPermit permit) {
-        return send(HttpRequest.create()
+        HttpRequest request = HttpRequest.create()
                 .withMethod(HttpMethods.POST)
                 .withUri(http.uri(accountPath + "/orders", Map.of()))
-                .withEntity(permit.guard(Json.object().set("order", order).toString())));
+                .withEntity(permit.guard(Json.object().set("order", order).toString()));
+        // The guard would stop a late order too, but at the cost of a connection.
+        return requests.add(
+                true,
+                () -> permit.hasExpired()
+                        ? CompletableFuture.failedFuture(FeedException.permanent(
+                                "it waited for a connection past its deadline, and is never sent late"))
+                        : send(request));
     }
 
     CompletionStage<HttpReply> cancel(String orderId) {
-        return send(HttpRequest.create()
+        HttpRequest request = HttpRequest.create()
                 .withMethod(HttpMethods.PUT)
-                .withUri(http.uri(accountPath + "/orders/" + orderId + "/cancel", Map.of())));
+                .withUri(http.uri(accountPath + "/orders/" + orderId + "/cancel", Map.of()));
+        return requests.add(true, () -> send(request));
     }
 
     private <T> CompletionStage<T> get(String path, Map<String, String> query, Function<JsonNode, T> parser) {
-        return send(HttpRequest.create().withUri(http.uri(path, query)))
+        HttpRequest request = HttpRequest.create().withUri(http.uri(path, query));
+        return requests.add(false, () -> send(request))
                 .thenApply(reply -> reply.parse(body -> parser.apply(Json.parse(body))));
     }
 
@@ -191,7 +199,8 @@ public final class OandaClient {
                 .connectionTo(url.getHost())
                 .toPort(url.getPort() >= 0 ? url.getPort() : secure ? 443 : 80)
                 .withClientConnectionSettings(HttpService.connectionSettings(
-                        system, httpSettings, settings.silence().multipliedBy(2)));
+                                system, httpSettings, settings.silence().multipliedBy(2))
+                        .withTransport(pacer.newTransport()));
         return Source.single(authorised(HttpRequest.create()
                         .withUri(Uri.create(url.getPath() + accountPath + path).query(Query.create(query)))))
                 .concat(Source.never())

@@ -14,6 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.stream.KillSwitches;
@@ -34,11 +37,19 @@ public final class OandaGateway implements Gateway {
     private static final RestartSettings RECONNECTS =
             RestartSettings.create(Duration.ofSeconds(1), Duration.ofSeconds(30), 0.2);
 
+    /** How long an order waits for the decimals of its price. */
+    private static final Duration DECIMALS_WAIT = Duration.ofSeconds(2);
+
+    /** How often a page is read for a close-out that cannot be worked out, before the log goes on without. */
+    private static final int CLOSE_OUT_TRIES = 3;
+
     private final ActorSystem<?> system;
     private final FeedSettings.Oanda settings;
     private final OandaClient client;
     private final Set<OandaLine> lines = new LinkedHashSet<>();
     private Map<String, Integer> decimals = Map.of();
+    private CompletableFuture<?> decimalsFetch = CompletableFuture.completedFuture(true);
+    private int closeOutFaults;
     private @Nullable SharedKillSwitch watching;
     private boolean reading;
     private boolean readAgain;
@@ -79,8 +90,32 @@ public final class OandaGateway implements Gateway {
                 .filter(line -> !line.contains("HEARTBEAT"))
                 .merge(Source.tick(settings.logPoll(), settings.logPoll(), ""))
                 .via(watching.flow())
-                .runWith(Sink.foreach(_ -> readLog()), system);
-        client.decimals().thenAccept(this::learn);
+                .runWith(Sink.foreach(_ -> poll()), system);
+        fetchDecimals();
+    }
+
+    private synchronized void poll() {
+        if (decimals.isEmpty()) {
+            fetchDecimals();
+        }
+        readLog();
+    }
+
+    private void fetchDecimals() {
+        if (decimalsFetch.isDone()) {
+            decimalsFetch = client.decimals().thenAccept(this::learn).toCompletableFuture();
+        }
+    }
+
+    /** Completes once they are known, or one more try has failed or taken too long. */
+    synchronized CompletionStage<?> awaitDecimals(String instrument) {
+        if (decimals.containsKey(instrument)) {
+            return CompletableFuture.completedFuture(true);
+        }
+        fetchDecimals();
+        return decimalsFetch
+                .handle((_, _) -> true)
+                .completeOnTimeout(false, DECIMALS_WAIT.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private synchronized void learn(Map<String, Integer> offered) {
@@ -111,24 +146,35 @@ public final class OandaGateway implements Gateway {
         List<OandaLine.Reading> readings =
                 lines.stream().map(OandaLine::beginReading).toList();
         long after = lines.stream().mapToLong(OandaLine::cursor).min().orElseThrow();
-        client.transactionsAfter(after).whenComplete((page, failure) -> finishReading(readings, after, page, failure));
+        client.transactionsAfter(after).whenComplete((page, failure) -> {
+            if (page == null) {
+                failReading(readings, FeedException.messageOf(failure));
+            } else {
+                CloseOuts.find(client, page).thenAccept(closeOuts -> finishReading(readings, after, page, closeOuts));
+            }
+        });
+    }
+
+    private synchronized void failReading(List<OandaLine.Reading> readings, String why) {
+        readings.forEach(one -> one.line().failReading(one, why));
+        endReading(false);
     }
 
     private synchronized void finishReading(
-            List<OandaLine.Reading> readings,
-            long after,
-            OandaTransactions.@Nullable Page page,
-            @Nullable Throwable failure) {
-        reading = false;
-        boolean movesOn = page != null
-                && !page.reachesThePresent()
-                && OandaTransactions.id(page.transactions().getLast()) > after;
-        for (OandaLine.Reading one : readings) {
-            movesOn &= page == null
-                    ? one.line().failReading(one, FeedException.messageOf(failure))
-                    : one.line().finishReading(one, page);
+            List<OandaLine.Reading> readings, long after, OandaTransactions.Page page, CloseOuts closeOuts) {
+        if (closeOuts.fault() != null && ++closeOutFaults < CLOSE_OUT_TRIES) {
+            readings.forEach(one -> one.line().postpone(one));
+            endReading(false);
+            return;
         }
-        if (readAgain || movesOn) {
+        closeOutFaults = 0;
+        readings.forEach(one -> one.line().finishReading(one, page, closeOuts));
+        endReading(!page.reachesThePresent() && page.endId() > after);
+    }
+
+    private void endReading(boolean morePages) {
+        reading = false;
+        if (readAgain || morePages) {
             readLog();
         }
     }

@@ -75,10 +75,22 @@ final class OandaLine implements Gateway.Line {
         synchronized (gateway) {
             switch (command) {
                 case VenueCommand.Place(String clientId, VenueCommand.Terms terms) ->
-                    place(clientId, (FxOrder.Terms) terms, fence.permit(issuedAtNanos));
+                    placeWhenPriceable(clientId, (FxOrder.Terms) terms, fence.permit(issuedAtNanos));
                 case VenueCommand.Cancel cancel -> cancel(cancel);
             }
         }
+    }
+
+    private void placeWhenPriceable(String clientId, FxOrder.Terms terms, SendPermit permit) {
+        if (terms.type() == FxOrder.Type.MARKET) {
+            place(clientId, terms, permit);
+            return;
+        }
+        gateway.awaitDecimals(terms.instrument()).thenRun(() -> {
+            synchronized (gateway) {
+                place(clientId, terms, permit);
+            }
+        });
     }
 
     private void place(String clientId, FxOrder.Terms terms, SendPermit permit) {
@@ -92,7 +104,9 @@ final class OandaLine implements Gateway.Line {
         ObjectNode order = Json.object()
                 .put("type", terms.type().name())
                 .put("instrument", terms.instrument())
-                .put("units", Long.toString(terms.side() == Side.BUY ? terms.units() : -terms.units()))
+                .put(
+                        "units",
+                        (terms.side() == Side.BUY ? terms.qty() : terms.qty().negate()).toPlainString())
                 .put("timeInForce", market ? "FOK" : "GTC")
                 .put("positionFill", terms.closes() ? "REDUCE_ONLY" : "DEFAULT");
         if (!market) {
@@ -174,57 +188,86 @@ final class OandaLine implements Gateway.Line {
         return reading;
     }
 
-    /** Returns whether the page could be read. */
-    boolean finishReading(Reading reading, OandaTransactions.Page page) {
+    void finishReading(Reading reading, OandaTransactions.Page page, CloseOuts closeOuts) {
         List<VenueReport> reports = new ArrayList<>();
         long cursorBefore = cursor;
-        String fault = null;
-        try {
-            for (JsonNode transaction : page.transactions()) {
-                if (OandaTransactions.id(transaction) > cursor) {
-                    reports.addAll(reportsOf(transaction));
-                    cursor = OandaTransactions.id(transaction);
-                }
+        for (JsonNode transaction : page.transactions()) {
+            if (OandaTransactions.id(transaction) > cursor) {
+                reports.addAll(reportsOf(transaction, closeOuts));
+                cursor = OandaTransactions.id(transaction);
             }
-        } catch (MalformedException e) {
-            fault = "transaction " + (cursor + 1) + " cannot be read: " + e.getMessage();
         }
         if (cursor != cursorBefore) {
             reports.add(new VenueReport.CaughtUp(Long.toString(cursor), false));
         }
         report(reports);
-        if (fault != null) {
-            return failReading(reading, fault);
-        } else if (page.reachesThePresent()) {
+        if (page.reachesThePresent()) {
             logIsFailing = false;
             report(reading.replies());
             settleDoubts(reading.beganAtNanos());
         } else {
-            waitingReplies.addAll(0, reading.replies());
+            postpone(reading);
         }
-        return true;
     }
 
-    /** A fill is not held back for long: without the log, the replies go out as they are. Returns false. */
-    boolean failReading(Reading reading, String why) {
+    /** Its replies wait for the next read. */
+    void postpone(Reading reading) {
+        waitingReplies.addAll(0, reading.replies());
+    }
+
+    /** A fill is not held back for long: without the log, the replies go out as they are. */
+    void failReading(Reading reading, String why) {
         report(reading.replies());
         if (!logIsFailing) {
             logIsFailing = true;
             report(List.of(
                     new VenueReport.Warning("OANDA's transaction log cannot be read, and is tried again: " + why)));
         }
-        return false;
     }
 
-    private List<VenueReport> reportsOf(JsonNode transaction) {
+    /** What cannot be read raises an alert and is passed over: to wait for it would keep every later fill from being booked. */
+    private List<VenueReport> reportsOf(JsonNode transaction, CloseOuts closeOuts) {
         String clientId = clientIdsByOrderId.getOrDefault(
                 transaction.path("orderID").asText(), OandaTransactions.clientId(transaction));
-        if (!clientId.startsWith(clientIdPrefix)) {
-            return OandaTransactions.ofAccount(transaction);
+        boolean own = clientId.startsWith(clientIdPrefix);
+        List<VenueReport> reports = new ArrayList<>();
+        try {
+            if (own) {
+                OandaTransactions.ofOrder(transaction, clientId).ifPresent(reports::add);
+            } else {
+                reports.addAll(OandaTransactions.ofAccount(
+                        transaction, closeOuts.byId().get(OandaTransactions.id(transaction))));
+            }
+            if (OandaTransactions.cameWithoutId(transaction)) {
+                reports.add(alert(transaction, "is numbered by its place in the log: its id is missing or no number"));
+            } else if (closeOuts.fault() != null && CloseOuts.isCloseOut(transaction)) {
+                reports.add(alert(
+                        transaction,
+                        "is a close-out, and only the session's own trades in it are booked: " + closeOuts.fault()));
+            }
+        } catch (MalformedException e) {
+            if (own && transaction.path("type").asText().equals("ORDER_FILL")) {
+                reports.add(new VenueReport.Ended(clientId, OrderStatus.FILLED, String.valueOf(e.getMessage())));
+                reports.add(alert(
+                        transaction,
+                        "cannot be read, so the order that it fills is booked at an estimated price: "
+                                + e.getMessage()));
+            } else {
+                reports.add(alert(transaction, "cannot be read, and is passed over: " + e.getMessage()));
+            }
         }
-        List<VenueReport> reports = OandaTransactions.ofOrder(transaction, clientId)
-                .<List<VenueReport>>map(List::of)
-                .orElse(List.of());
+        if (own) {
+            follow(clientId, transaction, reports);
+        }
+        return reports;
+    }
+
+    private static VenueReport alert(JsonNode transaction, String fault) {
+        return new VenueReport.Discrepancy("OANDA's transaction " + OandaTransactions.id(transaction) + " " + fault
+                + ". Compare the session's positions with the account's");
+    }
+
+    private void follow(String clientId, JsonNode transaction, List<VenueReport> reports) {
         reports.forEach(this::note);
         inFlight.remove(clientId);
         doubtedUntilNanos.remove(clientId);
@@ -233,7 +276,6 @@ final class OandaLine implements Gateway.Line {
                 .anyMatch(report -> report instanceof VenueReport.Executed || report instanceof VenueReport.Ended)) {
             clientIdsByOrderId.remove(transaction.path("orderID").asText());
         }
-        return reports;
     }
 
     private void note(VenueReport report) {

@@ -1,7 +1,9 @@
 package dev.isobar.feeds.oanda;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
 import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.OrderStatus;
@@ -9,33 +11,60 @@ import dev.isobar.feeds.Json;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns OANDA's transactions into reports. Each method throws {@link MalformedException}. */
 public final class OandaTransactions {
     private static final BigDecimal MAX_AMOUNT = BigDecimal.valueOf(1_000_000_000_000L);
 
+    private static final BigDecimal MIN_UNITS = Micros.toDecimal(1);
+
+    /** Marks a transaction whose id is taken from its place in the log. */
+    private static final String UNNUMBERED = "isobarUnnumbered";
+
     /** Fills of somebody's own order. On a netting account these close trades too, but change nobody else's position. */
     private static final Set<String> ORDINARY_FILLS =
-            Set.of("", "MARKET_ORDER", "LIMIT_ORDER", "STOP_ORDER", "MARKET_IF_TOUCHED_ORDER");
+            Set.of("MARKET_ORDER", "LIMIT_ORDER", "STOP_ORDER", "MARKET_IF_TOUCHED_ORDER");
 
     /** A stretch of the log, oldest first. {@code lastId} is the newest transaction that the account has. */
     public record Page(List<JsonNode> transactions, long lastId) {
         public static Page parse(JsonNode reply) {
-            return new Page(
-                    Json.list(reply, "transactions")
-                            .sorted(Comparator.comparingLong(OandaTransactions::id))
-                            .toList(),
-                    OandaTransactions.lastId(reply));
+            return parse(reply, 0);
+        }
+
+        /** Ids count up by one, so a transaction without a readable one gets that which its place leaves free. */
+        static Page parse(JsonNode reply, long afterId) {
+            long lastId = OandaTransactions.lastId(reply);
+            NavigableMap<Long, JsonNode> byId = new TreeMap<>();
+            long id = afterId;
+            for (JsonNode transaction : Json.list(reply, "transactions").toList()) {
+                if (isSerial(transaction.path("id").asText())) {
+                    id = id(transaction);
+                    byId.put(id, transaction);
+                } else if (id < lastId) {
+                    ObjectNode numbered = transaction instanceof ObjectNode fields ? fields.deepCopy() : Json.object();
+                    byId.putIfAbsent(++id, numbered.put("id", Long.toString(id)).put(UNNUMBERED, true));
+                }
+            }
+            return new Page(List.copyOf(byId.values()), lastId);
+        }
+
+        /** Of a page that is not empty. */
+        long endId() {
+            return id(transactions.getLast());
         }
 
         boolean reachesThePresent() {
-            return transactions.isEmpty() || id(transactions.getLast()) >= lastId;
+            return transactions.isEmpty() || endId() >= lastId;
         }
     }
 
@@ -52,10 +81,18 @@ public final class OandaTransactions {
 
     private static long serial(JsonNode object, String field) {
         String text = Json.text(object, field);
-        if (!text.matches("\\d{1,18}")) {
+        if (!isSerial(text)) {
             throw new MalformedException(field + " must be a whole number");
         }
         return Long.parseLong(text);
+    }
+
+    private static boolean isSerial(String text) {
+        return text.matches("\\d{1,18}");
+    }
+
+    static boolean cameWithoutId(JsonNode transaction) {
+        return transaction.has(UNNUMBERED);
     }
 
     /** Empty if it carries none. */
@@ -105,21 +142,14 @@ public final class OandaTransactions {
 
     /** What a transaction that is no session's order means for whoever holds the account's trades. */
     public static List<VenueReport> ofAccount(JsonNode transaction) {
-        String reason = transaction.path("reason").asText("");
-        return switch (transaction.path("type").asText()) {
-            case "ORDER_FILL" ->
-                ORDINARY_FILLS.contains(reason)
-                        ? List.of()
-                        : Stream.concat(
-                                        transaction.path("tradesClosed").valueStream(),
-                                        Stream.of(transaction.path("tradeReduced"))
-                                                .filter(JsonNode::isObject))
-                                .<VenueReport>map(trade -> new VenueReport.LotClosed(
-                                        Json.text(trade, "tradeID"),
-                                        units(trade),
-                                        price(trade.has("price") ? trade : transaction),
-                                        Values.excerpt(reason)))
-                                .toList();
+        return ofAccount(transaction, null);
+    }
+
+    /** With {@code closedOut}, the transaction is a fill that left nothing of that position. */
+    static List<VenueReport> ofAccount(JsonNode transaction, VenueReport.@Nullable ClosedOut closedOut) {
+        String type = Json.text(transaction, "type");
+        return switch (type) {
+            case "ORDER_FILL" -> ofOthersFill(transaction, closedOut);
             case "DAILY_FINANCING" ->
                 transaction
                         .path("positionFinancings")
@@ -130,12 +160,55 @@ public final class OandaTransactions {
                                 new VenueReport.LotFinanced(Json.text(trade, "tradeID"), amount(trade, "financing")))
                         .toList();
             case "MARGIN_CALL_ENTER" -> List.of(new VenueReport.Warning("OANDA has put the account in a margin call"));
-            default -> List.of();
+            default -> lotsClosed(transaction, type, null);
         };
     }
 
+    private static List<VenueReport> ofOthersFill(JsonNode fill, VenueReport.@Nullable ClosedOut closedOut) {
+        if (ORDINARY_FILLS.contains(fill.path("reason").asText())) {
+            return List.of();
+        }
+        if (closedTrades(fill).isEmpty()) {
+            if (!fill.hasNonNull("tradeOpened")) {
+                throw new MalformedException("tradeOpened, tradesClosed or tradeReduced is missing");
+            }
+            return List.of();
+        }
+        return lotsClosed(fill, Json.text(fill, "reason"), closedOut);
+    }
+
+    private static List<VenueReport> lotsClosed(
+            JsonNode transaction, String reason, VenueReport.@Nullable ClosedOut closedOut) {
+        List<JsonNode> trades = closedTrades(transaction);
+        List<VenueReport> reports = new ArrayList<>();
+        for (JsonNode trade : trades) {
+            reports.add(new VenueReport.LotClosed(
+                    Json.text(trade, "tradeID"),
+                    units(trade),
+                    price(trade.has("price") ? trade : transaction),
+                    Values.excerpt(reason),
+                    reports.size() == trades.size() - 1 ? closedOut : null));
+        }
+        return reports;
+    }
+
+    private static List<JsonNode> closedTrades(JsonNode transaction) {
+        return Stream.of("tradesClosed", "tradeReduced")
+                .filter(transaction::hasNonNull)
+                .flatMap(field -> Json.oneOrMany(transaction.path(field)).stream())
+                .toList();
+    }
+
+    static Side side(JsonNode fill) {
+        return signedUnits(fill).signum() > 0 ? Side.BUY : Side.SELL;
+    }
+
+    static BigDecimal signedUnits(JsonNode object) {
+        return Values.within("units", Json.decimal(object, "units"), MAX_AMOUNT.negate(), MAX_AMOUNT);
+    }
+
     private static BigDecimal units(JsonNode object) {
-        return Values.within("units", Json.decimal(object, "units").abs(), BigDecimal.ONE, MAX_AMOUNT);
+        return Values.within("units", Json.decimal(object, "units").abs(), MIN_UNITS, MAX_AMOUNT);
     }
 
     private static BigDecimal price(JsonNode object) {

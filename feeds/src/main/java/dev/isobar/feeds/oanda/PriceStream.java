@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * subscriber, is replaced when one wants an instrument that it lacks, and closes with the last. Thread-safe.
  */
 public final class PriceStream {
-    /** OANDA allows two new connections a second. */
+    /** Sessions that start together share one new connection. */
     private static final Duration MIN_BACKOFF = Duration.ofMillis(500);
 
     private static final Duration MAX_BACKOFF = Duration.ofSeconds(15);

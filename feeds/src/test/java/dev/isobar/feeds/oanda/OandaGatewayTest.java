@@ -122,4 +122,52 @@ class OandaGatewayTest extends AgainstSimulator {
         assertThat(awaitReport(VenueReport.Warning.class).message()).contains("another OANDA account");
         assertThat(simulator.requests(Service.OANDA)).isZero();
     }
+
+    @Test
+    void aBurstOfOrdersOpensNoMoreThanTwoConnectionsASecond() {
+        long beganAtNanos = System.nanoTime();
+        connect("gateway.send-deadline = 1m", false);
+        for (int order = 0; order < 8; order++) {
+            line.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
+        }
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(5))
+                .until(() -> oanda.orders().size() == 8);
+        // One connection is the test's own. A slow machine only raises the allowance.
+        assertThat(oanda.connections() - 1L)
+                .isBetween(
+                        1L,
+                        2
+                                + 2
+                                        * Duration.ofNanos(System.nanoTime() - beganAtNanos)
+                                                .toSeconds());
+    }
+
+    @Test
+    void repliesThatNeverComeDoNotHoldUpOtherOrders() {
+        connect("gateway.send-deadline = 1m, http.timeout = 2m", false);
+        for (int order = 0; order < 4; order++) {
+            oanda.failNextOrder(OandaVenue.Fault.HOLD_REQUEST);
+        }
+        for (int order = 0; order < 5; order++) {
+            line.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
+        }
+        awaitReport(VenueReport.Executed.class);
+        assertThat(oanda.heldOrders()).isEqualTo(4);
+    }
+
+    @Test
+    void aFailedFetchOfDecimalsIsTriedAgain() {
+        simulator.oanda().quote("XPT_USD", "950", "951");
+        simulator.oanda().failNext("instruments", 1);
+        connect("gateway.send-deadline = 1m", false);
+        awaitReport(VenueReport.CaughtUp.class);
+        line.send(
+                new VenueCommand.Place(
+                        clientId,
+                        new FxOrder.Terms("XPT_USD", Side.BUY, FxOrder.Type.LIMIT, 1, 900_123_450_000L, false)),
+                System.nanoTime());
+        assertThat(awaitReport(VenueReport.OfOrder.class)).isInstanceOf(VenueReport.Accepted.class);
+        assertThat(oanda.orders().getFirst().path("price").asText()).isEqualTo("900.123");
+    }
 }

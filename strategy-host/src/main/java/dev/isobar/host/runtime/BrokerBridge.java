@@ -1,6 +1,7 @@
 package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.Text;
 import dev.isobar.core.fx.Candle;
@@ -113,7 +114,7 @@ public final class BrokerBridge {
                 guard(FxOps::positions),
                 4,
                 (held, row) -> row.put(numberOf(held.instrument()))
-                        .put((double) (held.side() == Side.BUY ? held.units() : -held.units()))
+                        .put((held.side() == Side.BUY ? 1 : -1) * held.qty().doubleValue())
                         .put(Nanos.toDouble(held.averagePriceNanos()))
                         .put(Units.whole(held.unrealizedMicros())));
     }
@@ -195,16 +196,29 @@ public final class BrokerBridge {
     public double submit(String instrument, String side, String type, double units, double price) {
         return ask(() -> {
             require(
-                    units >= 1 && units <= FxOrder.MAX_UNITS && price >= 0 && price <= Nanos.toDouble(Nanos.MAX),
+                    units > 0 && units <= FxOrder.MAX_UNITS && price >= 0 && price <= Nanos.toDouble(Nanos.MAX),
                     "The units or the price are out of range");
             long pointNanos = Instruments.pointNanos(checked(instrument));
             FxOrder.Type kind = constant(FxOrder.Type.class, type);
             long priceNanos = kind == FxOrder.Type.MARKET
                     ? 0
                     : Math.max(1, Math.round(price * Nanos.ONE / (double) pointNanos)) * pointNanos;
-            return new FxCall.Submit(
-                    new FxOrder.Terms(instrument, constant(Side.class, side), kind, (long) units, priceNanos, false));
+            Side direction = constant(Side.class, side);
+            BigDecimal qty = qtyOf(instrument, direction, units);
+            require(qty.signum() > 0, "The units are out of range");
+            return new FxCall.Submit(new FxOrder.Terms(instrument, direction, kind, qty, priceNanos, false));
         });
+    }
+
+    /** A fraction is dropped, unless the position that the order is set against has the same one. */
+    private BigDecimal qtyOf(String instrument, Side side, double units) {
+        long fractionMicros = Math.round(units % 1 * Micros.ONE);
+        boolean kept = fractionMicros > 0
+                && kernel.ops().fx().positions().stream()
+                        .anyMatch(held -> held.instrument().equals(instrument)
+                                && held.side() != side
+                                && Micros.of(held.qty()) % Micros.ONE == fractionMicros);
+        return Micros.toDecimal(Micros.of((long) units) + (kept ? fractionMicros : 0));
     }
 
     @Export

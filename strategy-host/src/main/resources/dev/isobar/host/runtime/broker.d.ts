@@ -27,8 +27,8 @@ interface BrokerBridge {
 /** dev.isobar.core.fx.FxOrder */
 interface HostOrder {
   orderId: string;
-  terms: { instrument: string; side: string; type: string; units: number; priceNanos: number };
-  filledUnits: number;
+  terms: { instrument: string; side: string; type: string; qty: number; priceNanos: number };
+  filledQty: number;
   filledPriceNanos: number;
   realizedMicros: number;
   status: string;

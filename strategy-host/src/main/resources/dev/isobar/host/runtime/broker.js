@@ -89,7 +89,7 @@ export default function install(kernel) {
       /** @param {Record<string, any>} request */
       async submitOrder(request) {
         kernel.use("runtime/fields")("An order", request, ORDER_FIELDS);
-        const { instrument, side, type, units, price } = checkOrder(request);
+        const { instrument, side, type, units, price } = checkOrder(request, positions);
         return (await deal(() => bridge.submit(instrument, side, type, units, price)))[0];
       },
       /** @param {string} instrument */
@@ -202,8 +202,11 @@ function oneOf(field, value, allowed) {
   throw new TypeError(`${field} must be one of ${allowed.join(", ")}, not ${JSON.stringify(value)}`);
 }
 
-/** @param {Record<string, any>} request */
-function checkOrder(request) {
+/**
+ * @param {Record<string, any>} request
+ * @param {() => { instrument: string, side: string, units: number }[]} positions
+ */
+function checkOrder(request, positions) {
   const { instrument, side, type = "market", units, price } = request ?? {};
   const order = {
     instrument: checkInstrument(instrument),
@@ -212,7 +215,9 @@ function checkOrder(request) {
     units,
     price: type === "market" ? 0 : price,
   };
-  if (typeof units !== "number" || !(units >= 1 && units <= MAX_UNITS)) {
+  const closesAll = () =>
+    positions().some((held) => held.instrument === instrument && held.side !== side && held.units === units);
+  if (typeof units !== "number" || !((units >= 1 && units <= MAX_UNITS) || (units < 1 && closesAll()))) {
     throw new TypeError(`units must be a number from 1 to ${MAX_UNITS}, not ${units}`);
   }
   if (type !== "market" && (typeof price !== "number" || !(price > 0 && price <= MAX_PRICE))) {
@@ -222,13 +227,13 @@ function checkOrder(request) {
 }
 
 /** @param {HostOrder} order */
-function orderOf({ orderId, terms, filledUnits, filledPriceNanos, realizedMicros, status, updatedAtMs }) {
+function orderOf({ orderId, terms, filledQty: filledUnits, filledPriceNanos, realizedMicros, status, updatedAtMs }) {
   return {
     id: orderId,
     instrument: terms.instrument,
     side: terms.side.toLowerCase(),
     type: terms.type.toLowerCase(),
-    units: filledUnits > 0 && status !== "OPEN" ? filledUnits : terms.units,
+    units: filledUnits > 0 && status !== "OPEN" ? filledUnits : terms.qty,
     price: terms.type === "MARKET" ? undefined : terms.priceNanos / NANOS,
     status: status.toLowerCase(),
     filledUnits,

@@ -1,0 +1,33 @@
+package dev.isobar.actors.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Brings a tape of inputs from each stored version to the next. */
+public final class InputUpgrades {
+    static final List<UnaryOperator<JsonNode>> ALL = List.of(InputUpgrades::toVersion2);
+
+    private InputUpgrades() {}
+
+    private static JsonNode toVersion2(JsonNode inputs) {
+        for (JsonNode input : inputs) {
+            if (input.at("/reply/@").asText().equals("Dealt")) {
+                renameFxUnits(input);
+            }
+        }
+        return inputs;
+    }
+
+    /** In version 1, of inputs and of a session's state, currency orders had whole units under other names. */
+    public static void renameFxUnits(JsonNode holderOfOrders) {
+        Map.of("units", "qty", "filledUnits", "filledQty").forEach((oldName, newName) -> {
+            for (JsonNode parent : holderOfOrders.findParents(oldName)) {
+                ObjectNode fields = (ObjectNode) parent;
+                fields.set(newName, fields.remove(oldName));
+            }
+        });
+    }
+}
