@@ -30,6 +30,12 @@ final class ClobEngine {
     int selfTrades;
     int duplicates;
 
+    /** The newer engine cancels the rest of an order that reaches one of its own wallet, and has no status for a mined trade. */
+    boolean nex;
+
+    /** How many of the next orders have their rest cancelled as they are entered. */
+    int restsToCancel;
+
     private final Listings listings;
     private final MarketSocketStandIn marketSocket;
     private final Funds funds;
@@ -47,7 +53,9 @@ final class ClobEngine {
         duplicates += orders.containsKey(order.hash) ? 1 : 0;
         Wire.require(!orders.containsKey(order.hash), "order " + order.hash + " is invalid. Duplicated.");
         Wire.require(funds.approved && isCovered(order), "not enough balance / allowance");
-        List<ClobTrade.Leg> legs = sweep(order);
+        List<ClobTrade.Leg> reached = sweep(order);
+        List<ClobTrade.Leg> legs =
+                reached.stream().takeWhile(leg -> !nex || leg.maker() == null).toList();
         long size = legs.stream().mapToLong(ClobTrade.Leg::sizeMicros).sum();
         Wire.require(size == 0 || !order.postOnly, "invalid post-only order: order crosses book");
         Wire.require(
@@ -66,6 +74,10 @@ final class ClobEngine {
         }
         if (!order.tif.rests()) {
             order.status = "MATCHED";
+        } else if (order.isLive() && (restsToCancel > 0 || legs.size() < reached.size())) {
+            restsToCancel = Math.max(0, restsToCancel - 1);
+            order.status = size > 0 ? "MATCHED" : "CANCELED";
+            announce(order, size > 0 ? "UPDATE" : "CANCELLATION");
         }
         order.token.market().watcher = event -> react(order.token.market(), event);
     }
@@ -218,15 +230,18 @@ final class ClobEngine {
     void settle() {
         for (ClobTrade trade : trades) {
             if (!trade.isFinal()) {
-                boolean first = trade.status.equals("MATCHED");
-                trade.status = trade.fails ? (first ? "RETRYING" : "FAILED") : (first ? "MINED" : "CONFIRMED");
-                if (trade.status.equals("CONFIRMED")) {
-                    trade.movements()
-                            .forEach(move -> funds.move(move.tokenId(), move.sharesMicros(), move.cashMicros()));
-                }
-                events.accept(trade.json().put("event_type", "trade"));
+                boolean first = !nex && trade.status.equals("MATCHED");
+                moveOn(trade, trade.fails ? (first ? "RETRYING" : "FAILED") : (first ? "MINED" : "CONFIRMED"));
             }
         }
+    }
+
+    void moveOn(ClobTrade trade, String status) {
+        trade.status = status;
+        if (status.equals("CONFIRMED")) {
+            trade.movements().forEach(move -> funds.move(move.tokenId(), move.sharesMicros(), move.cashMicros()));
+        }
+        events.accept(trade.json().put("event_type", "trade"));
     }
 
     Stream<PostedOrder> resting() {

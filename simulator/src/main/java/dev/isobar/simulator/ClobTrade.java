@@ -24,7 +24,7 @@ final class ClobTrade {
     private static final String STRANGER = "0x" + "5".repeat(64);
 
     final String id = UUID.randomUUID().toString();
-    final long matchedAtMs = System.currentTimeMillis();
+    long matchedAtMs = System.currentTimeMillis();
     final boolean fails;
     String status = "MATCHED";
     private final @Nullable PostedOrder taker;
@@ -74,6 +74,7 @@ final class ClobTrade {
                 .put("status", status)
                 .put("taker_order_id", taker == null ? STRANGER : taker.hash)
                 .put("trader_side", taker == null ? "MAKER" : "TAKER")
+                .put("maker_address", taker == null ? STRANGER.substring(0, 42) : taker.maker)
                 .put("market", token.market().conditionId)
                 .put("asset_id", token.id())
                 .put("side", side.name())
@@ -86,6 +87,7 @@ final class ClobTrade {
         for (Leg leg : legs) {
             makers.addObject()
                     .put("order_id", leg.maker() == null ? STRANGER : leg.maker().hash)
+                    .put("maker_address", leg.maker() == null ? STRANGER.substring(0, 42) : leg.maker().maker)
                     .put("asset_id", leg.token().id())
                     .put("side", (leg.token().equals(token) ? side.opposite() : side).name())
                     .put("price", Wire.decimal(leg.priceMicros()))

@@ -7,6 +7,7 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -28,7 +29,9 @@ final class ClobTrading implements StandIn {
     final List<Integer> batchSizes = new ArrayList<>();
     Supplier<Optional<ClobFault>> nextFault = Optional::empty;
     boolean postOnlyMode;
-    boolean depositWalletsOnly;
+    boolean forgetsShares;
+    int heartbeatsToHang;
+    long heartbeats;
     boolean hidesFinishedOrders;
     boolean queriesFail;
     long clockSkewSeconds;
@@ -79,9 +82,12 @@ final class ClobTrading implements StandIn {
                                 .filter(trade -> trade.matchedAtMs / 1000
                                         >= Long.parseLong(
                                                 Wire.optional(request, "after").orElse("0")))
+                                .filter(trade -> Wire.optional(request, "id")
+                                        .orElse(trade.id)
+                                        .equals(trade.id))
                                 .map(trade -> trade.json().put("status", "TRADE_STATUS_" + trade.status))
                                 .toList());
-            case "/balance-allowance/update" -> Wire.reply(200, "");
+            case "/balance-allowance/update" -> engine.nex ? Wire.clobError(404, "not found") : Wire.reply(200, "");
             case "/balance-allowance" -> balance(request);
             default -> {
                 PostedOrder order = engine.orders.get(path.substring(path.lastIndexOf('/') + 1));
@@ -101,8 +107,13 @@ final class ClobTrading implements StandIn {
                     .isPresent();
             Wire.require(type.equals(v2 ? "CONDITIONAL-V2" : "CONDITIONAL"), "invalid asset type");
             micros = funds.sharesMicros(tokenId);
+            if (forgetsShares) {
+                return Wire.clobError(404, "No orderbook exists for the requested token id");
+            }
         }
-        ObjectNode reply = Wire.object().put("balance", Long.toString(micros));
+        boolean owns = funds.isIn(
+                Integer.parseInt(Wire.optional(request, "signature_type").orElse("0")));
+        ObjectNode reply = Wire.object().put("balance", Long.toString(owns ? micros : 0));
         String allowance = funds.approved
                 ? BigInteger.TWO.pow(256).subtract(BigInteger.ONE).toString()
                 : "0";
@@ -145,10 +156,7 @@ final class ClobTrading implements StandIn {
             }
             case LOSE_REPLY, HANG -> {
                 unanswered.run();
-                yield fault == ClobFault.LOSE_REPLY
-                        ? Wire.clobError(504, "gateway timeout")
-                        : HttpResponse.create()
-                                .withEntity(HttpEntities.create(ContentTypes.APPLICATION_JSON, Source.never()));
+                yield fault == ClobFault.LOSE_REPLY ? Wire.clobError(504, "gateway timeout") : endless();
             }
             case null ->
                 reply(
@@ -159,11 +167,20 @@ final class ClobTrading implements StandIn {
         };
     }
 
-    private static HttpResponse reply(List<ObjectNode> results, boolean batch) {
+    private static HttpResponse endless() {
+        return HttpResponse.create().withEntity(HttpEntities.create(ContentTypes.APPLICATION_JSON, Source.never()));
+    }
+
+    private HttpResponse reply(List<ObjectNode> results, boolean batch) {
         String error = results.getFirst().path("errorMsg").asText();
-        return batch
-                ? Wire.reply(200, Wire.array().addAll(results))
-                : error.isEmpty() ? Wire.reply(200, results.getFirst()) : Wire.clobError(400, error);
+        if (batch || error.isEmpty()) {
+            return Wire.reply(200, batch ? Wire.array().addAll(results) : results.getFirst());
+        } else if (engine.nex && error.contains("FOK")) {
+            return Wire.clobError(500, "FOK orders are filled or killed");
+        } else if (engine.nex && error.contains("FAK")) {
+            return Wire.clobError(500, "there are no matching orders");
+        }
+        return Wire.clobError(400, error);
     }
 
     /** As at the venue, {@code success} is true of a refusal too. */
@@ -176,10 +193,9 @@ final class ClobTrading implements StandIn {
         try {
             PostedOrder order = new PostedOrder(request, keyAddress, listings);
             Wire.require(
-                    !depositWalletsOnly || order.signatureType == 3,
-                    "maker address not allowed, please use the deposit wallet flow");
+                    funds.isIn(order.signatureType), "maker address not allowed, please use the deposit wallet flow");
             engine.enter(order);
-            return result.put("orderID", order.hash).put("status", order.isLive() ? "live" : "matched");
+            return result.put("orderID", order.hash).put("status", order.status.toLowerCase(Locale.ROOT));
         } catch (IllegalArgumentException e) {
             return result.put("errorMsg", e.getMessage());
         }
@@ -200,12 +216,16 @@ final class ClobTrading implements StandIn {
     }
 
     private HttpResponse heartbeat(String id) {
-        if (!id.equals(heartbeatId)) {
+        if (heartbeatsToHang > 0) {
+            heartbeatsToHang--;
+            return endless();
+        } else if (!id.equals(heartbeatId)) {
             return Wire.reply(
                     400, Wire.object().put("error", "Invalid Heartbeat ID").put("heartbeat_id", heartbeatId));
         }
         heartbeatId = UUID.randomUUID().toString();
         lastHeartbeatNanos = System.nanoTime();
+        heartbeats++;
         return Wire.reply(200, Wire.object().put("heartbeat_id", heartbeatId));
     }
 }

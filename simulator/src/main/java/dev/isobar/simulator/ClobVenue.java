@@ -1,6 +1,8 @@
 package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.Micros;
+import dev.isobar.core.clob.Wallet;
 import dev.isobar.core.order.TimeInForce;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +29,7 @@ public final class ClobVenue {
     private final ClobTrading trading;
     private final UserSocketStandIn socket;
     private final PolygonStandIn polygon;
+    private final RelayerStandIn relayer;
     private final Deque<ClobFault> scriptedFaults = new ArrayDeque<>();
     private final List<String> lateEvents = new ArrayList<>();
     private SplittableRandom random = new SplittableRandom(0);
@@ -44,6 +47,7 @@ public final class ClobVenue {
         this.engine = new ClobEngine(listings, marketSocket, funds, this::publish);
         this.trading = new ClobTrading(listings, keys, engine, funds);
         this.polygon = new PolygonStandIn(listings, funds);
+        this.relayer = new RelayerStandIn(polygon, this::isDeployed);
         trading.nextFault = () -> Optional.ofNullable(scriptedFaults.pollFirst())
                 .or(() -> strikes()
                         ? Optional.of(List.of(ClobFault.values()).get(random.nextInt(ClobFault.values().length)))
@@ -72,10 +76,15 @@ public final class ClobVenue {
                 Service.POLYGON,
                 polygon::node,
                 Service.RELAYER,
-                polygon::relayer,
+                relayer,
                 Service.GEOBLOCK,
                 (_, _) -> Wire.reply(
                         200, Wire.object().put("blocked", regionBlocked).put("country", "XX")));
+    }
+
+    private boolean isDeployed(String type, String address) {
+        return funds.walletType == (type.equals("WALLET") ? Wallet.Type.DEPOSIT : Wallet.Type.SAFE)
+                && (funds.address == null || funds.address.equalsIgnoreCase(address));
     }
 
     private boolean strikes() {
@@ -153,7 +162,65 @@ public final class ClobVenue {
     }
 
     public void requireDepositWallet() {
-        listings.run(() -> trading.depositWalletsOnly = true);
+        listings.run(() -> funds.walletType = Wallet.Type.DEPOSIT);
+    }
+
+    /** The account has this wallet and no other, so one of another kind has no balance and its orders are refused. */
+    public void useWallet(Wallet.Type type, String address) {
+        listings.run(() -> {
+            funds.walletType = type;
+            funds.address = address;
+        });
+    }
+
+    /** From now on it behaves as NEX, Polymarket's newer engine, is documented to. */
+    public void useNex() {
+        listings.run(() -> engine.nex = true);
+    }
+
+    /** The next GTC or GTD order takes what it can, and the venue cancels the rest at once. */
+    public void cancelRestOfNextOrder() {
+        listings.run(() -> engine.restsToCancel++);
+    }
+
+    /** Every trade that has failed so far goes through after all. */
+    public void confirmFailedTrades() {
+        listings.run(() -> engine.trades.stream()
+                .filter(trade -> trade.status.equals("FAILED"))
+                .forEach(trade -> engine.moveOn(trade, "CONFIRMED")));
+    }
+
+    /** Moves the trades so far into the past, out of a query for recent ones. */
+    public void ageTrades(Duration age) {
+        listings.run(() -> engine.trades.forEach(trade -> trade.matchedAtMs -= age.toMillis()));
+    }
+
+    /** They are not counted, and their replies never end. */
+    public void hangNextHeartbeats(int count) {
+        listings.run(() -> trading.heartbeatsToHang = count);
+    }
+
+    /** How many were accepted. */
+    public long heartbeats() {
+        return listings.get(() -> trading.heartbeats);
+    }
+
+    /** One for each of the next transactions that reach the relayer. */
+    public void failNextRelays(RelayerFault... faults) {
+        listings.run(() -> relayer.faults.addAll(List.of(faults)));
+    }
+
+    /** The venue's automatic redemption, which can come before its catalogue tells of the result. */
+    public void redeem(String yesTokenId, long yesPayoutMicros) {
+        listings.run(() -> listings.marketOf(yesTokenId).orElseThrow().tokens.forEach(token -> {
+            long shares = funds.sharesMicros(token.id());
+            funds.move(token.id(), -shares, Micros.notional(shares, token.priceMicros(yesPayoutMicros)));
+        }));
+    }
+
+    /** The order book then answers 404 for a balance of shares, as it may once a market has closed. */
+    public void forgetShareBalances() {
+        listings.run(() -> trading.forgetsShares = true);
     }
 
     public void setHeartbeatTimeout(Duration timeout) {

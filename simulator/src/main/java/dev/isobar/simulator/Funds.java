@@ -1,14 +1,28 @@
 package dev.isobar.simulator;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.clob.Wallet;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the wallet holds on chain. */
 final class Funds {
     long cashMicros = Micros.of(10_000);
     boolean approved = true;
+
+    /** The kind of wallet that the account has. If null, it passes for any. */
+    Wallet.@Nullable Type walletType;
+
+    /** If null, it passes for any. */
+    @Nullable
+    String address;
+
     private final Map<String, Long> shares = new HashMap<>();
+
+    boolean isIn(int signatureType) {
+        return walletType == null || walletType.signatureType() == signatureType;
+    }
 
     long sharesMicros(String tokenId) {
         return shares.getOrDefault(tokenId, 0L);

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.UUID;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ import org.web3j.crypto.SignedRawTransaction;
 import org.web3j.crypto.TransactionDecoder;
 import org.web3j.utils.Numeric;
 
-/** A Polygon node and Polymarket's relayer, over the contracts that split, merge and redeem. Each call is final at once. */
+/** A Polygon node, over the contracts that split, merge and redeem. Each call is final at once. */
 final class PolygonStandIn {
     private static final String V1_ADAPTER = "0xadA2005600Dec949baf300f4C6120000bDB6eAab";
     private static final String V2_ROUTER = "0x12121212006e4CD160D18e3f00711DA5c3372600";
@@ -55,10 +54,15 @@ final class PolygonStandIn {
                 case "eth_gasPrice" -> reply.put("result", hex(30_000_000_000L));
                 case "eth_getBalance" -> reply.put("result", hex(1_000_000_000_000_000_000L));
                 case "eth_getTransactionCount" -> reply.put("result", hex(mined.size()));
-                case "eth_call" -> reply.put("result", "0x%064x".formatted(funds.approved ? 1 : 0));
+                case "eth_call" ->
+                    reply.put(
+                            "result",
+                            "0x%064x".formatted(read(first.path("data").asText())));
                 case "eth_getBlockByNumber" -> reply.putObject("result").put("number", hex(1));
                 case "eth_estimateGas" -> {
-                    var _ = effect(first.path("to").asText(), first.path("data").asText());
+                    RelayedCall inner = RelayedCall.unwrapped(
+                            first.path("to").asText(), first.path("data").asText());
+                    var _ = effect(inner.target(), inner.data());
                     reply.put("result", hex(200_000));
                 }
                 case "eth_getTransactionReceipt" -> {
@@ -80,6 +84,13 @@ final class PolygonStandIn {
         return Wire.reply(200, reply);
     }
 
+    /** A balance of shares, or else whether a spender is approved. */
+    private long read(String data) {
+        return data.startsWith(Hash.sha3String("balanceOf(address,uint256)").substring(0, 10))
+                ? funds.sharesMicros(word(Numeric.cleanHexPrefix(data), 1).toString())
+                : funds.approved ? 1 : 0;
+    }
+
     private String broadcast(String raw) {
         if (!(TransactionDecoder.decode(raw) instanceof SignedRawTransaction transaction)
                 || !Objects.equals(transaction.getChainId(), (long) TypedData.CHAIN_ID)) {
@@ -90,64 +101,13 @@ final class PolygonStandIn {
         return Hash.sha3(raw);
     }
 
-    HttpResponse relayer(HttpRequest request, String body) {
-        if (Wire.header(request, "RELAYER_API_KEY").isEmpty()) {
-            return Wire.clobError(401, "invalid authorization");
-        }
-        return switch (request.getUri().path()) {
-            case "/submit" ->
-                unlessLost(Wire.object()
-                        .put("transactionID", relay(Wire.parse(body)))
-                        .put("state", "STATE_NEW"));
-            case "/transaction" ->
-                Wire.reply(
-                        200,
-                        Wire.array()
-                                .add(Wire.object()
-                                        .put(
-                                                "state",
-                                                mined.getOrDefault(Wire.required(request, "id"), false)
-                                                        ? "STATE_CONFIRMED"
-                                                        : "STATE_FAILED")));
-            default -> Wire.reply(200, Wire.object().put("nonce", Integer.toString(mined.size())));
-        };
-    }
-
-    private String relay(JsonNode request) {
-        JsonNode params = request.path("depositWalletParams");
-        String wallet = params.path("depositWallet").asText();
-        byte[] digest = new TypedData("DepositWallet", "1", wallet)
-                .type("Call", "address target,uint256 value,bytes data")
-                .type("Batch", "address wallet,uint256 nonce,uint256 deadline,Call[] calls")
-                .digest(
-                        "Batch",
-                        Wire.object()
-                                .put("wallet", wallet)
-                                .put("nonce", request.path("nonce").asText())
-                                .put("deadline", params.path("deadline").asText())
-                                .set("calls", params.path("calls")));
-        Wire.require(
-                TypedData.isSignedBy(
-                        request.path("from").asText(),
-                        digest,
-                        request.path("signature").asText()),
-                "invalid signature");
-        Wire.require(request.path("nonce").asInt() == mined.size(), "invalid nonce");
-        String id = UUID.randomUUID().toString();
-        mine(
-                id,
-                params.at("/calls/0/target").asText(),
-                params.at("/calls/0/data").asText());
-        return id;
-    }
-
-    private HttpResponse unlessLost(JsonNode reply) {
+    HttpResponse unlessLost(JsonNode reply) {
         boolean lost = repliesToLose > 0;
         repliesToLose -= lost ? 1 : 0;
         return lost ? Wire.clobError(504, "gateway timeout") : Wire.reply(200, reply);
     }
 
-    private void mine(String id, String target, String data) {
+    void mine(String id, String target, String data) {
         try {
             Wire.require(callsToRevert == 0, "execution reverted");
             effect(target, data).run();
@@ -202,7 +162,7 @@ final class PolygonStandIn {
         });
     }
 
-    private static BigInteger word(String hex, int index) {
+    static BigInteger word(String hex, int index) {
         Wire.require(hex.length() >= 8 + 64 * (index + 1), "execution reverted: short data");
         return new BigInteger(hex.substring(8 + 64 * index, 8 + 64 * (index + 1)), 16);
     }

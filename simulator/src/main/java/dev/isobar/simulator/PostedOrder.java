@@ -22,6 +22,7 @@ final class PostedOrder {
                     + "uint256 takerAmount,uint8 side,uint8 signatureType,uint256 timestamp,bytes32 metadata,bytes32 builder";
 
     final String hash;
+    final String maker;
     final ListedMarket.Token token;
     final Side side;
     final TimeInForce tif;
@@ -39,6 +40,7 @@ final class PostedOrder {
         this.token = listings.withBooks(List.of(order.path("tokenId").asText())).stream()
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("the market is not yet ready to process new orders"));
+        this.maker = order.path("maker").asText();
         this.side = Side.valueOf(order.path("side").asText());
         this.tif = TimeInForce.valueOf(request.path("orderType").asText());
         this.postOnly = request.path("postOnly").asBoolean();
@@ -64,7 +66,6 @@ final class PostedOrder {
         TypedData typed = new TypedData("Polymarket CTF Exchange", v2 ? "3" : "2", v2 ? V2_EXCHANGE : V1_EXCHANGE)
                 .type("Order", MEMBERS);
         byte[] id = typed.digest("Order", message);
-        String maker = order.path("maker").asText();
         String signature = order.path("signature").asText();
         byte[] signed = id;
         if (signatureType == 3) {

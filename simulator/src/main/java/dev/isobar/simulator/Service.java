@@ -11,7 +11,7 @@ public enum Service {
     MARKET_SOCKET("/ws/market"),
     USER_SOCKET("/ws/user"),
     POLYGON("/rpc"),
-    RELAYER("/submit|/transaction|/v1/account/transactions/params"),
+    RELAYER("/submit|/transaction|/deployed|/relay-payload|/v1/account/transactions/params"),
     GEOBLOCK("/api/geoblock"),
     FORECAST("/v1/forecast"),
     ENSEMBLE("/v1/ensemble"),

@@ -31,6 +31,15 @@ final class TypedData {
                 "string name,string version,uint256 chainId" + (contract == null ? "" : ",address verifyingContract"));
     }
 
+    private TypedData() {}
+
+    /** A Safe's domain has no name or version. */
+    static TypedData ofSafe(String address) {
+        TypedData typed = new TypedData();
+        typed.json.putObject("domain").put("chainId", CHAIN_ID).put("verifyingContract", address);
+        return typed.type("EIP712Domain", "uint256 chainId,address verifyingContract");
+    }
+
     TypedData type(String name, String members) {
         ArrayNode list = json.withObjectProperty("types").putArray(name);
         for (String member : members.split(",", -1)) {
