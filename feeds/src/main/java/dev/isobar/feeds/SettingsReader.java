@@ -105,7 +105,7 @@ final class SettingsReader {
                 .filter(known -> known.name().equalsIgnoreCase(typeName)
                         || typeName.equals(Integer.toString(known.signatureType())))
                 .findFirst()
-                .orElseThrow(() -> wrong(feeds, "polymarket.wallet-type", "key, proxy, safe or deposit"));
+                .orElseThrow(() -> wrong(feeds, "polymarket.wallet-type", "deposit, safe, proxy or key"));
         String wallet = feeds.getString("polymarket.wallet").strip().toLowerCase(Locale.ROOT);
         if (type != Wallet.Type.KEY && !wallet.matches("0x\\p{XDigit}{40}")) {
             throw wrong(feeds, "polymarket.wallet", "the wallet's address: 0x and 40 hex digits");
@@ -113,7 +113,7 @@ final class SettingsReader {
             throw wrong(
                     feeds,
                     "polymarket.wallet-type",
-                    "proxy, safe or deposit, since the wallet is not the key's own address");
+                    "deposit, safe or proxy, since the wallet is not the key's own address");
         }
         URI clob = url(feeds, "clob-url", "http");
         return new Polymarket(

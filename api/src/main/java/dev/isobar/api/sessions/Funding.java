@@ -51,8 +51,10 @@ record Funding(SessionSpec.Subject subject, BigDecimal cash) {
                 request.cash(),
                 balance.min(Objects.requireNonNullElse(request.limits().maxExposureUsd(), balance)));
         if (balance.signum() == 0 || cash.compareTo(balance) > 0) {
-            throw new BadInputException(
-                    "The Polymarket wallet holds only " + balance + " pUSD. Fund it, or give the session less cash");
+            throw new BadInputException("The Polymarket wallet holds only " + balance + " pUSD. "
+                    + (balance.signum() == 0
+                            ? "Fund it, or run `isobar preflight`, which finds a wrong kind of wallet"
+                            : "Fund it, or give the session less cash"));
         }
         return cash;
     }

@@ -16,6 +16,7 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.clob.PolymarketGateway;
@@ -46,6 +47,13 @@ import org.junit.jupiter.api.BeforeEach;
 /** A fresh stand-in for each test, with one market at 40 bid and 42 asked. */
 abstract class AgainstClob {
     static final String KEY = "0x" + "1d".repeat(32);
+
+    /** The wallets of {@link #KEY}, as Polymarket's own client derives them. */
+    static final Map<Wallet.Type, String> ADDRESSES = Map.of(
+            Wallet.Type.PROXY, "0xb13fde647fc7c3b54defe17685a934ce52b8e2d9",
+            Wallet.Type.SAFE, "0x6e4c576bb6c1af3d9e2ab8d5730591d85dfed77b",
+            Wallet.Type.DEPOSIT, "0x463e60880bd2ddce3ad0e76672ee7022cb6d34ad");
+
     static final long WALLET_MICROS = Micros.of(10_000);
     private static final Day LONDON = SyntheticDay.generate("london", LocalDate.of(2026, 7, 14), 1);
 
@@ -96,7 +104,7 @@ abstract class AgainstClob {
 
     void useWallet(Wallet.Type type) {
         overrides.put("polymarket.wallet-type", type.name());
-        overrides.put("polymarket.wallet", type == Wallet.Type.KEY ? "" : "0x" + "ab".repeat(20));
+        overrides.put("polymarket.wallet", ADDRESSES.getOrDefault(type, ""));
         overrides.put("polymarket.relayer-key", "relayer-key-for-tests");
     }
 
@@ -162,6 +170,17 @@ abstract class AgainstClob {
     void untilQuiet() {
         until(() -> clob.isSettled()
                 && traders.stream().noneMatch(trader -> trader.engine().desk().awaitsVenue()));
+    }
+
+    /** Until the session has been told the wallet's balances so many more times. */
+    void untilBalanceReadings(Trader trader, int count) {
+        int before = trader.balanceReadings;
+        until(() -> trader.balanceReadings >= before + count);
+    }
+
+    void resolve(Trader trader, long yesPayoutMicros) {
+        venue.emit(new FeedEvent.Resolved(0, market.marketId(), yesPayoutMicros));
+        trader.step(new Input.Resolved(0, yesPayoutMicros));
     }
 
     /** Cash and shares, over all the sessions, to the millionth. */

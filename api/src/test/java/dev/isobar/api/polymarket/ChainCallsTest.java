@@ -12,14 +12,17 @@ import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.simulator.MarketVersion;
+import dev.isobar.simulator.RelayerFault;
 import java.time.Duration;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ChainCallsTest extends AgainstClob {
     @ParameterizedTest
-    @CsvSource({"KEY,V1", "KEY,V2", "DEPOSIT,V1", "DEPOSIT,V2"})
+    @CsvSource({"KEY,V1", "KEY,V2", "DEPOSIT,V1", "DEPOSIT,V2", "PROXY,V1", "PROXY,V2", "SAFE,V1", "SAFE,V2"})
     void mintsMergesAndRedeems(Wallet.Type type, MarketVersion version) {
         useWallet(type);
         Trader trader = open(version);
@@ -90,11 +93,12 @@ class ChainCallsTest extends AgainstClob {
     }
 
     @Test
-    void aSafeIsDeniedAMintAndToldToRedeemByHand() {
+    void withoutARelayerKeyAMintIsDeniedAndTheLogSaysToRedeemByHand() {
         useWallet(Wallet.Type.SAFE);
+        overrides.put("polymarket.relayer-key", "");
         Trader trader = open();
         assertThat(until(trader, trader.submit(mint(30)), OrderStatus.DENIED).statusReason())
-                .contains("deposit wallets only");
+                .contains("ISOBAR_POLYMARKET_RELAYER_KEY");
         clob.setSettling(false);
         until(trader, trader.submit(buy(10, 42, TimeInForce.FAK)), OrderStatus.FILLED);
 
@@ -107,5 +111,69 @@ class ChainCallsTest extends AgainstClob {
         assertThat(trader.log).anyMatch(line -> line.startsWith("Redeem $10 from market"));
         assertThat(trader.account().cashMicros() - trader.account().availableCashMicros())
                 .isEqualTo(Micros.of(10));
+    }
+
+    @Test
+    void aProxyWalletNeedsNoNode() {
+        useWallet(Wallet.Type.PROXY);
+        overrides.put("polymarket.rpc-url", "");
+        Trader trader = open();
+        until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
+        assertLedgersEqualTheWallet();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DEPOSIT", "SAFE", "PROXY"})
+    void aTransactionThatTheRelayerTurnsAwayIsSignedAgain(Wallet.Type type) {
+        useWallet(type);
+        Trader trader = open();
+        clob.failNextRelays(RelayerFault.RATE_LIMITED, RelayerFault.WALLET_BUSY, RelayerFault.NONCE_TAKEN);
+        until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
+        assertThat(wallet()).containsExactly(Micros.of(9_970), Micros.of(30), Micros.of(30));
+        assertLedgersEqualTheWallet();
+    }
+
+    @Test
+    void aRelayerThatStaysBusyIsGivenUpAfterTenTries() {
+        useWallet(Wallet.Type.DEPOSIT);
+        overrides.put("polymarket.poll", "10ms");
+        Trader trader = open();
+        clob.failNextRelays(Collections.nCopies(10, RelayerFault.WALLET_BUSY).toArray(RelayerFault[]::new));
+        assertThat(until(trader, trader.submit(mint(30)), OrderStatus.REJECTED).statusReason())
+                .contains("wallet busy");
+        until(trader, trader.submit(mint(7)), OrderStatus.FILLED);
+        assertLedgersEqualTheWallet();
+    }
+
+    @Test
+    void aTransactionThatWasTurnedAwayHappensOnceAfterATakeover() {
+        Trader trader = withAMintTurnedAway();
+        trader.kill();
+        overrides.put("polymarket.poll", "40ms");
+        trader.takeUp(newNode());
+
+        until(trader, "o1", OrderStatus.FILLED);
+        assertThat(clob.sharesMicros(market.yesTokenId())).isEqualTo(Micros.of(30));
+        assertLedgersEqualTheWallet();
+    }
+
+    @Test
+    void aPauseCancelsATransactionThatWasTurnedAway() {
+        Trader trader = withAMintTurnedAway();
+        trader.step(new Input.Pause("enough"));
+        until(trader, "o1", OrderStatus.CANCELLED);
+        assertThat(wallet()).containsExactly(WALLET_MICROS, 0L, 0L);
+    }
+
+    private Trader withAMintTurnedAway() {
+        useWallet(Wallet.Type.DEPOSIT);
+        overrides.put("polymarket.poll", "500ms");
+        Trader trader = open();
+        clob.failNextRelays(RelayerFault.NONCE_TAKEN);
+        trader.submit(mint(30));
+        until(() -> trader.log.toString().contains("does not match on-chain nonce")
+                || !trader.orders.get("o1").status().isWorking());
+        assertThat(trader.orders.get("o1").status()).isEqualTo(OrderStatus.PENDING);
+        return trader;
     }
 }

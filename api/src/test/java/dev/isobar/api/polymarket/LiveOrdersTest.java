@@ -16,12 +16,15 @@ import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.session.Input;
 import dev.isobar.simulator.ClobFault;
 import dev.isobar.simulator.MarketVersion;
+import dev.isobar.simulator.Service;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LiveOrdersTest extends AgainstClob {
     @ParameterizedTest
@@ -226,5 +229,63 @@ class LiveOrdersTest extends AgainstClob {
                 .extracting(trader -> trader.sharesMicros(Outcome.YES))
                 .containsExactly(Micros.of(10), Micros.of(7), 0L);
         assertThat(clob.selfTrades()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anOrderThatReadsMatchedWithAPartLeftIsOffTheBook(boolean withUserChannel) {
+        simulator.fail(Service.USER_SOCKET, withUserChannel ? 0 : Integer.MAX_VALUE, 503);
+        Trader trader = open();
+        venue.emit(new FeedEvent.LevelChanged(0, market.marketId(), Side.SELL, 420_000, Micros.of(7)));
+        clob.cancelRestOfNextOrder();
+
+        assertThat(until(trader, trader.submit(bid(42)), OrderStatus.CANCELLED).filledQtyMicros())
+                .isEqualTo(Micros.of(7));
+        assertLedgersEqualTheWallet();
+        assertThat(trader.account().availableCashMicros())
+                .isEqualTo(trader.account().cashMicros());
+        resolve(trader, Micros.ONE);
+        assertLedgersEqualTheWallet();
+        assertThat(trader.account().positions()).isEmpty();
+    }
+
+    @Test
+    void anOrderThatIsCancelledAsItIsPlacedIsNeverOpen() {
+        simulator.fail(Service.USER_SOCKET, Integer.MAX_VALUE, 503);
+        Trader trader = open();
+        clob.setQueriesFail(true);
+        clob.cancelRestOfNextOrder();
+        String id = trader.submit(bid(41));
+        until(() -> trader.orders.get(id).status() != OrderStatus.PENDING);
+        assertThat(trader.statuses).containsOnly(OrderStatus.PENDING, OrderStatus.CANCELLED);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"FOK", "FAK"})
+    void anOrderThatIsKilledWithA500IsCancelledAndNeverUnknown(TimeInForce tif) {
+        clob.useNex();
+        Trader trader = open();
+        until(trader, trader.submit(buy(10, 41, tif)), OrderStatus.CANCELLED);
+        assertThat(trader.statuses).doesNotContain(OrderStatus.UNKNOWN);
+    }
+
+    @Test
+    void aVenueWithoutTheBalanceRefreshStillFundsASessionAndItsMints() {
+        clob.useNex();
+        Trader trader = open();
+        assertThat(gateway.cashMicros()).isEqualTo(WALLET_MICROS);
+        until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
+        assertThat(trader.log).noneMatch(line -> line.contains("not refreshed"));
+    }
+
+    @Test
+    void aHeartbeatThatHangsIsFollowedByAnotherBeforeItsRequestTimesOut() {
+        overrides.put("http.timeout", "10m");
+        Trader trader = open();
+        until(trader, trader.submit(bid(41)), OrderStatus.OPEN);
+        clob.hangNextHeartbeats(2);
+        long before = clob.heartbeats();
+        until(() -> clob.heartbeats() > before + 1);
+        assertThat(clob.restingOrders()).hasSize(1);
     }
 }

@@ -155,6 +155,7 @@ class ReconciliationTest extends AgainstClob {
         overrides.putAll(
                 Map.of("gateway.send-deadline", "700ms", "gateway.settle-time", "200ms", "http.timeout", "2s"));
         if (seed % 2 == 0) {
+            clob.useNex();
             clob.hideFinishedOrders();
         }
         open(seed % 2 == 0 ? MarketVersion.V2 : MarketVersion.V1);

@@ -11,6 +11,7 @@ import dev.isobar.core.market.Book;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
@@ -47,6 +48,8 @@ final class Trader implements Strategy {
     final Map<String, Order> orders = new LinkedHashMap<>();
     final List<String> log = new ArrayList<>();
     final List<String> discrepancies = new ArrayList<>();
+    final List<OrderStatus> statuses = new ArrayList<>();
+    int balanceReadings;
 
     /** As if the process died between a commit and its sends. */
     boolean losesCommands;
@@ -96,6 +99,10 @@ final class Trader implements Strategy {
     void pump() {
         List<List<VenueReport>> batches = new ArrayList<>();
         reports.drainTo(batches);
+        balanceReadings += (int) batches.stream()
+                .flatMap(List::stream)
+                .filter(VenueReport.Balances.class::isInstance)
+                .count();
         if (!batches.isEmpty() || engine.nextDueMs() <= System.currentTimeMillis()) {
             step(batches.stream().flatMap(List::stream).map(Input.Reported::new).toArray(Input[]::new));
         }
@@ -109,7 +116,10 @@ final class Trader implements Strategy {
             switch (event) {
                 case SessionEvent.Commanded(VenueCommand command)
                 when !losesCommands -> line.send(command, issuedAtNanos);
-                case SessionEvent.OrderChanged(Order order) -> orders.put(order.orderId(), order);
+                case SessionEvent.OrderChanged(Order order) -> {
+                    orders.put(order.orderId(), order);
+                    statuses.add(order.status());
+                }
                 case SessionEvent.Logged logged -> log.add(logged.message());
                 case SessionEvent.DiscrepancyFound(String reason) -> discrepancies.add(reason);
                 default -> {}

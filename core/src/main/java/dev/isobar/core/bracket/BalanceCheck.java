@@ -4,9 +4,11 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.clob.Contract;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.Outcome;
+import dev.isobar.core.session.Floor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,13 +23,17 @@ final class BalanceCheck {
     private static final long CASH_TOLERANCE_MICROS = 5 * Micros.CENT;
 
     private final Board board;
+    private final Ledger ledger;
     private final Blotter blotter;
     private final List<Contract> contracts;
+    private final EarlyRedemptions redemptions;
     private final Map<String, Long> leastSharesMicros = new HashMap<>();
     private long leastCashMicros = Long.MAX_VALUE;
     private int shortReadings;
 
-    BalanceCheck(Board board, Blotter blotter, List<Contract> contracts) {
+    BalanceCheck(Floor floor, Board board, Ledger ledger, Blotter blotter, List<Contract> contracts) {
+        this.ledger = ledger;
+        this.redemptions = new EarlyRedemptions(floor, board);
         this.board = board;
         this.blotter = blotter;
         this.contracts = contracts;
@@ -58,19 +64,51 @@ final class BalanceCheck {
     }
 
     private @Nullable String shortfall(VenueReport.Balances wallet) {
+        long surplusMicros = wallet.cashMicros() - ledger.cashMicros();
+        boolean sound = true;
         for (Contract contract : contracts) {
-            for (Outcome outcome : Outcome.values()) {
-                Long held = wallet.sharesMicros().get(contract.tokenId(outcome));
-                long owned = leastSharesMicros.getOrDefault(contract.tokenId(outcome), 0L);
-                if (held != null && held + Admission.LOT_MICROS <= owned) {
-                    return "the wallet holds %s %s shares of market %s, and the session counts on %s"
-                            .formatted(Micros.toDecimal(held), outcome, contract.marketId(), Micros.toDecimal(owned));
-                }
+            List<Outcome> lacking = Stream.of(Outcome.values())
+                    .filter(outcome -> heldMicros(wallet, contract, outcome)
+                            <= ownedMicros(contract, outcome) - Admission.LOT_MICROS)
+                    .toList();
+            sound &= lacking.isEmpty();
+            if (!lacking.isEmpty() && !mayBeRedeemed(wallet, contract, lacking, surplusMicros)) {
+                Outcome outcome = lacking.getFirst();
+                return "the wallet holds %s %s shares of market %s, and the session counts on %s"
+                        .formatted(
+                                Micros.toDecimal(heldMicros(wallet, contract, outcome)),
+                                outcome,
+                                contract.marketId(),
+                                Micros.toDecimal(ownedMicros(contract, outcome)));
             }
+        }
+        if (sound) {
+            redemptions.noteSoundReading(surplusMicros);
         }
         return wallet.cashMicros() + CASH_TOLERANCE_MICROS < leastCashMicros
                 ? "the wallet holds $%s, and the session counts on $%s"
                         .formatted(Micros.toDecimal(wallet.cashMicros()), Micros.toDecimal(leastCashMicros))
                 : null;
+    }
+
+    /** A redemption takes all the shares of an outcome, and pays a dollar for each share of one of them. */
+    private boolean mayBeRedeemed(
+            VenueReport.Balances wallet, Contract contract, List<Outcome> lacking, long surplusMicros) {
+        long leastPayoutMicros = lacking.stream()
+                .mapToLong(outcome -> ownedMicros(contract, outcome))
+                .min()
+                .orElseThrow();
+        return lacking.stream().allMatch(outcome -> heldMicros(wallet, contract, outcome) < Admission.LOT_MICROS)
+                && redemptions.explains(
+                        board.indexOf(contract.marketId()), leastPayoutMicros - CASH_TOLERANCE_MICROS, surplusMicros);
+    }
+
+    /** A token that was not read lacks nothing. */
+    private static long heldMicros(VenueReport.Balances wallet, Contract contract, Outcome outcome) {
+        return wallet.sharesMicros().getOrDefault(contract.tokenId(outcome), Long.MAX_VALUE);
+    }
+
+    private long ownedMicros(Contract contract, Outcome outcome) {
+        return leastSharesMicros.getOrDefault(contract.tokenId(outcome), 0L);
     }
 }

@@ -267,6 +267,11 @@ public final class BracketDesk implements Desk, BracketOps {
     }
 
     @Override
+    public boolean holdsAnything() {
+        return awaitsPayout() || broker.watchesFailedTrades();
+    }
+
+    @Override
     public boolean isSettled() {
         return board.isAllResolved();
     }

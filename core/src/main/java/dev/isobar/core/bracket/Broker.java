@@ -56,6 +56,11 @@ interface Broker {
     /** Whether an order or a cancel is still on its way. */
     boolean awaitsVenue();
 
+    /** Whether a trade has failed so lately that it may yet be confirmed. */
+    default boolean watchesFailedTrades() {
+        return false;
+    }
+
     default @Nullable VenueLink link() {
         return null;
     }

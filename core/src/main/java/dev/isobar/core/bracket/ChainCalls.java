@@ -113,6 +113,12 @@ final class ChainCalls {
         Call call = calls.get(report.clientId());
         if (call != null && report instanceof VenueReport.Accepted accepted) {
             calls.put(call.id(), call.with(call.note().signed(), accepted.venueOrderId()));
+        } else if (call != null && report instanceof VenueReport.NeverArrived refusal) {
+            calls.put(call.id(), call.with(null, null));
+            floor.log(
+                    LogLevel.WARN,
+                    "Transaction %s was turned away, and will be signed again: %s"
+                            .formatted(call.id(), refusal.reason()));
         } else if (call != null && report instanceof VenueReport.Ended ended) {
             end(call, ended.status(), ended.reason());
         }
@@ -150,7 +156,7 @@ final class ChainCalls {
                         call.note().call().contract().marketId());
         if (status == OrderStatus.FILLED) {
             awaitRedemption(-call.payoutMicros());
-            floor.log(LogLevel.INFO, "Redeemed " + payout);
+            floor.log(LogLevel.INFO, "Redeemed " + payout + (reason.isEmpty() ? "" : ": " + reason));
         } else if (status == OrderStatus.REJECTED && call.attempts() < MAX_REDEMPTION_ATTEMPTS) {
             calls.put(
                     call.id(),

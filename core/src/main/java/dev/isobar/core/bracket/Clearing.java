@@ -12,12 +12,15 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.session.Floor;
 import dev.isobar.core.strategy.LogLevel;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Books live trades. A trade is booked once, when it is first heard of. What it brings in, shares or cash, cannot be used
- * until the chain confirms it, so a trade that fails there can always be taken back.
+ * Books live trades. A trade is booked when it is first heard of. What it brings in, shares or cash, cannot be used
+ * until the chain confirms it, so a trade that fails there can always be taken back. If it is confirmed after all, it is booked again.
  */
 final class Clearing {
     static final String FAILED_ON_CHAIN = "a trade failed on chain, and was reversed";
@@ -27,6 +30,12 @@ final class Clearing {
     private final Ledger ledger;
     private final Blotter blotter;
     private final Consumer<String> discrepancies;
+
+    /**
+     * Failed sales that were confirmed after their shares had been sold again. The later sale must fail, and then these
+     * can be booked. They are stored as failed, so after a restart the gateway reports them anew.
+     */
+    private final Map<VenueReport.Matched, LiveOrder> uncovered = new LinkedHashMap<>();
 
     Clearing(Floor floor, Board board, Ledger ledger, Blotter blotter, Consumer<String> discrepancies) {
         this.floor = floor;
@@ -44,32 +53,89 @@ final class Clearing {
 
     /** Repeats, and news older than what is known, change nothing. */
     void hear(LiveOrder order, VenueReport.Matched news) {
-        LiveOrder.Trade trade = order.trades.get(news.tradeId());
-        if (trade == null) {
-            trade = book(order, news);
-        }
-        if (trade.settlement() == Settlement.PENDING && news.settlement() != Settlement.PENDING) {
-            withhold(order, trade, -1);
-            trade = trade.settled(news.settlement());
-            if (news.settlement() == Settlement.FAILED) {
-                reverse(order, trade);
+        LiveOrder.Trade known = order.trades.get(news.tradeId());
+        if (known != null && known.settlement() == Settlement.FAILED) {
+            if (news.settlement().supersedes(Settlement.FAILED)) {
+                bookAgain(order, news);
             }
+            return;
         }
+        LiveOrder.Trade trade = known != null ? known : book(order, news, order.status(), order.statusReason());
         order.trades.put(trade.tradeId(), trade);
+        if (trade.settlement() == Settlement.PENDING && news.settlement().supersedes(Settlement.PENDING)) {
+            settle(order, trade, news.settlement());
+        }
     }
 
-    private LiveOrder.Trade book(LiveOrder order, VenueReport.Matched news) {
+    private void settle(LiveOrder order, LiveOrder.Trade trade, Settlement settlement) {
+        withhold(order, trade, -1);
+        order.trades.put(trade.tradeId(), trade.settled(settlement));
+        if (settlement == Settlement.FAILED) {
+            reverse(order, trade);
+        }
+        for (VenueReport.Matched sale : List.copyOf(uncovered.keySet())) {
+            LiveOrder seller = uncovered.get(sale);
+            if (seller != null && isCovered(seller, sale)) {
+                bookAgain(seller, sale);
+            }
+        }
+    }
+
+    private void bookAgain(LiveOrder order, VenueReport.Matched news) {
+        if (!isCovered(order, news)) {
+            uncovered.put(news, order);
+            reportUncovered(order, news);
+            return;
+        }
+        uncovered
+                .keySet()
+                .removeIf(sale ->
+                        sale.tradeId().equals(news.tradeId()) && sale.clientId().equals(news.clientId()));
+        floor.log(
+                LogLevel.WARN,
+                "Trade %s of order %s had failed and is now confirmed, so it is booked again"
+                        .formatted(news.tradeId(), order.ticket.orderId()));
+        order.trades.remove(news.tradeId());
+        boolean mended = FAILED_ON_CHAIN.equals(order.statusReason()) && !order.hasTrade(Settlement.FAILED);
+        LiveOrder.Trade trade;
+        if (mended && order.isFilledBy(news.qtyMicros())) {
+            trade = book(order, news, OrderStatus.FILLED, null);
+        } else {
+            String reason = order.status().isWorking() ? null : "the rest of it was cancelled";
+            trade = book(order, news, order.status(), mended ? reason : order.statusReason());
+        }
+        settle(order, trade, Settlement.CONFIRMED);
+    }
+
+    private long confirmedSharesMicros(LiveOrder order) {
+        int bracket = order.ticket.bracket();
+        return ledger.heldMicros(bracket, order.terms.outcome())
+                - blotter.withheldSharesMicros(bracket, order.terms.outcome());
+    }
+
+    private boolean isCovered(LiveOrder order, VenueReport.Matched news) {
+        return order.terms.side() == Side.BUY || news.qtyMicros() <= confirmedSharesMicros(order);
+    }
+
+    private void reportUncovered(LiveOrder order, VenueReport.Matched sale) {
+        discrepancies.accept("order %s sold %s shares at the venue, and the session holds %s"
+                .formatted(
+                        order.ticket.orderId(),
+                        Micros.toDecimal(sale.qtyMicros()),
+                        Micros.toDecimal(confirmedSharesMicros(order))));
+    }
+
+    /** The order then has this status and reason, unless nothing remains of it. */
+    private LiveOrder.Trade book(
+            LiveOrder order, VenueReport.Matched news, OrderStatus status, @Nullable String reason) {
         Ticket ticket = order.ticket;
         Outcome outcome = order.terms.outcome();
         long qty = news.qtyMicros();
         if (news.settlement() == Settlement.FAILED) {
             return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, 0, Settlement.FAILED);
         }
-        long confirmed =
-                ledger.heldMicros(ticket.bracket(), outcome) - blotter.withheldSharesMicros(ticket.bracket(), outcome);
-        if (order.terms.side() == Side.SELL && qty > confirmed) {
-            discrepancies.accept("order %s sold %s shares at the venue, and the session holds %s"
-                    .formatted(ticket.orderId(), Micros.toDecimal(qty), Micros.toDecimal(confirmed)));
+        if (!isCovered(order, news)) {
+            reportUncovered(order, news);
             return new LiveOrder.Trade(news.tradeId(), qty, List.of(), 0, 0, Settlement.PENDING);
         }
         long basis = ledger.averagePriceMicros(ticket.bracket(), outcome);
@@ -84,7 +150,7 @@ final class Clearing {
         LiveOrder.Trade trade = new LiveOrder.Trade(
                 news.tradeId(), qty, fills, basis, Math.max(0, stakeBefore - ledger.stakeMicros()), Settlement.PENDING);
         withhold(order, trade, 1);
-        blotter.report(ticket, order.status(), ticket.order().statusReason());
+        blotter.report(ticket, status, reason);
         return trade;
     }
 

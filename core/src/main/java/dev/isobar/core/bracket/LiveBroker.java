@@ -25,12 +25,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Sends orders to Polymarket as commands, and books what the gateway reports. It knows an order by its hash. */
 final class LiveBroker implements Broker {
-    /** Finished orders that are still watched, in case one that was given up turns up after all. */
+    /** Finished orders that are still watched, in case one that was given up turns up after all. As many again are kept of those with a failed trade, which may yet be confirmed. */
     static final int MAX_REMEMBERED = 32;
+
+    /** How long after such an order last changed a session that has ended goes on watching it. */
+    static final long FAILED_TRADE_WATCH_MS = 3_600_000;
 
     private static final String EXPIRED = "it reached expiresAt";
 
@@ -59,7 +63,7 @@ final class LiveBroker implements Broker {
         this.clearing = new Clearing(floor, board, ledger, blotter, found -> discrepancy = found);
         this.calls =
                 new ChainCalls(floor, board, ledger, blotter, saved == null ? ChainCalls.State.NONE : saved.calls());
-        this.balances = new BalanceCheck(board, blotter, setup.contracts());
+        this.balances = new BalanceCheck(floor, board, ledger, blotter, setup.contracts());
         this.cursor = saved == null ? Long.toString(setup.account().sinceMs()) : saved.cursor();
         for (LiveOrder.State state : saved == null ? List.<LiveOrder.State>of() : saved.orders()) {
             Order order = state.order();
@@ -167,9 +171,12 @@ final class LiveBroker implements Broker {
         }
         payOutResolved();
         balances.observe();
-        List<LiveOrder> done =
-                orders.values().stream().filter(LiveOrder::isDone).toList();
-        done.subList(0, Math.max(0, done.size() - MAX_REMEMBERED)).forEach(order -> orders.remove(order.hash()));
+        orders.values().stream()
+                .filter(LiveOrder::isDone)
+                .collect(Collectors.partitioningBy(order -> order.hasTrade(Settlement.FAILED)))
+                .values()
+                .forEach(done -> done.subList(0, Math.max(0, done.size() - MAX_REMEMBERED))
+                        .forEach(order -> orders.remove(order.hash())));
     }
 
     private void hear(VenueReport.OfOrder news) {
@@ -272,6 +279,13 @@ final class LiveBroker implements Broker {
     public boolean awaitsVenue() {
         return calls.isBusy()
                 || orders.values().stream().anyMatch(order -> !order.isDone() && !order.isRestingQuietly());
+    }
+
+    @Override
+    public boolean watchesFailedTrades() {
+        return orders.values().stream()
+                .anyMatch(order -> order.hasTrade(Settlement.FAILED)
+                        && floor.nowMs() - order.ticket.order().updatedAtMs() < FAILED_TRADE_WATCH_MS);
     }
 
     @Override

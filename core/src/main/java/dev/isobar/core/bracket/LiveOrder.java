@@ -2,6 +2,8 @@ package dev.isobar.core.bracket;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
 import dev.isobar.core.clob.ClobBrief;
 import dev.isobar.core.clob.ClobOrder;
 import dev.isobar.core.clob.Settlement;
@@ -58,6 +60,19 @@ final class LiveOrder {
 
     OrderStatus status() {
         return ticket.order().status();
+    }
+
+    @Nullable
+    String statusReason() {
+        return ticket.order().statusReason();
+    }
+
+    /** Whether so many more shares complete an order that has ended. A FOK or FAK buy spends whole cents, so it can fall short. */
+    boolean isFilledBy(long qtyMicros) {
+        long leftMicros = Math.max(0, ticket.remainingMicros() - qtyMicros);
+        boolean forMoney = terms.side() == Side.BUY && !terms.tif().rests();
+        return !status().isWorking()
+                && (forMoney ? Micros.notional(leftMicros, terms.priceMicros()) <= Micros.CENT : leftMicros == 0);
     }
 
     boolean hasTrade(Settlement settlement) {

@@ -39,7 +39,7 @@ public sealed interface VenueReport {
     /** It was sent, and may be working. A later report settles it. */
     record Unanswered(String clientId, String reason) implements OfOrder {}
 
-    /** It was never sent, or the venue has no trace of it long after it could last have left. */
+    /** It was never sent, or the venue has no trace of it long after it could last have left. Of a signed chain call: it was turned away, and will be signed again. */
     record NeverArrived(String clientId, String reason) implements OfOrder {}
 
     /**

@@ -151,7 +151,7 @@ public interface Desk {
     /** Whether shares are held that a resolution will pay out. */
     boolean awaitsPayout();
 
-    /** Whether a position is held or an order is working. */
+    /** Whether a position is held, an order is working, or a failed trade may yet be confirmed. */
     default boolean holdsAnything() {
         return awaitsPayout();
     }

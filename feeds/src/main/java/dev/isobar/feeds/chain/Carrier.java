@@ -4,7 +4,6 @@ import dev.isobar.core.clob.ChainCall;
 import dev.isobar.core.clob.SignedCall;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
-import java.net.URI;
 import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,9 @@ public interface Carrier {
 
         /** It has not taken effect, and never will. */
         record Failed(String reason) implements Progress {}
+
+        /** It was not taken this time, and may be signed and sent afresh. */
+        record TurnedAway(String reason) implements Progress {}
 
         /** It may have taken effect, and there is no way to tell. */
         record Untraceable(String reason) implements Progress {}
@@ -42,21 +44,17 @@ public interface Carrier {
 
     static Carrier of(ActorSystem<?> system, FeedSettings feeds) {
         FeedSettings.Polymarket settings = feeds.polymarket();
-        URI rpcUrl = settings.rpcUrl();
+        PolygonNode node = PolygonNode.ifSet(system, feeds);
         return switch (settings.wallet().type()) {
             case KEY ->
-                rpcUrl == null
+                node == null
                         ? new NoCarrier("mint, merge and redeem need a Polygon node. Set ISOBAR_POLYGON_RPC_URL")
-                        : new NodeCarrier(new PolygonNode(system, feeds.http(), rpcUrl), settings.requireSigner());
-            case DEPOSIT ->
+                        : new NodeCarrier(node, settings.requireSigner());
+            case DEPOSIT, SAFE, PROXY ->
                 settings.relayerKey().isEmpty()
                         ? new NoCarrier(
-                                "mint, merge and redeem need the relayer for a deposit wallet. Set ISOBAR_POLYMARKET_RELAYER_KEY")
+                                "mint, merge and redeem need Polymarket's relayer. Set ISOBAR_POLYMARKET_RELAYER_KEY")
                         : new RelayerCarrier(system, feeds);
-            case PROXY, SAFE ->
-                new NoCarrier(
-                        "a proxy or Safe wallet cannot mint, merge or redeem through Isobar: the relayer documents"
-                                + " its requests for deposit wallets only. Use Polymarket's site");
         };
     }
 }

@@ -46,7 +46,7 @@ final class NodeCarrier implements Carrier {
     @Override
     public SignedCall sign(ChainCall call, String tag) {
         CallData data = CallData.of(call);
-        BigInteger gas = withMargin(node.number("eth_estimateGas", PolygonNode.transaction(signer.address(), data)));
+        BigInteger gas = withMargin(node.estimateGas(signer.address(), data));
         // A few wei from the tag keep two nodes from signing the very same transaction, and both taking it for their
         // own.
         BigInteger price = withMargin(node.number("eth_gasPrice")).add(BigInteger.valueOf(tag.hashCode() & 0xFFFFFF));

@@ -14,7 +14,9 @@ import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.jspecify.annotations.Nullable;
 import org.web3j.abi.datatypes.Address;
+import org.web3j.abi.datatypes.generated.Uint256;
 
 /** JSON-RPC to a Polygon node. Its URL often holds a key, so only the host is ever shown. Every call blocks. */
 public final class PolygonNode {
@@ -31,6 +33,25 @@ public final class PolygonNode {
         this.http = new HttpService(system, settings, "The Polygon node", url, secrets);
     }
 
+    /** Null without {@code ISOBAR_POLYGON_RPC_URL}. */
+    public static @Nullable PolygonNode ifSet(ActorSystem<?> system, FeedSettings feeds) {
+        URI url = feeds.polymarket().rpcUrl();
+        return url == null ? null : new PolygonNode(system, feeds.http(), url);
+    }
+
+    public long sharesMicros(String owner, Deployment deployment, String tokenId) {
+        CallData call = CallData.encode(
+                deployment.ledger(), "balanceOf", new Address(owner), new Uint256(new BigInteger(tokenId)));
+        return number("eth_call", transaction(owner, call), "latest")
+                .min(BigInteger.valueOf(Long.MAX_VALUE))
+                .longValue();
+    }
+
+    /** A call that would revert is a permanent failure. */
+    BigInteger estimateGas(String from, CallData call) {
+        return number("eth_estimateGas", transaction(from, call));
+    }
+
     /** Whether the spender may move both the owner's pUSD and its shares. */
     public boolean isApproved(String owner, Deployment deployment, String spender) {
         return Stream.of(
@@ -41,7 +62,7 @@ public final class PolygonNode {
                         number("eth_call", transaction(owner, call), "latest").signum() > 0);
     }
 
-    static ObjectNode transaction(String from, CallData call) {
+    private static ObjectNode transaction(String from, CallData call) {
         return Json.object().put("from", from).put("to", call.target()).put("data", call.data());
     }
 

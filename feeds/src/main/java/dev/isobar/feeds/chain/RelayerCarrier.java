@@ -1,110 +1,94 @@
 package dev.isobar.feeds.chain;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.clob.ChainCall;
 import dev.isobar.core.clob.SignedCall;
+import dev.isobar.core.clob.Wallet;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
-import dev.isobar.feeds.HttpService;
 import dev.isobar.feeds.Json;
-import dev.isobar.feeds.Values;
-import dev.isobar.feeds.signing.Deployment;
-import dev.isobar.feeds.signing.Eip712;
-import dev.isobar.feeds.signing.Signer;
-import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.time.Instant;
-import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpRequest;
-import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.jspecify.annotations.Nullable;
-import org.web3j.crypto.Hash;
-import org.web3j.utils.Numeric;
 
 /**
- * A deposit wallet's calls, each as a signed batch for Polymarket's relayer. Only the relayer's reply names the transaction,
- * so a batch is submitted once: a second could fail for its used nonce, and hide that the first succeeded.
+ * The calls of a deposit, Safe or proxy wallet, through Polymarket's relayer. Only the relayer's reply names the transaction,
+ * so a signed request is submitted once: a second could fail for its used nonce, and hide that the first succeeded.
  */
 final class RelayerCarrier implements Carrier {
-    private static final String FACTORY = "0x00000000000Fb5C9ADea0298D729A0CB3823Cc07";
-    private static final String CALL_TYPE = "Call(address target,uint256 value,bytes data)";
-    private static final String BATCH_TYPE =
-            "Batch(address wallet,uint256 nonce,uint256 deadline,Call[] calls)" + CALL_TYPE;
     private static final long VALID_SECONDS = 600;
     private static final long CLOCK_MARGIN_SECONDS = 60;
 
-    private final HttpService http;
-    private final Signer signer;
-    private final String wallet;
-    private final String key;
+    /** Only a deposit wallet signs a deadline. A request of any kind carries one at the end of its metadata, after this. */
+    private static final String UNTIL = " until ";
+
+    /** For want of a node's estimate. Too little runs out, and the relayer cannot forward too much. */
+    private static final BigInteger PROXY_GAS_LIMIT = BigInteger.valueOf(1_000_000);
+
+    private static final Pattern PASSING_TROUBLE = Pattern.compile("(?i)wallet busy|in-flight action|nonce");
+    private static final Pattern NAMED_NONCE = Pattern.compile("(?i)on-chain nonce\\s+(\\d{1,18})\\b");
+
+    private final Relayer relayer;
+    private final RelayRequests requests;
+    private final Wallet wallet;
+    private final @Nullable PolygonNode node;
+
+    /** From the last refusal. The nonce that the relayer hands out can trail it. */
+    private final AtomicReference<@Nullable Long> namedNonce = new AtomicReference<>();
 
     RelayerCarrier(ActorSystem<?> system, FeedSettings feeds) {
-        FeedSettings.Polymarket settings = feeds.polymarket();
-        this.signer = settings.requireSigner();
-        this.wallet = settings.wallet().address();
-        this.key = settings.relayerKey();
-        this.http = new HttpService(system, feeds.http(), "Polymarket's relayer", settings.relayerUrl(), key);
+        this.wallet = feeds.polymarket().wallet();
+        this.relayer = new Relayer(system, feeds);
+        this.requests = new RelayRequests(feeds.polymarket().requireSigner(), wallet.address());
+        this.node = PolygonNode.ifSet(system, feeds);
     }
 
     @Override
     public void probe() {
-        nonce();
-    }
-
-    private long nonce() {
-        return ask(HttpRequest.create()
-                        .withUri(http.uri(
-                                "/v1/account/transactions/params",
-                                Map.of("address", signer.address(), "type", "WALLET"))))
-                .parse(body -> Values.within(
-                                "nonce",
-                                Json.decimal(Json.parse(body), "nonce"),
-                                BigDecimal.ZERO,
-                                BigDecimal.valueOf(Long.MAX_VALUE))
-                        .longValue());
+        relayer.next();
     }
 
     @Override
     public SignedCall sign(ChainCall call, String tag) {
         CallData data = CallData.of(call);
-        long nonce = nonce();
-        long deadline = Instant.now().getEpochSecond() + VALID_SECONDS;
-        byte[] one = Eip712.struct(
-                CALL_TYPE,
-                Eip712.word(data.target()),
-                Eip712.word(0),
-                Hash.sha3(Numeric.hexStringToByteArray(data.data())));
-        byte[] batch = Eip712.struct(
-                BATCH_TYPE, Eip712.word(wallet), Eip712.word(nonce), Eip712.word(deadline), Hash.sha3(one));
-        ObjectNode request = Json.object()
-                .put("type", "WALLET")
-                .put("from", signer.address())
-                .put("to", FACTORY)
-                .put("nonce", Long.toString(nonce))
-                .put(
-                        "signature",
-                        signer.sign(
-                                Eip712.digest(Eip712.domain("DepositWallet", "1", Deployment.CHAIN_ID, wallet), batch)))
-                .put("metadata", tag);
-        request.putObject("depositWalletParams")
-                .put("depositWallet", wallet)
-                .put("deadline", Long.toString(deadline))
-                .putArray("calls")
-                .addObject()
-                .put("target", data.target())
-                .put("value", "0")
-                .put("data", data.data());
-        return new SignedCall(nonce, request.toString());
+        Relayer.Next next = relayer.next();
+        long nonce = Objects.requireNonNullElse(namedNonce.getAndSet(null), next.nonce());
+        long deadlineSeconds = Instant.now().getEpochSecond() + VALID_SECONDS;
+        ObjectNode request = switch (wallet.type()) {
+            case DEPOSIT -> requests.ofDepositWallet(data, nonce, deadlineSeconds);
+            case SAFE -> requests.ofSafe(data, nonce);
+            case PROXY -> {
+                CallData outer = RelayRequests.throughProxy(data);
+                yield requests.ofProxy(
+                        outer,
+                        nonce,
+                        next.relay(),
+                        node == null ? PROXY_GAS_LIMIT : node.estimateGas(wallet.keyAddress(), outer));
+            }
+            case KEY -> throw new IllegalStateException("A plain key sends its own transactions");
+        };
+        return new SignedCall(
+                nonce, request.put("metadata", tag + UNTIL + deadlineSeconds).toString());
     }
 
     @Override
     public Progress send(SignedCall call) {
-        HttpReply reply = ask(HttpRequest.POST(http.uri("/submit", Map.of()).toString())
-                .withEntity(ContentTypes.APPLICATION_JSON, call.payload()));
-        return reply.isRefusal()
-                ? new Progress.Failed(reply.complaint())
-                : new Progress.Pending(reply.parse(body -> Json.text(Json.parse(body), "transactionID")));
+        HttpReply reply = relayer.submit(call.payload());
+        if (!reply.isRefusal()) {
+            return new Progress.Pending(reply.parse(body -> Json.text(Json.parse(body), "transactionID")));
+        } else if (reply.status() != 429
+                && !PASSING_TROUBLE.matcher(reply.body()).find()) {
+            return new Progress.Failed(reply.complaint());
+        }
+        Matcher named = NAMED_NONCE.matcher(reply.body());
+        namedNonce.set(named.find() ? Long.valueOf(named.group(1)) : null);
+        return new Progress.TurnedAway(reply.complaint());
     }
 
     @Override
@@ -112,8 +96,7 @@ final class RelayerCarrier implements Carrier {
         if (receiptId == null) {
             return checkByNonce(call);
         }
-        String state = ask(HttpRequest.create().withUri(http.uri("/transaction", Map.of("id", receiptId))))
-                .parse(body -> Json.parse(body).findPath("state").asText());
+        String state = relayer.state(receiptId);
         return switch (state) {
             case "STATE_CONFIRMED" -> new Progress.Done(receiptId);
             case "STATE_FAILED", "STATE_INVALID" -> new Progress.Failed("the relayer reports " + state);
@@ -122,18 +105,20 @@ final class RelayerCarrier implements Carrier {
     }
 
     private Progress checkByNonce(SignedCall call) {
-        long deadline =
-                Json.parse(call.payload()).at("/depositWalletParams/deadline").asLong();
-        boolean lapsed = Instant.now().getEpochSecond() > deadline + CLOCK_MARGIN_SECONDS;
-        if (nonce() > call.nonce()) {
+        boolean lapsed = Instant.now().getEpochSecond() > deadlineSeconds(call) + CLOCK_MARGIN_SECONDS;
+        if (relayer.next().nonce() > call.nonce()) {
             return new Progress.Untraceable("the relayer's reply to wallet transaction " + call.nonce()
                     + " was lost, and that nonce is used. It is not in the ledger: compare with the wallet");
         }
         return lapsed ? new Progress.Failed("it never reached the relayer") : new Progress.Pending(null);
     }
 
-    private HttpReply ask(HttpRequest request) {
-        return http.exchange(request.addHeader(RawHeader.create("RELAYER_API_KEY", key))
-                .addHeader(RawHeader.create("RELAYER_API_KEY_ADDRESS", signer.address())));
+    private static long deadlineSeconds(SignedCall call) {
+        JsonNode request = Json.parse(call.payload());
+        JsonNode signed = request.at("/depositWalletParams/deadline");
+        String metadata = request.path("metadata").asText();
+        return signed.isMissingNode()
+                ? Long.parseLong(metadata.substring(metadata.lastIndexOf(UNTIL) + UNTIL.length()))
+                : signed.asLong();
     }
 }

@@ -9,6 +9,7 @@ import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.chain.Carrier;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The chain calls of all lines. They share the wallet's nonce, so one is signed only when none is under way. */
 final class CallQueue {
-    private static final int MAX_SIGNING_ATTEMPTS = 5;
+    /** To sign a call and have it taken. Each wait is a poll longer than the last. */
+    private static final int MAX_ATTEMPTS = 10;
+
+    private static final String REDEEMED_ALREADY =
+            "the shares had left the wallet, so the venue or the owner has redeemed them";
     private static final String UNCHECKED = "A transaction's progress cannot be read";
 
     private static final class Call {
@@ -33,6 +38,7 @@ final class CallQueue {
         boolean stored;
         boolean mayHaveLeft;
         int failures;
+        long dueNanos = System.nanoTime();
 
         Call(ClobLine line, String id, ChainCall terms) {
             this.line = line;
@@ -43,10 +49,14 @@ final class CallQueue {
 
     private final Carrier carrier;
     private final ClobClient client;
+    private final ShareBalances shares;
     private final Lines lines;
+    private final Duration poll;
     private final List<Call> calls = new ArrayList<>();
 
-    CallQueue(Carrier carrier, ClobClient client, Lines lines) {
+    CallQueue(Carrier carrier, ClobClient client, ShareBalances shares, Lines lines, Duration poll) {
+        this.shares = shares;
+        this.poll = poll;
         this.carrier = carrier;
         this.client = client;
         this.lines = lines;
@@ -81,25 +91,72 @@ final class CallQueue {
     void run() {
         lines.get(() -> calls.stream().filter(call -> call.stored).toList()).forEach(this::advance);
         lines.get(() -> calls.stream().findFirst().filter(_ -> calls.stream().allMatch(call -> call.signed == null)))
+                .filter(call -> System.nanoTime() - call.dueNanos >= 0)
                 .ifPresent(this::sign);
     }
 
     private void sign(Call call) {
+        Optional<ChainCall> needed = stillNeeded(call.terms);
         Optional<String> refusal = carrier.refusal();
-        if (refusal.isPresent()) {
+        if (needed.isEmpty()) {
+            end(call, OrderStatus.FILLED, REDEEMED_ALREADY);
+            return;
+        } else if (refusal.isPresent()) {
             end(call, OrderStatus.DENIED, refusal.get());
             return;
         }
         try {
-            SignedCall signed = carrier.sign(call.terms, call.line.sessionTag + call.id);
+            SignedCall signed = carrier.sign(needed.get(), call.line.sessionTag + call.id);
             lines.update(() -> {
                 call.signed = signed;
                 call.line.report(new VenueReport.CallSigned(call.id, signed));
             });
         } catch (FeedException e) {
-            if (e.permanent() || ++call.failures == MAX_SIGNING_ATTEMPTS) {
-                end(call, OrderStatus.REJECTED, FeedException.messageOf(e));
+            if (e.permanent() || !mayTryAgain(call)) {
+                fail(call, FeedException.messageOf(e));
             }
+        }
+    }
+
+    /** The venue can redeem by itself, so a redemption is of what the wallet still holds. Empty if that is nothing. */
+    private Optional<ChainCall> stillNeeded(ChainCall call) {
+        if (call.kind() != ChainCall.Kind.REDEEM) {
+            return Optional.of(call);
+        }
+        long qtyMicros = Math.min(
+                call.qtyMicros(),
+                shares.heldMicros(call.contract(), call.outcome()).orElse(Long.MAX_VALUE));
+        return qtyMicros < Math.min(call.qtyMicros(), FollowedOrder.DUST_MICROS)
+                ? Optional.empty()
+                : Optional.of(new ChainCall(call.kind(), call.contract(), call.outcome(), qtyMicros));
+    }
+
+    private boolean mayTryAgain(Call call) {
+        call.failures++;
+        call.dueNanos = System.nanoTime() + call.failures * poll.toNanos();
+        return call.failures < MAX_ATTEMPTS;
+    }
+
+    /** The desk forgets the signature too, so that a new owner does not take it for one that may have left. */
+    private void signAgainLater(Call call, String reason) {
+        if (!mayTryAgain(call)) {
+            fail(call, reason);
+            return;
+        }
+        lines.update(() -> {
+            call.signed = null;
+            call.stored = false;
+            call.mayHaveLeft = false;
+            call.line.report(new VenueReport.NeverArrived(call.id, reason));
+        });
+    }
+
+    /** A redemption may have failed because the venue's own came first. */
+    private void fail(Call call, String reason) {
+        if (stillNeeded(call.terms).isEmpty()) {
+            end(call, OrderStatus.FILLED, REDEEMED_ALREADY);
+        } else {
+            end(call, OrderStatus.REJECTED, reason);
         }
     }
 
@@ -115,7 +172,10 @@ final class CallQueue {
                     refreshBalances(call);
                     end(call, OrderStatus.FILLED, "");
                 }
-                case Carrier.Progress.Failed(String reason) -> end(call, OrderStatus.REJECTED, reason);
+                case Carrier.Progress.Failed(String reason) -> fail(call, reason);
+                case Carrier.Progress.TurnedAway(String reason) -> signAgainLater(call, reason);
+                case Carrier.Progress.Untraceable _
+                when stillNeeded(call.terms).isEmpty() -> end(call, OrderStatus.FILLED, "");
                 case Carrier.Progress.Untraceable(String reason) -> {
                     lines.update(() -> call.line.report(new VenueReport.Discrepancy(reason)));
                     end(call, OrderStatus.CANCELLED, reason);

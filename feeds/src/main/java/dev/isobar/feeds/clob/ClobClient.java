@@ -44,6 +44,7 @@ public final class ClobClient {
     /** The wallet's pUSD, and how much of it each contract, by its address in lower case, may spend. */
     public record Collateral(long balanceMicros, Map<String, BigDecimal> allowances) {}
 
+    private static final String HEARTBEATS = "/v1/heartbeats";
     private static final String LAST_PAGE = "LTE=";
     private static final int MAX_PAGES = 500;
     private static final BigDecimal MAX_BALANCE = BigDecimal.valueOf(Long.MAX_VALUE / 2);
@@ -55,6 +56,10 @@ public final class ClobClient {
     private static final long MIN_EXPIRATION_SECONDS = 240;
 
     private final HttpService http;
+
+    /** Apart, so that a heartbeat neither waits behind other requests nor as long as they do. */
+    private final HttpService heartbeats;
+
     private final Signer signer;
     private final Wallet wallet;
     private volatile @Nullable ApiKey apiKey;
@@ -64,6 +69,11 @@ public final class ClobClient {
         this.signer = settings.polymarket().requireSigner();
         this.wallet = settings.polymarket().wallet();
         this.http = new HttpService(system, settings.http(), "Polymarket", settings.clobUrl());
+        FeedSettings.Http brief = new FeedSettings.Http(
+                Heartbeat.TIMEOUT,
+                settings.http().maxReplyBytes(),
+                settings.http().userAgent());
+        this.heartbeats = new HttpService(system, brief, "Polymarket", settings.clobUrl());
     }
 
     public Wallet wallet() {
@@ -121,10 +131,11 @@ public final class ClobClient {
         HttpRequest request = signed(method, path, query, seconds, key.sign(seconds, method.value(), path, body))
                 .addHeader(RawHeader.create("POLY_API_KEY", key.key()))
                 .addHeader(RawHeader.create("POLY_PASSPHRASE", key.passphrase()));
-        HttpReply reply = http.exchange(
-                permit != null
-                        ? request.withEntity(permit.guard(body))
-                        : body.isEmpty() ? request : request.withEntity(ContentTypes.APPLICATION_JSON, body));
+        HttpReply reply = (path.equals(HEARTBEATS) ? heartbeats : http)
+                .exchange(
+                        permit != null
+                                ? request.withEntity(permit.guard(body))
+                                : body.isEmpty() ? request : request.withEntity(ContentTypes.APPLICATION_JSON, body));
         if (reply.status() == 401) {
             apiKey = null;
         }
@@ -191,7 +202,7 @@ public final class ClobClient {
     private HttpReply beat(String id) {
         return call(
                 HttpMethods.POST,
-                "/v1/heartbeats",
+                HEARTBEATS,
                 Map.of(),
                 Json.object().put("heartbeat_id", id).toString(),
                 null);
@@ -216,10 +227,23 @@ public final class ClobClient {
     }
 
     List<ClobMessages.VenueTrade> tradesAfter(long timeMs) {
-        return pages(
-                "/data/trades",
-                Map.of("after", Long.toString(timeMs / 1000)),
-                json -> ClobMessages.trade(json, System.currentTimeMillis()));
+        return trades(Map.of("after", Long.toString(timeMs / 1000)));
+    }
+
+    /** The trade with this id, however old it is. */
+    List<ClobMessages.VenueTrade> tradesWithId(String tradeId) {
+        return trades(Map.of("id", tradeId));
+    }
+
+    private List<ClobMessages.VenueTrade> trades(Map<String, String> filter) {
+        return pages("/data/trades", filter, json -> ClobMessages.trade(json, System.currentTimeMillis()));
+    }
+
+    /** By the first page of trades alone. */
+    boolean hasTradedFrom(String address) {
+        return get("/data/trades", Map.of("maker_address", Keys.toChecksumAddress(address)))
+                .parse(body -> Json.parse(body).findValuesAsText("maker_address").stream()
+                        .anyMatch(address::equalsIgnoreCase));
     }
 
     /** All of them or a failure, never a part. */
@@ -245,7 +269,12 @@ public final class ClobClient {
     }
 
     public Collateral collateral() {
-        return get("/balance-allowance", asset("COLLATERAL", null)).parse(body -> {
+        return collateral(wallet.type());
+    }
+
+    /** Of the key's wallet of that kind, whose address the venue works out itself. */
+    Collateral collateral(Wallet.Type kind) {
+        return get("/balance-allowance", asset(kind, "COLLATERAL", null)).parse(body -> {
             JsonNode json = Json.parse(body);
             JsonNode granted = json.path("allowances");
             Map<String, BigDecimal> allowances = new HashMap<>();
@@ -262,25 +291,27 @@ public final class ClobClient {
         return reply.status() == 404 ? Optional.empty() : Optional.of(reply.parse(body -> balance(Json.parse(body))));
     }
 
-    /** Has the venue look at the chain again, for the cash and for the shares of these markets. */
+    /** Has the venue look at the chain again, for the cash and for the shares of these markets. A 404 is no fault: its own clients ignore one. */
     public void refreshBalances(Collection<Contract> contracts) {
-        List<Map<String, String>> assets = new ArrayList<>(List.of(asset("COLLATERAL", null)));
+        List<Map<String, String>> assets = new ArrayList<>(List.of(asset(wallet.type(), "COLLATERAL", null)));
         for (Contract contract : contracts) {
             assets.addAll(List.of(shares(contract, contract.yesTokenId()), shares(contract, contract.noTokenId())));
         }
-        assets.forEach(asset -> get("/balance-allowance/update", asset).parse(Function.identity()));
+        for (Map<String, String> asset : assets) {
+            HttpReply reply = get("/balance-allowance/update", asset);
+            if (reply.status() != 404) {
+                reply.parse(Function.identity());
+            }
+        }
     }
 
     private Map<String, String> shares(Contract contract, String tokenId) {
-        return asset(contract.tradesOnV2() ? "CONDITIONAL-V2" : "CONDITIONAL", tokenId);
+        return asset(wallet.type(), contract.tradesOnV2() ? "CONDITIONAL-V2" : "CONDITIONAL", tokenId);
     }
 
-    private Map<String, String> asset(String type, @Nullable String tokenId) {
-        Map<String, String> query = new HashMap<>(Map.of(
-                "asset_type",
-                type,
-                "signature_type",
-                Integer.toString(wallet.type().signatureType())));
+    private static Map<String, String> asset(Wallet.Type kind, String type, @Nullable String tokenId) {
+        Map<String, String> query =
+                new HashMap<>(Map.of("asset_type", type, "signature_type", Integer.toString(kind.signatureType())));
         if (tokenId != null) {
             query.put("token_id", tokenId);
         }

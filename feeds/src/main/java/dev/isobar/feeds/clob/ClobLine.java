@@ -16,10 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** One session's orders at the gateway. The lock of {@link Lines} guards it. */
 final class ClobLine {
-    /** More than a desk remembers, so that none that the desk still watches is forgotten here. */
+    /** Of finished orders with a failed trade, and again of those without. It is more than a desk remembers, so that none that the desk still watches is forgotten here. */
     private static final int MAX_REMEMBERED = 128;
 
     final String sessionTag;
@@ -80,9 +81,13 @@ final class ClobLine {
         unsent.clear();
         done.removeIf(hash -> !requireNonNull(orders.get(hash)).isDone());
         orders.values().stream().filter(FollowedOrder::isDone).forEach(order -> done.add(order.hash));
-        List<String> oldest =
-                done.stream().limit(Math.max(0, done.size() - MAX_REMEMBERED)).toList();
-        oldest.forEach(orders::remove);
-        oldest.forEach(done::remove);
+        Map<Boolean, List<String>> kinds = done.stream()
+                .collect(Collectors.partitioningBy(hash ->
+                        requireNonNull(orders.get(hash)).failedTradeIds().isEmpty()));
+        for (List<String> hashes : kinds.values()) {
+            List<String> oldest = hashes.subList(0, Math.max(0, hashes.size() - MAX_REMEMBERED));
+            oldest.forEach(orders::remove);
+            oldest.forEach(done::remove);
+        }
     }
 }

@@ -18,11 +18,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Reads what the order book says of a wallet. Each method throws {@link MalformedException} rather than guess. */
 final class ClobMessages {
     enum Standing {
         LIVE,
+        /** Off the book, having traded. The rest of it may have been cancelled. */
         MATCHED,
         CANCELLED
     }
@@ -36,7 +38,7 @@ final class ClobMessages {
             long matchedMicros,
             Standing standing) {
         boolean isResting() {
-            return standing != Standing.CANCELLED && matchedMicros < sizeMicros;
+            return standing == Standing.LIVE && matchedMicros < sizeMicros;
         }
     }
 
@@ -46,6 +48,9 @@ final class ClobMessages {
     /** What became of one order that was posted. */
     sealed interface Answer {
         record Taken(String hash) implements Answer {}
+
+        /** It was taken, and at once what had not traded was cancelled. At least {@code tradeCount} trades will follow. */
+        record Cancelled(int tradeCount) implements Answer {}
 
         record Refused(OrderStatus status, String reason) implements Answer {}
 
@@ -58,6 +63,10 @@ final class ClobMessages {
     }
 
     private static final long POST_ONLY_SECONDS = 120;
+
+    /** The venue's words for a FOK or FAK order that found too little. They can come with status 400 or 500. */
+    private static final Pattern KILLED = Pattern.compile(
+            "(?i)couldn.t be fully filled|filled or killed|no orders found to match|no matching orders");
 
     private ClobMessages() {}
 
@@ -117,7 +126,7 @@ final class ClobMessages {
             body = Json.object();
         }
         if (!reply.isSuccess()) {
-            return Collections.nCopies(count, failure(reply, body));
+            return Collections.nCopies(count, failure(reply, body, count));
         }
         List<JsonNode> entries = Json.oneOrMany(body);
         return entries.size() == count
@@ -125,13 +134,16 @@ final class ClobMessages {
                 : Collections.nCopies(count, new Answer.Unknown(reply.complaint()));
     }
 
-    private static Answer failure(HttpReply reply, JsonNode body) {
+    private static Answer failure(HttpReply reply, JsonNode body, int count) {
         String error = body.path("error").asText(body.path("errorMsg").asText(""));
         if (body.path("code").asText().equals("post_only_mode")) {
             return new Answer.PostOnlyMode(Duration.ofSeconds(
                     Math.clamp(body.path("retry_after_seconds").asLong(POST_ONLY_SECONDS), 1, POST_ONLY_SECONDS)));
         } else if (reply.status() == 425 || reply.status() == 429 || reply.status() == 401) {
             return new Answer.NotNow(reply.complaint());
+        } else if (KILLED.matcher(error).find()) {
+            // Of a batch, it does not say which order it means, or what became of the others.
+            return count == 1 ? refusal(error) : new Answer.Unknown(reply.complaint());
         } else if (reply.isRefusal() || error.matches("(?is).*(cancel-only|disabled|order timed out).*")) {
             return refusal(error.isEmpty() ? reply.complaint() : error);
         }
@@ -140,7 +152,11 @@ final class ClobMessages {
 
     /** {@code success} says nothing: it is true of refused orders too. */
     private static Answer entry(JsonNode entry) {
-        if (Json.has(entry, "errorMsg") || Json.has(entry, "error")) {
+        if (word(entry, "status").startsWith("CANCEL")) {
+            boolean traded = entry.path("makingAmount").asDouble() > 0
+                    || entry.path("takingAmount").asDouble() > 0;
+            return new Answer.Cancelled(Math.max(entry.path("tradeIDs").size(), traded ? 1 : 0));
+        } else if (Json.has(entry, "errorMsg") || Json.has(entry, "error")) {
             return refusal(Json.text(entry, Json.has(entry, "errorMsg") ? "errorMsg" : "error"));
         }
         return Json.has(entry, "orderID")
@@ -154,11 +170,11 @@ final class ClobMessages {
             return new Answer.Unknown(reason);
         } else if (error.contains("order timed out")) {
             return new Answer.NotNow(reason);
-        } else if (error.contains("couldn't be fully filled") || error.contains("no orders found to match")) {
+        } else if (KILLED.matcher(error).find()) {
             return new Answer.Refused(OrderStatus.CANCELLED, reason);
         } else if (error.contains("maker address not allowed")) {
             reason +=
-                    ". The account trades through a deposit wallet: set ISOBAR_POLYMARKET_WALLET_TYPE=deposit and ISOBAR_POLYMARKET_WALLET";
+                    ". The account trades through a deposit wallet: set ISOBAR_POLYMARKET_WALLET_TYPE=deposit and ISOBAR_POLYMARKET_WALLET. `isobar preflight` finds its address";
         }
         return new Answer.Refused(OrderStatus.REJECTED, reason);
     }

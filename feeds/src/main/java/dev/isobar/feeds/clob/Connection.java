@@ -7,9 +7,9 @@ import dev.isobar.core.clob.SignedCall;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
-import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.chain.Carrier;
+import dev.isobar.feeds.chain.PolygonNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -24,46 +24,46 @@ final class Connection {
     private static final String NO_HEARTBEAT = "The heartbeat that keeps orders resting failed";
 
     private final FeedSettings.Polymarket settings;
-    private final ClobClient client;
+
     private final Lines lines = new Lines();
     private final OrderSender sender;
     private final Reconciler reconciler;
     private final CallQueue calls;
     private final UserChannel channel;
+    private final Heartbeat heartbeat;
     private final Chore placing = new Chore();
     private final Chore cancelling = new Chore();
     private final Chore reconciling = new Chore();
     private final Chore calling = new Chore();
-    private final Chore beating = new Chore();
-    private String heartbeatId = "";
 
     Connection(ActorSystem<?> system, FeedSettings feeds, ClobClient client, Carrier carrier) {
         this.settings = feeds.polymarket();
-        this.client = client;
+
         this.sender = new OrderSender(client, lines, settings.fence(), settings.poll());
         this.reconciler = new Reconciler(client, lines, settings.reconcileInterval());
-        this.calls = new CallQueue(carrier, client, lines);
+        this.calls = new CallQueue(
+                carrier, client, new ShareBalances(client, PolygonNode.ifSet(system, feeds)), lines, settings.poll());
+        this.heartbeat = new Heartbeat(settings.heartbeat(), client::heartbeat, this::beatAccepted, this::beatFailed);
         this.channel = new UserChannel(system, feeds, client, lines, reconciler::request);
     }
 
     void open() {
         channel.open();
-        beating.start("heartbeat", settings.heartbeat(), this::beat);
+        heartbeat.start();
         placing.start("orders", SENDER_INTERVAL, sender::place);
         cancelling.start("cancels", SENDER_INTERVAL, sender::cancel);
         reconciling.start("reconciliation", settings.poll(), () -> reconciler.run(channel.isUp()));
         calling.start("chain", settings.poll(), calls::run);
     }
 
-    /** Once these stop, on every node, the venue cancels all the key's orders. So a failure is a reason to ask what is left. */
-    private void beat() {
-        try {
-            heartbeatId = client.heartbeat(heartbeatId);
-            lines.update(() -> lines.all().forEach(line -> line.recovered(NO_HEARTBEAT)));
-        } catch (FeedException e) {
-            lines.update(() -> lines.all().forEach(line -> line.warn(NO_HEARTBEAT, FeedException.messageOf(e))));
-            reconciler.request();
-        }
+    private void beatAccepted() {
+        lines.update(() -> lines.all().forEach(line -> line.recovered(NO_HEARTBEAT)));
+    }
+
+    /** The venue may have cancelled the key's orders, which is a reason to ask what is left. */
+    private void beatFailed(String why) {
+        lines.update(() -> lines.all().forEach(line -> line.warn(NO_HEARTBEAT, why)));
+        reconciler.request();
     }
 
     ClobLine join(VenueLink link, ClobBrief brief, Consumer<List<VenueReport>> reports) {
@@ -113,6 +113,7 @@ final class Connection {
 
     void close() {
         channel.close();
-        List.of(placing, cancelling, reconciling, calling, beating).forEach(Chore::stop);
+        heartbeat.stop();
+        List.of(placing, cancelling, reconciling, calling).forEach(Chore::stop);
     }
 }

@@ -10,6 +10,7 @@ import dev.isobar.feeds.Values;
 import dev.isobar.feeds.gateway.Fence;
 import dev.isobar.feeds.signing.Amounts;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -45,6 +46,7 @@ final class FollowedOrder {
     private Stage stage = Stage.QUEUED;
     private String delay = "";
     private long matchedMicros;
+    private int promisedTrades;
     private boolean offTheBook;
     private boolean cancelling;
     private long cancelDueNanos = System.nanoTime();
@@ -82,9 +84,9 @@ final class FollowedOrder {
         stage = Stage.POSTING;
     }
 
-    /** The user channel may have been quicker than the reply, and then the reply adds nothing. */
+    /** The user channel may have been quicker than the reply, and then the reply can add only that the order is gone. */
     void answered(ClobMessages.Answer answer) {
-        if (stage != Stage.POSTING) {
+        if (stage == Stage.ENDED || (stage != Stage.POSTING && !(answer instanceof ClobMessages.Answer.Cancelled))) {
             return;
         }
         switch (answer) {
@@ -95,6 +97,13 @@ final class FollowedOrder {
                             "the venue took order %s as %s, which cannot be followed. Cancel it by hand"
                                     .formatted(hash, Values.excerpt(venueHash))));
                 }
+            }
+            case ClobMessages.Answer.Cancelled(int tradeCount) -> {
+                // With no report, which would make it open.
+                stage = Stage.ACCEPTED;
+                offTheBook = true;
+                promisedTrades = tradeCount;
+                conclude();
             }
             case ClobMessages.Answer.Refused(OrderStatus status, String reason) -> end(status, reason);
             case ClobMessages.Answer.NotNow(String reason) -> requeue(reason);
@@ -130,7 +139,8 @@ final class FollowedOrder {
         boolean working = terms.tif().rests() ? news.isResting() : news.standing() == ClobMessages.Standing.LIVE;
         if (stage == Stage.ENDED) {
             // The session believes it gone, so it must not rest.
-            cancelling |= working && !offTheBook;
+            cancelling |= working;
+            offTheBook &= !working;
             return;
         }
         missing = false;
@@ -144,7 +154,7 @@ final class FollowedOrder {
 
     void hear(VenueReport.Matched trade, long matchedAtMs) {
         Seen before = trades.get(trade.tradeId());
-        if (before == null || (before.settlement() == Settlement.PENDING && trade.settlement() != Settlement.PENDING)) {
+        if (before == null || trade.settlement().supersedes(before.settlement())) {
             trades.put(trade.tradeId(), new Seen(trade.qtyMicros(), trade.settlement(), matchedAtMs));
             accept();
             reports.accept(trade);
@@ -179,7 +189,10 @@ final class FollowedOrder {
                 > PATIENCE * fence.settleTime().toNanos()) {
             reports.accept(
                     new VenueReport.Discrepancy("the venue has matched %s shares of order %s, and lists trades for %s"
-                            .formatted(Micros.toDecimal(matchedMicros), hash, Micros.toDecimal(tradedMicros()))));
+                            .formatted(
+                                    matchedMicros > 0 ? Micros.toDecimal(matchedMicros) : "some",
+                                    hash,
+                                    Micros.toDecimal(tradedMicros()))));
             if (offTheBook) {
                 end(OrderStatus.CANCELLED, "the venue does not list all of its trades");
             }
@@ -226,7 +239,7 @@ final class FollowedOrder {
     }
 
     private boolean lacksTrades() {
-        return tradedMicros() + DUST_MICROS <= matchedMicros;
+        return tradedMicros() + DUST_MICROS <= matchedMicros || trades.size() < promisedTrades;
     }
 
     boolean isCancelDue(long nowNanos) {
@@ -272,6 +285,14 @@ final class FollowedOrder {
                 .filter(trade -> trade.settlement() == Settlement.PENDING)
                 .mapToLong(Seen::matchedAtMs)
                 .min();
+    }
+
+    /** The venue can confirm these yet. */
+    List<String> failedTradeIds() {
+        return trades.entrySet().stream()
+                .filter(trade -> trade.getValue().settlement() == Settlement.FAILED)
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     boolean mayHaveUnseenTrades() {

@@ -11,9 +11,9 @@ import dev.isobar.feeds.Json;
 import dev.isobar.feeds.Values;
 import dev.isobar.feeds.chain.Carrier;
 import dev.isobar.feeds.chain.PolygonNode;
+import dev.isobar.feeds.chain.Relayer;
 import dev.isobar.feeds.signing.Deployment;
 import java.math.BigDecimal;
-import java.net.URI;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +34,7 @@ public final class Preflight {
 
     public record Finding(String check, Grade grade, String detail) {}
 
-    private record Verdict(Grade grade, String detail) {}
+    record Verdict(Grade grade, String detail) {}
 
     private static final long MAX_CLOCK_SKEW_SECONDS = 5;
 
@@ -44,6 +44,7 @@ public final class Preflight {
     private final ClobClient client;
     private final HttpService site;
     private final Carrier carrier;
+    private final WalletCheck walletCheck;
     private final @Nullable PolygonNode node;
 
     /** Throws {@link BadInputException} if no key is set. */
@@ -55,8 +56,8 @@ public final class Preflight {
                 "Polymarket's site",
                 settings.polymarket().geoblockUrl());
         this.carrier = Carrier.of(system, settings);
-        URI rpcUrl = settings.polymarket().rpcUrl();
-        this.node = rpcUrl == null ? null : new PolygonNode(system, settings.http(), rpcUrl);
+        this.node = PolygonNode.ifSet(system, settings);
+        this.walletCheck = new WalletCheck(client, new Relayer(system, settings));
     }
 
     /** Blocks. A check that cannot be made has failed. */
@@ -65,6 +66,7 @@ public final class Preflight {
                 check("region", this::region),
                 check("clock", this::clock),
                 check("credentials", this::credentials),
+                check("wallet", walletCheck::run),
                 check("balance", this::balance),
                 check("allowances", this::allowances),
                 check("chain", this::chain));
@@ -151,6 +153,10 @@ public final class Preflight {
                 .filter(kind -> !isApproved(kind, kind.adapter()))
                 .map(Deployment::adapter)
                 .toList();
+        if (node == null && client.wallet().type() == Wallet.Type.PROXY) {
+            return new Verdict(
+                    Grade.WARN, "a proxy wallet's gas limit is a guess without a node. Set ISOBAR_POLYGON_RPC_URL");
+        }
         return lacking.isEmpty()
                 ? new Verdict(Grade.OK, "mints, merges and redemptions can be sent")
                 : new Verdict(

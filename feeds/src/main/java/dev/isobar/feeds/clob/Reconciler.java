@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  */
 final class Reconciler {
     private static final String ORDERS_UNREAD = "Polymarket's record of orders and trades cannot be read";
+    private static final String FAILED_UNREAD = "Polymarket's record of a failed trade cannot be read";
     private static final String BALANCES_UNREAD = "Polymarket's record of balances cannot be read";
 
     /** Trades are read from this long before the cursor, for the difference between the clocks and for late entries. */
@@ -33,6 +34,9 @@ final class Reconciler {
     /** A session that is taken up gets this many balances in quick succession, as one alone raises no alarm. */
     private static final int FIRST_BALANCE_READINGS = 3;
 
+    /** How many failed trades one reading asks about. Any more take turns. */
+    private static final int MAX_FAILED_TRADES_A_READING = 20;
+
     private record Reading(
             long beganNanos, long beganMs, List<ClobLine> lines, List<FollowedOrder> expected, long fromMs) {}
 
@@ -41,6 +45,7 @@ final class Reconciler {
     private final Duration interval;
     private final AtomicBoolean wanted = new AtomicBoolean();
     private long dueNanos = System.nanoTime();
+    private int failedTradesAsked;
 
     Reconciler(ClobClient client, Lines lines, Duration interval) {
         this.client = client;
@@ -65,6 +70,9 @@ final class Reconciler {
         Reading reading = lines.get(this::begin);
         if (reading.lines().isEmpty()) {
             return;
+        }
+        if (full) {
+            attempt(reading, FAILED_UNREAD, this::readFailedTrades);
         }
         boolean read = attempt(reading, ORDERS_UNREAD, () -> readOrders(reading));
         if (full && read && attempt(reading, BALANCES_UNREAD, () -> readBalances(reading.lines()))) {
@@ -103,6 +111,19 @@ final class Reconciler {
         } catch (FeedException e) {
             lines.update(() -> reading.lines().forEach(line -> line.warn(subject, FeedException.messageOf(e))));
             return false;
+        }
+    }
+
+    /** By id, since one can be confirmed long after the cursor has passed its match. */
+    private void readFailedTrades() {
+        List<String> ids = lines.get(() -> lines.orders()
+                .flatMap(order -> order.failedTradeIds().stream())
+                .distinct()
+                .toList());
+        for (int left = Math.min(ids.size(), MAX_FAILED_TRADES_A_READING); left > 0; left--) {
+            failedTradesAsked = (failedTradesAsked + 1) % ids.size();
+            List<ClobMessages.VenueTrade> found = client.tradesWithId(ids.get(failedTradesAsked));
+            lines.update(() -> found.forEach(lines::hear));
         }
     }
 

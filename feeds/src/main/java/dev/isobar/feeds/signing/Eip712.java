@@ -42,7 +42,7 @@ public final class Eip712 {
         return word(Numeric.toBigInt(hex));
     }
 
-    static byte[] concat(byte[]... parts) {
+    public static byte[] concat(byte[]... parts) {
         return org.bouncycastle.util.Arrays.concatenate(parts);
     }
 }

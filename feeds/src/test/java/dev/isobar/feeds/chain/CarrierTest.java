@@ -16,6 +16,8 @@ import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What becomes of a call that was signed and stored, and then did not reach the chain. */
 class CarrierTest extends AgainstSimulator {
@@ -96,5 +98,16 @@ class CarrierTest extends AgainstSimulator {
         batch.withObjectProperty("depositWalletParams")
                 .put("deadline", Long.toString(Instant.now().getEpochSecond() - seconds));
         return new SignedCall(call.nonce(), batch.toString());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"safe", "proxy"})
+    void aRequestThatSignsNoDeadlineIsGivenUpAsABatchIs(String type) {
+        Carrier relayer = Carrier.of(kit.system(), settings(DEPOSIT_WALLET.replace("deposit", type)));
+        SignedCall call = relayer.sign(mint(5), "ours");
+        SignedCall old = new SignedCall(call.nonce(), call.payload().replaceFirst("until \\d+", "until 1"));
+
+        assertThat(relayer.check(call, null)).isEqualTo(new Progress.Pending(null));
+        assertThat(relayer.check(old, null)).isEqualTo(new Progress.Failed("it never reached the relayer"));
     }
 }

@@ -52,4 +52,29 @@ class ClobMessagesTest {
                         .count())
                 .isEqualTo(60);
     }
+
+    @Test
+    void aKillCancelsOneOrderWhateverItsStatusAndSettlesNothingOfABatch() {
+        for (String words : List.of(
+                "FOK orders are filled or killed",
+                "there are no matching orders",
+                "no orders found to match with FAK order")) {
+            String body = "{'error':'" + words + "'}";
+            assertThat(answers(500, body, 1))
+                    .containsExactly(new ClobMessages.Answer.Refused(OrderStatus.CANCELLED, words));
+            assertThat(answers(500, body, 2)).hasOnlyElementsOfType(ClobMessages.Answer.Unknown.class);
+        }
+    }
+
+    @Test
+    void aCancelledPlacementSaysHowManyTradesToAwait() {
+        assertThat(answers(200, """
+                [{'orderID':'0x1','status':'canceled','makingAmount':'','takingAmount':''},
+                 {'orderID':'0x2','status':'CANCELLED','takingAmount':'7'},
+                 {'orderID':'0x3','status':'canceled','tradeIDs':['a','b'],'errorMsg':'self-trade'}]""", 3))
+                .containsExactly(
+                        new ClobMessages.Answer.Cancelled(0),
+                        new ClobMessages.Answer.Cancelled(1),
+                        new ClobMessages.Answer.Cancelled(2));
+    }
 }

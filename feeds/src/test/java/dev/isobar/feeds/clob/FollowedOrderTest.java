@@ -97,4 +97,30 @@ class FollowedOrderTest {
         order.answered(new ClobMessages.Answer.Taken("0xdef"));
         assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Accepted.class, VenueReport.Discrepancy.class);
     }
+
+    @Test
+    void anOrderThatIsCancelledAsItIsPlacedWaitsForItsTrades() {
+        VenueReport.Matched fill = new VenueReport.Matched(
+                HASH, "t", List.of(new Level(400_000, Micros.of(7))), false, Settlement.PENDING);
+        order.answered(new ClobMessages.Answer.Cancelled(1));
+        assertThat(reports).isEmpty();
+
+        order.hear(fill, 1);
+        assertThat(reports)
+                .containsExactly(fill, new VenueReport.Ended(HASH, OrderStatus.CANCELLED, "cancelled at the venue"));
+    }
+
+    @Test
+    void aReplyThatSaysCancelledOutranksTheEventOfItsPlacement() {
+        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        order.answered(new ClobMessages.Answer.Cancelled(0));
+        assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Accepted.class, VenueReport.Ended.class);
+    }
+
+    @Test
+    void anOrderThatWasSaidToBeOffTheBookAndIsSeenRestingIsCancelled() {
+        order.hear(news(ClobMessages.Standing.MATCHED, 0));
+        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        assertThat(order.isCancelDue(System.nanoTime())).isTrue();
+    }
 }

@@ -13,11 +13,9 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.feeds.Json;
 import java.math.BigInteger;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -95,7 +93,8 @@ class OfficialClientTest {
         Random random = new Random(8);
         List<Case> cases =
                 Stream.generate(() -> Case.draw(random)).limit(ORDERS).toList();
-        JsonNode theirs = officialOrders(cases, folder);
+        JsonNode theirs = OfficialClient.run(
+                "sign-orders.mjs", cases.stream().map(Case::json).toList(), folder);
         assertThat(theirs).hasSize(ORDERS);
         for (int i = 0; i < ORDERS; i++) {
             compare(cases.get(i), theirs.get(i));
@@ -127,28 +126,5 @@ class OfficialClientTest {
         assertThat(same.signature(SIGNER))
                 .as("%s", asked)
                 .isEqualTo(theirs.get("signature").asText());
-    }
-
-    private static JsonNode officialOrders(List<Case> cases, Path folder) throws Exception {
-        Path input = Files.writeString(
-                folder.resolve("cases.json"),
-                Json.array().addAll(cases.stream().map(Case::json).toList()).toString());
-        Path output = folder.resolve("orders.json");
-        Path errors = folder.resolve("errors.txt");
-        Process node = new ProcessBuilder(
-                        "node",
-                        Path.of(System.getProperty("isobar.home"), "feeds/src/test/resources/judge/sign-orders.mjs")
-                                .toString())
-                .redirectInput(input.toFile())
-                .redirectOutput(output.toFile())
-                .redirectError(errors.toFile())
-                .start();
-        try {
-            assertThat(node.waitFor(2, TimeUnit.MINUTES)).isTrue();
-            assertThat(node.exitValue()).as(Files.readString(errors)).isZero();
-        } finally {
-            node.destroyForcibly();
-        }
-        return Json.parse(Files.readString(output));
     }
 }

@@ -1,0 +1,67 @@
+package dev.isobar.core.bracket;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.order.Outcome;
+import dev.isobar.core.session.Floor;
+import dev.isobar.core.strategy.LogLevel;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Tells shares that the venue has redeemed from shares that are missing. The venue can redeem them before its catalogue
+ * gives the result, and the payout is booked only from the result.
+ */
+final class EarlyRedemptions {
+    /** How long the result may trail the redemption. */
+    static final long PATIENCE_MS = 1_800_000;
+
+    /** A market within this of 0 or 100 cents is as good as decided. */
+    private static final long DECIDED_MICROS = 2 * Micros.CENT;
+
+    /** Several, since one reading can show the payout beside the shares, or catch a trade half settled. */
+    private static final int READINGS_KEPT = 4;
+
+    private final Floor floor;
+    private final Board board;
+    private final Deque<Long> surplusesMicros = new ArrayDeque<>();
+    private final Map<Integer, Long> noticedAtMs = new HashMap<>();
+
+    EarlyRedemptions(Floor floor, Board board) {
+        this.floor = floor;
+        this.board = board;
+    }
+
+    /** For a reading in which no share was missing. The surplus is the wallet's cash less the session's. */
+    void noteSoundReading(long surplusMicros) {
+        noticedAtMs.clear();
+        surplusesMicros.addLast(surplusMicros);
+        if (surplusesMicros.size() > READINGS_KEPT) {
+            surplusesMicros.removeFirst();
+        }
+    }
+
+    /**
+     * Whether it may be a redemption that has taken all the shares of a market. The price must show it decided, or the
+     * wallet must have gained the payout. After a restart, all of the surplus counts as gained.
+     */
+    boolean explains(int bracket, long leastPayoutMicros, long surplusMicros) {
+        long gainMicros = surplusMicros - (surplusesMicros.isEmpty() ? 0 : Collections.min(surplusesMicros));
+        if (!noticedAtMs.containsKey(bracket) && (isDecided(bracket) || gainMicros >= leastPayoutMicros)) {
+            noticedAtMs.put(bracket, floor.nowMs());
+            floor.log(
+                    LogLevel.INFO,
+                    "The shares of market %s have left the wallet, as if redeemed. The session awaits the result"
+                            .formatted(board.market(bracket).marketId()));
+        }
+        Long sinceMs = noticedAtMs.get(bracket);
+        return sinceMs != null && floor.nowMs() - sinceMs < PATIENCE_MS;
+    }
+
+    private boolean isDecided(int bracket) {
+        long mark = board.markMicros(bracket);
+        return mark != Board.UNKNOWN && Math.min(mark, Outcome.NO.mirror(mark)) <= DECIDED_MICROS;
+    }
+}
