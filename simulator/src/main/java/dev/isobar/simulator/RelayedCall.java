@@ -65,7 +65,7 @@ record RelayedCall(String target, String data) {
         byte[] signature =
                 Numeric.hexStringToByteArray(request.path("signature").asText());
         Wire.require(signature.length == 65 && signature[64] > 30, "invalid signature");
-        signature[64] -= 4;
+        signature[64] = (byte) (signature[64] - 4);
         requireSigned(request, Sign.getEthereumMessageHash(digest), Numeric.toHexString(signature));
         return new RelayedCall(request.path("to").asText(), request.path("data").asText());
     }

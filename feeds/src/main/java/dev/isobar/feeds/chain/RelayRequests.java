@@ -64,7 +64,7 @@ record RelayRequests(Signer signer, String wallet) {
                 Eip712.word(nonce));
         byte[] signature = bytes(signMessage(Eip712.digest(domain, transaction)));
         // This tells a Safe that the hash was signed as a message.
-        signature[64] += 4;
+        signature[64] = (byte) (signature[64] + 4);
         ObjectNode request = request("SAFE", call.target(), nonce, Numeric.toHexString(signature))
                 .put("proxyWallet", wallet)
                 .put("data", call.data());
