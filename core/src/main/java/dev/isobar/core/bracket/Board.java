@@ -100,8 +100,7 @@ final class Board {
 
     private void hide(Taken level) {
         Book book = books[level.bracket()];
-        books[level.bracket()] =
-                book.with(book.timeMs(), level.side(), level.priceMicros(), level.leftMicros(), level.stamp());
+        books[level.bracket()] = book.resized(level.side(), level.priceMicros(), level.leftMicros(), level.stamp());
     }
 
     void setTick(int bracket, long tick) {

@@ -34,9 +34,27 @@ public record Book(Status status, long timeMs, Ladder bids, Ladder asks) {
         return side == Side.BUY ? bids : asks;
     }
 
+    /**
+     * The book once a feed has set a level. An order cannot rest where it would trade, so the levels that it crosses are
+     * gone, though the feed may say so only later.
+     */
     public Book with(long newTimeMs, Side side, long priceMicros, long sizeMicros, long stamp) {
-        Ladder changed = ladder(side).with(priceMicros, sizeMicros, stamp);
+        Ladder other = ladder(side.opposite());
+        boolean rests = sizeMicros > 0 && Ladder.tradable(priceMicros);
+        return withSides(
+                newTimeMs,
+                side,
+                ladder(side).with(priceMicros, sizeMicros, stamp),
+                rests ? other.behind(priceMicros) : other);
+    }
+
+    /** The book with another size at one level. That is no news from the venue, so the other side and the time stay. */
+    public Book resized(Side side, long priceMicros, long sizeMicros, long stamp) {
+        return withSides(timeMs, side, ladder(side).with(priceMicros, sizeMicros, stamp), ladder(side.opposite()));
+    }
+
+    private Book withSides(long newTimeMs, Side side, Ladder own, Ladder other) {
         Status live = isLive() ? status : Status.LIVE;
-        return side == Side.BUY ? new Book(live, newTimeMs, changed, asks) : new Book(live, newTimeMs, bids, changed);
+        return side == Side.BUY ? new Book(live, newTimeMs, own, other) : new Book(live, newTimeMs, other, own);
     }
 }

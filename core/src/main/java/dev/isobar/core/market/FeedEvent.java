@@ -19,7 +19,7 @@ public sealed interface FeedEvent {
     /** Replaces the whole book. The levels may be in any order. */
     record Snapshot(long timeMs, String marketId, List<Level> bids, List<Level> asks) implements OfMarket {}
 
-    /** Sets a level to its new total; zero deletes it. {@code BUY} is the bid side. */
+    /** Sets a level to its new total, and removes the levels that it crosses; zero deletes it. {@code BUY} is the bid side. */
     record LevelChanged(long timeMs, String marketId, Side side, long priceMicros, long sizeMicros)
             implements OfMarket {}
 

@@ -78,6 +78,13 @@ public final class Ladder {
         return new Ladder(side, next);
     }
 
+    /** This ladder without the levels that an order of the other side would meet at a price. */
+    Ladder behind(long priceMicros) {
+        int found = search(priceMicros);
+        int met = found >= 0 ? found + 1 : -found - 1;
+        return met == 0 ? this : new Ladder(side, Arrays.copyOfRange(cells, met * STRIDE, cells.length));
+    }
+
     public int count() {
         return cells.length / STRIDE;
     }
@@ -137,7 +144,7 @@ public final class Ladder {
         return -low - 1;
     }
 
-    private static boolean tradable(long priceMicros) {
+    static boolean tradable(long priceMicros) {
         return priceMicros > 0 && priceMicros < Micros.ONE;
     }
 

@@ -13,6 +13,8 @@ import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.session.Input;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +49,30 @@ class BookKeeperTest {
         assertThat(book.bids().levels()).isEqualTo(levels(30, 3, 25, 7, 20, 2, 10, 8));
         assertThat(book.asks().levels()).isEqualTo(levels(50, 5));
         assertThat(book.asks().depthMicros()).isEqualTo(2_500_000);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "BUY, 42, 6, 42 40 38, 45 47",
+        "BUY, 46, 6, 46 40 38, 47",
+        "BUY, 99, 6, 99 40 38, ''",
+        "SELL, 40, 6, 38, 40 42 45 47",
+        "SELL, 1, 6, '', 1 42 45 47",
+        "BUY, 41, 6, 41 40 38, 42 45 47",
+        "BUY, 45, 0, 40 38, 42 45 47",
+        "BUY, 100, 6, 40 38, 42 45 47",
+        "SELL, 0, 6, 40 38, 42 45 47"
+    })
+    void aNewLevelRemovesWhatItCrosses(Side side, double price, long shares, String bids, String asks) {
+        Book book = after(
+                new FeedEvent.Snapshot(1, "mild", levels(40, 1, 38, 2), levels(42, 3, 45, 4, 47, 5)),
+                new FeedEvent.LevelChanged(2, "mild", side, cents(price), Micros.of(shares)));
+
+        assertThat(Stream.of(book.bids(), book.asks()))
+                .map(ladder -> ladder.levels().stream()
+                        .map(level -> Long.toString(level.priceMicros() / Micros.CENT))
+                        .collect(Collectors.joining(" ")))
+                .containsExactly(bids, asks);
     }
 
     @Test

@@ -55,6 +55,24 @@ class MatchingTest {
     }
 
     @Test
+    void neitherOutcomeFillsAgainstALevelThatWasCrossed() {
+        ideal.level(Side.BUY, 42, 60)
+                .submit(buy(10, 42, FAK))
+                .level(Side.SELL, 40, 60)
+                .submit(order("mild", Side.BUY, Outcome.NO, 10, 60, FAK));
+
+        assertThat(ideal.statuses()).containsExactly(OrderStatus.CANCELLED, OrderStatus.CANCELLED);
+    }
+
+    /** Stored inputs of 0.1.0 can hold such books, and must replay as they ran. */
+    @Test
+    void takingFromABookThatCameCrossedLeavesItsOtherSide() {
+        ideal.book(levels(42, 60), levels(42, 80)).submit(buy(10, 42, FAK));
+
+        assertThat(ideal.account().book(1).bids().levels()).isEqualTo(levels(42, 60));
+    }
+
+    @Test
     void noTradesAgainstTheMirrorAndSharesItsLiquidityWithYes() {
         ideal.submit(buy(10, 42, FAK), order("mild", Side.BUY, Outcome.NO, 95, 60, FAK), sell(10, 40, FAK));
 
