@@ -22,13 +22,19 @@ public final class PingedSocket {
 
     /** Sends the {@code opening} frames, and emits each frame received as a whole text. */
     public static Source<String, ?> frames(ActorSystem<?> system, FeedSettings feeds, URI url, List<String> opening) {
+        return frames(system, feeds, url, opening, Source.empty());
+    }
+
+    /** Also sends the {@code later} frames, as they come. */
+    public static Source<String, ?> frames(
+            ActorSystem<?> system, FeedSettings feeds, URI url, List<String> opening, Source<String, ?> later) {
         Http http = Http.get(system);
         Duration ping = feeds.marketSocket().ping();
         Duration silence = ping.multipliedBy(MISSED_PINGS);
         // A socket stays half open for as long as we go on sending, so the end of reading ends the sending too.
         SharedKillSwitch hangUp = KillSwitches.shared("socket");
         return Source.from(opening)
-                .concat(Source.tick(ping, ping, "PING"))
+                .concat(Source.tick(ping, ping, "PING").merge(later))
                 .<Message>map(TextMessage::create)
                 .via(hangUp.flow())
                 .via(http.webSocketClientFlow(

@@ -14,7 +14,11 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 final class MarketSocketStandIn implements StandIn {
     private final Listings listings;
     private final Set<Client> clients = new LinkedHashSet<>();
+    private final FrameNumbers numbers = new FrameNumbers();
     private boolean frozen;
+    private boolean losesNext;
+    private boolean ignoresOperations;
+    private long operations;
     private long pings;
 
     MarketSocketStandIn(Listings listings) {
@@ -30,8 +34,11 @@ final class MarketSocketStandIn implements StandIn {
     void publish(ListedMarket market, Supplier<JsonNode> message) {
         List<Client> audience = frozen ? List.of() : followers(List.of(market));
         if (!audience.isEmpty()) {
-            String frame = message.get().toString();
-            audience.forEach(client -> client.send(frame));
+            String frame = numbers.changes(message.get()).toString();
+            if (!losesNext) {
+                audience.forEach(client -> client.send(frame));
+            }
+            losesNext = false;
         }
     }
 
@@ -54,6 +61,22 @@ final class MarketSocketStandIn implements StandIn {
 
     void dropAll() {
         List.copyOf(clients).forEach(Client::close);
+    }
+
+    void renumber(Numbering numbering) {
+        numbers.restart(numbering);
+    }
+
+    void loseNext() {
+        losesNext = true;
+    }
+
+    void ignoreOperations() {
+        ignoresOperations = true;
+    }
+
+    long operations() {
+        return operations;
     }
 
     void freeze() {
@@ -119,6 +142,12 @@ final class MarketSocketStandIn implements StandIn {
                     .map(JsonNode::asText)
                     .toList();
             String operation = request.path("operation").asText();
+            if (subscribed && !operation.isEmpty()) {
+                operations++;
+                if (ignoresOperations) {
+                    return;
+                }
+            }
             if (subscribed
                     ? operation.equals("subscribe")
                     : request.path("type").asText().equals("market")) {
@@ -135,7 +164,7 @@ final class MarketSocketStandIn implements StandIn {
         void sendBooks(Collection<String> among) {
             ArrayNode books = Wire.array();
             listings.withBooks(among.stream().filter(tokenIds::contains).toList())
-                    .forEach(token -> books.add(MarketFrames.book(token)));
+                    .forEach(token -> books.add(numbers.book(MarketFrames.book(token))));
             if (!frozen && !books.isEmpty()) {
                 send(books + "\n");
             }

@@ -139,6 +139,26 @@ public final class Simulator implements AutoCloseable {
         listings.run(socket::thaw);
     }
 
+    /** Starts a new epoch on the market socket, numbered in this way. No snapshot is sent. */
+    public void renumber(Numbering numbering) {
+        listings.run(() -> socket.renumber(numbering));
+    }
+
+    /** The market socket's next change, trade or tick size reaches nobody. A change still uses up its number. */
+    public void loseNextUpdate() {
+        listings.run(socket::loseNext);
+    }
+
+    /** From now on a market socket keeps its first subscription, and does not answer requests to change it. */
+    public void ignoreSubscriptionChanges() {
+        listings.run(socket::ignoreOperations);
+    }
+
+    /** Requests to subscribe or unsubscribe on market sockets that had a subscription already. */
+    public long subscriptionChanges() {
+        return listings.get(socket::operations);
+    }
+
     /** Sends every market socket half a message. */
     public void garble() {
         send("{\"event_type\":\"price_change\",\"price_changes\":[{\"asset_id\":\"");

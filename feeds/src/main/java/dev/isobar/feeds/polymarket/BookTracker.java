@@ -35,11 +35,16 @@ final class BookTracker {
     /** For each market, the view from REST that last cost a connection. */
     private final Map<String, List<List<Level>>> accusations = new HashMap<>();
 
+    private final Rebuilds rebuilds = new Rebuilds();
+
     BookTracker(List<Market> markets) {
         markets.forEach(market -> books.put(market.marketId(), new TrackedBook(market.tickMicros())));
     }
 
-    /** The news in one frame. Where the frame tells of both tokens, the YES account counts. */
+    /**
+     * The news in one frame. Where the frame tells of both tokens, the YES account counts. A market that it calls stale
+     * has missed an update, and the caller must ask for its snapshot.
+     */
     synchronized List<FeedEvent> accept(List<MarketMessage> frame, long nowMs) {
         Set<Subject> toldOfYes = new HashSet<>();
         for (MarketMessage message : frame) {
@@ -51,18 +56,45 @@ final class BookTracker {
         List<FeedEvent> news = new ArrayList<>();
         for (MarketMessage message : frame) {
             boolean repeated = message.mirrored() && toldOfYes.contains(Subject.of(message));
-            if (!repeated && book(message.event().marketId()).accept(message, nowMs)) {
+            String marketId = message.event().marketId();
+            TrackedBook.Step step = book(marketId).count(message);
+            for (String broken : dueARebuild(marketId, step, nowMs)) {
+                if (book(broken).isLive()) {
+                    book(broken).rebuild(nowMs);
+                    news.add(new FeedEvent.Staled(nowMs, broken));
+                }
+            }
+            if (!repeated && step != TrackedBook.Step.REPLAYED && book(marketId).accept(message, nowMs)) {
                 news.add(message.event());
+                if (message.event() instanceof FeedEvent.Snapshot) {
+                    rebuilds.replaced(marketId);
+                }
             }
         }
         return List.copyOf(news);
     }
 
+    private List<String> dueARebuild(String marketId, TrackedBook.Step step, long nowMs) {
+        return switch (step) {
+            case UNCOUNTED, REPLAYED -> List.of();
+            case NEXT -> rebuilds.inOrder(nowMs);
+            case GAP -> rebuilds.gap(marketId, nowMs) ? List.of(marketId) : List.of();
+        };
+    }
+
     /** Forgets all books. The news is that they are stale, unless none was live. */
     synchronized List<FeedEvent> reset(long nowMs) {
         List<FeedEvent> news = anyLive() ? List.of(new FeedEvent.Staled(nowMs, null)) : List.of();
+        if (isRebuildingSince(nowMs)) {
+            rebuilds.tookSocket();
+        }
         books.values().forEach(book -> book.reset(nowMs));
         return news;
+    }
+
+    /** Whether some book has been waiting for the snapshot that rebuilds it ever since then. */
+    synchronized boolean isRebuildingSince(long timeMs) {
+        return books.values().stream().anyMatch(book -> book.isRebuildingSince(timeMs));
     }
 
     /** Whether some book has been at odds with the best prices on its own changes ever since then. */

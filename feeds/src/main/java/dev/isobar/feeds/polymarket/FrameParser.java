@@ -36,7 +36,7 @@ final class FrameParser {
         }
 
         MarketMessage message(FeedEvent.OfMarket event) {
-            return new MarketMessage(event, mirrored, MarketMessage.Best.UNSTATED);
+            return new MarketMessage(event, mirrored, MarketMessage.Best.UNSTATED, null);
         }
     }
 
@@ -99,7 +99,11 @@ final class FrameParser {
     private static List<MarketMessage> book(JsonNode json, Token token, long timeMs) {
         List<Level> bids = levels(json, token.mirrored() ? "asks" : "bids", token);
         List<Level> asks = levels(json, token.mirrored() ? "bids" : "asks", token);
-        MarketMessage book = token.message(new FeedEvent.Snapshot(timeMs, token.marketId(), bids, asks));
+        MarketMessage book = new MarketMessage(
+                new FeedEvent.Snapshot(timeMs, token.marketId(), bids, asks),
+                token.mirrored(),
+                MarketMessage.Best.UNSTATED,
+                place(json));
         return Json.has(json, "tick_size") ? List.of(tick(json, "tick_size", token, timeMs), book) : List.of(book);
     }
 
@@ -122,10 +126,18 @@ final class FrameParser {
                                 token.priceMicros(entry, "price"),
                                 size(entry)),
                         token.mirrored(),
-                        new MarketMessage.Best(bid, ask)));
+                        new MarketMessage.Best(bid, ask),
+                        place(entry.has("epoch") ? entry : json)));
             }
         }
         return messages;
+    }
+
+    /** Without an epoch and a whole number, the message is unsequenced. Its prices are as good as ever. */
+    private static MarketMessage.@Nullable Place place(JsonNode json) {
+        String epoch = json.path("epoch").asText("");
+        long seq = json.path("seq").asLong(-1);
+        return epoch.isEmpty() || seq < 0 ? null : new MarketMessage.Place(epoch, seq);
     }
 
     private static MarketMessage tick(JsonNode json, String field, Token token, long timeMs) {

@@ -1,22 +1,28 @@
 package dev.isobar.feeds.polymarket;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Json;
 import dev.isobar.feeds.PingedSocket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.pattern.Patterns;
+import org.apache.pekko.stream.BoundedSourceQueue;
 import org.apache.pekko.stream.javadsl.Source;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +33,9 @@ final class MarketSocket {
 
     /** For how many pings a socket may say nothing of any market while REST cannot vouch for it. */
     private static final int UNCHECKED_PINGS = 6;
+
+    /** Two for each frame that shows a gap. Past it a request is lost, and the watchdog replaces the socket. */
+    private static final int MAX_UNSENT_REQUESTS = 2 * TemperatureEvent.MAX_MARKETS;
 
     private final ActorSystem<?> system;
     private final FeedSettings feeds;
@@ -53,8 +62,19 @@ final class MarketSocket {
 
     /** One connection. However it ends, the source says that the books are stale, and completes. */
     Source<List<FeedEvent>, ?> connect() {
-        return PingedSocket.frames(system, feeds, settings.url(), List.of(subscription()))
-                .map(this::read)
+        AtomicReference<BoundedSourceQueue<String>> unsent = new AtomicReference<>();
+        Source<String, ?> requests = Source.<String>queue(MAX_UNSENT_REQUESTS).mapMaterializedValue(queue -> {
+            unsent.set(queue);
+            return queue;
+        });
+        String opening = subscription("type", "market", contracts);
+        return PingedSocket.frames(system, feeds, settings.url(), List.of(opening), requests)
+                .map(text -> {
+                    List<FeedEvent> news = read(text);
+                    resubscriptions(news)
+                            .forEach(request -> requireNonNull(unsent.get()).offer(request));
+                    return news;
+                })
                 .merge(watchdog().map(MarketSocket::giveUp), true)
                 .concatLazy(Source.single("the venue closed it").map(MarketSocket::giveUp))
                 .mapError(Exception.class, failure -> {
@@ -67,11 +87,29 @@ final class MarketSocket {
     }
 
     /** Both tokens, because a trade is reported on the one that its taker chose. */
-    private String subscription() {
-        ObjectNode request = Json.object().put("type", "market");
+    private static String subscription(String key, String value, List<Contract> contracts) {
+        ObjectNode request = Json.object().put(key, value);
         ArrayNode tokens = request.putArray("assets_ids");
         contracts.forEach(contract -> tokens.add(contract.yesTokenId()).add(contract.noTokenId()));
         return request.toString();
+    }
+
+    /** The venue sends a book's snapshot when its tokens are subscribed to. */
+    private List<String> resubscriptions(List<FeedEvent> news) {
+        List<Contract> broken = new ArrayList<>(0);
+        for (FeedEvent event : news) {
+            if (event instanceof FeedEvent.Staled stale) {
+                LOG.info("{}: rebuilding the book of market {}, which missed an update", slug, stale.marketId());
+                contracts.stream()
+                        .filter(contract -> contract.marketId().equals(stale.marketId()))
+                        .forEach(broken::add);
+            }
+        }
+        return broken.isEmpty()
+                ? List.of()
+                : List.of(
+                        subscription("operation", "unsubscribe", broken),
+                        subscription("operation", "subscribe", broken));
     }
 
     private List<FeedEvent> read(String text) {
@@ -93,12 +131,14 @@ final class MarketSocket {
         Duration grace = settings.grace();
         Source<String, ?> lostTrack = Source.tick(grace, grace, "a book disagrees with the venue's best prices")
                 .filter(_ -> tracker.isContradictedSince(System.currentTimeMillis() - grace.toMillis()));
+        Source<String, ?> notRebuilt = Source.tick(grace, grace, "a book that missed an update got no snapshot")
+                .filter(_ -> tracker.isRebuildingSince(System.currentTimeMillis() - grace.toMillis()));
         long openedAtMs = System.currentTimeMillis();
         Source<String, ?> frozen = Source.tick(feeds.marketPoll(), feeds.marketPoll(), NotUsed.getInstance())
                 .mapAsync(1, _ -> signOfFreeze(openedAtMs))
                 .filter(Optional::isPresent)
                 .map(Optional::orElseThrow);
-        return lostTrack.merge(frozen);
+        return lostTrack.merge(notRebuilt).merge(frozen);
     }
 
     private static List<FeedEvent> giveUp(String reason) {

@@ -30,7 +30,7 @@ public final class MarketStream {
     /**
      * The news in each frame, on the YES side and with the venue's times. Each run has a socket of its own, and goes on
      * until it is cancelled. When the socket drops, freezes or loses track, one {@link FeedEvent.Staled} covers all
-     * markets, and each is silent until its next snapshot.
+     * markets, and each is silent until its next snapshot. When one book misses an update, it alone goes stale.
      *
      * @param onGarbledFrame called on the stream's thread for each frame that cannot be read in full
      */

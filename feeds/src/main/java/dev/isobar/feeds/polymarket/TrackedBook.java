@@ -9,17 +9,69 @@ import org.jspecify.annotations.Nullable;
 
 /** One market's book as the socket has described it, kept to tell news from echoes and to check it against the venue. */
 final class TrackedBook {
+    /** How a message's number follows the last one of its token. */
+    enum Step {
+        /** There is nothing to compare. */
+        UNCOUNTED,
+        /** The next number, or the same: one update may set several levels. */
+        NEXT,
+        /** An earlier number, on a change that the book shows already. */
+        REPLAYED,
+        /** Anything else, so an update may have been missed. */
+        GAP
+    }
+
     private static final long NEVER = Long.MAX_VALUE;
 
     private Book book = Book.UNSEEN;
     private long tickMicros;
     private long heardAtMs;
     private long contradictedSinceMs = NEVER;
+    private long rebuildingSinceMs = NEVER;
+    private MarketMessage.@Nullable Place yesPlace;
+    private MarketMessage.@Nullable Place noPlace;
     private @Nullable MarketMessage lastChange;
     private @Nullable MarketMessage lastTrade;
 
     TrackedBook(long tickMicros) {
         this.tickMicros = tickMicros;
+    }
+
+    /** Notes the message's number. A snapshot is whole, so it may have any. */
+    Step count(MarketMessage message) {
+        MarketMessage.Place place = message.place();
+        if (message.event() instanceof FeedEvent.Snapshot) {
+            setPlace(message);
+            return Step.UNCOUNTED;
+        }
+        if (place == null || !book.isLive() || !(message.event() instanceof FeedEvent.LevelChanged change)) {
+            return Step.UNCOUNTED;
+        }
+        Step step = step(message.mirrored() ? noPlace : yesPlace, place, change);
+        if (step != Step.REPLAYED) {
+            setPlace(message);
+        }
+        return step;
+    }
+
+    private Step step(MarketMessage.@Nullable Place last, MarketMessage.Place next, FeedEvent.LevelChanged change) {
+        if (last == null) {
+            return Step.UNCOUNTED;
+        } else if (!next.epoch().equals(last.epoch()) || next.seq() - last.seq() > 1) {
+            return Step.GAP;
+        } else if (next.seq() >= last.seq()) {
+            return Step.NEXT;
+        }
+        boolean shown = book.ladder(change.side()).sizeAtMicros(change.priceMicros()) == change.sizeMicros();
+        return shown ? Step.REPLAYED : Step.GAP;
+    }
+
+    private void setPlace(MarketMessage message) {
+        if (message.mirrored()) {
+            noPlace = message.place();
+        } else {
+            yesPlace = message.place();
+        }
     }
 
     /** Whether the message is news, and so should be passed on. */
@@ -49,7 +101,20 @@ final class TrackedBook {
         book = Book.UNSEEN;
         heardAtMs = nowMs;
         contradictedSinceMs = NEVER;
+        rebuildingSinceMs = NEVER;
+        yesPlace = null;
+        noPlace = null;
         lastChange = null;
+    }
+
+    /** Forgets the book, and expects a snapshot. */
+    void rebuild(long nowMs) {
+        reset(nowMs);
+        rebuildingSinceMs = nowMs;
+    }
+
+    boolean isRebuildingSince(long timeMs) {
+        return rebuildingSinceMs <= timeMs;
     }
 
     boolean isLive() {
@@ -83,6 +148,7 @@ final class TrackedBook {
         }
         book = next;
         contradictedSinceMs = NEVER;
+        rebuildingSinceMs = NEVER;
         lastChange = null;
         return true;
     }

@@ -14,6 +14,7 @@ import dev.isobar.core.market.TemperatureUnit;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Frames as the venue sends them, through parser and tracker. The tokens of market "m" are "Y" and "N". */
@@ -24,6 +25,8 @@ class BookTrackerTest {
     private static final String YES_BID = "{'asset_id':'Y','price':'.48','size':'530','side':'BUY'}";
     private static final String NO_ASK = "{'asset_id':'N','price':'0.52','size':'530.0','side':'SELL'}";
     private static final FeedEvent NEW_BID = new FeedEvent.LevelChanged(5, "m", Side.BUY, 480_000, 530_000_000);
+
+    private static final FeedEvent STALE = new FeedEvent.Staled(5, "m");
 
     private final FrameParser parser = new FrameParser(List.of(new Contract("m", "v1", "", "Y", "N", true)));
     private final BookTracker tracker = new BookTracker(
@@ -119,6 +122,87 @@ class BookTrackerTest {
         assertThat(tracker.isContradictedSince(4)).as("within the grace period").isFalse();
         news(deletion.formatted("0.1", "0.155"));
         assertThat(tracker.isContradictedSince(5)).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{'asset_id':'Y','price':'0.72','size':'6','side':'BUY','best_bid':'0.72','best_ask':'1'}",
+                "{'asset_id':'N','price':'0.28','size':'6','side':'SELL','best_bid':'0','best_ask':'0.28'}"
+            })
+    void aLevelOfEitherTokenRemovesWhatItCrosses(String entry) {
+        news(YES_BOOK);
+        news(change(entry));
+
+        assertThat(news(change("{'asset_id':'Y','price':'0.8','size':'1','side':'SELL','best_ask':'0.8'}")))
+                .hasSize(1);
+        assertThat(tracker.isContradictedSince(5)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            'epoch':'a','seq':8     | LevelChanged
+            'epoch':'a','seq':'8'   | LevelChanged
+            'epoch':'a','seq':7     | LevelChanged
+            'epoch':'','seq':0      | LevelChanged
+            'epoch':null,'seq':null | LevelChanged
+            'epoch':'a','seq':'?'   | LevelChanged
+            'seq':99                | LevelChanged
+            'epoch':'a','seq':9     | Staled
+            'epoch':'a','seq':'9'   | Staled
+            'epoch':'a','seq':6     | Staled
+            'epoch':'b','seq':8     | Staled
+            """)
+    void aChangeMustFollowTheNumberOfItsSnapshot(String keys, String outcome) {
+        news(with(YES_BOOK, "'epoch':'a','seq':7"));
+
+        assertThat(news(change(with(YES_BID, keys))))
+                .singleElement()
+                .extracting(event -> event.getClass().getSimpleName())
+                .isEqualTo(outcome);
+    }
+
+    @Test
+    void eachTokenHasItsOwnNumbersAndAChangeThatComesAgainIsDropped() {
+        news("[" + numbered(YES_BOOK, 7) + "," + numbered(book("N", "0.28", "0.7"), 70) + "]");
+
+        assertThat(news(change(numbered(NO_ASK, 71) + "," + numbered(YES_BID, 8))))
+                .containsExactly(NEW_BID);
+        assertThat(news(change(numbered(YES_BID, 3)))).isEmpty();
+        assertThat(news(change(numbered(YES_BID, 9)))).containsExactly(NEW_BID);
+        assertThat(news(change(numbered(NO_ASK, 73)))).containsExactly(STALE);
+        assertThat(news(change(numbered(YES_BID, 10)))).isEmpty();
+        assertThat(tracker.isRebuildingSince(5)).isTrue();
+        assertThat(news(numbered(YES_BOOK, 2))).containsExactly(SNAPSHOT);
+        assertThat(tracker.isRebuildingSince(5)).isFalse();
+    }
+
+    @Test
+    void gapsPastTheAllowanceWaitUntilTheNumbersRunUnbrokenAndLongerEachTime() {
+        long nowMs = 5;
+        for (long waitMs : List.of(60_000L, 120_000L)) {
+            for (int gap = 0; gap < 5; gap++) {
+                news(numbered(YES_BOOK, 0));
+                assertThat(goesStale(2, nowMs)).isEqualTo(gap < 4);
+            }
+            for (int seq = 3; seq < 30; seq++) {
+                assertThat(goesStale(seq, nowMs + waitMs - 1)).isFalse();
+            }
+            nowMs += waitMs;
+            assertThat(goesStale(30, nowMs)).isTrue();
+        }
+    }
+
+    private boolean goesStale(int seq, long nowMs) {
+        return tracker.accept(messages(change(numbered(YES_BID, seq))), nowMs).getFirst() instanceof FeedEvent.Staled;
+    }
+
+    private static String numbered(String json, int seq) {
+        return with(json, "'epoch':'a','seq':" + seq);
+    }
+
+    private static String with(String json, String keys) {
+        return json.substring(0, json.length() - 1) + "," + keys + "}";
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Shared;
 import dev.isobar.simulator.Day;
 import dev.isobar.simulator.MarketVersion;
+import dev.isobar.simulator.Numbering;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.Simulator;
 import dev.isobar.simulator.Venue;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class MarketStreamTest extends AgainstSimulator {
@@ -162,6 +164,76 @@ class MarketStreamTest extends AgainstSimulator {
     }
 
     @Test
+    void aGapRebuildsThatBookAloneOnTheSameSocket() {
+        follow(MarketVersion.V1, "market-poll = 1h");
+
+        simulator.loseNextUpdate();
+        venue.emit(deepBid(MARKET, 1), deepBid(MARKET, 2));
+
+        awaitBooks();
+        assertThat(events())
+                .filteredOn(FeedEvent.Staled.class::isInstance)
+                .extracting("marketId")
+                .containsExactly(MARKET);
+        assertThat(events().subList(11, events().size()))
+                .extracting(event -> event.getClass().getSimpleName())
+                .containsExactly("Staled", "Snapshot");
+        venue.emit(deepBid(MARKET, 3));
+        awaitBooks();
+        assertThat(simulator.subscriptionChanges()).isEqualTo(2);
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isOne();
+    }
+
+    @Test
+    void aNewEpochRebuildsEveryBookThatItReaches() {
+        follow(MarketVersion.V1, "market-poll = 1h");
+
+        simulator.renumber(Numbering.PER_TOKEN);
+        venue.event().markets().forEach(market -> venue.emit(deepBid(market.marketId(), 1)));
+
+        awaitBooks();
+        assertThat(staleCount()).isEqualTo(11);
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NONE,0", "REPEATING,0", "PER_MARKET,14", "PER_SOCKET,14", "JUMPING,14", "EPOCH_PER_CHANGE,14"})
+    void numbersThatFollowAnotherRuleCostAFewRebuildsAndNoSocket(Numbering numbering, int mostRebuilds) {
+        simulator.renumber(numbering);
+        follow(MarketVersion.V1, "market-poll = 1h");
+
+        for (int round = 1; round <= 8; round++) {
+            for (Market market : venue.event().markets()) {
+                venue.emit(deepBid(market.marketId(), round));
+            }
+            awaitBooks();
+        }
+
+        assertThat(staleCount()).isLessThanOrEqualTo(mostRebuilds);
+        assertThat(simulator.subscriptionChanges()).isEqualTo(2 * staleCount());
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isOne();
+    }
+
+    @Test
+    void aRebuildThatGetsNoSnapshotCostsTheSocketButNotAgainAndAgain() {
+        simulator.renumber(Numbering.JUMPING);
+        simulator.ignoreSubscriptionChanges();
+        follow(MarketVersion.V1, "market-poll = 1h, market-socket.grace = 100ms");
+
+        for (int round = 1; round <= 8; round++) {
+            venue.emit(deepBid(MARKET, round));
+            awaitBooks();
+        }
+
+        assertThat(simulator.requests(Service.MARKET_SOCKET)).isEqualTo(3);
+    }
+
+    /** Far from the best prices, so that no other check would notice its loss. */
+    private static FeedEvent deepBid(String marketId, int hundredthsOfACent) {
+        return new FeedEvent.LevelChanged(0, marketId, Side.BUY, hundredthsOfACent * 100L, 5_000_000);
+    }
+
+    @Test
     void garbledFramesAreCountedAndStopNothing() {
         follow(MarketVersion.V1, "");
 
@@ -261,7 +333,8 @@ class MarketStreamTest extends AgainstSimulator {
                     books.compute(
                             level.marketId(),
                             (_, book) -> book.with(0, level.side(), level.priceMicros(), level.sizeMicros(), 0));
-                case FeedEvent.Staled _ -> books.clear();
+                case FeedEvent.Staled stale ->
+                    books.keySet().removeIf(id -> stale.marketId() == null || id.equals(stale.marketId()));
                 default -> {}
             }
         }
