@@ -79,6 +79,8 @@ class FeedSettingsTest {
                 .stations();
 
         assertThat(stations.withIcao("BIRK").latitude()).isEqualTo(64.13);
+        assertThat(stations.ofCity("denver").icao()).isEqualTo("KDEN");
+        assertThat(stations.withIcao("KBKF")).as("Denver's earlier events").isNotNull();
         assertThat(stations.ofCity("dallas").icao()).isEqualTo("KDAL");
     }
 

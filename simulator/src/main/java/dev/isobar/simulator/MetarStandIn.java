@@ -16,16 +16,18 @@ import java.util.concurrent.TimeUnit;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
-/** The Aviation Weather Center's reports. Without a {@code date}, hours count back from each event's newest report. */
+/** The Aviation Weather Center's stations and reports. Without a {@code date}, hours count back from each event's newest report. */
 final class MetarStandIn implements StandIn {
     private static final DateTimeFormatter DAY_AND_TIME =
             DateTimeFormatter.ofPattern("ddHHmm'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     private final Listings listings;
+    private final StationTable stations;
     private final Map<String, Long> requests = new HashMap<>();
 
-    MetarStandIn(Listings listings) {
+    MetarStandIn(Listings listings, StationTable stations) {
         this.listings = listings;
+        this.stations = stations;
     }
 
     long requests(String station) {
@@ -35,6 +37,16 @@ final class MetarStandIn implements StandIn {
     @Override
     public HttpResponse answer(HttpRequest request, String body) {
         String station = Wire.required(request, "ids");
+        return request.getUri().path().endsWith("/stationinfo") ? stationInfo(station) : reports(station, request);
+    }
+
+    private HttpResponse stationInfo(String station) {
+        ArrayNode rows = Wire.array();
+        stations.site(station).ifPresent(_ -> rows.add(about(station).put("id", station)));
+        return listOf(rows);
+    }
+
+    private HttpResponse reports(String station, HttpRequest request) {
         long spanMs = TimeUnit.HOURS.toMillis(Long.parseUnsignedLong(Wire.required(request, "hours")));
         Optional<Long> dateMs =
                 Wire.optional(request, "date").map(date -> Instant.parse(date).toEpochMilli());
@@ -48,22 +60,32 @@ final class MetarStandIn implements StandIn {
         requests.merge(station, 1L, Long::sum);
         ArrayNode reports = Wire.array();
         newestFirst.forEach((timeMs, celsius) -> reports.add(report(station, timeMs, Math.round(celsius * 10))));
-        return reports.isEmpty() ? HttpResponse.create().withStatus(204) : Wire.reply(200, reports);
+        return listOf(reports);
     }
 
-    private static ObjectNode report(String station, long timeMs, long tenths) {
+    private static HttpResponse listOf(ArrayNode rows) {
+        return rows.isEmpty() ? HttpResponse.create().withStatus(204) : Wire.reply(200, rows);
+    }
+
+    private ObjectNode about(String station) {
+        ObjectNode row = Wire.object().put("icaoId", station);
+        stations.site(station).ifPresent(site -> row.put("lat", site.latitude()).put("lon", site.longitude()));
+        return row;
+    }
+
+    /** The dew point is always 40 degrees below zero. */
+    private ObjectNode report(String station, long timeMs, long tenths) {
         Instant time = Instant.ofEpochMilli(timeMs);
         int whole = TemperatureUnit.roundToWhole(tenths / 10.0);
         String raw = String.format(
                 Locale.ROOT,
-                "METAR %s %s %s%02d/",
+                "METAR %s %s %s%02d/M40",
                 station,
                 DAY_AND_TIME.format(time),
                 whole < 0 ? "M" : "",
                 Math.abs(whole));
-        String remark = String.format(Locale.ROOT, " RMK T%d%03d", tenths < 0 ? 1 : 0, Math.abs(tenths));
-        return Wire.object()
-                .put("icaoId", station)
+        String remark = String.format(Locale.ROOT, " RMK T%d%03d1400", tenths < 0 ? 1 : 0, Math.abs(tenths));
+        return about(station)
                 .put("obsTime", time.getEpochSecond())
                 .put("temp", tenths / 10.0)
                 .put("metarType", "METAR")

@@ -2,8 +2,6 @@ package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.weather.ForecastModel;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -11,8 +9,6 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -29,18 +25,21 @@ import org.jspecify.annotations.Nullable;
  * maximum, and hours that no listed event has a forecast for are null.
  */
 final class OpenMeteoStandIn implements StandIn {
-    private static final Config STATIONS = ConfigFactory.parseResources(OpenMeteoStandIn.class, "/stations.conf")
-            .getConfig("isobar.feeds.stations");
     private static final Pattern KNOWN_MODEL = Pattern.compile("(gfs|ecmwf|icon|gem|ncep|ukmo)_\\w+");
     private static final int MAX_DAYS = 36;
     private static final long HOUR_SECONDS = 3600;
 
     private final Listings listings;
+    private final StationTable stations;
     private final boolean ensemble;
     private final Map<List<String>, Long> requests = new HashMap<>();
 
-    OpenMeteoStandIn(Listings listings, boolean ensemble) {
+    private @Nullable String key;
+    private boolean professional;
+
+    OpenMeteoStandIn(Listings listings, StationTable stations, boolean ensemble) {
         this.listings = listings;
+        this.stations = stations;
         this.ensemble = ensemble;
     }
 
@@ -48,13 +47,33 @@ final class OpenMeteoStandIn implements StandIn {
         return requests.getOrDefault(List.of(station, model), 0L);
     }
 
+    void requireKey(String validKey, boolean professionalPlan) {
+        key = validKey;
+        professional = professionalPlan;
+    }
+
     @Override
     public HttpResponse answer(HttpRequest request, String body) {
+        String sent = Wire.header(request, "X-Api-Key");
+        if (key == null) {
+            return forecast(request);
+        } else if (sent.isEmpty()) {
+            return Wire.reply(401, Wire.error("an API key is required"));
+        } else if (!sent.equals(key)) {
+            // The service does not repeat the key. This does, so that a client that would print it is found out.
+            return Wire.reply(400, Wire.error("the API key " + sent + " is invalid"));
+        } else if (!professional && (ensemble || Wire.optional(request, "run").isPresent())) {
+            return Wire.reply(403, Wire.error("this API needs the Professional plan"));
+        }
+        return forecast(request);
+    }
+
+    private HttpResponse forecast(HttpRequest request) {
         String asked = Wire.required(request, "models");
         String model = ensemble ? ForecastModel.ensembleOf(asked).id() : asked;
         double latitude = Double.parseDouble(Wire.required(request, "latitude"));
         double longitude = Double.parseDouble(Wire.required(request, "longitude"));
-        String station = nearestStation(latitude, longitude);
+        String station = stations.nearest(latitude, longitude);
         List<ListedEvent> forecast = listings.atStation(station).stream()
                 .filter(listed -> listed.forecasts.containsKey(model))
                 .toList();
@@ -68,6 +87,7 @@ final class OpenMeteoStandIn implements StandIn {
         requests.merge(List.of(station, model), 1L, Long::sum);
         // Like the service, cuts every date by the offset in force now.
         ZoneId zone = ZoneId.of(Wire.optional(request, "timezone").orElse("GMT"));
+        Wire.require(!(zone instanceof ZoneOffset), "the timezone must be a name");
         ZoneOffset offset = zone.getRules().getOffset(Instant.now());
         ObjectNode reply = Wire.object()
                 .put("latitude", latitude)
@@ -78,17 +98,26 @@ final class OpenMeteoStandIn implements StandIn {
                 .map(start -> LocalDateTime.parse(start).toInstant(ZoneOffset.UTC));
         if (run.isPresent()) {
             long days = Math.min(MAX_DAYS, Long.parseLong(Wire.required(request, "forecast_days")));
-            addHours(
-                    reply,
-                    hours(run.get(), days),
-                    forecast.stream()
-                            .map(listed -> listed.asOf(run.get().toEpochMilli()))
-                            .toList(),
-                    model);
+            List<ListedEvent> then = forecast.stream()
+                    .map(listed -> listed.asOf(run.get().toEpochMilli()))
+                    .filter(listed -> listed.forecasts.containsKey(model))
+                    .toList();
+            if (then.isEmpty()) {
+                return missingRun(model);
+            }
+            addHours(reply, hours(run.get(), days), then, model);
         } else {
             addHours(reply, hours(request, offset), forecast, model);
         }
         return Wire.reply(200, reply);
+    }
+
+    /** A model that is made of several finds that it lacks the run only after the status has gone out. */
+    private static HttpResponse missingRun(String model) {
+        return model.endsWith("_seamless")
+                ? HttpResponse.create()
+                        .withEntity("Unexpected error while streaming data: modelRunUnavailable(model: " + model + ")")
+                : Wire.reply(400, Wire.error("The requested model run is not available. Model: " + model));
     }
 
     private static List<Instant> hours(HttpRequest request, ZoneOffset offset) {
@@ -140,13 +169,5 @@ final class OpenMeteoStandIn implements StandIn {
 
     private static List<Double> maxima(ListedEvent listed, String model) {
         return listed.forecasts.getOrDefault(model, List.of());
-    }
-
-    private static String nearestStation(double latitude, double longitude) {
-        return Collections.min(
-                STATIONS.root().keySet(),
-                Comparator.comparingDouble(icao -> Math.hypot(
-                        STATIONS.getDouble(icao + ".latitude") - latitude,
-                        STATIONS.getDouble(icao + ".longitude") - longitude)));
     }
 }

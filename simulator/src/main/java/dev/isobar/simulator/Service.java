@@ -15,7 +15,7 @@ public enum Service {
     GEOBLOCK("/api/geoblock"),
     FORECAST("/v1/forecast"),
     ENSEMBLE("/v1/ensemble"),
-    METAR("/api/data/metar"),
+    METAR("/api/data/(metar|stationinfo)"),
     OANDA_STREAM("/v3/accounts/[^/]+/(pricing|transactions)/stream"),
     OANDA("/v3/.*");
 

@@ -7,6 +7,7 @@ import dev.isobar.core.weather.ForecastModel;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,9 +32,10 @@ public final class Simulator implements AutoCloseable {
     private final ActorSystem<?> system;
     private final Listings listings = new Listings();
     private final MarketSocketStandIn socket = new MarketSocketStandIn(listings);
-    private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(listings, false);
-    private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, true);
-    private final MetarStandIn metar = new MetarStandIn(listings);
+    private final StationTable stations = new StationTable();
+    private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(listings, stations, false);
+    private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, stations, true);
+    private final MetarStandIn metar = new MetarStandIn(listings, stations);
     private final OandaVenue oanda;
     private final ClobVenue clob;
     private final Switchboard switchboard;
@@ -122,6 +124,16 @@ public final class Simulator implements AutoCloseable {
 
     public ClobVenue clob() {
         return clob;
+    }
+
+    /** Makes a station known to the weather services, though not to Isobar's settings. */
+    public void addStation(String icao, double latitude, double longitude) {
+        listings.run(() -> stations.add(icao, new StationTable.Site(latitude, longitude)));
+    }
+
+    /** Open-Meteo refuses any other key from now on. Without the Professional plan it refuses ensembles and past runs too. */
+    public void requireOpenMeteoKey(String key, boolean professionalPlan) {
+        listings.run(() -> List.of(forecasts, ensembles).forEach(service -> service.requireKey(key, professionalPlan)));
     }
 
     /** Closes every market socket. */

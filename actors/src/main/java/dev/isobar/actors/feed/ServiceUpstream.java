@@ -9,6 +9,7 @@ import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
+import dev.isobar.feeds.metar.StationLocator;
 import dev.isobar.feeds.oanda.OandaClient;
 import dev.isobar.feeds.oanda.PriceStream;
 import dev.isobar.feeds.polymarket.GammaClient;
@@ -41,6 +42,7 @@ public final class ServiceUpstream implements Upstream {
     private final FeedSettings settings;
     private final GammaClient gamma;
     private final PriceStream prices;
+    private final StationLocator stations;
     private final ActorRef<WeatherPoller.Command> weatherPoller;
 
     public ServiceUpstream(
@@ -53,6 +55,7 @@ public final class ServiceUpstream implements Upstream {
         this.settings = settings;
         this.gamma = gamma;
         this.prices = new PriceStream(system, settings, oanda);
+        this.stations = new StationLocator(system, settings);
         this.weatherPoller = weatherPoller;
     }
 
@@ -105,14 +108,15 @@ public final class ServiceUpstream implements Upstream {
                         }));
     }
 
-    /** Asks the cluster's poller, and passes on what has changed. */
     private Source<Update, NotUsed> weather(Feed.Weather feed, Consumer<String> onError) {
+        return stations.search(feed.listing(), onError.andThen(problem -> LOG.warn("No weather yet: {}", problem)))
+                .flatMapConcat(found -> found.map(station -> weather(feed, station, onError))
+                        .orElseGet(() -> Source.single(new Update(List.of(), false))));
+    }
+
+    /** Asks the cluster's poller, and passes on what has changed. */
+    private Source<Update, NotUsed> weather(Feed.Weather feed, Station station, Consumer<String> onError) {
         TemperatureEvent event = feed.listing().event();
-        Station station = feed.listing().station();
-        if (station == null) {
-            onError.accept("there are no coordinates for station " + event.station());
-            return Source.single(new Update(List.of(), false)).concat(Source.never());
-        }
         WeatherChanges changes = new WeatherChanges(event.unit(), onError);
         return every(
                 WeatherCache.askInterval(settings),

@@ -7,6 +7,7 @@ import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
+import dev.isobar.feeds.metar.StationLocator;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.polymarket.MarketStream;
@@ -25,9 +26,13 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.stream.ActorAttributes;
 import org.apache.pekko.stream.SharedKillSwitch;
 import org.apache.pekko.stream.javadsl.Source;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Copies all of one event's feeds into a recording, with nothing conflated. */
 final class EventTap {
+    private static final Logger LOG = LoggerFactory.getLogger(EventTap.class);
+
     /** The most that a kill can lose. */
     private static final Duration FLUSH_INTERVAL = Duration.ofSeconds(1);
 
@@ -36,6 +41,7 @@ final class EventTap {
     private final GammaClient gamma;
     private final List<ForecastModel> models;
     private final WeatherCache weather;
+    private final StationLocator stations;
 
     EventTap(ActorSystem<?> system, FeedSettings settings, GammaClient gamma, List<ForecastModel> models) {
         this.system = system;
@@ -43,6 +49,7 @@ final class EventTap {
         this.gamma = gamma;
         this.models = models;
         this.weather = new WeatherCache(system, settings, Clock.systemUTC());
+        this.stations = new StationLocator(system, settings);
     }
 
     /** Completes when the event has resolved, or on {@code stop}. */
@@ -85,10 +92,12 @@ final class EventTap {
     }
 
     private Source<List<FeedEvent>, ?> weather(Listing listing) {
-        Station station = listing.station();
-        if (station == null) {
-            return Source.empty();
-        }
+        return stations.search(listing, problem -> LOG.warn("Recording without weather for now: {}", problem))
+                .mapConcat(found -> found.stream().toList())
+                .flatMapConcat(station -> weather(listing, station));
+    }
+
+    private Source<List<FeedEvent>, ?> weather(Listing listing, Station station) {
         WeatherChanges changes = new WeatherChanges(listing.event().unit(), error -> {});
         return Source.tick(Duration.ZERO, WeatherCache.askInterval(settings), NotUsed.notUsed())
                 .mapAsync(1, tick -> weather.report(station, listing.event().date(), models))
@@ -101,8 +110,8 @@ final class EventTap {
         if (news instanceof Input.Forecast(ForecastModel model, List<Double> maxima)) {
             return Stream.of(new FeedEvent.Forecast(0, model.id(), maxima));
         }
-        return news instanceof Input.Observed(long observedAtMs, double temperature)
-                ? Stream.of(new FeedEvent.Observation(observedAtMs, temperature))
+        return news instanceof Input.Observed report
+                ? Stream.of(new FeedEvent.Observation(report.observedAtMs(), report.temperature()))
                 : Stream.empty();
     }
 }

@@ -12,7 +12,9 @@ import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.Station;
 import dev.isobar.feeds.metar.MetarClient;
+import dev.isobar.feeds.metar.StationLocator;
 import dev.isobar.feeds.openmeteo.OpenMeteoClient;
 import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
@@ -33,10 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /**
@@ -66,6 +66,7 @@ public final class EventHistory {
     private final PriceHistory prices;
     private final OpenMeteoClient openMeteo;
     private final MetarClient metar;
+    private final StationLocator stations;
     private final Patience patience;
     private long nextMetarNanos = System.nanoTime();
 
@@ -74,13 +75,14 @@ public final class EventHistory {
         this.prices = new PriceHistory(system, settings);
         this.openMeteo = new OpenMeteoClient(system, settings);
         this.metar = new MetarClient(system, settings);
+        this.stations = new StationLocator(system, settings);
         this.patience =
                 new Patience(system, settings.marketSocket().minBackoff().multipliedBy(4));
     }
 
     /**
      * The file appears whole or not at all. Throws {@link BadInputException} if there is nothing to build it from, and
-     * {@link FeedException} if a service stays out of reach.
+     * {@link FeedException} if a service refuses the request or stays out of reach.
      */
     public void write(String slug, List<ForecastModel> models, Path file, Consumer<String> warnings)
             throws IOException {
@@ -95,7 +97,8 @@ public final class EventHistory {
             throw new BadInputException("Polymarket has no price history for " + slug);
         }
         for (ForecastModel model : models) {
-            addOrWarn(events, forecasts(listing, model), slug + " has no stored run of " + model.id(), warnings);
+            Station station = patience.get(() -> stations.locate(listing));
+            addOrWarn(events, forecasts(event, station, model), slug + " has no stored run of " + model.id(), warnings);
         }
         addOrWarn(
                 events,
@@ -170,16 +173,15 @@ public final class EventHistory {
     }
 
     /** Only runs that began before the day did: a later one lacks the day's first hours. */
-    private List<FeedEvent> forecasts(Listing listing, ForecastModel model) {
-        TemperatureEvent event = listing.event();
+    private List<FeedEvent> forecasts(TemperatureEvent event, Station station, ForecastModel model) {
         Instant dayStart = Instant.ofEpochMilli(event.dayStartMs());
         List<FeedEvent> forecasts = new ArrayList<>();
         for (Instant next = dayStart.minus(LISTED_AHEAD).truncatedTo(ChronoUnit.DAYS);
                 !next.isAfter(dayStart);
                 next = next.plus(RUN_INTERVAL)) {
             Instant run = next;
-            List<Double> maxima = unlessRefused(() -> openMeteo
-                    .run(listing.requireStation(), model, run, event.date())
+            List<Double> maxima = patience.get(() -> openMeteo
+                    .run(station, model, run, event.date())
                     .thenApply(forecast -> forecast.maximaCelsius().getOrDefault(event.date(), List.of())));
             if (!maxima.isEmpty()) {
                 forecasts.add(new FeedEvent.Forecast(
@@ -194,23 +196,11 @@ public final class EventHistory {
     private List<FeedEvent> observations(TemperatureEvent event) {
         LockSupport.parkNanos(nextMetarNanos - System.nanoTime());
         nextMetarNanos = System.nanoTime() + METAR_PACE.toNanos();
-        return unlessRefused(() -> metar.reports(event.station(), event.dayStartMs())).stream()
+        return patience.get(() -> metar.reportsIfKept(event.station(), event.dayStartMs())).stream()
                 .filter(report -> report.observedAtMs() < event.dayEndMs())
                 .<FeedEvent>map(report -> new FeedEvent.Observation(
                         report.observedAtMs() + REPORT_DELAY.toMillis(),
                         event.unit().fromReading(report.celsius())))
                 .toList();
-    }
-
-    /** A service refuses what it no longer holds, and that is no reason to give the event up. */
-    private <T> List<T> unlessRefused(Supplier<CompletionStage<List<T>>> request) {
-        try {
-            return patience.get(request);
-        } catch (FeedException e) {
-            if (e.permanent()) {
-                return List.of();
-            }
-            throw e;
-        }
     }
 }

@@ -4,65 +4,107 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.market.TemperatureUnit;
 import dev.isobar.feeds.Json;
 import dev.isobar.feeds.MalformedException;
+import dev.isobar.feeds.Station;
 import dev.isobar.feeds.Values;
+import java.time.ZoneId;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Reads station reports as the markets do: routine reports only, to a tenth of a degree where there is one. */
+/** Reads station reports as the markets' rules do: routine reports only, to a tenth of a degree where there is one. */
 final class MetarParser {
-    private static final Pattern TENTHS_REMARK = Pattern.compile("\\sRMK\\b.*\\sT([01])(\\d{3})(?:[01]\\d{3})?(?!\\S)");
-    private static final Pattern BODY = Pattern.compile("\\s(M?)(\\d{2})/(?:M?\\d{2}|//)?(?!\\S)");
+    private static final Pattern TENTHS_REMARK = Pattern.compile("\\sT([01])(\\d{3})\\d{4}(?![^\\s=])");
+    private static final Pattern ANY_TENTHS_REMARK = Pattern.compile("\\sT[01]\\d{3}");
+    private static final Pattern BODY = Pattern.compile("\\s(M?)(\\d{2})/(?:M?\\d{2}|//)?(?![^\\s=])");
+    /** Canada writes CCA for a first correction, CCB for a second, and so on. */
+    private static final Pattern CORRECTION = Pattern.compile("\\b(COR|CC[A-Z])\\b");
+
+    private static final Comparator<JsonNode> LAST_WORD_LAST = Comparator.comparing((JsonNode row) ->
+                    CORRECTION.matcher(beforeRemarks(raw(row))).find())
+            .thenComparing(row -> row.path("receiptTime").asText(""));
 
     private MetarParser() {}
 
-    /** Oldest first. Reports without a time or a temperature are left out. */
+    /** Oldest first, one for each time. Reports without a time or a temperature are left out. */
     static List<MetarReport> parse(String body, String icao) {
+        Map<Long, JsonNode> byTime = new TreeMap<>();
+        for (JsonNode row : rowsOf(icao, body)) {
+            if (row.path("obsTime").isNumber() && isRoutine(row)) {
+                // Rows come newest first, so of two that nothing else tells apart the first is kept.
+                byTime.merge(
+                        TimeUnit.SECONDS.toMillis(row.path("obsTime").asLong()),
+                        row,
+                        BinaryOperator.maxBy(LAST_WORD_LAST));
+            }
+        }
+        return byTime.entrySet().stream()
+                .map(report -> new MetarReport(report.getKey(), celsius(report.getValue())))
+                .filter(report -> Values.isAirTemperature(report.celsius(), TemperatureUnit.C))
+                .toList();
+    }
+
+    /** Where a list of stations, or of reports, says that a station is. */
+    static Optional<Station> station(String body, String icao, ZoneId zone) {
+        return rowsOf(icao, body).stream()
+                .map(row -> new Station(
+                        icao,
+                        row.path("lat").asDouble(Double.NaN),
+                        row.path("lon").asDouble(Double.NaN),
+                        zone))
+                .filter(station -> Math.abs(station.latitude()) <= 90 && Math.abs(station.longitude()) <= 180)
+                .findFirst();
+    }
+
+    private static List<JsonNode> rowsOf(String icao, String body) {
         if (body.isBlank()) {
             return List.of();
         }
         JsonNode rows = Json.parse(body);
         if (!rows.isArray()) {
-            throw new MalformedException("expected a list of reports, not " + Values.excerpt(body));
+            throw new MalformedException("expected a list, not " + Values.excerpt(body));
         }
-        Map<Long, MetarReport> byTime = new TreeMap<>();
-        for (JsonNode row : rows) {
-            MetarReport report = row.path("icaoId").asText(icao).equalsIgnoreCase(icao) ? routineReport(row) : null;
-            if (report != null) {
-                // Rows come newest first, so a correction precedes the report that it replaces.
-                byTime.putIfAbsent(report.observedAtMs(), report);
-            }
-        }
-        return List.copyOf(byTime.values());
+        return rows.valueStream()
+                .filter(row ->
+                        row.path("icaoId").asText(row.path("id").asText(icao)).equalsIgnoreCase(icao))
+                .toList();
     }
 
-    private static @Nullable MetarReport routineReport(JsonNode row) {
-        String raw = row.path("rawOb").asText("");
-        if (!row.path("obsTime").isNumber()
-                || raw.startsWith("SPECI")
-                || row.path("metarType").asText().equals("SPECI")) {
-            return null;
-        }
-        double celsius = celsius(raw, row.path("temp").asDouble(Double.NaN));
-        return Values.isAirTemperature(celsius, TemperatureUnit.C)
-                ? new MetarReport(TimeUnit.SECONDS.toMillis(row.path("obsTime").asLong()), celsius)
-                : null;
+    /** The service has also given the label apart from the text. */
+    private static boolean isRoutine(JsonNode row) {
+        return raw(row).startsWith("METAR")
+                || !(raw(row).startsWith("SPECI")
+                        || row.path("metarType").asText().equals("SPECI"));
     }
 
-    private static double celsius(String raw, double decoded) {
-        Matcher body = BODY.matcher(raw.split("\\sRMK\\b", 2)[0]);
-        double stated = Double.isNaN(decoded) && body.find() ? signed(body, "M") : decoded;
+    /** A remark of eight digits counts however far it is from the body, and any other does not. NaN if neither counts. */
+    private static double celsius(JsonNode row) {
+        String raw = raw(row);
         Matcher remark = TENTHS_REMARK.matcher(raw);
-        if (!remark.find()) {
-            return stated;
+        if (remark.find()) {
+            return signed(remark, "1") / 10.0;
         }
-        // The remark only refines the rest of the report. One that contradicts it was garbled.
-        double tenths = signed(remark, "1") / 10.0;
-        return Math.abs(tenths - stated) > 1 ? stated : tenths;
+        Matcher body = BODY.matcher(beforeRemarks(raw));
+        if (body.find()) {
+            return signed(body, "M");
+        }
+        // The service's own reading is a last resort, unless it took it from a remark that does not count.
+        return ANY_TENTHS_REMARK.matcher(raw).find()
+                ? Double.NaN
+                : row.path("temp").asDouble(Double.NaN);
+    }
+
+    private static String raw(JsonNode row) {
+        return row.path("rawOb").asText("").strip();
+    }
+
+    private static String beforeRemarks(String raw) {
+        return raw.split("\\sRMK\\b", 2)[0];
     }
 
     private static int signed(Matcher signAndDigits, String minus) {

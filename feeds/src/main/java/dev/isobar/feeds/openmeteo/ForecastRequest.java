@@ -42,7 +42,9 @@ record ForecastRequest(
      */
     Map<String, String> query(Instant now) {
         ZoneId zone = station.zone();
-        ZoneOffset offset = zone.getRules().getOffset(now);
+        // The service takes a zone by its name. A bare offset has none, so its days are cut from those of GMT.
+        ZoneId asked = zone instanceof ZoneOffset ? ZoneId.of("GMT") : zone;
+        ZoneOffset offset = asked.getRules().getOffset(now);
         LocalDate first = LocalDate.ofInstant(from.atStartOfDay(zone).toInstant(), offset);
         LocalDate last = LocalDate.ofInstant(
                 to.plusDays(1).atStartOfDay(zone).toInstant().minusSeconds(1), offset);
@@ -53,7 +55,8 @@ record ForecastRequest(
                 "hourly", "temperature_2m",
                 "timeformat", "unixtime"));
         if (run == null) {
-            query.putAll(Map.of("timezone", zone.getId(), "start_date", first.toString(), "end_date", last.toString()));
+            query.putAll(
+                    Map.of("timezone", asked.getId(), "start_date", first.toString(), "end_date", last.toString()));
         } else {
             // Counted from the run, with no dates: a server that ignored `run` could not then answer with hindsight.
             LocalDateTime start = LocalDateTime.ofInstant(run, ZoneOffset.UTC);

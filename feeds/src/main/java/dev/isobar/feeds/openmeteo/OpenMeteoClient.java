@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
@@ -27,7 +28,13 @@ import org.apache.pekko.pattern.Patterns;
  */
 public final class OpenMeteoClient {
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(1);
+    private static final int BAD_REQUEST = 400;
     private static final int TOO_MANY_REQUESTS = 429;
+    /** A model that is made of several finds this out after the status 200 has gone out, and says so in plain text. */
+    private static final String RUN_UNAVAILABLE = "modelRunUnavailable";
+    /** A bad key or an unknown model is a 400 too, so only the reason tells that the service has nothing stored. */
+    private static final Pattern NOTHING_STORED =
+            Pattern.compile("(?i)\\brun\\b.{0,80}\\b(not|unavailable)\\b|\\bno data\\b|\\bout of (allowed )?range");
 
     private final ActorSystem<?> system;
     private final FeedSettings.OpenMeteo settings;
@@ -60,7 +67,7 @@ public final class OpenMeteoClient {
         return queue(new ForecastRequest(station, model, from, to));
     }
 
-    /** What one past run of a deterministic model, begun at {@code run}, said of a day. */
+    /** What one past run of a deterministic model, begun at {@code run}, said of a day. It is empty if the run is not stored. */
     public CompletionStage<StationForecast> run(Station station, ForecastModel model, Instant run, LocalDate date) {
         return queue(new ForecastRequest(station, model, date, date, run));
     }
@@ -112,9 +119,18 @@ public final class OpenMeteoClient {
         if (reply.status() == TOO_MANY_REQUESTS) {
             quota.refused(nowMs, reply.body());
         }
+        if (request.run() != null && lacksRun(reply)) {
+            return new StationForecast(nowMs, Map.of());
+        }
         Map<LocalDate, List<Double>> maxima = reply.parse(body -> new ForecastParser(body)
                 .maximaCelsius(request.model(), request.station().zone()));
         maxima.keySet().removeIf(date -> date.isBefore(request.from()) || date.isAfter(request.to()));
         return new StationForecast(nowMs, Collections.unmodifiableMap(maxima));
+    }
+
+    private static boolean lacksRun(HttpReply reply) {
+        return reply.body().contains(RUN_UNAVAILABLE)
+                || (reply.status() == BAD_REQUEST
+                        && NOTHING_STORED.matcher(reply.body()).find());
     }
 }

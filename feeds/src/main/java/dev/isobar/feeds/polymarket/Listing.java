@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An event as Gamma lists it at one moment.
  *
- * @param station null if the station that the event resolves on is not in {@code isobar.feeds.stations}
+ * @param station null if the station that the event resolves on is not in {@code isobar.feeds.stations}; {@code StationLocator} may still find it
  * @param contracts coldest first; a resolved market may have none
  * @param resolutions of the markets that have resolved so far, coldest first
  */

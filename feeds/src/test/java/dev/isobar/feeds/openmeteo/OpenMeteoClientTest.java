@@ -14,6 +14,7 @@ import dev.isobar.simulator.Day;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.SyntheticDay;
 import java.io.IOException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OpenMeteoClientTest extends AgainstSimulator {
@@ -121,6 +123,29 @@ class OpenMeteoClientTest extends AgainstSimulator {
 
     private OpenMeteoClient client(String overrides) {
         return new OpenMeteoClient(kit.system(), settings(overrides));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            200 | {"latitude":40.7,"hourly":Unexpected error while streaming data: modelRunUnavailable(x) | missing
+            400 | {"error":true,"reason":"The requested model run is not available."}                     | missing
+            400 | {"error":true,"reason":"No data is available for this location"}                        | missing
+            400 | {"error":true,"reason":"The supplied API key is invalid."}                              | refused
+            400 | {"error":true,"reason":"Cannot initialize MultiDomains from invalid String value gfs"}  | refused
+            403 | {"error":true,"reason":"Your API key is over quota."}                                   | refused
+            200 | Unexpected error while streaming data: timeoutReached                                   | temporary
+            """)
+    void aMissingRunIsToldFromARefusalAndFromAnOutage(int status, String body, String meaning) {
+        simulator.fail(Service.FORECAST, 1, status, body);
+
+        CompletionStage<StationForecast> run = new OpenMeteoClient(kit.system(), settings(""))
+                .run(LA_GUARDIA, ForecastModel.deterministic("gfs_seamless"), Instant.EPOCH, LocalDate.EPOCH);
+
+        if (meaning.equals("missing")) {
+            assertThat(result(run).maximaCelsius()).isEmpty();
+        } else {
+            assertFails(run, meaning.equals("refused"), "Open-Meteo");
+        }
     }
 
     private static CompletionStage<StationForecast> forecast(OpenMeteoClient client, ForecastModel model) {
