@@ -108,7 +108,8 @@ class DownloadTest {
                         day.getFirst(),
                         new FeedEvent.Forecast(midnightMs + 3 * HOUR_MS, "gfs_seamless", List.of(8.0)),
                         new FeedEvent.Forecast(midnightMs + 9 * HOUR_MS, "gfs_seamless", List.of(9.0)),
-                        new FeedEvent.Observation(midnightMs + 14 * HOUR_MS + HOUR_MS / 2, 11),
+                        new FeedEvent.Observation(
+                                midnightMs + 14 * HOUR_MS + HOUR_MS / 2, 11, midnightMs + 14 * HOUR_MS),
                         new FeedEvent.TickSizeChanged(midnightMs + 15 * HOUR_MS - 1, first, 1_000),
                         day.get(5));
 

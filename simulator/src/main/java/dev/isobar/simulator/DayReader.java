@@ -136,7 +136,11 @@ final class DayReader {
             case "forecast" -> new FeedEvent.Forecast(t, line.required("model").asText(), maxima(line.required("max")));
             case "observation" ->
                 new FeedEvent.Observation(
-                        t, number(line.required("temperature")).doubleValue());
+                        t,
+                        number(line.required("temperature")).doubleValue(),
+                        line.hasNonNull("observedAt")
+                                ? number(line.get("observedAt")).longValue()
+                                : null);
             default -> null;
         };
         if (decoded instanceof FeedEvent.OfMarket && event.indexOf(id) < 0) {

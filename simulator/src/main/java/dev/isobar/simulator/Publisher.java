@@ -63,7 +63,7 @@ final class Publisher {
                 listed.pastForecasts.add(forecast);
             }
             case FeedEvent.Observation observation ->
-                listed.observations.put(observation.timeMs(), observation.temperature());
+                listed.observations.put(observation.measuredAtMs(), observation.temperature());
         }
     }
 

@@ -40,6 +40,9 @@ final class Newest {
             case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.bracket(), 0);
             case Input.Quoted quoted -> quoted.quote().instrument();
             case Input.Forecast forecast -> forecast.model();
+            // Any report of the day may become its highest, once a higher one has been corrected.
+            case Input.Observed report
+            when report.correctable() -> new Subject(Input.Observed.class, 0, report.observedAtMs());
             case Input.Observed _, Input.PastErrors _ -> news.getClass();
         };
     }
@@ -51,6 +54,7 @@ final class Newest {
         }
         if (older instanceof Input.Observed first
                 && newer instanceof Input.Observed second
+                && !first.correctable()
                 && first.temperature() > second.temperature()) {
             return first;
         }

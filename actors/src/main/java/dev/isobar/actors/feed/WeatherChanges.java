@@ -32,7 +32,7 @@ public final class WeatherChanges {
                         forecast.maximaCelsius().stream().map(unit::fromReading).toList())));
         report.readings()
                 .forEach(reading ->
-                        all.add(new Input.Observed(reading.observedAtMs(), unit.fromReading(reading.celsius()))));
+                        all.add(new Input.Observed(reading.observedAtMs(), unit.fromReading(reading.celsius()), true)));
         List<Input.News> changed =
                 all.stream().filter(news -> !known.contains(news)).toList();
         known = Set.copyOf(all);

@@ -111,7 +111,7 @@ final class EventTap {
             return Stream.of(new FeedEvent.Forecast(0, model.id(), maxima));
         }
         return news instanceof Input.Observed report
-                ? Stream.of(new FeedEvent.Observation(report.observedAtMs(), report.temperature()))
+                ? Stream.of(new FeedEvent.Observation(0, report.temperature(), report.observedAtMs()))
                 : Stream.empty();
     }
 }

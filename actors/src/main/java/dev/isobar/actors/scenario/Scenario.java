@@ -24,6 +24,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
+import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
@@ -34,6 +35,7 @@ import dev.isobar.host.StrategyLibrary;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
@@ -126,8 +128,17 @@ public final class Scenario implements AutoCloseable {
                 clock.millis(), model, DoubleStream.of(maxima).boxed().toList()));
     }
 
+    /** A temperature measured now, which no later one corrects. */
     public Scenario observation(double temperature) {
         return feed(new FeedEvent.Observation(clock.millis(), temperature));
+    }
+
+    /** The station's report for a local time of the event's day. Another for the same time corrects it. */
+    public Scenario observation(double temperature, LocalTime measuredAt) {
+        TemperatureEvent event = spec.listing().event();
+        long observedAtMs =
+                event.date().atTime(measuredAt).atZone(event.zone()).toInstant().toEpochMilli();
+        return feed(new FeedEvent.Observation(clock.millis(), temperature, observedAtMs));
     }
 
     public Scenario booksGoStale() {

@@ -16,6 +16,9 @@ public final class InputUpgrades {
         for (JsonNode input : inputs) {
             if (input.at("/reply/@").asText().equals("Dealt")) {
                 renameFxUnits(input);
+            } else if (input.path("@").asText().equals("Observed")) {
+                // Version 1 kept its highest temperature even after a correction, and must replay as it ran.
+                ((ObjectNode) input).put("correctable", false);
             }
         }
         return inputs;

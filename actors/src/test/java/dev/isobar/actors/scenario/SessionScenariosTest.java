@@ -9,6 +9,7 @@ import dev.isobar.actors.store.HistoryStore;
 import dev.isobar.core.Side;
 import dev.isobar.core.backtest.Preset;
 import java.time.Duration;
+import java.time.LocalTime;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -61,6 +62,23 @@ class SessionScenariosTest {
 
             assertThat(session.logs()).containsExactly("book tick 1", "weather tick");
             assertThat(session.orders()).containsExactly("buy 10 YES of 20°C at 50: filled");
+        }
+    }
+
+    @Test
+    void aReportIsCorrectedAcrossARestartButATemperatureWithoutATimeStands() {
+        try (Scenario session = Scenario.of(TestStrategies.named("thermometer")).start()) {
+            session.forecast("gfs_seamless", 20)
+                    .observation(33, LocalTime.of(7, 0))
+                    .observation(37.2, LocalTime.of(8, 0))
+                    .processRestarts()
+                    .observation(32.2, LocalTime.of(8, 0))
+                    .observation(35)
+                    .observation(34);
+
+            assertThat(session.logs())
+                    .filteredOn(line -> line.startsWith("max"))
+                    .containsExactly("max null", "max 33", "max 37.2", "max 37.2", "max 33", "max 35", "max 35");
         }
     }
 

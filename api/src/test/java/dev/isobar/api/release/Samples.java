@@ -60,7 +60,8 @@ final class Samples {
         return Stream.of(
                         plain,
                         replies().<Input>map(Input.Replied::new),
-                        reports().<Input>map(Input.Reported::new))
+                        reports().<Input>map(Input.Reported::new),
+                        Stream.<Input>of(new Input.Observed(1, 18.3, true)))
                 .flatMap(inputs -> inputs)
                 .toList();
     }

@@ -80,8 +80,8 @@ public final class Scorekeeper {
                     book.bids().isEmpty() && book.asks().isEmpty() ? Double.NaN : (bid + ask) / 2.0 / Micros.CENT;
         } else if (news instanceof Input.Forecast(ForecastModel model, List<Double> maxima)) {
             Stream.of(plain, corrected).forEach(log -> log.forecast(model, maxima, lastMs));
-        } else if (news instanceof Input.Observed(long observedAtMs, double temperature)) {
-            Stream.of(plain, corrected).forEach(log -> log.observe(observedAtMs, temperature, lastMs));
+        } else if (news instanceof Input.Observed(long observedAtMs, double temperature, boolean correctable)) {
+            Stream.of(plain, corrected).forEach(log -> log.observe(observedAtMs, temperature, correctable, lastMs));
         } else if (news instanceof Input.Resolved(int bracket, long payoutMicros) && payoutMicros == Micros.ONE) {
             winner = bracket;
             wonAtMs = lastMs;

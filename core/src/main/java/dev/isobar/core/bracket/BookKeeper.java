@@ -51,8 +51,9 @@ public final class BookKeeper {
                         ForecastModel.recorded(
                                 forecast.model(), forecast.maxima().size()),
                         forecast.maxima()));
-            case FeedEvent.Observation(long timeMs, double temperature) ->
-                out.accept(new Input.Observed(timeMs, temperature));
+            case FeedEvent.Observation report ->
+                out.accept(
+                        new Input.Observed(report.measuredAtMs(), report.temperature(), report.observedAtMs() != null));
         }
     }
 

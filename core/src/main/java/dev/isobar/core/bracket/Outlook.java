@@ -48,7 +48,7 @@ final class Outlook {
     }
 
     void take(Input.Observed report) {
-        changed |= log.observe(report.observedAtMs(), report.temperature(), floor.nowMs());
+        changed |= log.observe(report.observedAtMs(), report.temperature(), report.correctable(), floor.nowMs());
     }
 
     void learn(List<ForecastError> errors) {

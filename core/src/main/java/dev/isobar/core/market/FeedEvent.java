@@ -40,6 +40,20 @@ public sealed interface FeedEvent {
     /** The day's maximum as known at {@code timeMs}: one value, or one for each member of an ensemble. */
     record Forecast(long timeMs, String model, List<Double> maxima) implements FeedEvent {}
 
-    /** {@code timeMs} is when the temperature was measured. */
-    record Observation(long timeMs, double temperature) implements FeedEvent {}
+    /**
+     * A station's report, known at {@code timeMs}.
+     *
+     * @param observedAtMs when it was measured. It replaces the earlier report of that time. Without one it counts as
+     *     measured at {@code timeMs}, and stands whatever follows
+     */
+    record Observation(
+            long timeMs, double temperature, @Nullable Long observedAtMs) implements FeedEvent {
+        public Observation(long timeMs, double temperature) {
+            this(timeMs, temperature, null);
+        }
+
+        public long measuredAtMs() {
+            return observedAtMs == null ? timeMs : observedAtMs;
+        }
+    }
 }

@@ -29,7 +29,12 @@ public sealed interface Input {
     /** The station's record, which turns the bias correction on. */
     record PastErrors(List<ForecastError> errors) implements News {}
 
-    record Observed(long observedAtMs, double temperature) implements News {}
+    /** Of the {@code correctable} reports of one time, only the last counts. Any other stands whatever follows. */
+    record Observed(long observedAtMs, double temperature, boolean correctable) implements News {
+        public Observed(long observedAtMs, double temperature) {
+            this(observedAtMs, temperature, false);
+        }
+    }
 
     /** {@code candle} is set in a backtest, for a price that is a candle's close. */
     record Quoted(Quote quote, @Nullable Candle candle) implements News {}

@@ -22,8 +22,9 @@ public final class WeatherLog {
     /** What each model is judged by: its mean as it stood when the day began, or else its first. */
     private final Map<ForecastModel, Double> judged = new LinkedHashMap<>();
 
+    private final Readings readings = new Readings();
+
     private List<ForecastError> pastErrors = List.of();
-    private @Nullable Double observedMax;
     private long updatedAtMs;
 
     public WeatherLog(TemperatureEvent event) {
@@ -45,12 +46,20 @@ public final class WeatherLog {
         }
     }
 
-    /** Returns whether the observation counts, which it does only within the event's local day. */
+    /** An observation that nothing can correct. */
     public boolean observe(long observedAtMs, double temperature, long nowMs) {
+        return observe(observedAtMs, temperature, false, nowMs);
+    }
+
+    /**
+     * Returns whether the observation counts, which it does only within the event's local day. One that is
+     * {@code correctable} replaces the last such one of its time, even if that was higher.
+     */
+    public boolean observe(long observedAtMs, double temperature, boolean correctable, long nowMs) {
         if (observedAtMs < event.dayStartMs() || observedAtMs >= event.dayEndMs()) {
             return false;
         }
-        observedMax = observedMax == null ? temperature : Math.max(observedMax, temperature);
+        readings.add(observedAtMs, temperature, correctable);
         updatedAtMs = nowMs;
         return true;
     }
@@ -71,6 +80,7 @@ public final class WeatherLog {
                 .average()
                 .orElse(Double.NaN);
         boolean open = won.low() == null || won.high() == null;
+        Double observedMax = readings.max();
         double outcome = open && observedMax != null && won.contains(TemperatureUnit.roundToWhole(observedMax))
                 ? observedMax
                 : known;
@@ -104,6 +114,6 @@ public final class WeatherLog {
             return null;
         }
         return new WeatherModel(event, params)
-                .outlook(updatedAtMs, Collections.unmodifiableMap(models), List.copyOf(members), observedMax);
+                .outlook(updatedAtMs, Collections.unmodifiableMap(models), List.copyOf(members), readings.max());
     }
 }

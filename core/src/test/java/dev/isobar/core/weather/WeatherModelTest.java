@@ -100,6 +100,34 @@ class WeatherModelTest {
     }
 
     @Test
+    void aCorrectionMovesTheMaximumTheProbabilitiesAndTheStationsRecord() {
+        ForecastModel gfs = ForecastModel.deterministic("gfs_seamless");
+        WeatherLog corrected = new WeatherLog(LONDON);
+        WeatherLog right = new WeatherLog(LONDON);
+        corrected.observe(LONDON.dayStartMs(), 37.2, true, 0);
+        for (WeatherLog log : List.of(corrected, right)) {
+            log.forecast(gfs, List.of(20.0), 0);
+            log.observe(LONDON.dayStartMs() + 1, 18, true, 0);
+            log.observe(LONDON.dayStartMs(), 17.2, true, 0);
+        }
+
+        assertThat(corrected.outlook(List.of(gfs), WeatherParams.DEFAULTS, 0))
+                .isEqualTo(right.outlook(List.of(gfs), WeatherParams.DEFAULTS, 0));
+        assertThat(corrected.errors(0, 7)).containsExactly(new ForecastError(gfs, LONDON.date(), 2, 7));
+    }
+
+    @Test
+    void reportsPastTheLimitStillCountAndEarlierOnesCanStillBeCorrected() {
+        Readings readings = new Readings();
+        LongStream.range(0, Readings.MAX_CORRECTABLE)
+                .forEach(timeMs -> readings.add(timeMs, timeMs == 0 ? 40 : 10, true));
+        readings.add(Readings.MAX_CORRECTABLE, 20, true);
+        readings.add(0, 10, true);
+
+        assertThat(readings.max()).isEqualTo(20);
+    }
+
+    @Test
     void biasIsLearnedOnlyFromDaysThatHaveSettled() {
         ForecastModel gfs = ForecastModel.deterministic("gfs_seamless");
         WeatherLog log = new WeatherLog(LONDON);

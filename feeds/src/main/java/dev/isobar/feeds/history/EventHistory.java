@@ -200,7 +200,8 @@ public final class EventHistory {
                 .filter(report -> report.observedAtMs() < event.dayEndMs())
                 .<FeedEvent>map(report -> new FeedEvent.Observation(
                         report.observedAtMs() + REPORT_DELAY.toMillis(),
-                        event.unit().fromReading(report.celsius())))
+                        event.unit().fromReading(report.celsius()),
+                        report.observedAtMs()))
                 .toList();
     }
 }

@@ -42,7 +42,10 @@ final class LineDecoder {
             case "stale" -> new FeedEvent.Staled(line.timeMs(), line.has(Field.MARKET_ID) ? marketId(line) : null);
             case "forecast" -> forecast(line);
             case "observation" ->
-                new FeedEvent.Observation(line.timeMs(), temperature("temperature", line.decimal(Field.TEMPERATURE)));
+                new FeedEvent.Observation(
+                        line.timeMs(),
+                        temperature("temperature", line.decimal(Field.TEMPERATURE)),
+                        line.has(Field.OBSERVED_AT) ? line.timeMs(Field.OBSERVED_AT) : null);
             case "resolved" -> new FeedEvent.Resolved(line.timeMs(), marketId(line), payout(line));
             case "event" -> throw new MalformedException("a second event starts here. Keep one event a file");
             default -> null;

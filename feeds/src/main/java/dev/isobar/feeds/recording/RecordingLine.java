@@ -36,7 +36,8 @@ final class RecordingLine {
         PAYOUT("payout"),
         MODEL("model"),
         MAX("max"),
-        TEMPERATURE("temperature");
+        TEMPERATURE("temperature"),
+        OBSERVED_AT("observedAt");
 
         final String key;
 
@@ -98,14 +99,19 @@ final class RecordingLine {
     }
 
     long timeMs() {
-        if (get(Field.TIME) instanceof String text && text.contains(":")) {
+        return timeMs(Field.TIME);
+    }
+
+    long timeMs(Field field) {
+        if (get(field) instanceof String text && text.contains(":")) {
             try {
                 return Instant.parse(text).toEpochMilli();
             } catch (DateTimeException | ArithmeticException _) {
-                throw new MalformedException("t must be epoch milliseconds, not \"" + Values.excerpt(text) + "\"");
+                throw new MalformedException(
+                        field.key + " must be epoch milliseconds, not \"" + Values.excerpt(text) + "\"");
             }
         }
-        return Values.timeMs("t", decimal(Field.TIME));
+        return Values.timeMs(field.key, decimal(field));
     }
 
     /** One number or a list of them, without its nulls. */

@@ -92,6 +92,9 @@ public final class RecordingWriter implements AutoCloseable {
             case FeedEvent.Observation observation -> {
                 begin("observation", timeMs);
                 json.writeNumberField("temperature", observation.temperature());
+                if (observation.observedAtMs() != null) {
+                    json.writeNumberField("observedAt", observation.observedAtMs());
+                }
             }
         }
         endLine();
