@@ -86,8 +86,11 @@ spec:
             limits: { memory: 4Gi }
           volumeMounts:
             - { name: data, mountPath: /data }
+            # Native libraries are loaded from here. Nothing else is written, so any user id and a read-only root will do.
+            - { name: tmp, mountPath: /tmp }
       volumes:
         - { name: data, emptyDir: {} }
+        - { name: tmp, emptyDir: {} }
 ---
 apiVersion: v1
 kind: Service

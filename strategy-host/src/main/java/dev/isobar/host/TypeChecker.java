@@ -111,7 +111,9 @@ public final class TypeChecker implements AutoCloseable {
                     "",
                     1,
                     1,
-                    "The type checker ran out of time or memory (isobar.strategies.checker). Simplify the types."));
+                    e.reachedLimit()
+                            ? "The type checker ran out of time or memory (isobar.strategies.checker). Simplify the types."
+                            : "The type checker failed: " + e.getMessage()));
         }
     }
 

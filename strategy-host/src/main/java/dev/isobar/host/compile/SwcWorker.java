@@ -1,12 +1,17 @@
 package dev.isobar.host.compile;
 
+import com.caoccao.javet.swc4j.Swc4j;
 import com.caoccao.javet.swc4j.enums.Swc4jMediaType;
 import com.caoccao.javet.swc4j.exceptions.Swc4jCoreException;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The main class of the process that runs swc. */
 public final class SwcWorker {
+    private static final String TEMPORARY = "java.io.tmpdir";
+
     /** Exactly one of the two is set. */
     record Question(
             Transpiled.@Nullable Request transpile,
@@ -17,8 +22,25 @@ public final class SwcWorker {
     private SwcWorker() {}
 
     public static void main(String[] args) {
-        Swc swc = new Swc();
+        String temporary = System.getProperty(TEMPORARY);
+        Swc swc;
+        try {
+            swc = NativeLibraries.load(SwcWorker::unpackInto);
+        } catch (IOException | UnsatisfiedLinkError e) {
+            System.out.println(
+                    "swc cannot be loaded from " + temporary + ". That folder must be writable, and not mounted noexec."
+                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: " + e);
+            return;
+        }
         WorkerProcess.serve(line -> Json.write(answer(swc, Json.read(line, Question.class))));
+    }
+
+    /** swc4j always unpacks into {@code swc4j} under the temporary folder, which only the first user could then write to. */
+    private static Swc unpackInto(Path folder) {
+        System.setProperty(TEMPORARY, folder.toString());
+        // It only logs a library that does not load, so a native call has to show that.
+        new Swc4j().getVersion();
+        return new Swc();
     }
 
     private static Answer answer(Swc swc, Question question) {

@@ -69,9 +69,11 @@ public final class Transpiler {
             } catch (WorkerProcess.GaveUp e) {
                 throw new CompileException(Diagnostic.about(
                         path,
-                        "The transpiler gave up on this file: it is nested too deeply, or took over "
-                                + timeout.toSeconds()
-                                + " s (isobar.strategies.compiler.timeout). Simplify its expressions."));
+                        !e.reachedLimit()
+                                ? "The transpiler failed: " + e.getMessage()
+                                : "The transpiler gave up on this file: it is nested too deeply, or took over "
+                                        + timeout.toSeconds()
+                                        + " s (isobar.strategies.compiler.timeout). Simplify its expressions."));
             }
         });
     }

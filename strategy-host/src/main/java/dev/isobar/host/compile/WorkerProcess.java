@@ -1,11 +1,11 @@
 package dev.isobar.host.compile;
 
+import dev.isobar.core.Text;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,9 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,13 @@ public final class WorkerProcess implements AutoCloseable {
     private static final String READY = "ready";
     private static final String ANSWER = "answer ";
     private static final long STACK_BYTES = 256L << 20;
+    private static final int MAX_LAST_WORDS = 1_000;
+    private static final Pattern OUT_OF_ROOM =
+            Pattern.compile("StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of");
+
+    /** SIGABRT, SIGBUS on macOS, and SIGSEGV. A native stack that overflows ends the child with one of them, and no word. */
+    private static final Set<Integer> NATIVE_CRASHES = Set.of(134, 138, 139);
+
     private static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(
             1, Thread.ofPlatform().name("isobar-worker-timer").daemon().factory());
 
@@ -34,10 +43,18 @@ public final class WorkerProcess implements AutoCloseable {
         TIMER.setRemoveOnCancelPolicy(true);
     }
 
-    /** The child died, or was ended for taking too long. */
+    /** The child did not start, died, or was ended for taking too long. */
     public static final class GaveUp extends Exception {
-        private GaveUp(String lastWords) {
-            super(lastWords, null, false, false);
+        private final boolean reachedLimit;
+
+        private GaveUp(String cause, boolean reachedLimit) {
+            super(cause, null, false, false);
+            this.reachedLimit = reachedLimit;
+        }
+
+        /** Whether the question took too much time, memory or stack. Otherwise the message says what went wrong. */
+        public boolean reachedLimit() {
+            return reachedLimit;
         }
     }
 
@@ -76,7 +93,8 @@ public final class WorkerProcess implements AutoCloseable {
         boolean kept = idleStop != null && idleStop.cancel(false);
         Process process = kept && running != null && running.isAlive() ? running : start();
         child = process;
-        Future<?> deadline = TIMER.schedule(process::destroyForcibly, timeout.toMillis(), TimeUnit.MILLISECONDS);
+        ScheduledFuture<?> deadline =
+                TIMER.schedule(process::destroyForcibly, timeout.toMillis(), TimeUnit.MILLISECONDS);
         try {
             BufferedWriter out = process.outputWriter(StandardCharsets.UTF_8);
             out.write(question);
@@ -86,15 +104,26 @@ public final class WorkerProcess implements AutoCloseable {
             idleStop = TIMER.schedule(process::destroy, idle.toMillis(), TimeUnit.MILLISECONDS);
             return answer;
         } catch (IOException e) {
-            process.destroyForcibly();
             idleStop = null;
-            throw new GaveUp(String.valueOf(e.getMessage()));
+            throw gaveUp(process, String.valueOf(e.getMessage()), deadline.getDelay(TimeUnit.NANOSECONDS) <= 0);
         } finally {
             deadline.cancel(false);
         }
     }
 
-    private Process start() {
+    private static GaveUp gaveUp(Process process, String lastWords, boolean timedOut) {
+        // A child that has closed its output is ending, and a kill would hide its own exit code.
+        process.onExit().completeOnTimeout(process, 1, TimeUnit.SECONDS).join();
+        int exitCode = process.destroyForcibly().onExit().join().exitValue();
+        if (timedOut) {
+            return new GaveUp("it took too long", true);
+        }
+        return lastWords.isEmpty()
+                ? new GaveUp("its process ended with code " + exitCode, NATIVE_CRASHES.contains(exitCode))
+                : new GaveUp(lastWords, OUT_OF_ROOM.matcher(lastWords).find());
+    }
+
+    private Process start() throws GaveUp {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -115,7 +144,7 @@ public final class WorkerProcess implements AutoCloseable {
             lineAfter(process, READY);
             return process;
         } catch (IOException e) {
-            throw new UncheckedIOException(main.getSimpleName() + " did not start: " + e.getMessage(), e);
+            throw new GaveUp("its process did not start: " + e.getMessage(), false);
         }
     }
 
@@ -127,7 +156,9 @@ public final class WorkerProcess implements AutoCloseable {
             if (line.startsWith(prefix)) {
                 return line.substring(prefix.length());
             }
-            others.append(line).append('\n');
+            if (others.length() < MAX_LAST_WORDS && !line.startsWith("\t") && !line.isBlank()) {
+                others.append(Text.cut(line, MAX_LAST_WORDS)).append('\n');
+            }
         }
         throw new IOException(others.toString().strip());
     }

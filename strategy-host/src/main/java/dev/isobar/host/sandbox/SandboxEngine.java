@@ -1,6 +1,5 @@
 package dev.isobar.host.sandbox;
 
-import com.oracle.truffle.api.Truffle;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.ZoneId;
@@ -11,6 +10,10 @@ import org.graalvm.polyglot.HostAccess;
 
 /** What all the sandboxes of a node share: the JavaScript engine with its compiled code, and the watchdog. */
 public final class SandboxEngine implements AutoCloseable {
+    static {
+        TruffleRuntime.start();
+    }
+
     private static final HostAccess EXPORTS_ONLY = HostAccess.newBuilder()
             .allowAccessAnnotatedBy(HostAccess.Export.class)
             .build();
@@ -45,7 +48,7 @@ public final class SandboxEngine implements AutoCloseable {
                 .option("js.max-apply-argument-length", "1000000")
                 .option("js.stack-trace-limit", "20");
         SWITCHED_OFF.forEach(feature -> builder.option("js." + feature, "false"));
-        if (!Truffle.getRuntime().getName().equals("Interpreted")) {
+        if (TruffleRuntime.compiles()) {
             // On a stock JDK one compilation takes as long as 100,000 calls, so the defaults would waste a minute on
             // start-up code.
             builder.option("engine.FirstTierCompilationThreshold", "100000")
