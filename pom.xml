@@ -101,7 +101,8 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
-      <!-- The version that Pekko Management is built on. ClusterFormationTest runs it with the rest of Pekko. -->
+      <!-- The version that Pekko Management is built on. ClusterFormationTest runs it with the rest of Pekko.
+           Once it is aligned, turn pekko.fail-mixed-versions on, and delete PekkoVersions. -->
       <dependency>
         <groupId>org.apache.pekko</groupId>
         <artifactId>pekko-discovery_2.13</artifactId>

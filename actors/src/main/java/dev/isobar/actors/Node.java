@@ -153,7 +153,9 @@ public final class Node implements AutoCloseable {
 
     private static ActorSystem<Void> startSystem(Config config) {
         try {
-            return ActorSystem.create(Behaviors.empty(), ClusterSettings.SYSTEM_NAME, config);
+            ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), ClusterSettings.SYSTEM_NAME, config);
+            PekkoVersions.requireSame(system);
+            return system;
         } catch (RemoteTransportException e) {
             throw new BadInputException(
                     "Cannot listen for the cluster on " + config.getString("isobar.cluster.host") + ":"
