@@ -50,8 +50,9 @@ final class Workspace {
     /** Outside the data folder, so that a one-off command leaves nothing behind where it is run. */
     static Path cacheDir() {
         String cacheHome = System.getenv("XDG_CACHE_HOME");
-        return (cacheHome == null || cacheHome.isBlank()
-                        ? Path.of(System.getProperty("user.home"), ".cache")
+        // For a user without a home the JDK says "?", which would be a folder in the current one.
+        String home = System.getProperty("user.home").replaceFirst("^\\?$", "/");
+        return (cacheHome == null || cacheHome.isBlank() ? Path.of(home, ".cache")
                         : Path.of(cacheHome))
                 .resolve("isobar");
     }

@@ -1,5 +1,9 @@
 package dev.isobar.host.compile;
 
+import java.util.logging.Logger;
+import java.util.logging.Handler;
+import java.util.ArrayList;
+import java.util.List;
 import com.caoccao.javet.swc4j.Swc4j;
 import com.caoccao.javet.swc4j.enums.Swc4jMediaType;
 import com.caoccao.javet.swc4j.exceptions.Swc4jCoreException;
@@ -23,13 +27,18 @@ public final class SwcWorker {
 
     public static void main(String[] args) {
         String temporary = System.getProperty(TEMPORARY);
+        // swc4j only logs why its library does not load. The filter keeps that, and prints nothing.
+        List<String> complaints = new ArrayList<>();
+        for (Handler handler : Logger.getLogger("").getHandlers()) {
+            handler.setFilter(line -> !complaints.add(line.getMessage()));
+        }
         Swc swc;
         try {
             swc = NativeLibraries.load(SwcWorker::unpackInto);
         } catch (IOException | UnsatisfiedLinkError e) {
             System.out.println(
                     "swc cannot be loaded from " + temporary + ". That folder must be writable, and not mounted noexec."
-                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: " + e);
+                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: " + (complaints.isEmpty() ? e : complaints.getFirst()));
             return;
         }
         WorkerProcess.serve(line -> Json.write(answer(swc, Json.read(line, Question.class))));
@@ -38,7 +47,7 @@ public final class SwcWorker {
     /** swc4j always unpacks into {@code swc4j} under the temporary folder, which only the first user could then write to. */
     private static Swc unpackInto(Path folder) {
         System.setProperty(TEMPORARY, folder.toString());
-        // It only logs a library that does not load, so a native call has to show that.
+        // A native call, which fails if the library did not load.
         new Swc4j().getVersion();
         return new Swc();
     }
