@@ -52,8 +52,7 @@ final class Workspace {
         String cacheHome = System.getenv("XDG_CACHE_HOME");
         // For a user without a home the JDK says "?", which would be a folder in the current one.
         String home = System.getProperty("user.home").replaceFirst("^\\?$", "/");
-        return (cacheHome == null || cacheHome.isBlank() ? Path.of(home, ".cache")
-                        : Path.of(cacheHome))
+        return (cacheHome == null || cacheHome.isBlank() ? Path.of(home, ".cache") : Path.of(cacheHome))
                 .resolve("isobar");
     }
 }

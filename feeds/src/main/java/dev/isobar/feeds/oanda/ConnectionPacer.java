@@ -49,7 +49,7 @@ final class ConnectionPacer {
 
         private Flow<ByteString, ByteString, CompletionStage<OutgoingConnection>> connectOnce(
                 String host, int port, ClientConnectionSettings settings, ActorSystem system) {
-            CompletableFuture<Boolean> turn = takeTurn();
+            CompletionStage<Boolean> turn = takeTurn();
             connections.incrementAndGet();
             return ClientTransport.withCustomResolver(
                             (_, _) -> turn.thenApply(_ -> InetSocketAddress.createUnresolved(host, port)))
@@ -71,7 +71,7 @@ final class ConnectionPacer {
         return freeTurns > 0;
     }
 
-    private synchronized CompletableFuture<Boolean> takeTurn() {
+    private synchronized CompletionStage<Boolean> takeTurn() {
         if (freeTurns > 0) {
             freeTurns--;
             return CompletableFuture.completedFuture(true);
@@ -82,11 +82,10 @@ final class ConnectionPacer {
 
     /** Counted from the attempt's end, so that a slow start does not bring it closer to the next. */
     private void restAfter(CompletionStage<?> attempt) {
-        attempt.handle((_, _) -> true)
+        CompletionStage<Boolean> over = attempt.handle((_, _) -> true)
                 .toCompletableFuture()
-                .completeOnTimeout(false, MAX_ATTEMPT.toMillis(), TimeUnit.MILLISECONDS)
-                .thenRunAsync(
-                        this::passTurnOn, CompletableFuture.delayedExecutor(REST.toMillis(), TimeUnit.MILLISECONDS));
+                .completeOnTimeout(false, MAX_ATTEMPT.toMillis(), TimeUnit.MILLISECONDS);
+        over.thenRunAsync(this::passTurnOn, CompletableFuture.delayedExecutor(REST.toMillis(), TimeUnit.MILLISECONDS));
     }
 
     private synchronized void passTurnOn() {

@@ -60,9 +60,9 @@ final class RequestQueue {
             Request request = (orders.isEmpty() ? reads : orders).removeFirst();
             underWay++;
             // Outside this lock, since whoever hears of the reply may hold a lock of its own while it adds a request.
-            CompletableFuture.supplyAsync(request.send(), executor)
-                    .thenCompose(sent -> sent)
-                    .whenCompleteAsync((reply, failure) -> ended(request, reply, failure), executor);
+            CompletionStage<HttpReply> answer =
+                    CompletableFuture.supplyAsync(request.send(), executor).thenCompose(sent -> sent);
+            answer.whenCompleteAsync((reply, failure) -> ended(request, reply, failure), executor);
         }
         if (!isEmpty() && !reviewDue) {
             reviewDue = true;

@@ -1,15 +1,15 @@
 package dev.isobar.host.compile;
 
-import java.util.logging.Logger;
-import java.util.logging.Handler;
-import java.util.ArrayList;
-import java.util.List;
 import com.caoccao.javet.swc4j.Swc4j;
 import com.caoccao.javet.swc4j.enums.Swc4jMediaType;
 import com.caoccao.javet.swc4j.exceptions.Swc4jCoreException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.logging.Handler;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** The main class of the process that runs swc. */
@@ -38,7 +38,8 @@ public final class SwcWorker {
         } catch (IOException | UnsatisfiedLinkError e) {
             System.out.println(
                     "swc cannot be loaded from " + temporary + ". That folder must be writable, and not mounted noexec."
-                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: " + (complaints.isEmpty() ? e : complaints.getFirst()));
+                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: "
+                            + (complaints.isEmpty() ? e : complaints.getFirst()));
             return;
         }
         WorkerProcess.serve(line -> Json.write(answer(swc, Json.read(line, Question.class))));
