@@ -43,6 +43,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StationReportsTest {
     private static final long HOUR_MS = 3_600_000;
     private static final String MODEL = "gfs_seamless";
+    private static final Path WATCHER = Settings.home().resolve("api/src/test/resources/strategies/weather-watcher.ts");
     private static final LocalDate PAST = LocalDate.of(2026, 8, 10);
     private static final Map<String, String> QUICK = Map.of(
             "isobar.feeds.market-poll", "200ms",
@@ -129,15 +130,25 @@ class StationReportsTest {
             """)
     void onlyALineThatNamesTheSameMeasurementReplacesAnother(String first, String second, double max)
             throws IOException {
-        Path file = Files.writeString(folder.resolve("day.jsonl"), """
+        assertThat(backtestMax(recording(first, second))).isEqualTo(max);
+    }
+
+    /** Two reports that arrive together, each with these further fields. */
+    private Path recording(String first, String second) throws IOException {
+        return Files.writeString(folder.resolve("day.jsonl"), """
                 {"type":"event","t":1786316400000,"format":1,"slug":"day","city":"london","date":"2026-08-10",\
                 "unit":"C","station":"EGLC","timeZone":"Europe/London","markets":[{"marketId":"a","label":"35°C"}]}
                 {"type":"forecast","t":1786316400000,"model":"gfs_seamless","max":30}
                 {"type":"observation","t":1786370400000,"temperature":37.2%s}
                 {"type":"observation","t":1786370400000,"temperature":32.2%s}
                 """.formatted(first, second));
+    }
 
-        assertThat(backtestMax(file)).isEqualTo(max);
+    @Test
+    void aTimeOfMeasurementInSecondsIsRefused() throws IOException {
+        Path file = recording(",\"observedAt\":1786366800", "");
+
+        assertThat(Cli.run("backtest", WATCHER, file).error(2)).contains("day.jsonl:3", "observedAt", "milliseconds");
     }
 
     @Test
@@ -262,8 +273,7 @@ class StationReportsTest {
     }
 
     private static double backtestMax(Path file) {
-        Path strategy = Settings.home().resolve("api/src/test/resources/strategies/weather-watcher.ts");
-        return Cli.run("backtest", strategy, file, "--json")
+        return Cli.run("backtest", WATCHER, file, "--json")
                 .json()
                 .findPath("observedMax")
                 .asDouble();

@@ -12,16 +12,21 @@ import dev.isobar.feeds.recording.RecordingLine.Field;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the lines after a recording's header into feed events. */
 final class LineDecoder {
+    private static final long YEAR_MS = TimeUnit.DAYS.toMillis(366);
+
     private final TemperatureUnit unit;
+    private final long dayStartMs;
     private final Set<String> marketIds;
 
     LineDecoder(TemperatureEvent event) {
         this.unit = event.unit();
+        this.dayStartMs = event.dayStartMs();
         this.marketIds = event.markets().stream().map(Market::marketId).collect(Collectors.toSet());
     }
 
@@ -45,7 +50,7 @@ final class LineDecoder {
                 new FeedEvent.Observation(
                         line.timeMs(),
                         temperature("temperature", line.decimal(Field.TEMPERATURE)),
-                        line.has(Field.OBSERVED_AT) ? line.timeMs(Field.OBSERVED_AT) : null);
+                        line.has(Field.OBSERVED_AT) ? observedAtMs(line) : null);
             case "resolved" -> new FeedEvent.Resolved(line.timeMs(), marketId(line), payout(line));
             case "event" -> throw new MalformedException("a second event starts here. Keep one event a file");
             default -> null;
@@ -64,6 +69,16 @@ final class LineDecoder {
                 .map(degrees -> temperature("max", degrees))
                 .toList();
         return maxima.isEmpty() ? null : new FeedEvent.Forecast(line.timeMs(), line.text(Field.MODEL), maxima);
+    }
+
+    /** A time in another unit would fall outside the day, and its report would go uncounted without a word. */
+    private long observedAtMs(RecordingLine line) {
+        long observedAtMs = line.timeMs(Field.OBSERVED_AT);
+        if (Math.abs(observedAtMs - dayStartMs) > YEAR_MS) {
+            throw new MalformedException(
+                    "observedAt must be epoch milliseconds within a year of the event's day, not " + observedAtMs);
+        }
+        return observedAtMs;
     }
 
     private String marketId(RecordingLine line) {
