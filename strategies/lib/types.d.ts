@@ -74,7 +74,7 @@ interface Weather {
   stdDev: number;
   iqr: number;
   bimodal: boolean;
-  /** The highest temperature measured so far on the event's day. */
+  /** The highest temperature measured so far on the event's day. It falls if the station corrects that report. */
   observedMax: number | null;
   /** One for each bracket, summing to 1. */
   probabilities: number[];
