@@ -146,6 +146,10 @@ final class FollowedOrder {
         missing = false;
         matchedMicros = Math.max(matchedMicros, news.matchedMicros());
         offTheBook |= !working;
+        if (!working && matchedMicros == 0) {
+            // The amounts in a reply can be those that were asked for, rather than those that traded.
+            promisedTrades = 0;
+        }
         if (!offTheBook) {
             accept();
         }
@@ -265,9 +269,9 @@ final class FollowedOrder {
         return stage != Stage.QUEUED && stage != Stage.ENDED && !offTheBook;
     }
 
-    /** Whether a query that does not find it means anything. */
+    /** Whether a reading must look it up: it may be working, or only its reply says that it has traded. */
     boolean shouldBeListed() {
-        return isAtVenue() && stage != Stage.POSTING;
+        return (isAtVenue() && stage != Stage.POSTING) || (stage == Stage.ACCEPTED && trades.size() < promisedTrades);
     }
 
     boolean isRestingQuietly() {

@@ -110,6 +110,17 @@ class FollowedOrderTest {
                 .containsExactly(fill, new VenueReport.Ended(HASH, OrderStatus.CANCELLED, "cancelled at the venue"));
     }
 
+    /** The venue's own example of a reply gives amounts for an order that has not traded. */
+    @Test
+    void theRecordOfACancelledOrderOutranksTheAmountsInItsReply() {
+        order.answered(new ClobMessages.Answer.Cancelled(1));
+        assertThat(order.shouldBeListed()).isTrue();
+
+        order.hear(news(ClobMessages.Standing.CANCELLED, 0));
+        assertThat(reports)
+                .containsExactly(new VenueReport.Ended(HASH, OrderStatus.CANCELLED, "cancelled at the venue"));
+    }
+
     @Test
     void aReplyThatSaysCancelledOutranksTheEventOfItsPlacement() {
         order.hear(news(ClobMessages.Standing.LIVE, 0));
