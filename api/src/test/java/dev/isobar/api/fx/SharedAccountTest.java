@@ -102,6 +102,17 @@ class SharedAccountTest extends FxServer {
     }
 
     @Test
+    void anUnreadableFillOfAnothersOrderRaisesAnAlertToo() {
+        start("[[['buy', 100, 'EUR_USD', 'limit', 1.05]]]");
+        oanda.editNextFill(fill -> fill.put("units", "lots"));
+        oanda.tradeByHand(GOLD, 2);
+        quote("EUR_USD", "1.04", "1.0402");
+        awaitUnits(id, "100");
+        assertThat(alerts.awaitAlert("discrepancy", id).toString()).contains("transaction", "units");
+        stopAndExpect(id, "EUR_USD", "0");
+    }
+
+    @Test
     void anUnreadableFillOfItsOwnIsBookedAtTheLastPrice() {
         oanda.editNextFill(fill -> fill.put("fullVWAP", "n/a"));
         start("[[['buy', 100, 'EUR_USD']]]");

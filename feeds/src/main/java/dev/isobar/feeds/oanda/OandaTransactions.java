@@ -165,16 +165,17 @@ public final class OandaTransactions {
     }
 
     private static List<VenueReport> ofOthersFill(JsonNode fill, VenueReport.@Nullable ClosedOut closedOut) {
-        if (ORDINARY_FILLS.contains(fill.path("reason").asText())) {
-            return List.of();
+        boolean ordinary = ORDINARY_FILLS.contains(fill.path("reason").asText());
+        if (!ordinary && !closedTrades(fill).isEmpty()) {
+            return lotsClosed(fill, Json.text(fill, "reason"), closedOut);
+        } else if (!ordinary && !fill.hasNonNull("tradeOpened")) {
+            throw new MalformedException("tradeOpened, tradesClosed or tradeReduced is missing");
         }
-        if (closedTrades(fill).isEmpty()) {
-            if (!fill.hasNonNull("tradeOpened")) {
-                throw new MalformedException("tradeOpened, tradesClosed or tradeReduced is missing");
-            }
-            return List.of();
-        }
-        return lotsClosed(fill, Json.text(fill, "reason"), closedOut);
+        // No session books this fill, but it moved the account, so units that cannot be read are worth an alert.
+        Stream.concat(Stream.of(fill), closedTrades(fill).stream())
+                .filter(part -> part.has("units"))
+                .forEach(OandaTransactions::signedUnits);
+        return List.of();
     }
 
     private static List<VenueReport> lotsClosed(
