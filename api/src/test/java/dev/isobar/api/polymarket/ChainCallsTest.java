@@ -13,6 +13,7 @@ import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.simulator.MarketVersion;
 import dev.isobar.simulator.RelayerFault;
+import dev.isobar.simulator.Service;
 import java.time.Duration;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
@@ -111,6 +112,15 @@ class ChainCallsTest extends AgainstClob {
         assertThat(trader.log).anyMatch(line -> line.startsWith("Redeem $10 from market"));
         assertThat(trader.account().cashMicros() - trader.account().availableCashMicros())
                 .isEqualTo(Micros.of(10));
+    }
+
+    @Test
+    void aProxyWalletMintsWhileItsNodeIsDown() {
+        useWallet(Wallet.Type.PROXY);
+        simulator.fail(Service.POLYGON, Integer.MAX_VALUE, 503);
+        Trader trader = open();
+        until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
+        assertLedgersEqualTheWallet();
     }
 
     @Test

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.clob.ChainCall;
 import dev.isobar.core.clob.SignedCall;
 import dev.isobar.core.clob.Wallet;
+import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.Json;
@@ -65,16 +66,24 @@ final class RelayerCarrier implements Carrier {
             case SAFE -> requests.ofSafe(data, nonce);
             case PROXY -> {
                 CallData outer = RelayRequests.throughProxy(data);
-                yield requests.ofProxy(
-                        outer,
-                        nonce,
-                        next.relay(),
-                        node == null ? PROXY_GAS_LIMIT : node.estimateGas(wallet.keyAddress(), outer));
+                yield requests.ofProxy(outer, nonce, next.relay(), proxyGasLimit(outer));
             }
             case KEY -> throw new IllegalStateException("A plain key sends its own transactions");
         };
         return new SignedCall(
                 nonce, request.put("metadata", tag + UNTIL + deadlineSeconds).toString());
+    }
+
+    /** A node that fails is as good as none. One that says that the call would revert is believed. */
+    private BigInteger proxyGasLimit(CallData call) {
+        try {
+            return node == null ? PROXY_GAS_LIMIT : node.estimateGas(wallet.keyAddress(), call);
+        } catch (FeedException e) {
+            if (e.permanent()) {
+                throw e;
+            }
+            return PROXY_GAS_LIMIT;
+        }
     }
 
     @Override
