@@ -44,6 +44,9 @@ final class StateUpgrades {
         } else {
             addStakes(desk.withObjectProperty("ledger"));
             desk.at("/live/orders").forEach(StateUpgrades::addFreedStakes);
+            if (desk.path("live") instanceof ObjectNode live) {
+                live.putNull("surplusMicros");
+            }
         }
         return saved;
     }

@@ -120,10 +120,18 @@ class AutomaticRedemptionTest extends AgainstClob {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {0, 4})
-    void sharesThatAreAllSentAwayOrSoldByHandStillPauseTheSession(long proceeds) {
+    @CsvSource({"0,false", "4,false", "0,true", "4,true"})
+    void sharesThatAreAllSentAwayOrSoldByHandStillPauseTheSession(long proceeds, boolean whileDown) {
         Trader trader = holdingTenShares(MarketVersion.V1);
+        if (whileDown) {
+            trader.kill();
+        }
         clob.transfer(market.yesTokenId(), -Micros.of(10), Micros.of(proceeds));
+        if (whileDown) {
+            trader.takeUp(newNode());
+        }
+        untilBalanceReadings(trader, 6);
+        assertThat(trader.discrepancies).isNotEmpty();
         until(() -> trader.engine().status() == SessionStatus.PAUSED);
         assertThat(trader.discrepancies).singleElement().asString().contains("holds 0 YES shares");
     }

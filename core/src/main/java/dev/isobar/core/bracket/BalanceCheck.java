@@ -4,7 +4,6 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.clob.Contract;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.Outcome;
-import dev.isobar.core.session.Floor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +30,9 @@ final class BalanceCheck {
     private long leastCashMicros = Long.MAX_VALUE;
     private int shortReadings;
 
-    BalanceCheck(Floor floor, Board board, Ledger ledger, Blotter blotter, List<Contract> contracts) {
+    BalanceCheck(EarlyRedemptions redemptions, Board board, Ledger ledger, Blotter blotter, List<Contract> contracts) {
         this.ledger = ledger;
-        this.redemptions = new EarlyRedemptions(floor, board);
+        this.redemptions = redemptions;
         this.board = board;
         this.blotter = blotter;
         this.contracts = contracts;

@@ -9,6 +9,8 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells shares that the venue has redeemed from shares that are missing. The venue can redeem them before its catalogue
@@ -29,9 +31,18 @@ final class EarlyRedemptions {
     private final Deque<Long> surplusesMicros = new ArrayDeque<>();
     private final Map<Integer, Long> noticedAtMs = new HashMap<>();
 
-    EarlyRedemptions(Floor floor, Board board) {
+    EarlyRedemptions(Floor floor, Board board, @Nullable Long savedSurplusMicros) {
         this.floor = floor;
         this.board = board;
+        if (savedSurplusMicros != null) {
+            surplusesMicros.add(savedSurplusMicros);
+        }
+    }
+
+    /** What a gain is measured from. Null before the first sound reading. */
+    @Nullable
+    Long leastSurplusMicros() {
+        return surplusesMicros.isEmpty() ? null : Collections.min(surplusesMicros);
     }
 
     /** For a reading in which no share was missing. The surplus is the wallet's cash less the session's. */
@@ -45,10 +56,10 @@ final class EarlyRedemptions {
 
     /**
      * Whether it may be a redemption that has taken all the shares of a market. The price must show it decided, or the
-     * wallet must have gained the payout. After a restart, all of the surplus counts as gained.
+     * wallet must have gained the payout. With no sound reading to go by, all of the surplus counts as gained.
      */
     boolean explains(int bracket, long leastPayoutMicros, long surplusMicros) {
-        long gainMicros = surplusMicros - (surplusesMicros.isEmpty() ? 0 : Collections.min(surplusesMicros));
+        long gainMicros = surplusMicros - Objects.requireNonNullElse(leastSurplusMicros(), 0L);
         if (!noticedAtMs.containsKey(bracket) && (isDecided(bracket) || gainMicros >= leastPayoutMicros)) {
             noticedAtMs.put(bracket, floor.nowMs());
             floor.log(

@@ -38,7 +38,12 @@ final class LiveBroker implements Broker {
 
     private static final String EXPIRED = "it reached expiresAt";
 
-    record Saved(String cursor, List<LiveOrder.State> orders, ChainCalls.State calls) implements State {}
+    /** @param surplusMicros how much more cash than the session the wallet has lately had, if that is known */
+    record Saved(
+            String cursor,
+            List<LiveOrder.State> orders,
+            ChainCalls.State calls,
+            @Nullable Long surplusMicros) implements State {}
 
     private final Floor floor;
     private final Board board;
@@ -47,6 +52,7 @@ final class LiveBroker implements Broker {
     private final LiveSetup setup;
     private final Clearing clearing;
     private final ChainCalls calls;
+    private final EarlyRedemptions redemptions;
     private final BalanceCheck balances;
     private final Map<String, LiveOrder> orders = new LinkedHashMap<>();
     private String cursor;
@@ -63,7 +69,8 @@ final class LiveBroker implements Broker {
         this.clearing = new Clearing(floor, board, ledger, blotter, found -> discrepancy = found);
         this.calls =
                 new ChainCalls(floor, board, ledger, blotter, saved == null ? ChainCalls.State.NONE : saved.calls());
-        this.balances = new BalanceCheck(floor, board, ledger, blotter, setup.contracts());
+        this.redemptions = new EarlyRedemptions(floor, board, saved == null ? null : saved.surplusMicros());
+        this.balances = new BalanceCheck(redemptions, board, ledger, blotter, setup.contracts());
         this.cursor = saved == null ? Long.toString(setup.account().sinceMs()) : saved.cursor();
         for (LiveOrder.State state : saved == null ? List.<LiveOrder.State>of() : saved.orders()) {
             Order order = state.order();
@@ -320,6 +327,10 @@ final class LiveBroker implements Broker {
 
     @Override
     public Saved state() {
-        return new Saved(cursor, orders.values().stream().map(LiveOrder::state).toList(), calls.state());
+        return new Saved(
+                cursor,
+                orders.values().stream().map(LiveOrder::state).toList(),
+                calls.state(),
+                redemptions.leastSurplusMicros());
     }
 }
