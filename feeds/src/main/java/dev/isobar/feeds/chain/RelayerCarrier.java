@@ -115,9 +115,11 @@ final class RelayerCarrier implements Carrier {
 
     private Progress checkByNonce(SignedCall call) {
         boolean lapsed = Instant.now().getEpochSecond() > deadlineSeconds(call) + CLOCK_MARGIN_SECONDS;
-        if (relayer.next().nonce() > call.nonce()) {
+        long nextNonce = relayer.next().nonce();
+        // One that trails the nonce which a refusal named says nothing of this request.
+        if (nextNonce > call.nonce() || (lapsed && nextNonce < call.nonce())) {
             return new Progress.Untraceable("the relayer's reply to wallet transaction " + call.nonce()
-                    + " was lost, and that nonce is used. It is not in the ledger: compare with the wallet");
+                    + " was lost, and that nonce may be used. It is not in the ledger: compare with the wallet");
         }
         return lapsed ? new Progress.Failed("it never reached the relayer") : new Progress.Pending(null);
     }

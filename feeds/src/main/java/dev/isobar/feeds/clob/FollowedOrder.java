@@ -168,7 +168,7 @@ final class FollowedOrder {
 
     /** A whole reading had no trace of it. The venue's lists trail its engine, so it takes a second, later one to be sure. */
     void notFound(long readingBeganNanos) {
-        if (stage == Stage.ENDED || offTheBook) {
+        if (stage == Stage.ENDED || (offTheBook && promisedTrades == 0)) {
             return;
         }
         if (!missing) {
@@ -179,6 +179,7 @@ final class FollowedOrder {
             giveUp("the venue has no trace of it");
         } else if (readingBeganNanos - certainAtNanos >= 0) {
             offTheBook = true;
+            promisedTrades = 0;
             conclude();
         }
     }

@@ -110,4 +110,13 @@ class CarrierTest extends AgainstSimulator {
         assertThat(relayer.check(call, null)).isEqualTo(new Progress.Pending(null));
         assertThat(relayer.check(old, null)).isEqualTo(new Progress.Failed("it never reached the relayer"));
     }
+
+    @Test
+    void aLapsedBatchCannotBeTracedByANonceThatTrailsItsOwn() {
+        Carrier relayer = Carrier.of(kit.system(), settings(DEPOSIT_WALLET));
+        SignedCall ahead =
+                new SignedCall(3, overdue(relayer.sign(mint(5), "ours"), 61).payload());
+
+        assertThat(relayer.check(ahead, null)).isInstanceOf(Progress.Untraceable.class);
+    }
 }

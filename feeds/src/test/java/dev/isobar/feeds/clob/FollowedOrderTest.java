@@ -134,4 +134,14 @@ class FollowedOrderTest {
         order.hear(news(ClobMessages.Standing.LIVE, 0));
         assertThat(order.isCancelDue(System.nanoTime())).isTrue();
     }
+
+    @Test
+    void aCancelledOrderOfWhichTheVenueShowsNothingEndsWithoutADiscrepancy() {
+        order.answered(new ClobMessages.Answer.Cancelled(1));
+        order.notFound(System.nanoTime());
+        assertThat(reports).isEmpty();
+
+        order.notFound(System.nanoTime() + MUCH_LATER_NANOS);
+        assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Ended.class);
+    }
 }
