@@ -1,7 +1,7 @@
 # Builds from the source, so that the native transpiler matches the image's platform.
 FROM maven:3-eclipse-temurin-25 AS build
 COPY . /source
-RUN mvn -B -q -f /source/pom.xml -pl api -am -Dmaven.test.skip package \
+RUN mvn -B -q -f /source/pom.xml -pl cli -am -Dmaven.test.skip package \
   && mkdir /opt/isobar \
   && tar -xzf /source/target/isobar-*.tar.gz -C /opt/isobar --strip-components=1
 

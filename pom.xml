@@ -23,7 +23,9 @@
     <module>feeds</module>
     <module>simulator</module>
     <module>actors</module>
+    <module>backtest</module>
     <module>api</module>
+    <module>cli</module>
     <module>bench</module>
   </modules>
 
@@ -70,8 +72,33 @@
       </dependency>
       <dependency>
         <groupId>dev.isobar</groupId>
+        <artifactId>isobar-backtest</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.isobar</groupId>
         <artifactId>isobar-api</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.isobar</groupId>
+        <artifactId>isobar-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>uplot</artifactId>
+        <version>1.6.30</version>
+      </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>2.0.8</version>
+      </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.4.1</version>
       </dependency>
       <dependency>
         <groupId>org.apache.pekko</groupId>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.isobar</groupId>
-      <artifactId>isobar-api</artifactId>
+      <artifactId>isobar-cli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -25,6 +25,12 @@
     <dependency>
       <groupId>dev.isobar</groupId>
       <artifactId>isobar-api</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>dev.isobar</groupId>
+      <artifactId>isobar-cli</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
     </dependency>

@@ -7,7 +7,7 @@ import dev.isobar.actors.store.TokenStore;
 import dev.isobar.api.auth.Audit;
 import dev.isobar.api.auth.Caps;
 import dev.isobar.api.auth.Tokens;
-import dev.isobar.api.backtest.BacktestRoutes;
+import dev.isobar.api.backtests.BacktestRoutes;
 import dev.isobar.api.http.Endpoint;
 import dev.isobar.api.http.EventStreams;
 import dev.isobar.api.http.Router;

@@ -6,12 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.isobar.api.auth.Role;
 import dev.isobar.api.harness.ApiClient;
-import dev.isobar.api.harness.Cli;
 import dev.isobar.api.harness.OpenApiChecker;
 import dev.isobar.api.harness.TestServer;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -174,31 +170,6 @@ class AccessTest {
         await().atMost(ApiClient.PATIENCE)
                 .untilAsserted(() -> assertThat(capped.all("sessions/capped70/orders"))
                         .anyMatch(order -> order.get("statusReason").asText().contains("maxOrderUsd of 1")));
-    }
-
-    @Test
-    void aTokenIsStoredHashedAndRevokingItEndsItsStreams() throws IOException {
-        Cli made = Cli.run("token", "create", "--user", "cleo", "--role", "viewer", "--data", server.dataDir);
-        ApiClient cleo = server.as(made.out().strip());
-        String id = server.admin().all("tokens").stream()
-                .filter(token -> token.get("user").asText().equals("cleo"))
-                .findFirst()
-                .orElseThrow()
-                .get("id")
-                .asText();
-
-        try (Stream<String> overview = cleo.lines("overview/stream")) {
-            assertThat(Cli.run("token", "revoke", id, "--data", server.dataDir).exitCode())
-                    .isZero();
-            assertThat(overview.count()).isLessThan(1_000);
-        }
-        cleo.get("me").expect(401);
-        assertThat(Cli.run("token", "list", "--data", server.dataDir).out())
-                .containsPattern(id + " +cleo +viewer +paper .* revoked")
-                .doesNotContain(cleo.token());
-        assertThat(Files.readString(server.dataDir.resolve("isobar.db-wal"), StandardCharsets.ISO_8859_1))
-                .contains("cleo")
-                .doesNotContain(cleo.token());
     }
 
     @Test

@@ -1,9 +1,9 @@
 package dev.isobar.bench;
 
 import dev.isobar.api.harness.ApiClient;
-import dev.isobar.api.harness.LocalCluster;
 import dev.isobar.api.harness.Metronomes;
-import dev.isobar.api.harness.NodeProcess;
+import dev.isobar.cli.harness.LocalCluster;
+import dev.isobar.cli.harness.NodeProcess;
 import dev.isobar.simulator.Venue;
 import java.time.Duration;
 import java.util.List;

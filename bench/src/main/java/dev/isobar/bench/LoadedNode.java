@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Folders;
 import dev.isobar.api.harness.ApiClient;
-import dev.isobar.api.harness.NodeProcess;
 import dev.isobar.api.harness.TestVenues;
+import dev.isobar.cli.harness.NodeProcess;
 import dev.isobar.simulator.Venue;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -10,16 +10,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Builds configs for puppet.ts, and reads its state. */
-final class Puppet {
+public final class Puppet {
     private Puppet() {}
 
     /** Single quotes stand for double ones. */
-    static JsonNode json(String text) {
+    public static JsonNode json(String text) {
         return Json.parse(text.replace('\'', '"'));
     }
 
     /** Each call's result in a line: an error, or else the fields that a test cares about. */
-    static List<String> results(JsonNode state) {
+    public static List<String> results(JsonNode state) {
         return state.get("results").valueStream().map(Puppet::describe).toList();
     }
 
@@ -44,7 +44,7 @@ final class Puppet {
     }
 
     /** The first strategy in the description of the class-style interface, as it stands there. */
-    static String minimalExample() throws IOException {
+    public static String minimalExample() throws IOException {
         String text = Files.readString(Path.of(System.getProperty("isobar.shared"), "seeds", "001_strategies.txt"));
         return text.substring(text.indexOf("import type { Strategy,"), text.indexOf("Strategy Interface"));
     }

@@ -45,21 +45,21 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 
 /** A fresh stand-in for each test, with one market at 40 bid and 42 asked. */
-abstract class AgainstClob {
-    static final String KEY = "0x" + "1d".repeat(32);
+public abstract class AgainstClob {
+    public static final String KEY = "0x" + "1d".repeat(32);
 
     /** The wallets of {@link #KEY}, as Polymarket's own client derives them. */
-    static final Map<Wallet.Type, String> ADDRESSES = Map.of(
+    public static final Map<Wallet.Type, String> ADDRESSES = Map.of(
             Wallet.Type.PROXY, "0xb13fde647fc7c3b54defe17685a934ce52b8e2d9",
             Wallet.Type.SAFE, "0x6e4c576bb6c1af3d9e2ab8d5730591d85dfed77b",
             Wallet.Type.DEPOSIT, "0x463e60880bd2ddce3ad0e76672ee7022cb6d34ad");
 
-    static final long WALLET_MICROS = Micros.of(10_000);
+    public static final long WALLET_MICROS = Micros.of(10_000);
     private static final Day LONDON = SyntheticDay.generate("london", LocalDate.of(2026, 7, 14), 1);
 
     static ActorSystem<Void> system;
 
-    final Map<String, Object> overrides = new HashMap<>(Map.of(
+    public final Map<String, Object> overrides = new HashMap<>(Map.of(
             "polymarket.private-key", KEY,
             "polymarket.poll", "40ms",
             "polymarket.reconcile-interval", "200ms",
@@ -68,8 +68,8 @@ abstract class AgainstClob {
             "gateway.send-deadline", "10s",
             "gateway.settle-time", "300ms"));
     final List<Trader> traders = new ArrayList<>();
-    Simulator simulator;
-    ClobVenue clob;
+    public Simulator simulator;
+    public ClobVenue clob;
     Venue venue;
     Listing listing;
     Contract market;
@@ -102,13 +102,13 @@ abstract class AgainstClob {
                 ConfigFactory.parseMap(overrides).atPath("isobar.feeds").withFallback(simulator.config()));
     }
 
-    void useWallet(Wallet.Type type) {
+    protected void useWallet(Wallet.Type type) {
         overrides.put("polymarket.wallet-type", type.name());
         overrides.put("polymarket.wallet", ADDRESSES.getOrDefault(type, ""));
         overrides.put("polymarket.relayer-key", "relayer-key-for-tests");
     }
 
-    Trader open() {
+    protected Trader open() {
         return open(MarketVersion.V1);
     }
 
@@ -158,7 +158,7 @@ abstract class AgainstClob {
         until(() -> trader.engine().status() == SessionStatus.RUNNING);
     }
 
-    Order until(Trader trader, String orderId, OrderStatus status) {
+    protected Order until(Trader trader, String orderId, OrderStatus status) {
         until(() -> trader.orders.get(orderId).status() == status
                 || !trader.orders.get(orderId).status().isWorking());
         assertThat(trader.orders.get(orderId).status())
@@ -223,7 +223,7 @@ abstract class AgainstClob {
                 null);
     }
 
-    Intent.Limit buy(int qty, int cents, TimeInForce tif) {
+    protected Intent.Limit buy(int qty, int cents, TimeInForce tif) {
         return order(Side.BUY, Outcome.YES, qty, cents, tif);
     }
 

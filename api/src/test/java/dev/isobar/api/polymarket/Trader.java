@@ -43,7 +43,7 @@ import java.util.concurrent.LinkedBlockingQueue;
  * A live session without its actor: the real engine on a real gateway, with a strategy that submits what it is handed. Every
  * step is stored, in the store's format, before its commands leave. Only the test's thread steps it.
  */
-final class Trader implements Strategy {
+public final class Trader implements Strategy {
     final List<Fill> fills = new ArrayList<>();
     final Map<String, Order> orders = new LinkedHashMap<>();
     final List<String> log = new ArrayList<>();
@@ -128,7 +128,7 @@ final class Trader implements Strategy {
     }
 
     /** In one turn. Returns the id of the last. */
-    String submit(Intent... intents) {
+    public String submit(Intent... intents) {
         handed.addAll(List.of(intents));
         step(new Input.BookChanged(0, Book.of(1, List.of(), List.of(), 1)));
         assertThat(handed).as("the strategy got its tick").isEmpty();

@@ -14,6 +14,7 @@ import dev.isobar.api.harness.TestServer;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.serialization.Serialization;
@@ -43,7 +44,8 @@ class ClusterMessagesTest {
 
     @Test
     void aNodeOf010AndThisOneUnderstandEachOther() throws IOException {
-        JsonNode released = Json.parse(Files.readString(ReleasedTradingTest.FIXTURE.resolve("messages.json")));
+        JsonNode released =
+                Json.parse(Files.readString(Path.of("src/test/resources/releases/0.1.0/trading/messages.json")));
 
         assertThat(released).hasSize(6);
         for (int i = 0; i < released.size(); i++) {

@@ -32,7 +32,7 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 
 /** One of every kind of input and of cluster message. A release's files hold them as it wrote them, so add at the end. */
-final class Samples {
+public final class Samples {
     private static final ForecastModel MODEL = ForecastModel.ensembleOf("ecmwf_ifs025");
     private static final LocalDate DAY = LocalDate.of(2026, 6, 1);
     private static final Quote QUOTE = new Quote("EUR_USD", 1, 1_100_000_000, 1_100_200_000, true);
@@ -40,7 +40,7 @@ final class Samples {
 
     private Samples() {}
 
-    static List<Input> inputs() {
+    public static List<Input> inputs() {
         Stream<Input> plain = Stream.of(
                 new Input.BookChanged(1, Book.of(2, List.of(new Level(400_000, 3)), List.of(new Level(420_000, 4)), 5)),
                 new Input.Traded(1, Side.SELL, 2, 3),

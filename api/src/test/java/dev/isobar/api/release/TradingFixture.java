@@ -41,7 +41,7 @@ import org.apache.pekko.serialization.Serializers;
  * said of it, and the {@link Samples}. Run it with that release's jars, and the folder as its argument.
  */
 public final class TradingFixture {
-    static final Map<String, Object> SETTINGS = Map.ofEntries(
+    public static final Map<String, Object> SETTINGS = Map.ofEntries(
             Map.entry("isobar.live", true),
             Map.entry("isobar.sessions.input-retention", "36500d"),
             Map.entry("isobar.feeds.polymarket.private-key", "0x" + "1d".repeat(32)),

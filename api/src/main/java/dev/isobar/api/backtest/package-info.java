@@ -1,5 +1,0 @@
-/** Backtests over files, and how their results are shown. */
-@NullMarked
-package dev.isobar.api.backtest;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,140 @@
+package dev.isobar.backtest;
+
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
+import dev.isobar.core.backtest.Backtest;
+import dev.isobar.core.backtest.RunResult;
+import dev.isobar.core.fx.FxDesk;
+import dev.isobar.core.fx.FxFillModel;
+import dev.isobar.core.fx.FxSetup;
+import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.session.SessionEngine;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.feeds.prices.PriceData;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/** The one run of a class-style strategy over all its price files. */
+final class FxBacktest implements Backtest.Observer {
+    private static final int STEPS_BETWEEN_REPORTS = 4_096;
+
+    private final BacktestPlan plan;
+    private final PriceData prices;
+    private final Backtester.Listener listener;
+    private final Trace trace;
+    private boolean instrumentsChecked;
+    private boolean positionsLeft;
+    private long steps;
+
+    private FxBacktest(
+            BacktestPlan plan, PriceData prices, Backtester.Listener listener, Consumer<JournalLine> journal) {
+        this.plan = plan;
+        this.prices = prices;
+        this.listener = listener;
+        this.trace = new Trace(String.join(",", prices.instruments()), plan.cash(), journal);
+    }
+
+    static BacktestResult.Run run(
+            BacktestPlan plan,
+            Program program,
+            List<Path> data,
+            Backtester.Listener listener,
+            Consumer<JournalLine> journal) {
+        try (PriceData prices = PriceData.open(data, plan.fx().prices(), listener::warned)) {
+            return new FxBacktest(plan, prices, listener, journal).play(program);
+        }
+    }
+
+    private BacktestResult.Run play(Program program) {
+        FxPlan fx = plan.fx();
+        // Shorter than a weekend, and longer than any gap of an open market.
+        long maxPriceAgeMs = Math.max(Granularity.D.lengthMs(), 2 * prices.longestCandleMs());
+        FxSetup setup = new FxSetup(
+                fx.currency(),
+                plan.cash(),
+                maxPriceAgeMs,
+                prices.instruments(),
+                new FxSetup.Simulated(plan.preset().fxFills(), fx.marginRate(), fx.financing(), plan.seed()));
+        RunResult result = Backtest.run(
+                program, FxDesk.factory(setup), plan.cash(), plan.limits(), prices.nextTimeMs(), prices, this);
+        return new BacktestResult.Run(String.join(",", prices.instruments()), result, assumptions(), trace.byDay());
+    }
+
+    @Override
+    public void stepped(long nowMs, List<SessionEvent> events, SessionEngine engine) {
+        trace.stepped(nowMs, events, engine.desk().equityMicros(), UnaryOperator.identity());
+        if (steps++ % STEPS_BETWEEN_REPORTS == 0) {
+            listener.progressed(prices.progress());
+        }
+        if (!instrumentsChecked && !engine.manifest().instruments().isEmpty()) {
+            instrumentsChecked = true;
+            checkInstruments(engine.manifest().instruments());
+        }
+        if (!events.isEmpty()) {
+            events.stream()
+                    .filter(SessionEvent.Logged.class::isInstance)
+                    .map(SessionEvent.Logged.class::cast)
+                    .forEach(this::show);
+            positionsLeft = !engine.desk().fx().positions().isEmpty();
+        }
+    }
+
+    private void show(SessionEvent.Logged line) {
+        if (!line.fromStrategy() && line.level() == LogLevel.WARN) {
+            listener.warned(Instant.ofEpochMilli(line.timeMs()) + " " + line.message());
+        } else {
+            listener.logged(line);
+        }
+    }
+
+    private void checkInstruments(List<String> wanted) {
+        Set<String> held = prices.instruments();
+        List<String> missing =
+                wanted.stream().filter(instrument -> !held.contains(instrument)).toList();
+        String message = "The strategy wants " + String.join(", ", missing) + ", and the data holds only "
+                + String.join(", ", held) + ".";
+        if (missing.size() == wanted.size()) {
+            throw new BadInputException(message + " Add those prices, or name a file's instrument with --instrument.");
+        } else if (!missing.isEmpty()) {
+            listener.warned(message);
+        }
+    }
+
+    private List<String> assumptions() {
+        FxFillModel fills = plan.preset().fxFills();
+        List<String> texts = new ArrayList<>();
+        if (prices.isSynthetic()) {
+            texts.add(Assumptions.SYNTHETIC);
+        }
+        texts.add("Preset " + plan.preset().word() + ": "
+                + (fills.equals(FxFillModel.IDEAL)
+                        ? "orders fill at once and in full, at the bid or the ask."
+                        : "orders arrive after %d ms and fill in full. The spread is %s times the data's, and more when markets are thin; market and stop orders slip by up to %s pips."
+                                .formatted(fills.latencyMs(), fills.spreadFactor(), fills.slippagePips())));
+        texts.addAll(prices.assumptions());
+        texts.add(
+                "The account is in %s, and profit converts at mid. Margin is %s%% of a position's worth, and all is closed when equity falls to half of it."
+                        .formatted(
+                                plan.fx().currency(),
+                                Micros.plain(plan.fx().marginRate().movePointRight(2))));
+        texts.add(
+                plan.fx().financing().isEmpty()
+                        ? "No financing is charged, unless the strategy sets rates (--financing)."
+                        : "Financing is charged for each midnight in UTC on "
+                                + String.join(
+                                        ", ",
+                                        new TreeSet<>(plan.fx().financing().keySet())) + ".");
+        if (positionsLeft) {
+            texts.add("Positions open at the end count in the final equity, at their last mid price.");
+        }
+        return texts;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.isobar.backtest;
+
+import dev.isobar.core.backtest.Scorekeeper;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.weather.ForecastError;
+import dev.isobar.feeds.recording.RecordingReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Each station's forecast errors over a set of recordings. They take a pass of their own, made only if someone asks. */
+final class StationRecords {
+    private final List<Path> files;
+    private @Nullable Map<String, List<ForecastError>> byStation;
+
+    StationRecords(List<Path> files) {
+        this.files = files;
+    }
+
+    /** Those of later days too. The weather model uses none before it had settled. */
+    List<ForecastError> errors(String station) {
+        if (byStation == null) {
+            byStation = new HashMap<>();
+            for (Path file : files) {
+                try (RecordingReader recording = RecordingReader.open(file, reportedByItsOwnRun -> {})) {
+                    Scorekeeper score = new Scorekeeper(recording.event());
+                    for (FeedEvent next = recording.next(); next != null; next = recording.next()) {
+                        score.accept(next);
+                    }
+                    byStation
+                            .computeIfAbsent(recording.event().station(), first -> new ArrayList<>())
+                            .addAll(score.errors());
+                }
+            }
+        }
+        return byStation.getOrDefault(station, List.of());
+    }
+}

@@ -1,0 +1,172 @@
+package dev.isobar.backtest;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.backtest.DayResult;
+import dev.isobar.core.backtest.RunResult;
+import dev.isobar.core.backtest.WalkForward;
+import dev.isobar.core.strategy.StrategyCrash;
+import dev.isobar.host.StrategyHost;
+import dev.isobar.host.meta.ConfigField;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Backtests every combination of some config values, on all cores, and tests the choice among them out of sample. */
+public final class Sweep {
+    static final int MAX_SETTINGS = 2_000;
+
+    /** One combination. The days that its two profits are taken from are those of the last walk-forward window. */
+    public record Row(
+            ObjectNode config,
+            RunResult total,
+            double inSample,
+            @Nullable Double outOfSample) {}
+
+    public record Window(
+            ObjectNode config,
+            LocalDate inSampleTo,
+            LocalDate from,
+            LocalDate to,
+            double inSample,
+            double outOfSample) {}
+
+    /** {@code rows} are ranked by their profit in sample. */
+    public record Result(List<Row> rows, List<Window> windows, List<String> assumptions) {
+        public double walkForwardProfit() {
+            return windows.stream().mapToDouble(Window::outOfSample).sum();
+        }
+    }
+
+    private record Outcome(RunResult total, List<DayResult> days, List<String> assumptions) {}
+
+    private Sweep() {}
+
+    public static Result run(
+            StrategyHost host,
+            BacktestPlan plan,
+            List<Path> data,
+            Map<String, List<JsonNode>> grid,
+            int windowCount,
+            Backtester.Listener listener) {
+        List<ObjectNode> settings = combinations(grid);
+        List<Outcome> outcomes = runAll(host, plan, data, settings, listener);
+        List<WalkForward.Window> windows =
+                WalkForward.run(outcomes.stream().map(Outcome::days).toList(), windowCount);
+        List<Row> rows = IntStream.range(0, settings.size())
+                .mapToObj(i -> {
+                    Outcome outcome = outcomes.get(i);
+                    return windows.isEmpty()
+                            ? new Row(
+                                    settings.get(i),
+                                    outcome.total(),
+                                    outcome.total().pnl().doubleValue(),
+                                    null)
+                            : new Row(
+                                    settings.get(i),
+                                    outcome.total(),
+                                    profitOn(windows.getLast().inSample(), outcome),
+                                    profitOn(windows.getLast().outOfSample(), outcome));
+                })
+                .sorted(Comparator.comparingDouble(Row::inSample).reversed())
+                .toList();
+        return new Result(
+                rows,
+                windows.stream()
+                        .map(window -> new Window(
+                                settings.get(window.choice()),
+                                window.inSample().getLast().date(),
+                                window.outOfSample().getFirst().date(),
+                                window.outOfSample().getLast().date(),
+                                DayResult.profit(window.inSample()),
+                                DayResult.profit(window.outOfSample())))
+                        .toList(),
+                outcomes.stream()
+                        .flatMap(outcome -> outcome.assumptions().stream())
+                        .distinct()
+                        .toList());
+    }
+
+    private static double profitOn(List<DayResult> days, Outcome outcome) {
+        Set<LocalDate> dates = days.stream().map(DayResult::date).collect(Collectors.toSet());
+        return DayResult.profit(outcome.days().stream()
+                .filter(day -> dates.contains(day.date()))
+                .toList());
+    }
+
+    private static List<ObjectNode> combinations(Map<String, List<JsonNode>> grid) {
+        List<ObjectNode> settings = List.of(ResultJson.object());
+        for (Map.Entry<String, List<JsonNode>> axis : grid.entrySet()) {
+            if ((long) settings.size() * axis.getValue().size() > MAX_SETTINGS) {
+                throw new BadInputException("A sweep may have " + MAX_SETTINGS + " combinations. Vary fewer values");
+            }
+            settings = settings.stream()
+                    .flatMap(setting -> axis.getValue().stream()
+                            .map(value -> setting.deepCopy().<ObjectNode>set(axis.getKey(), value)))
+                    .toList();
+        }
+        return settings;
+    }
+
+    private static List<Outcome> runAll(
+            StrategyHost host,
+            BacktestPlan plan,
+            List<Path> data,
+            List<ObjectNode> settings,
+            Backtester.Listener listener) {
+        List<BacktestPlan> plans = settings.stream()
+                .map(setting -> plan.withConfig(((ObjectNode) ResultJson.parse(plan.configJson()))
+                        .setAll(setting)
+                        .toString()))
+                .toList();
+        plans.forEach(each -> host.describe(plan.strategy()).configure(each.configJson(), ConfigField.Group.BACKTEST));
+        AtomicInteger done = new AtomicInteger();
+        ExecutorService cores = Executors.newFixedThreadPool(
+                Runtime.getRuntime().availableProcessors(),
+                Thread.ofPlatform().name("sweep-", 0).daemon().factory());
+        try {
+            return IntStream.range(0, plans.size())
+                    .mapToObj(i -> CompletableFuture.supplyAsync(
+                            () -> {
+                                // Every run would give the same warnings about the data.
+                                Outcome outcome = runOne(
+                                        host,
+                                        plans.get(i),
+                                        data,
+                                        settings.get(i),
+                                        i == 0 ? listener::warned : warning -> {});
+                                listener.progressed((double) done.incrementAndGet() / plans.size());
+                                return outcome;
+                            },
+                            cores))
+                    .toList()
+                    .stream()
+                    .map(CompletableFuture::join)
+                    .toList();
+        } finally {
+            cores.shutdownNow();
+        }
+    }
+
+    private static Outcome runOne(
+            StrategyHost host, BacktestPlan plan, List<Path> data, ObjectNode setting, Consumer<String> warnings) {
+        try {
+            BacktestResult result = new Backtester(host, line -> {}).run(plan, data, warnings::accept);
+            return new Outcome(result.total(), result.days(), result.assumptions());
+        } catch (StrategyCrash crash) {
+            throw new StrategyCrash(crash.getMessage() + "\n  with " + setting);
+        }
+    }
+}

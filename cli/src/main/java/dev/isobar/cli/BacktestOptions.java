@@ -1,0 +1,141 @@
+package dev.isobar.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.actors.Json;
+import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.http.Fields;
+import dev.isobar.api.http.Problem;
+import dev.isobar.api.sessions.SessionRequest;
+import dev.isobar.backtest.BacktestPlan;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Micros;
+import dev.isobar.core.backtest.Preset;
+import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.risk.Limits;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that describe a backtest. */
+final class BacktestOptions {
+    private static final BigDecimal MAX_AMOUNT = BigDecimal.valueOf(1_000_000_000_000L);
+
+    @Parameters(index = "0", paramLabel = "STRATEGY", description = "A path, or an id such as name or name@v1.")
+    private String strategy;
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "DATA",
+            description = "Recordings or price files, or folders of them.")
+    private List<Path> data;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "A config value. Numbers, true, false and JSON keep their type.")
+    private Map<String, String> config = new LinkedHashMap<>();
+
+    @Option(names = "--cash", paramLabel = "N", description = "The cash that each run starts with (default: 1000).")
+    private BigDecimal cash = SessionRequest.DEFAULT_CASH;
+
+    @Option(names = "--preset", paramLabel = "NAME", description = "ideal, realistic (default) or worst-case.")
+    private String preset = Preset.REALISTIC.word();
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seeds everything random (default: 1).")
+    private long seed = 1;
+
+    @Option(
+            names = "--spread-cents",
+            paramLabel = "N",
+            description = "The spread of a book made from a mark (default: 2).")
+    private BigDecimal spreadCents = Micros.toCents(MarkSpread.DEFAULT.spreadMicros());
+
+    @Option(names = "--depth", paramLabel = "N", description = "The shares on each side of such a book (default: 100).")
+    private BigDecimal depth = Micros.toDecimal(MarkSpread.DEFAULT.depthMicros());
+
+    @Option(
+            names = "--fill",
+            paramLabel = "KEY=VALUE",
+            description =
+                    "Replaces a setting of the preset: latencyMs, cancelLatencyMs, queuePosition, minBuyUsd, spreadFactor, slippageCents, slippagePips or timeOfDay.")
+    private Map<String, String> fillSettings = new LinkedHashMap<>();
+
+    @Option(
+            names = "--limit",
+            paramLabel = "KEY=VALUE",
+            description = "A risk limit, as a session has: such as maxLossUsd=50.")
+    private Map<String, String> limits = new LinkedHashMap<>();
+
+    @Option(
+            names = "--bias",
+            description = "Corrects each forecast by its model's errors on days that had already settled.")
+    private boolean bias;
+
+    @Mixin
+    private UserOption user;
+
+    @Mixin
+    private FxOptions fx = new FxOptions();
+
+    List<Path> data() {
+        return data;
+    }
+
+    BacktestPlan plan(StrategyCatalog strategies) {
+        BigDecimal cent = new BigDecimal("0.01");
+        MarkSpread marks = new MarkSpread(
+                Micros.ofCents(inRange("--spread-cents", spreadCents, BigDecimal.ZERO, BigDecimal.valueOf(100))),
+                Micros.of(inRange("--depth", depth, cent, MAX_AMOUNT)));
+        BigDecimal exactCash = Micros.toDecimal(Micros.of(inRange("--cash", cash, cent, MAX_AMOUNT)));
+        Preset fills = Preset.named(preset).with(fillSettings);
+
+        return new BacktestPlan(
+                strategies.compile(strategy, user.name()),
+                object(config).toString(),
+                exactCash,
+                limits(),
+                fills,
+                seed,
+                marks,
+                bias,
+                fx.plan());
+    }
+
+    private Limits limits() {
+        try {
+            return SessionRequest.limits(new Fields(Json.object().set("limits", object(limits)), "", "limits"));
+        } catch (Problem refused) {
+            throw new BadInputException("--limit: " + refused.getMessage(), refused);
+        }
+    }
+
+    private static ObjectNode object(Map<String, String> texts) {
+        ObjectNode values = Json.object();
+        texts.forEach((key, text) -> values.set(key, configValue(text)));
+        return values;
+    }
+
+    static JsonNode configValue(String text) {
+        try {
+            JsonNode value = Json.MAPPER.readTree(text);
+            return value.isMissingNode() ? Json.MAPPER.getNodeFactory().textNode(text) : value;
+        } catch (JsonProcessingException notJson) {
+            return Json.MAPPER.getNodeFactory().textNode(text);
+        }
+    }
+
+    static BigDecimal inRange(String option, BigDecimal value, BigDecimal min, BigDecimal max) {
+        if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
+            throw new BadInputException(option + " must be from " + min + " to " + max + ", and is " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.isobar.cli.demo;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Folders;
+import dev.isobar.actors.Settings;
+import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.api.Server;
+import dev.isobar.api.auth.Caller;
+import dev.isobar.api.auth.Role;
+import dev.isobar.api.auth.Tokens;
+import dev.isobar.api.backtests.BacktestRoutes;
+import dev.isobar.api.sessions.SessionRequest;
+import dev.isobar.core.risk.Limits;
+import dev.isobar.simulator.Simulator;
+import dev.isobar.simulator.SyntheticDay;
+import dev.isobar.simulator.SyntheticPrices;
+import dev.isobar.simulator.Venue;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+
+/** A server whose every service is the simulator, playing synthetic days to the built-in strategies. Nothing outlives it. */
+public final class Demo implements AutoCloseable {
+    /** A day takes twelve minutes. */
+    private static final double SPEED = 120;
+
+    private static final long SEED = 1;
+    private static final List<String> CITIES = List.of("london", "nyc");
+    private static final Map<String, String> STRATEGIES =
+            new TreeMap<>(Map.of("weather", "london-weather-brackets", "arb", "negrisk-sum-arb"));
+    private static final Map<String, String> FX_STRATEGIES =
+            new TreeMap<>(Map.of("fx-cross", "ma-cross", "fx-triangle", "triangle-reversion"));
+    private static final Duration FX_MINUTE = Duration.ofMillis(250);
+    private static final Caller CALLER = new Caller("demo", Caller.FIRST_USER, Role.ADMIN, false);
+
+    private final ActorSystem<Void> simulatorSystem =
+            ActorSystem.create(Behaviors.empty(), "simulator", Settings.local());
+    private final Simulator simulator = Simulator.start(simulatorSystem);
+    private final Path dataDir;
+    private final String token;
+    private @Nullable Server server;
+
+    /** The token is the configured one, if there is one. */
+    public Demo() {
+        String configured = Settings.load(null, ConfigFactory.empty()).getString("isobar.http.admin-token");
+        this.token = configured.isBlank() ? Tokens.newSecret() : configured;
+        this.dataDir = Folders.temporary("isobar-demo");
+    }
+
+    /** Returns once the sessions are running. Whatever the environment says, all stays on loopback and on paper. */
+    public Server start(int port) {
+        Config overrides = ConfigFactory.parseResources(Demo.class, "demo.conf")
+                .withFallback(simulator.config())
+                .withFallback(ConfigFactory.parseMap(Map.of("isobar.http.admin-token", token)));
+        Server started = Server.start(Settings.load(null, overrides), dataDir, port);
+        server = started;
+        List<Venue> venues = CITIES.stream()
+                .map(city -> simulator.list(SyntheticDay.generate(city, LocalDate.now(ZoneOffset.UTC), SEED)))
+                .toList();
+        for (Venue venue : venues) {
+            STRATEGIES.forEach((name, strategy) ->
+                    startSession(started, venue.event().city() + "-" + name, strategy, venue.slug()));
+        }
+        venues.forEach(venue -> venue.play(SPEED));
+        simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
+        FX_STRATEGIES.forEach((id, strategy) -> startSession(started, id, strategy, null));
+        writeDatasets();
+        return started;
+    }
+
+    private static void startSession(Server server, String id, String strategy, @Nullable String event) {
+        SessionRequest request = new SessionRequest(
+                id, strategy, SessionSpec.Mode.PAPER, event, "{}", SessionRequest.DEFAULT_CASH, Limits.NONE, null);
+        server.control().start(request, CALLER);
+    }
+
+    /** So that the console has something to backtest. */
+    private void writeDatasets() {
+        Path datasets = dataDir.resolve(BacktestRoutes.DATASETS);
+        LocalDate yesterday = LocalDate.now(ZoneOffset.UTC).minusDays(1);
+        try {
+            for (String city : CITIES) {
+                SyntheticFiles.recording(
+                        SyntheticDay.generate(city, yesterday, SEED), datasets.resolve("synthetic-" + city));
+            }
+            SyntheticFiles.prices(yesterday.minusDays(2), 3, SEED, datasets.resolve("synthetic-fx"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public String token() {
+        return token;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (server != null) {
+            server.close();
+            server = null;
+        }
+        simulator.close();
+        simulatorSystem.terminate();
+        Folders.delete(dataDir);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.isobar.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Clock;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses ISOBAR = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("-tests.jar"))
+            .importPackages("dev.isobar");
+
+    @Test
+    void eachModuleUsesOnlyWhatItMay() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("core")
+                .definedBy("dev.isobar.core..")
+                .layer("host")
+                .definedBy("dev.isobar.host..")
+                .layer("feeds")
+                .definedBy("dev.isobar.feeds..")
+                .layer("simulator")
+                .definedBy("dev.isobar.simulator..")
+                .layer("actors")
+                .definedBy("dev.isobar.actors..")
+                .layer("backtest")
+                .definedBy("dev.isobar.backtest..")
+                .layer("api")
+                .definedBy("dev.isobar.api..")
+                .layer("cli")
+                .definedBy("dev.isobar.cli..")
+                .whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("host")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("feeds")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("simulator")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("actors")
+                .mayOnlyAccessLayers("core", "host", "feeds")
+                .whereLayer("backtest")
+                .mayOnlyAccessLayers("core", "host", "feeds")
+                .whereLayer("api")
+                .mayOnlyAccessLayers("core", "host", "feeds", "actors", "backtest")
+                .check(ISOBAR);
+    }
+
+    @Test
+    void theCoreIsPlainJavaWithoutInputOrOutput() {
+        classes()
+                .that()
+                .resideInAPackage("dev.isobar.core..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.isobar.core..",
+                        "java.lang..",
+                        "java.math",
+                        "java.time..",
+                        "java.util",
+                        "java.util.function",
+                        "java.util.regex",
+                        "java.util.stream",
+                        "org.jspecify.annotations")
+                .check(ISOBAR);
+    }
+
+    @Test
+    void theCoreReadsNoClockAndNoUnseededRandomness() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.isobar.core..")
+                .should()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethodWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
+                        "it is now()", call -> call.getName().equals("now")))
+                .orShould()
+                .callMethod(Math.class, "random")
+                .orShould()
+                .callMethod(UUID.class, "randomUUID")
+                .orShould()
+                .callConstructor(Random.class)
+                .orShould()
+                .callConstructor(SplittableRandom.class)
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Clock.class, Thread.class)
+                .check(ISOBAR);
+    }
+}

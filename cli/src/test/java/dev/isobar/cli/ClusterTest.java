@@ -1,0 +1,234 @@
+package dev.isobar.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.Metronomes;
+import dev.isobar.cli.harness.LocalCluster;
+import dev.isobar.cli.harness.NodeProcess;
+import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.simulator.Venue;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Three JVMs on PostgreSQL, with sessions that trade all the time. After each disaster, every session is audited. */
+@Tag("multi-jvm")
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class ClusterTest {
+    private static final List<String> IDS =
+            IntStream.range(0, 9).mapToObj(n -> "s" + n).toList();
+    private static final String KEPT_OUT = "Another cluster holds the lease on the database";
+    private static final Duration PAST_THE_LEASE = Duration.ofSeconds(12);
+    private static LocalCluster cluster;
+
+    private Map<String, List<JsonNode>> reported;
+
+    @BeforeAll
+    static void start() {
+        cluster = new LocalCluster(NodeProcess.SMALL_JVM);
+        cluster.makeWhole();
+        Venue venue = cluster.venues.list("london");
+        cluster.venues.keepQuoting(venue, Duration.ofMillis(400));
+        for (int n = 0; n < IDS.size(); n++) {
+            cluster.nodes.get(n % 3).api().start(IDS.get(n), "metronome", venue.slug());
+        }
+    }
+
+    @AfterAll
+    static void stop() {
+        cluster.close();
+    }
+
+    @BeforeEach
+    void allIsWell() {
+        cluster.makeWhole();
+        ApiClient api = cluster.nodes.getFirst().api();
+        Metronomes.awaitAllTrading(api);
+        reported = IDS.stream().collect(Collectors.toMap(id -> id, id -> api.all("sessions/" + id + "/fills")));
+    }
+
+    private void expectAllTradingAndSound(NodeProcess witness) {
+        Metronomes.awaitAllTrading(witness.api());
+        IDS.forEach(id -> Metronomes.audit(witness.api(), id, reported.get(id)));
+    }
+
+    @Test
+    void theOldestNodeIsKilled() {
+        NodeProcess oldest = cluster.oldest();
+        NodeProcess witness = cluster.otherThan(oldest);
+        oldest.signal("KILL").awaitExit();
+
+        await().atMost(ApiClient.PATIENCE)
+                .until(() -> LocalCluster.members(witness).size() == 2);
+        expectAllTradingAndSound(witness);
+        assertThat(LocalCluster.members(witness).stream()
+                        .mapToInt(member -> member.get("sessions").asInt())
+                        .sum())
+                .isEqualTo(IDS.size());
+        await().atMost(ApiClient.PATIENCE)
+                .untilAsserted(
+                        () -> assertThat(cluster.leaseHolders()).hasSize(2).doesNotContain(oldest.name()));
+    }
+
+    @Test
+    void aNodeFreezesPastTheFailureDetectorAndThaws() {
+        ApiClient any = cluster.nodes.getFirst().api();
+        NodeProcess frozen = cluster.named(
+                any.awaitSession("s0", session -> !session.get("node").isNull())
+                        .get("node")
+                        .asText());
+        NodeProcess witness = cluster.otherThan(frozen);
+        frozen.signal("STOP");
+        Metronomes.awaitAllTrading(witness.api());
+
+        assertThat(frozen.signal("CONT").awaitExit()).isEqualTo(1);
+        assertThat(frozen.log()).contains("the cluster has removed this node");
+        expectAllTradingAndSound(witness);
+    }
+
+    @Test
+    void everyNodeIsRestartedInTurn() {
+        for (NodeProcess node : cluster.nodes) {
+            long downingsBefore = downings();
+            node.signal("TERM").awaitExit();
+            Metronomes.awaitAllTrading(cluster.otherThan(node).api());
+            assertThat(downings())
+                    .as("a node that leaves is not taken for dead")
+                    .isEqualTo(downingsBefore);
+            cluster.makeWhole();
+        }
+
+        expectAllTradingAndSound(cluster.nodes.getFirst());
+    }
+
+    private static long downings() {
+        return cluster.nodes.stream()
+                .flatMap(node -> node.log().lines())
+                .filter(line -> line.contains("SBR took decision"))
+                .count();
+    }
+
+    @Test
+    void postgresGoesAwayAndReturns() {
+        ApiClient api = cluster.nodes.getFirst().api();
+        cluster.stopPostgres();
+        try {
+            JsonNode stalled = await().atMost(ApiClient.PATIENCE)
+                    .until(() -> api.get("sessions/s0"), reply -> reply.status() == 200)
+                    .json();
+            assertThat(stalled.get("status").asText()).isEqualTo("recovering");
+            assertThat(stalled.get("error").asText()).contains("store is unavailable");
+            api.get("/readyz").expect(503);
+            api.post("sessions/s1/stop", null).expect(503);
+            assertThat(api.session("s0").get("state")).isEqualTo(stalled.get("state"));
+        } finally {
+            cluster.startPostgres();
+        }
+
+        cluster.makeWhole();
+        expectAllTradingAndSound(cluster.nodes.getLast());
+    }
+
+    private static void awaitKeptOut(NodeProcess outsider) {
+        await().atMost(ApiClient.PATIENCE)
+                .ignoreException(UncheckedIOException.class)
+                .untilAsserted(() ->
+                        assertThat(outsider.api().get("/readyz").detail(503)).startsWith(KEPT_OUT));
+    }
+
+    @Test
+    void anOutsiderIsKeptOutEvenAfterAnOutageLongerThanTheLease() {
+        try (NodeProcess outsider = cluster.outsider(NodeProcess.SMALL_JVM).start()) {
+            awaitKeptOut(outsider);
+            ApiClient api = outsider.api();
+            assertThat(api.post("sessions/s0/stop", null).detail(503)).startsWith(KEPT_OUT);
+            assertThat(api.post("sessions", Map.of("strategy", "metronome")).detail(503))
+                    .startsWith(KEPT_OUT);
+            assertThat(api.post("schedules", Map.of()).detail(503)).startsWith(KEPT_OUT);
+            assertThat(outsider.log()).contains(KEPT_OUT, cluster.oldest().name());
+
+            cluster.stopPostgres();
+            try {
+                await().during(PAST_THE_LEASE)
+                        .atMost(ApiClient.PATIENCE)
+                        .until(() -> api.get("/readyz").status() == 503);
+            } finally {
+                cluster.startPostgres();
+            }
+            await().during(PAST_THE_LEASE)
+                    .atMost(ApiClient.PATIENCE)
+                    .until(() -> cluster.leaseHolders().size() == 3);
+
+            assertThat(outsider.log()).doesNotContain("This node holds the lease");
+            cluster.nodes.forEach(NodeProcess::awaitReady);
+            expectAllTradingAndSound(cluster.nodes.getFirst());
+        }
+    }
+
+    @Test
+    void aSilentClusterLosesTheLeaseAndStopsAndAKilledOneIsReplaced() {
+        try (NodeProcess outsider = cluster.outsider(NodeProcess.SMALL_JVM).start()) {
+            awaitKeptOut(outsider);
+            cluster.nodes.forEach(node -> node.signal("STOP"));
+            try {
+                Metronomes.awaitAllTrading(outsider.awaitReady().api());
+            } finally {
+                cluster.nodes.forEach(node -> node.signal("CONT"));
+            }
+
+            assertThat(cluster.nodes).allSatisfy(node -> {
+                assertThat(node.awaitExit()).isEqualTo(1);
+                assertThat(node.log()).contains("error: another cluster has taken the lease");
+            });
+            assertThat(cluster.leaseHolders()).containsExactly(outsider.name());
+            expectAllTradingAndSound(outsider);
+            outsider.signal("KILL").awaitExit();
+        }
+
+        cluster.makeWhole();
+        expectAllTradingAndSound(cluster.nodes.getFirst());
+    }
+
+    @Test
+    void weatherIsPolledOnceForTheWholeCluster() {
+        Venue venue = cluster.venues.list("nyc");
+        ApiClient api = cluster.nodes.getLast().api();
+        Set<String> hosts = new HashSet<>();
+        List<String> watchers = new ArrayList<>();
+        try {
+            await().atMost(ApiClient.PATIENCE).until(() -> {
+                String id = "watcher" + watchers.size();
+                api.start(id, "weather-watcher", venue.slug());
+                watchers.add(id);
+                hosts.add(api.awaitSession(
+                                id, session -> session.at("/state/members").asInt() == 51)
+                        .get("node")
+                        .asText());
+                return hosts.size() > 1;
+            });
+        } finally {
+            watchers.forEach(id -> api.post("sessions/" + id + "/stop", null));
+        }
+
+        assertThat(ForecastModel.DEFAULTS)
+                .allSatisfy(model -> assertThat(cluster.venues.simulator().forecastRequests("KLGA", model))
+                        .isOne());
+        assertThat(cluster.venues.simulator().metarRequests("KLGA")).isOne();
+    }
+}

@@ -1,0 +1,43 @@
+package dev.isobar.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Settings;
+import dev.isobar.actors.monitor.Webhooks;
+import dev.isobar.api.harness.ApiClient;
+import dev.isobar.cli.demo.Demo;
+import org.junit.jupiter.api.Test;
+
+class DemoTest {
+    @Test
+    void itsMadeUpFillsReachNoWebhookOfTheUsers() {
+        Config users = ConfigFactory.parseString(
+                "isobar.webhooks { url = \"http://127.0.0.1:1/a\", more = [{ url = \"http://127.0.0.1:1/b\" }] }");
+        Config demo = ConfigFactory.parseResources(Demo.class, "demo.conf");
+
+        assertThat(Webhooks.targets(Settings.load(null, users))).hasSize(2);
+        assertThat(Webhooks.targets(Settings.load(null, demo.withFallback(users))))
+                .isEmpty();
+    }
+
+    @Test
+    void everySampleSessionTrades() {
+        try (Demo demo = new Demo()) {
+            ApiClient api = new ApiClient(demo.start(0).address(), demo.token());
+
+            assertThat(api.all("sessions"))
+                    .extracting(session -> session.get("strategy").asText())
+                    .contains("london-weather-brackets", "negrisk-sum-arb");
+            for (JsonNode session : api.all("sessions")) {
+                await(session.get("id").asText())
+                        .atMost(ApiClient.PATIENCE)
+                        .until(() -> !api.all("sessions/" + session.get("id").asText() + "/fills")
+                                .isEmpty());
+            }
+        }
+    }
+}

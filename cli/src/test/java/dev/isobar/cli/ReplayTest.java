@@ -1,0 +1,108 @@
+package dev.isobar.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.TestServer;
+import dev.isobar.cli.harness.Cli;
+import dev.isobar.simulator.Venue;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ReplayTest {
+    @Test
+    void aPaperSessionReplaysIdenticallyAcrossACrashAReloadAndARestart() {
+        try (TestServer server = new TestServer()) {
+            Venue venue = server.venues.list("london");
+            server.admin().start("gamble", "gambler", venue.slug());
+            venue.play(300);
+            server.admin()
+                    .awaitSession(
+                            "gamble",
+                            session -> session.get("restarts").asInt() > 0
+                                    && !session.get("positions").isEmpty());
+            await().atMost(ApiClient.PATIENCE)
+                    .until(() ->
+                            server.admin().post("sessions/gamble/reload", null).status() == 200);
+            server.restart();
+            int fillsBefore = server.admin().all("sessions/gamble/fills").size();
+            await().atMost(ApiClient.PATIENCE)
+                    .until(() -> server.admin().all("sessions/gamble/fills").size() > fillsBefore + 2);
+
+            assertThat(Cli.run("replay", "gamble", "--data", server.dataDir).out())
+                    .as("while it runs")
+                    .contains("identical");
+            JsonNode stopped = server.admin().post("sessions/gamble/stop", null).expect(200);
+            venue.pause();
+            JsonNode replayed = Cli.run("replay", "gamble", "--data", server.dataDir, "--json")
+                    .json();
+            assertThat(replayed.get("orders"))
+                    .containsExactlyElementsOf(server.admin().all("sessions/gamble/orders"));
+            assertThat(replayed.get("fills"))
+                    .containsExactlyElementsOf(server.admin().all("sessions/gamble/fills"));
+            assertThat(replayed.get("cash")).isEqualTo(stopped.get("cash"));
+
+            JsonNode other = Cli.run("replay", "gamble", "--data", server.dataDir, "--json", "--strategy", "bidder")
+                    .json();
+            assertThat(other.at("/firstDifference/number").asInt()).isOne();
+            assertThat(other.at("/firstDifference/replayed/limitPx").asInt()).isEqualTo(10);
+
+            server.server()
+                    .node()
+                    .store()
+                    .database()
+                    .write(handle -> handle.execute("UPDATE orders SET body = '{}' WHERE number = 2"));
+            Cli tampered = Cli.run("replay", "gamble", "--data", server.dataDir);
+            assertThat(tampered.exitCode()).isOne();
+            assertThat(tampered.out()).contains("first difference is in order 2");
+            assertThat(Cli.run("replay", "nobody", "--data", server.dataDir).error(2))
+                    .contains("no session nobody");
+        }
+    }
+
+    @Test
+    void aReasonThatIsCutInsideAnEmojiIsNoDifference() {
+        try (TestServer server = new TestServer()) {
+            String padding = "x".repeat(499);
+            Map<String, String> config = Map.of("url", "http://127.0.0.1:1", "reason", padding + "🌧");
+            String event = server.venues.list("london").slug();
+            server.admin()
+                    .post(
+                            "sessions",
+                            Map.of(
+                                    "id",
+                                    "s",
+                                    "strategy",
+                                    "reporter",
+                                    "mode",
+                                    "paper",
+                                    "event",
+                                    event,
+                                    "config",
+                                    config))
+                    .expect(201);
+            server.admin()
+                    .awaitSession("s", session -> !session.get("positions").isEmpty());
+
+            assertThat(server.admin()
+                            .all("sessions/s/orders")
+                            .getFirst()
+                            .get("reason")
+                            .asText())
+                    .isEqualTo(padding);
+            assertThat(Cli.run("replay", "s", "--data", server.dataDir).out()).contains("identical");
+
+            server.server()
+                    .node()
+                    .store()
+                    .database()
+                    .write(handle ->
+                            handle.execute("UPDATE orders SET body = REPLACE(body, ?, ?)", padding, padding + "?"));
+            assertThat(Cli.run("replay", "s", "--data", server.dataDir).out())
+                    .as("as 0.1.0 stored it")
+                    .contains("identical");
+        }
+    }
+}

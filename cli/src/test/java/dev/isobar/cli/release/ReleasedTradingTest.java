@@ -1,0 +1,216 @@
+package dev.isobar.cli.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Json;
+import dev.isobar.actors.Settings;
+import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.store.InputCodec;
+import dev.isobar.api.Server;
+import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.TestVenues;
+import dev.isobar.api.release.Samples;
+import dev.isobar.api.release.TradingFixture;
+import dev.isobar.cli.harness.Cli;
+import dev.isobar.core.clob.ClobAccount;
+import dev.isobar.core.clob.ClobBrief;
+import dev.isobar.core.clob.ClobOrder;
+import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.session.Input;
+import dev.isobar.feeds.FeedSettings;
+import dev.isobar.feeds.clob.PolymarketGateway;
+import dev.isobar.feeds.gateway.Gateway;
+import dev.isobar.simulator.ClobVenue;
+import dev.isobar.simulator.OandaVenue;
+import dev.isobar.simulator.SyntheticDay;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Takes over from a node of 0.1.0 that was killed with orders on their way to both venues. */
+class ReleasedTradingTest {
+    static final Path FIXTURE = Settings.home().resolve("api/src/test/resources/releases/0.1.0/trading");
+
+    @TempDir
+    static Path dataDir;
+
+    private static JsonNode then;
+    private static TestVenues venues;
+    private static Server server;
+    private static ApiClient api;
+
+    @BeforeAll
+    static void takeOver() throws Exception {
+        then = Json.parse(Files.readString(FIXTURE.resolve("api.json")));
+        unpack(dataDir);
+        TestVenues.installStrategies(dataDir);
+        venues = new TestVenues();
+        Config config = Settings.load(
+                null,
+                ConfigFactory.parseMap(TradingFixture.SETTINGS)
+                        .withFallback(venues.simulator().config())
+                        .withFallback(ConfigFactory.parseResources("test-server.conf")));
+        giveOandaEveryOrder();
+        givePolymarketTheFirstOrder(config);
+        server = Server.start(config, dataDir, 0);
+        api = new ApiClient(server.address(), ApiClient.ADMIN_TOKEN);
+    }
+
+    private static void unpack(Path folder) throws IOException {
+        try (InputStream database = new GZIPInputStream(Files.newInputStream(FIXTURE.resolve("isobar.db.gz")))) {
+            Files.copy(database, folder.resolve("isobar.db"));
+        }
+    }
+
+    private static void giveOandaEveryOrder() {
+        venues.simulator().oanda().quote("EUR_USD", "1.1", "1.1002");
+        ApiClient oanda = new ApiClient(
+                URI.create("http://127.0.0.1:" + venues.simulator().port()), "token-for-tests");
+        for (JsonNode stored : then.at("/sessions/oanda-in-flight/orders")) {
+            boolean stop = stored.get("type").asText().equals("stop");
+            ObjectNode order = Json.object()
+                    .put("type", stop ? "STOP" : "MARKET")
+                    .put("instrument", "EUR_USD")
+                    .put("units", (stop ? "-" : "") + stored.get("units").asText());
+            if (stop) {
+                order.put("price", stored.get("price").asText());
+            }
+            order.putObject("clientExtensions").set("id", stored.get("clientId"));
+            oanda.post("/v3/accounts/101-004-7654321-009/orders", Map.of("order", order))
+                    .expect(201);
+        }
+    }
+
+    private static void givePolymarketTheFirstOrder(Config config) throws SQLException, IOException {
+        venues.list("london");
+        JsonNode order;
+        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + dataDir.resolve("isobar.db"));
+                Statement query = store.createStatement();
+                ResultSet row =
+                        query.executeQuery("SELECT state FROM session_states WHERE id = 'polymarket-in-flight'")) {
+            assertThat(row.next()).isTrue();
+            order = Json.parse(row.getString(1)).at("/value/session/desk/live/orders/0");
+        }
+        PolymarketGateway gateway = new PolymarketGateway(venues.system(), FeedSettings.from(config));
+        ClobBrief nothing = new ClobBrief(List.of(), List.of(), List.of());
+        String account = gateway.newAccount(0).wallet().accountKey();
+        Gateway.Line line =
+                gateway.connect(new VenueLink(ClobAccount.VENUE, account, "1", "0", List.of(), nothing), _ -> {});
+        line.send(
+                new VenueCommand.Place(
+                        order.at("/order/venueOrderId").asText(),
+                        Json.MAPPER.treeToValue(order.get("terms"), ClobOrder.class)),
+                System.nanoTime() + ApiClient.PATIENCE.toNanos());
+        await().atMost(ApiClient.PATIENCE)
+                .until(() -> !venues.simulator().clob().orders().isEmpty());
+        line.close();
+    }
+
+    @AfterAll
+    static void stop() {
+        server.close();
+        venues.close();
+    }
+
+    private static List<String> statuses(String id) {
+        return api.all("sessions/" + id + "/orders").stream()
+                .map(order -> order.get("status").asText())
+                .toList();
+    }
+
+    @Test
+    void anOandaOrderThatFilledMeanwhileIsBookedAndNotRepeated() {
+        OandaVenue oanda = venues.simulator().oanda();
+
+        JsonNode now = api.awaitSession(
+                "oanda-in-flight", session -> session.at("/state/results").size() == 3);
+
+        assertThat(now.at("/state/results/2/id").asText()).isEqualTo("o3");
+        assertThat(now.at("/positions/0/units").asInt()).isEqualTo(150);
+        assertThat(statuses("oanda-in-flight")).containsExactly("filled", "open", "filled");
+        assertThat(oanda.orders()).hasSize(3);
+    }
+
+    @Test
+    void ofTwoPolymarketOrdersTheOneThatArrivedIsBookedAndTheOtherGivenUp() {
+        ClobVenue clob = venues.simulator().clob();
+
+        JsonNode now = api.awaitSession(
+                "polymarket-in-flight", session -> session.get("openOrders").isEmpty());
+
+        assertThat(now.at("/positions/0/yes").asInt()).isEqualTo(10);
+        assertThat(statuses("polymarket-in-flight")).containsExactly("filled", "cancelled");
+        assertThat(clob.orders()).hasSize(1);
+    }
+
+    @Test
+    void theScheduleIsAsItWasAndStartsTheNextDay() {
+        JsonNode schedule = api.get("schedules/daily").expect(200);
+        for (String field : List.of("strategy", "mode", "cities", "daysAhead", "cash", "config", "limits")) {
+            assertThat(schedule.get(field)).as(field).isNotNull().isEqualTo(then.at("/schedule/" + field));
+        }
+
+        LocalDate tomorrow = LocalDate.now(ZoneId.of("America/New_York")).plusDays(1);
+        venues.simulator().list(SyntheticDay.generate("nyc", tomorrow, 1));
+
+        await().atMost(ApiClient.PATIENCE)
+                .until(() -> api.get("sessions/daily~nyc~" + tomorrow).status() == 200);
+    }
+
+    @Test
+    void everySessionReplaysAndKeepsItsFills() {
+        assertThat(then.get("sessions").properties()).hasSize(6).allSatisfy(stored -> {
+            String id = stored.getKey();
+            List<JsonNode> fills = stored.getValue().get("fills").valueStream().toList();
+            assertThat(api.all("sessions/" + id + "/fills").subList(0, fills.size()))
+                    .isEqualTo(fills);
+            Cli replay = Cli.run("replay", id, "--data", dataDir);
+            assertThat(replay.out()).as("%s: %s", id, replay.err()).contains("identical");
+        });
+    }
+
+    @Test
+    void everyStoredStateCanBeUpgraded(@TempDir Path folder) throws IOException, SQLException {
+        unpack(folder);
+        List<Object> states = new ArrayList<>();
+        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("isobar.db"));
+                Statement query = store.createStatement();
+                ResultSet rows = query.executeQuery("SELECT state FROM session_states")) {
+            while (rows.next()) {
+                states.add(StoredFormat.read(rows.getString(1), StoredFormat.STATE.type()));
+            }
+        }
+
+        assertThat(states).hasSize(6).asString().contains("settlement=CONFIRMED", "request=buy 50 EUR_USD");
+    }
+
+    @Test
+    void everyKindOfInputReadsAsItWasWritten() throws IOException {
+        List<Input> stored = InputCodec.readInputs(Files.readAllBytes(FIXTURE.resolve("inputs.bin")));
+
+        assertThat(stored).hasSize(36).isEqualTo(Samples.inputs().subList(0, 36));
+    }
+}
