@@ -1,17 +1,17 @@
 package dev.isobar.backtest;
 
 import dev.isobar.core.backtest.Backtest;
-import dev.isobar.core.backtest.Batch;
 import dev.isobar.core.backtest.Curve;
 import dev.isobar.core.backtest.FeedBatches;
+import dev.isobar.core.backtest.ForecastScorer;
 import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.backtest.Scorekeeper;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.TemperatureEvent;
 import dev.isobar.core.order.Fill;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.prediction.PredictionDesk;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;
@@ -36,7 +36,7 @@ final class EventBacktest implements Backtest.Observer {
     private final StationRecords stations;
     private final Backtester.Listener listener;
     private final LongConsumer bytesRead;
-    private final Scorekeeper score;
+    private final ForecastScorer score;
     private final Trace trace;
     private final Curve<double[]> prices = new Curve<>(MAX_PRICE_POINTS);
     private final List<Fill> fills = new ArrayList<>();
@@ -57,7 +57,7 @@ final class EventBacktest implements Backtest.Observer {
         this.stations = stations;
         this.listener = listener;
         this.bytesRead = bytesRead;
-        this.score = new Scorekeeper(event);
+        this.score = new ForecastScorer(event);
         this.trace = new Trace(event.slug(), plan.cash(), journal);
         this.lastEventMs = recording.startMs();
         this.wantsErrors = plan.bias();
@@ -65,11 +65,11 @@ final class EventBacktest implements Backtest.Observer {
 
     BacktestResult.Run run(Program program) {
         FillModel model = plan.preset().fills().seeded(plan.seed());
-        BookKeeper keeper = new BookKeeper(event, model.widen(plan.marks()));
+        BookBuilder keeper = new BookBuilder(event, model.widen(plan.marks()));
         FeedBatches batches = new FeedBatches(this::nextEvent, keeper);
         RunResult result = Backtest.run(
                 program,
-                BracketDesk.simulated(event, plan.cash(), model),
+                PredictionDesk.simulated(event, plan.cash(), model),
                 plan.cash(),
                 plan.limits(),
                 recording.startMs(),
@@ -112,7 +112,7 @@ final class EventBacktest implements Backtest.Observer {
     @Override
     public void stepped(long nowMs, List<SessionEvent> events, SessionEngine engine) {
         bytesRead.accept(recording.bytesRead());
-        if (!engine.status().hasEnded() && engine.desk() instanceof BracketDesk desk) {
+        if (!engine.status().hasEnded() && engine.desk() instanceof PredictionDesk desk) {
             score.follow(engine.manifest().forecasts(), desk.weatherParams());
         }
         trace.stepped(

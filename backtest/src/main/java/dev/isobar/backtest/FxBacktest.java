@@ -1,5 +1,7 @@
 package dev.isobar.backtest;
 
+import dev.isobar.core.account.Statement;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.backtest.Backtest;
@@ -7,7 +9,7 @@ import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxFillModel;
 import dev.isobar.core.fx.FxSetup;
-import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.market.Granularity;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
@@ -83,7 +85,7 @@ final class FxBacktest implements Backtest.Observer {
                     .filter(SessionEvent.Logged.class::isInstance)
                     .map(SessionEvent.Logged.class::cast)
                     .forEach(this::show);
-            positionsLeft = !engine.desk().fx().positions().isEmpty();
+            positionsLeft = engine.desk().statement() instanceof Statement.Fx account && !account.positions().isEmpty();
         }
     }
 

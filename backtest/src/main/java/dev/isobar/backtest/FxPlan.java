@@ -1,8 +1,8 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.fx.FinancingRates;
+import dev.isobar.core.account.FinancingRates;
 import dev.isobar.core.fx.FxSetup;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import dev.isobar.feeds.prices.PriceOptions;
 import java.math.BigDecimal;
 import java.util.Map;

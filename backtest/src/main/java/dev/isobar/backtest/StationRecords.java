@@ -1,6 +1,6 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.backtest.Scorekeeper;
+import dev.isobar.core.backtest.ForecastScorer;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.feeds.recording.RecordingReader;
@@ -26,7 +26,7 @@ final class StationRecords {
             byStation = new HashMap<>();
             for (Path file : files) {
                 try (RecordingReader recording = RecordingReader.open(file, reportedByItsOwnRun -> {})) {
-                    Scorekeeper score = new Scorekeeper(recording.event());
+                    ForecastScorer score = new ForecastScorer(recording.event());
                     for (FeedEvent next = recording.next(); next != null; next = recording.next()) {
                         score.accept(next);
                     }

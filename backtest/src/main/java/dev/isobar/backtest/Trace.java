@@ -1,11 +1,11 @@
 package dev.isobar.backtest;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.account.ClosedTrade;
 import dev.isobar.core.backtest.Curve;
 import dev.isobar.core.backtest.DayResult;
 import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.backtest.Skill;
-import dev.isobar.core.session.ClosedTrade;
 import dev.isobar.core.session.SessionEvent;
 import java.math.BigDecimal;
 import java.time.LocalDate;

@@ -1,7 +1,7 @@
 package dev.isobar.backtest;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.session.ClosedTrade;
+import dev.isobar.core.account.ClosedTrade;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;

@@ -2,14 +2,14 @@ package dev.isobar.bench;
 
 import dev.isobar.actors.Settings;
 import dev.isobar.core.backtest.Backtest;
-import dev.isobar.core.backtest.Batch;
 import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxSetup;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
 import dev.isobar.host.HostSettings;

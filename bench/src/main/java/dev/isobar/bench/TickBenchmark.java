@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.Micros;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEngine;
@@ -68,7 +68,7 @@ public class TickBenchmark {
         engine = new SessionEngine(
                 new SessionRules(cash, Limits.NONE, null, true),
                 Tools.program(host, strategy + ".ts"),
-                BracketDesk.simulated(event, cash, FillModel.REALISTIC),
+                PredictionDesk.simulated(event, cash, FillModel.REALISTIC),
                 null);
         engine.step(0, List.of(new Input.Start()));
     }

@@ -3,7 +3,7 @@ package dev.isobar.cli;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.clob.Preflight;
+import dev.isobar.feeds.polymarket.clob.Preflight;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.pekko.actor.typed.ActorSystem;

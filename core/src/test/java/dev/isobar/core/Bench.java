@@ -1,7 +1,6 @@
 package dev.isobar.core;
 
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
@@ -9,6 +8,8 @@ import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
@@ -16,8 +17,8 @@ import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionState;
-import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.PredictionOps;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,7 +38,7 @@ public final class Bench {
 
     private final SessionRules rules;
     private final FillModel fills;
-    private final BookKeeper keeper = new BookKeeper(Fixtures.LONDON, MarkSpread.DEFAULT);
+    private final BookBuilder keeper = new BookBuilder(Fixtures.LONDON, MarkSpread.DEFAULT);
 
     public Bench(FillModel fills, Limits limits, Long endsAtMs) {
         this.rules = new SessionRules(CASH, limits, endsAtMs, true);
@@ -51,7 +52,7 @@ public final class Bench {
 
     /** As after a restart of the process. */
     public void rebuild(SessionState saved) {
-        engine = new SessionEngine(rules, program(), BracketDesk.simulated(Fixtures.LONDON, CASH, fills), saved);
+        engine = new SessionEngine(rules, program(), PredictionDesk.simulated(Fixtures.LONDON, CASH, fills), saved);
     }
 
     public Program program() {
@@ -149,8 +150,8 @@ public final class Bench {
                 .toList();
     }
 
-    public BracketOps account() {
-        return engine.desk().brackets();
+    public PredictionOps account() {
+        return ((Desk.ForEvents) engine.desk()).predictions();
     }
 
     public BigDecimal cash() {

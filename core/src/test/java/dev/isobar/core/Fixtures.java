@@ -1,14 +1,14 @@
 package dev.isobar.core;
 
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.ZoneId;

@@ -4,8 +4,8 @@ import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
-import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.PredictionOps;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -56,7 +56,7 @@ public final class RandomFeed {
         if (!(callback instanceof Callback.BookTick || callback instanceof Callback.WeatherTick)) {
             return;
         }
-        BracketOps account = self.ops.brackets();
+        PredictionOps account = self.ops.predictions();
         SplittableRandom random = new SplittableRandom(
                 (callback + " " + account.book(0) + account.book(1) + account.book(2) + account.cashMicros())
                         .hashCode());

@@ -35,7 +35,7 @@ public class ScriptedStrategy implements Strategy {
     }
 
     public String submit(Intent intent) {
-        return ops.brackets().submit(intent);
+        return ops.predictions().submit(intent);
     }
 
     @Override

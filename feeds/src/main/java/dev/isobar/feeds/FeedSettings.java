@@ -2,9 +2,9 @@ package dev.isobar.feeds;
 
 import com.typesafe.config.Config;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.clob.Wallet;
+import dev.isobar.core.polymarket.Wallet;
 import dev.isobar.feeds.gateway.Fence;
-import dev.isobar.feeds.signing.Signer;
+import dev.isobar.feeds.polymarket.signing.Signer;
 import java.net.URI;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.isobar.feeds;
 
-import dev.isobar.core.fx.Candle;
+import dev.isobar.core.market.Candle;
 import org.jspecify.annotations.Nullable;
 
 /** One period's candle, with its bid and ask sides where the source has them. */

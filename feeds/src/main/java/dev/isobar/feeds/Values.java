@@ -2,9 +2,9 @@ package dev.isobar.feeds;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Text;
-import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 
 /** The ranges that numbers from outside must lie in. Each method throws {@link MalformedException} naming the field. */

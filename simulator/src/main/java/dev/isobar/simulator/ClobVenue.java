@@ -2,8 +2,8 @@ package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
-import dev.isobar.core.clob.Wallet;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.polymarket.Wallet;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;

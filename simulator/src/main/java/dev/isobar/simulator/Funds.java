@@ -1,7 +1,7 @@
 package dev.isobar.simulator;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.clob.Wallet;
+import dev.isobar.core.polymarket.Wallet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

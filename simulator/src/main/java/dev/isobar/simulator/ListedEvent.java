@@ -2,7 +2,7 @@ package dev.isobar.simulator;
 
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;

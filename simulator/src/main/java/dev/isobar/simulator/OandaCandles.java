@@ -2,9 +2,9 @@ package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayDeque;

@@ -1,6 +1,6 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;

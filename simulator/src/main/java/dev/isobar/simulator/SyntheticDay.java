@@ -2,14 +2,14 @@ package dev.isobar.simulator;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
-import dev.isobar.core.market.Bracket;
-import dev.isobar.core.market.BracketLabel;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;

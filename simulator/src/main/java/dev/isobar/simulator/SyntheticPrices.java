@@ -1,8 +1,8 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.fx.Instruments;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

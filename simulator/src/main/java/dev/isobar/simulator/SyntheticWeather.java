@@ -1,9 +1,9 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

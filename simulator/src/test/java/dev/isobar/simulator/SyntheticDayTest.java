@@ -8,7 +8,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;

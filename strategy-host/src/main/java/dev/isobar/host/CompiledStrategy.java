@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.host.compile.CompiledModule;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.Project;
 import dev.isobar.host.compile.Sha256;
 import java.util.List;
@@ -31,20 +31,20 @@ public final class CompiledStrategy {
     /** Throws {@link BadInputException} if the text is damaged, or was written by a later release. */
     public static CompiledStrategy fromJson(String json) {
         try {
-            JsonNode tree = Json.MAPPER.readTree(json);
+            JsonNode tree = HostJson.MAPPER.readTree(json);
             if (tree.path("format").asInt() != FORMAT) {
                 throw new BadInputException(
                         "A stored strategy has format %s, but this release reads format %d. Upgrade Isobar."
                                 .formatted(tree.path("format"), FORMAT));
             }
-            return new CompiledStrategy(Json.MAPPER.treeToValue(tree, Stored.class));
+            return new CompiledStrategy(HostJson.MAPPER.treeToValue(tree, Stored.class));
         } catch (JsonProcessingException e) {
             throw new BadInputException("A stored strategy is damaged: " + e.getOriginalMessage(), e);
         }
     }
 
     public String toJson() {
-        return Json.write(stored);
+        return HostJson.write(stored);
     }
 
     public String id() {

@@ -5,7 +5,7 @@ import dev.isobar.host.check.CheckWorker;
 import dev.isobar.host.compile.CompiledModule;
 import dev.isobar.host.compile.ContentCache;
 import dev.isobar.host.compile.Diagnostic;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.Sha256;
 import dev.isobar.host.compile.SourceText;
 import dev.isobar.host.compile.WorkerProcess;
@@ -82,7 +82,7 @@ public final class TypeChecker implements AutoCloseable {
 
     /** The diagnostics, none if the strategy is sound. Does not wait for the checker. Fails with {@link Busy}. */
     public CompletionStage<List<Diagnostic>> check(CompiledStrategy strategy) {
-        String request = Json.write(requestFor(strategy));
+        String request = HostJson.write(requestFor(strategy));
         String key = Sha256.of(VERSION, request);
         Optional<String> known = cache.get(key);
         if (known.isPresent()) {
@@ -127,14 +127,14 @@ public final class TypeChecker implements AutoCloseable {
                         module.types(),
                         module.references()));
         return new Request(
-                Json.read(strategy.compilerOptions(), JsonNode.class),
+                HostJson.read(strategy.compilerOptions(), JsonNode.class),
                 Stream.concat(AMBIENT.stream(), own).toList());
     }
 
     private static List<Diagnostic> diagnostics(CompiledStrategy strategy, String findings) {
         Map<String, String> sources =
                 strategy.modules().stream().collect(Collectors.toMap(CompiledModule::path, CompiledModule::source));
-        return Json.read(findings, JsonNode.class)
+        return HostJson.read(findings, JsonNode.class)
                 .valueStream()
                 .limit(MAX_DIAGNOSTICS)
                 .map(finding -> {

@@ -7,20 +7,20 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.backtest.Backtest;
 import dev.isobar.core.backtest.FeedBatches;
 import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
 import dev.isobar.core.order.Fill;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -71,11 +71,11 @@ class BuiltInStrategiesTest {
         var loader = Fixtures.HOST.loader(Fixtures.COMPILER.compile(Fixtures.LIBRARY.findById(ref, null)), 1);
         RunResult result = Backtest.run(
                 new Program(ref, "{}", loader),
-                BracketDesk.simulated(EVENT, CASH, FillModel.REALISTIC),
+                PredictionDesk.simulated(EVENT, CASH, FillModel.REALISTIC),
                 CASH,
                 Limits.NONE,
                 T,
-                new FeedBatches(events::poll, new BookKeeper(EVENT, MarkSpread.DEFAULT)),
+                new FeedBatches(events::poll, new BookBuilder(EVENT, MarkSpread.DEFAULT)),
                 (_, happened, _) -> happened.forEach(event -> {
                     if (event instanceof SessionEvent.Filled(Fill fill)) {
                         fills.add("%s %s %s %s @%s"

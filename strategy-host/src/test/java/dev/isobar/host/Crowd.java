@@ -2,7 +2,7 @@ package dev.isobar.host;
 
 import com.oracle.truffle.api.Truffle;
 import dev.isobar.core.strategy.Strategy;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -17,7 +17,7 @@ final class Crowd {
     public static void main(String[] args) throws InterruptedException {
         try (StrategyHost host = new StrategyHost(HostSettings.defaults())) {
             Strategy.Loader steady = host.loader(Fixtures.compile("steady.ts"), 1);
-            System.out.println(Json.write(args[0].equals("runaways") ? runaways(host, steady) : churn(steady)));
+            System.out.println(HostJson.write(args[0].equals("runaways") ? runaways(host, steady) : churn(steady)));
         }
     }
 

@@ -3,7 +3,7 @@ package dev.isobar.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ class CrowdTest {
         try {
             List<String> output = jvm.inputReader().lines().toList();
             assertThat(jvm.waitFor()).as("%s", output).isZero();
-            return Json.read(output.getLast(), JsonNode.class);
+            return HostJson.read(output.getLast(), JsonNode.class);
         } finally {
             jvm.destroyForcibly();
         }

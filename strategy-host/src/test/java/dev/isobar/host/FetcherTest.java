@@ -7,7 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.isobar.core.strategy.FetchRequest;
 import dev.isobar.core.strategy.Reply;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.net.Addresses;
 import dev.isobar.host.net.HostPattern;
 import java.io.IOException;
@@ -94,7 +94,7 @@ class FetcherTest {
                 "aGk=",
                 asked);
         try (Fetcher fetcher = new Fetcher(
-                Fixtures.settings("fetch { timeout = 60s, allow = " + Json.write(granted) + ", " + more + " }"))) {
+                Fixtures.settings("fetch { timeout = 60s, allow = " + HostJson.write(granted) + ", " + more + " }"))) {
             Reply reply = fetcher.fetch(7, request).toCompletableFuture().join();
             if (path.equals("/drip") && served.contains(path)) {
                 await().until(() -> clientHungUp.getCount() == 0);

@@ -2,7 +2,7 @@ package dev.isobar.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ final class Fixtures {
 
     /** Single quotes stand for double ones. */
     static JsonNode json(String text) {
-        return Json.read(text.replace('\'', '"'), JsonNode.class);
+        return HostJson.read(text.replace('\'', '"'), JsonNode.class);
     }
 
     static Path write(Path file, String text) throws IOException {

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.host.compile.Bundle;
 import dev.isobar.host.compile.CompiledModule;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.SourceMap;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -62,7 +62,7 @@ class StrategyCompilerTest {
             assertThat(session.lastLogged()).isEqualTo(MODULES_RESULT);
         }
 
-        JsonNode map = Json.read(bundle.sourceMap(), JsonNode.class);
+        JsonNode map = HostJson.read(bundle.sourceMap(), JsonNode.class);
         List<String> lines = bundle.code().lines().toList();
         int line = IntStream.range(0, lines.size())
                 .filter(at -> lines.get(at).contains("from odd"))

@@ -2,27 +2,27 @@ package dev.isobar.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.FxCall;
-import dev.isobar.core.fx.FxOps;
+import dev.isobar.core.account.Position;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
-import dev.isobar.core.order.Position;
-import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.FetchRequest;
+import dev.isobar.core.strategy.FxCall;
+import dev.isobar.core.strategy.FxOps;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.PredictionOps;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.core.strategy.StrategyOps;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The engine's side of the port, set by the test and recording what the strategy does. */
-class StubSession implements StrategyOps, BracketOps, AutoCloseable {
+class StubSession implements StrategyOps, PredictionOps, AutoCloseable {
     static final long START_MS = 1_750_000_000_000L;
 
     final List<String> logs = new ArrayList<>();
@@ -61,11 +61,11 @@ class StubSession implements StrategyOps, BracketOps, AutoCloseable {
     }
 
     JsonNode lastLogged() {
-        return Json.read(logs.getLast(), JsonNode.class);
+        return HostJson.read(logs.getLast(), JsonNode.class);
     }
 
     JsonNode state() {
-        return Json.read(strategy.stateJson(START_MS), JsonNode.class);
+        return HostJson.read(strategy.stateJson(START_MS), JsonNode.class);
     }
 
     static Level level(double cents, long shares) {
@@ -115,12 +115,12 @@ class StubSession implements StrategyOps, BracketOps, AutoCloseable {
     }
 
     @Override
-    public BracketOps brackets() {
+    public PredictionOps predictions() {
         return this;
     }
 
     @Override
-    public int bracketCount() {
+    public int marketCount() {
         return books.length;
     }
 

@@ -30,14 +30,14 @@ final class Newest {
 
     private static Object subject(Input.News news) {
         return switch (news) {
-            case Input.BookChanged book -> book.bracket();
+            case Input.BookChanged book -> book.marketIndex();
             case Input.Traded trade ->
                 new Subject(
                         Input.Traded.class,
-                        trade.bracket(),
+                        trade.marketIndex(),
                         trade.takerSide() == Side.BUY ? trade.priceMicros() : -trade.priceMicros());
-            case Input.TickSizeChanged tick -> new Subject(Input.TickSizeChanged.class, tick.bracket(), 0);
-            case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.bracket(), 0);
+            case Input.TickSizeChanged tick -> new Subject(Input.TickSizeChanged.class, tick.marketIndex(), 0);
+            case Input.Resolved resolved -> new Subject(Input.Resolved.class, resolved.marketIndex(), 0);
             case Input.Quoted quoted -> quoted.quote().instrument();
             case Input.Forecast forecast -> forecast.model();
             // Any report of the day may become its highest, once a higher one has been corrected.
@@ -50,7 +50,7 @@ final class Newest {
     private static Input.News combine(Input.News older, Input.News newer) {
         if (older instanceof Input.Traded first && newer instanceof Input.Traded second) {
             return new Input.Traded(
-                    first.bracket(), first.takerSide(), first.priceMicros(), first.sizeMicros() + second.sizeMicros());
+                    first.marketIndex(), first.takerSide(), first.priceMicros(), first.sizeMicros() + second.sizeMicros());
         }
         if (older instanceof Input.Observed first
                 && newer instanceof Input.Observed second

@@ -1,20 +1,20 @@
 package dev.isobar.actors.feed;
 
 import dev.isobar.actors.Failures;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
-import dev.isobar.feeds.metar.StationLocator;
 import dev.isobar.feeds.oanda.OandaClient;
 import dev.isobar.feeds.oanda.PriceStream;
-import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
-import dev.isobar.feeds.polymarket.MarketStream;
+import dev.isobar.feeds.polymarket.gamma.GammaClient;
+import dev.isobar.feeds.polymarket.stream.MarketStream;
+import dev.isobar.feeds.weather.metar.StationLocator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -70,7 +70,7 @@ public final class ServiceUpstream implements Upstream {
     }
 
     private Source<Update, NotUsed> books(Listing listing, Consumer<String> onError) {
-        BookKeeper keeper = new BookKeeper(listing.event(), MarkSpread.DEFAULT);
+        BookBuilder keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
         return new MarketStream(system, settings)
                 .books(listing, () -> onError.accept("a frame from the market socket was garbled"))
                 .map(events -> new Update(news(keeper, events), keeper.hasLiveBooks()));
@@ -96,7 +96,7 @@ public final class ServiceUpstream implements Upstream {
 
     private Source<Update, NotUsed> closure(Listing listing, Consumer<String> onError) {
         String slug = listing.event().slug();
-        BookKeeper keeper = new BookKeeper(listing.event(), MarkSpread.DEFAULT);
+        BookBuilder keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
         return every(
                 settings.marketPoll(),
                 () -> gamma.listing(slug)
@@ -135,7 +135,7 @@ public final class ServiceUpstream implements Upstream {
                 .mapMaterializedValue(ticks -> NotUsed.notUsed());
     }
 
-    private static List<Input.News> news(BookKeeper keeper, List<? extends FeedEvent> events) {
+    private static List<Input.News> news(BookBuilder keeper, List<? extends FeedEvent> events) {
         List<Input.News> news = new ArrayList<>(events.size());
         events.forEach(event -> keeper.apply(event, news::add));
         return news;

@@ -1,7 +1,7 @@
 package dev.isobar.actors.feed;
 
-import dev.isobar.core.market.TemperatureUnit;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -4,7 +4,7 @@ import dev.isobar.actors.Remote;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
-import dev.isobar.feeds.metar.MetarReport;
+import dev.isobar.feeds.weather.metar.MetarReport;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.List;

@@ -3,9 +3,9 @@ package dev.isobar.actors.scenario;
 import dev.isobar.actors.feed.Feed;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.feed.Inbox;
-import dev.isobar.core.bracket.BookKeeper;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.polymarket.Listing;
 import java.time.Duration;
@@ -21,14 +21,14 @@ final class ScriptedFeeds {
 
     private final TestProbe<FeedHub.Command> hub;
     private final FeedHub.Command marker;
-    private final BookKeeper keeper;
+    private final BookBuilder keeper;
     private final List<Input.News> past = new ArrayList<>();
     private final List<FeedHub.Subscribe> subscriptions = new ArrayList<>();
 
     ScriptedFeeds(TestProbe<FeedHub.Command> hub, Listing listing) {
         this.hub = hub;
         this.marker = new FeedHub.Unsubscribe(new Feed.Closure(listing), new Inbox(() -> {}));
-        this.keeper = new BookKeeper(listing.event(), MarkSpread.DEFAULT);
+        this.keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
     }
 
     ActorRef<FeedHub.Command> hub() {

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.fx.FxFill;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.FxPosition;
-import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.order.FxFill;
+import dev.isobar.core.order.FxOrder;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

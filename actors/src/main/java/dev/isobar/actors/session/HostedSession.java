@@ -7,10 +7,11 @@ import dev.isobar.actors.store.Entry;
 import dev.isobar.actors.store.InputStore;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
-import dev.isobar.core.bracket.BracketDesk;
-import dev.isobar.core.clob.ClobAccount;
+import dev.isobar.core.account.Statement;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxSetup;
+import dev.isobar.core.polymarket.ClobAccount;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Lifecycle;
@@ -19,9 +20,8 @@ import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
-import dev.isobar.core.session.Statement;
-import dev.isobar.feeds.clob.PolymarketGateway;
 import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.feeds.polymarket.clob.PolymarketGateway;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -62,8 +62,8 @@ final class HostedSession implements AutoCloseable {
         return switch (spec.subject()) {
             case SessionSpec.Event(Listing listing, ClobAccount live) ->
                 live != null
-                        ? BracketDesk.live(listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
-                        : BracketDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
+                        ? PredictionDesk.live(listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
+                        : PredictionDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
             case SessionSpec.Currencies(String currency, FxSetup.Live live) ->
                 FxDesk.factory(new FxSetup(
                         currency,

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.core.Micros;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.market.Market;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.weather.Weather;
 
@@ -25,11 +25,11 @@ public final class MarketJson {
 
     static ObjectNode of(Desk desk) {
         ObjectNode json = none();
-        if (!(desk instanceof BracketDesk brackets)) {
+        if (!(desk instanceof PredictionDesk brackets)) {
             return json;
         }
         Weather weather = brackets.weather();
-        for (int i = 0; i < brackets.bracketCount(); i++) {
+        for (int i = 0; i < brackets.marketCount(); i++) {
             Market market = brackets.market(i);
             Book book = brackets.book(i);
             ObjectNode bracket = json.withArrayProperty("brackets")

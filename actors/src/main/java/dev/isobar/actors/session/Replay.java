@@ -1,5 +1,6 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.session.PastInputs;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
@@ -184,7 +185,7 @@ public final class Replay {
             return Stream.of(new Input.Reload(programs.load(
                     new SessionSpec.Code(program.codeId(), program.codeId(), program.configJson()),
                     playing.spec().seed())));
-        } else if (input instanceof Input.Replied(Reply.Past past)) {
+        } else if (input instanceof Input.Replied(PastInputs past)) {
             return Stream.of(new Input.Replied(inputs.past(id, past.requestId(), past.fromMs(), past.beforeStep())));
         }
         return Stream.of(input);

@@ -1,5 +1,7 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.gateway.LiveBroker;
+import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Failures;
@@ -69,7 +71,7 @@ final class RunningSession {
     private final Setbacks setbacks;
     private final Hindrance hindrance;
     private final Outbox outbox;
-    private final Errands errands;
+    private final AsyncRequests asyncRequests;
     private final CpuShare cpuShare;
     private final List<Input> replies = new ArrayList<>(0);
 
@@ -81,7 +83,7 @@ final class RunningSession {
     private boolean dirty;
     private boolean checkpointDue;
     private boolean handingOver;
-    private long alarmAtMs = Desk.NEVER;
+    private long alarmAtMs = Scheduled.NEVER;
 
     RunningSession(
             ActorContext<Command> context,
@@ -100,11 +102,12 @@ final class RunningSession {
         this.setbacks = setbacks;
         this.hindrance =
                 new Hindrance(session, setbacks, watch, services.settings().storeRetry());
-        this.outbox = new Outbox(
+        LiveBroker live = session.engine().desk().liveBroker();
+this.outbox = new Outbox(
                 services.venues(),
-                session.engine().desk().venueLink(),
+                live == null ? null : live.link(),
                 reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
-        this.errands = new Errands(context, services, session, inbox);
+        this.asyncRequests = new AsyncRequests(context, services, session, inbox);
         this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyLanes(), System.nanoTime());
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
@@ -155,7 +158,7 @@ final class RunningSession {
         switch (alarm) {
             case NEWS -> takeNews();
             case DUE -> {
-                alarmAtMs = Desk.NEVER;
+                alarmAtMs = Scheduled.NEVER;
                 takeNews();
             }
             case CHECKPOINT -> checkpointDue = true;
@@ -216,10 +219,10 @@ final class RunningSession {
         watch.step(() -> session.step(nowMs, all)).forEach(this::react);
         feeds.follow(session.spec(), session.engine().desk().subscriptions());
         if (!isHeldUp()) {
-            errands.sendFetches();
+            asyncRequests.sendFetches();
         }
         long dueMs = session.engine().nextDueMs();
-        if (dueMs != alarmAtMs && dueMs != Desk.NEVER) {
+        if (dueMs != alarmAtMs && dueMs != Scheduled.NEVER) {
             alarmAtMs = dueMs;
             timers.startSingleTimer(Alarm.DUE, Duration.ofMillis(Math.clamp(dueMs - nowMs, 1, MAX_SLEEP_MS)));
         }
@@ -245,16 +248,16 @@ final class RunningSession {
                             .restartBackoff()
                             .multipliedBy(1L << Math.min(crashesInARow - 1, SessionRules.MAX_CRASHES_IN_A_ROW)));
         } else if (event instanceof SessionEvent.FetchRequested fetch) {
-            errands.holdFetch(fetch);
+            asyncRequests.holdFetch(fetch);
         } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
             outbox.hold(command);
         } else if (event instanceof SessionEvent.PastErrorsRequested(String station)) {
-            errands.readPastErrors(station);
+            asyncRequests.readPastErrors(station);
         } else if (event instanceof SessionEvent.PastRequested request) {
             // The crash before this restart was committed, and all that the session had seen with it.
-            errands.readPast(request, session.lastStep() + (writing == null ? 1 : 0));
+            asyncRequests.readPast(request, session.lastStep() + (writing == null ? 1 : 0));
         } else if (event instanceof SessionEvent.CandlesRequested request) {
-            errands.readCandles(request);
+            asyncRequests.readCandles(request);
         } else {
             requests.observe(event);
             if (event instanceof SessionEvent.ReloadRefused && session.engine().awaitsStart()) {
@@ -337,7 +340,7 @@ final class RunningSession {
             return Next.REST;
         }
         if (wasHeldUp && !isHeldUp()) {
-            errands.sendFetches();
+            asyncRequests.sendFetches();
             if (!inbox.isQuiet()
                     || !replies.isEmpty()
                     || alarmAtMs != session.engine().nextDueMs()) {

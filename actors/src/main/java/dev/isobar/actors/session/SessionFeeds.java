@@ -43,7 +43,7 @@ final class SessionFeeds {
                     feeds.add(new Feed.Prices(instruments));
                 }
             }
-            case Subscriptions.Brackets(boolean books, List<ForecastModel> forecasts) -> {
+            case Subscriptions.EventFeeds(boolean books, List<ForecastModel> forecasts) -> {
                 feeds.add(new Feed.Closure(spec.listing()));
                 if (books) {
                     feeds.add(new Feed.Books(spec.listing()));

@@ -1,5 +1,6 @@
 package dev.isobar.actors.session;
 
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -10,15 +11,15 @@ import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.core.Side;
-import dev.isobar.core.bracket.BracketCall;
-import dev.isobar.core.bracket.BracketCancel;
-import dev.isobar.core.bracket.BracketState;
-import dev.isobar.core.bracket.BracketView;
-import dev.isobar.core.fx.FxDeal;
+import dev.isobar.core.fx.FxOrderCall;
+import dev.isobar.core.fx.FxSnapshot;
 import dev.isobar.core.fx.FxState;
-import dev.isobar.core.fx.FxView;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.order.Intent;
+import dev.isobar.core.prediction.PredictionCancelCall;
+import dev.isobar.core.prediction.PredictionOrderCall;
+import dev.isobar.core.prediction.PredictionSnapshot;
+import dev.isobar.core.prediction.PredictionState;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.OrderCall;
 import dev.isobar.core.strategy.Callback;
@@ -26,28 +27,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The names that the store knows the core's types by, so that a class can be renamed freely. A field is stored under its
- * component's name: to rename a component, keep the old name here with {@link JsonProperty}.
+ * component's name: to rename a component, keep the old name in {@link FirstNames}.
  */
 final class StoredNames {
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @JsonSubTypes.Type(value = BracketState.class, name = "brackets"),
+        @JsonSubTypes.Type(value = PredictionState.class, name = "brackets"),
         @JsonSubTypes.Type(value = FxState.class, name = "fx")
     })
     private interface Desks {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @JsonSubTypes.Type(value = BracketView.class, name = "brackets"),
-        @JsonSubTypes.Type(value = FxView.class, name = "fx")
+        @JsonSubTypes.Type(value = PredictionSnapshot.class, name = "brackets"),
+        @JsonSubTypes.Type(value = FxSnapshot.class, name = "fx")
     })
     private interface Views {}
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @JsonSubTypes.Type(value = BracketCall.class, name = "brackets"),
-        @JsonSubTypes.Type(value = BracketCancel.class, name = "bracketsCancel"),
-        @JsonSubTypes.Type(value = FxDeal.class, name = "fx")
+        @JsonSubTypes.Type(value = PredictionOrderCall.class, name = "brackets"),
+        @JsonSubTypes.Type(value = PredictionCancelCall.class, name = "bracketsCancel"),
+        @JsonSubTypes.Type(value = FxOrderCall.class, name = "fx")
     })
     private interface Calls {}
 
@@ -88,6 +89,14 @@ final class StoredNames {
         LadderCells(@JsonProperty("side") Side side, @JsonProperty("cells") long[] cells) {}
     }
 
+    /** Components that have been renamed since they were first stored. */
+    private static final class FirstNames extends PropertyNamingStrategies.NamingBase {
+        @Override
+        public String translate(String name) {
+            return name.equals("marketIndex") ? "bracket" : name;
+        }
+    }
+
     private StoredNames() {}
 
     /** A field that is not known, or a number that is missing, fails the read. Going on would lose what it held. */
@@ -95,10 +104,10 @@ final class StoredNames {
         return mapper.enable(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-                .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+                .setPropertyNamingStrategy(new FirstNames()).setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
                 .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
                 .addMixIn(Desk.State.class, Desks.class)
-                .addMixIn(Desk.View.class, Views.class)
+                .addMixIn(Desk.Snapshot.class, Views.class)
                 .addMixIn(OrderCall.class, Calls.class)
                 .addMixIn(SessionSpec.Subject.class, Subjects.class)
                 .addMixIn(Callback.class, Callbacks.class)

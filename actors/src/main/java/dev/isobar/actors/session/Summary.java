@@ -7,11 +7,11 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.FeedHealth;
 import dev.isobar.actors.store.ShownJson;
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.account.Statement;
+import dev.isobar.core.market.Instruments;
 import dev.isobar.core.session.Lifecycle;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionStatus;
-import dev.isobar.core.session.Statement;
 import dev.isobar.core.strategy.Manifest;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +26,7 @@ public final class Summary {
                         spec,
                         SessionStatus.STARTING,
                         Lifecycle.NEW,
-                        new Statement.Brackets(spec.cash(), spec.cash(), List.of(), List.of()),
+                        new Statement.Predictions(spec.cash(), spec.cash(), List.of(), List.of()),
                         Manifest.NOTHING,
                         spec.createdAtMs())
                 .putNull("state")

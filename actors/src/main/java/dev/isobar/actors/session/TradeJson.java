@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.core.Micros;
+import dev.isobar.core.account.Position;
+import dev.isobar.core.account.Statement;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
-import dev.isobar.core.order.Position;
-import dev.isobar.core.session.Statement;
 
 /** Orders, fills and accounts with the contract's names and units. */
 public final class TradeJson {
@@ -68,7 +68,7 @@ public final class TradeJson {
                 fx.positions().forEach(position -> positions.add(FxJson.position(position)));
                 fx.openOrders().forEach(order -> openOrders.add(FxJson.order(order)));
             }
-            case Statement.Brackets brackets -> {
+            case Statement.Predictions brackets -> {
                 brackets.positions().forEach(position -> positions.add(position(position)));
                 brackets.openOrders().forEach(order -> openOrders.add(order(order)));
             }

@@ -1,8 +1,8 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
 import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
 import dev.isobar.feeds.gateway.Gateway;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.core.session.PastInputs;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -52,7 +53,7 @@ public final class InputCodec {
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "@")
     @JsonSubTypes({
         @JsonSubTypes.Type(value = Reply.Fetched.class, name = "Fetched"),
-        @JsonSubTypes.Type(value = Reply.Past.class, name = "Past"),
+        @JsonSubTypes.Type(value = PastInputs.class, name = "Past"),
         @JsonSubTypes.Type(value = Reply.Refused.class, name = "Refused"),
         @JsonSubTypes.Type(value = Reply.Dealt.class, name = "Dealt"),
         @JsonSubTypes.Type(value = Reply.Priced.class, name = "Priced"),
@@ -90,7 +91,7 @@ public final class InputCodec {
             .addMixIn(Reply.class, Replies.class)
             .addMixIn(VenueReport.class, Reports.class)
             .addMixIn(Program.class, WithoutCopies.class)
-            .addMixIn(Reply.Past.class, WithoutCopies.class);
+            .addMixIn(PastInputs.class, WithoutCopies.class);
 
     public static final Format<Input[]> INPUTS = new Format<>("tape of inputs", Input[].class, CBOR, InputUpgrades.ALL);
 

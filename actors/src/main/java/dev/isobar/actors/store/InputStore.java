@@ -1,9 +1,10 @@
 package dev.isobar.actors.store;
 
+import dev.isobar.core.session.PastInputs;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.backtest.Batch;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
@@ -55,7 +56,7 @@ public final class InputStore {
     }
 
     /** The newest of the books and the weather that a session saw from a time on, oldest first. */
-    public Reply.Past past(String sessionId, long requestId, long fromMs, long beforeStep) {
+    public PastInputs past(String sessionId, long requestId, long fromMs, long beforeStep) {
         List<Batch> newestFirst = Stream.iterate(
                         rows("list-steps-backwards", sessionId, "before", beforeStep),
                         page -> !page.isEmpty(),
@@ -76,7 +77,7 @@ public final class InputStore {
                 .filter(batch -> !batch.news().isEmpty())
                 .limit(MAX_BACKFILL_STEPS)
                 .toList();
-        return new Reply.Past(requestId, fromMs, beforeStep, newestFirst.reversed());
+        return new PastInputs(requestId, fromMs, beforeStep, newestFirst.reversed());
     }
 
     /** In small transactions, so that no session's commit waits long behind one. */

@@ -3,7 +3,7 @@ package dev.isobar.actors.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;

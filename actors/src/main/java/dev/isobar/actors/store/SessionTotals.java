@@ -1,7 +1,7 @@
 package dev.isobar.actors.store;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;

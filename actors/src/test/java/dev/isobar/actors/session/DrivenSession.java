@@ -1,5 +1,6 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.strategy.FxOps;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Folders;
@@ -8,26 +9,24 @@ import dev.isobar.actors.Settings;
 import dev.isobar.actors.TestStrategies;
 import dev.isobar.actors.scenario.Scenario;
 import dev.isobar.core.Micros;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
-import dev.isobar.core.bracket.LiveSetup;
-import dev.isobar.core.clob.ClobAccount;
-import dev.isobar.core.clob.Contract;
-import dev.isobar.core.clob.Wallet;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxFillModel;
-import dev.isobar.core.fx.FxOrder;
 import dev.isobar.core.fx.FxSetup;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.market.Book;
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Market;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.polymarket.ClobAccount;
+import dev.isobar.core.polymarket.Contract;
+import dev.isobar.core.polymarket.Wallet;
+import dev.isobar.core.prediction.PolymarketSetup;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
@@ -37,6 +36,8 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyCompiler;
@@ -113,7 +114,7 @@ final class DrivenSession implements AutoCloseable {
 
     /** On three brackets without fees. In a config, single quotes stand for double ones. */
     static DrivenSession ofBrackets(Mode mode, Limits limits, String strategy, String config) {
-        LiveSetup live = new LiveSetup(
+        PolymarketSetup live = new PolymarketSetup(
                 new ClobAccount(new Wallet(Wallet.Type.KEY, "0x1", "0x1"), 0, 0),
                 MARKETS.stream()
                         .map(market -> new Contract(market.marketId(), "v1", "0x", "yes", "no", true))
@@ -121,7 +122,7 @@ final class DrivenSession implements AutoCloseable {
                 order -> "hash" + order.salt());
         FillModel slow = new FillModel(250, 250, false, 0, 1, 0, 0);
         return new DrivenSession(
-                mode == Mode.LIVE ? BracketDesk.live(EVENT, CASH, live) : BracketDesk.simulated(EVENT, CASH, slow),
+                mode == Mode.LIVE ? PredictionDesk.live(EVENT, CASH, live) : PredictionDesk.simulated(EVENT, CASH, slow),
                 limits,
                 strategy,
                 config);
@@ -171,8 +172,8 @@ final class DrivenSession implements AutoCloseable {
                         ? null
                         : StoredFormat.read(stored, StoredFormat.Saved.class).session());
         fetches.clear();
-        if (engine.desk().venueLink() != null) {
-            venue.reconcile(engine.desk().venueLink());
+        if (engine.desk().liveBroker() != null) {
+            venue.reconcile(engine.desk().liveBroker().link());
         }
         step(new Input.Start());
     }
@@ -328,5 +329,9 @@ final class DrivenSession implements AutoCloseable {
     @Override
     public void close() {
         engine.close();
+    }
+
+    FxOps fx() {
+        return ((Desk.ForCurrencies) engine.desk()).fx();
     }
 }

@@ -7,14 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.isobar.actors.session.DrivenSession.Mode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.FxPosition;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.account.Statement;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.SessionEvent;
-import dev.isobar.core.session.Statement;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -119,7 +119,7 @@ class GeneratedStrategiesTest {
 
         assertThat(ofTicks).extracting(order -> order.terms().units()).doesNotHaveDuplicates();
         // Once the loss limit has closed their position, the timers' orders no longer stand in for any.
-        assertThat(session.engine.desk().fx().positions().stream()
+        assertThat(session.fx().positions().stream()
                         .filter(held -> held.instrument().equals("GBP_USD"))
                         .mapToLong(held -> held.units() / 10)
                         .sum())
@@ -129,7 +129,7 @@ class GeneratedStrategiesTest {
                 .doesNotHaveDuplicates()
                 .containsAll(ofTicks.stream().map(FxOrder::orderId).toList());
         if (generated.mode == Mode.LIVE) {
-            assertThat(session.engine.desk().fx().positions().stream()
+            assertThat(session.fx().positions().stream()
                             .mapToLong(held -> held.side() == Side.BUY ? held.units() : -held.units())
                             .sum())
                     .as("the ledger agrees with the venue")
@@ -158,12 +158,12 @@ class GeneratedStrategiesTest {
                         .as("the positions at the lowest price")
                         .isLessThanOrEqualTo(limits.maxExposureUsd().doubleValue());
             }
-            case Statement.Brackets account -> auditBracketLimits(session, account, limits);
+            case Statement.Predictions account -> auditBracketLimits(session, account, limits);
         }
     }
 
     /** No plan sells at a profit or sells out, so all the cash that has left is at stake. */
-    private static void auditBracketLimits(DrivenSession session, Statement.Brackets account, Limits limits) {
+    private static void auditBracketLimits(DrivenSession session, Statement.Predictions account, Limits limits) {
         List<Order> openBuys = account.openOrders().stream()
                 .filter(GeneratedStrategiesTest::buys)
                 .toList();

@@ -171,7 +171,7 @@ class InterruptedCallbackTest {
                 .quote(1.1);
 
         assertThat(session.all(SessionEvent.ReloadRefused.class)).hasSize(1);
-        assertThat(session.engine.desk().fx().positions()).isEmpty();
+        assertThat(session.fx().positions()).isEmpty();
         assertThat(session.engine.desk().subscriptions()).isEqualTo(streamed);
         assertThat(session.stateTexts("results")).containsExactly("o1", "o1", "o2", "o3");
     }

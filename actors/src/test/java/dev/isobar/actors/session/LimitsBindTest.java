@@ -5,7 +5,7 @@ import static dev.isobar.actors.session.DrivenSession.yes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.actors.session.DrivenSession.Mode;
-import dev.isobar.core.fx.FxPosition;
+import dev.isobar.core.account.FxPosition;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
@@ -49,7 +49,7 @@ class LimitsBindTest {
     }
 
     private List<FxPosition> positions() {
-        return session.engine.desk().fx().positions();
+        return session.fx().positions();
     }
 
     private BigDecimal equity() {
@@ -79,7 +79,7 @@ class LimitsBindTest {
         session.kill().quote(0.999);
 
         assertThat(positions()).isEmpty();
-        assertThat(session.engine.desk().fx().openOrders()).isEmpty();
+        assertThat(session.fx().openOrders()).isEmpty();
     }
 
     @Test

@@ -1,21 +1,22 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.order.OrderTerms;
 import dev.isobar.core.Side;
-import dev.isobar.core.clob.ChainCall;
-import dev.isobar.core.clob.ClobBrief;
-import dev.isobar.core.clob.ClobOrder;
-import dev.isobar.core.clob.Settlement;
-import dev.isobar.core.clob.SignedCall;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.gateway.Settlement;
+import dev.isobar.core.gateway.SignedCall;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.polymarket.ChainCall;
+import dev.isobar.core.polymarket.ClobBrief;
+import dev.isobar.core.polymarket.ClobOrder;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +34,7 @@ final class MemoryVenue {
     final Map<String, Long> netUnits = new HashMap<>();
 
     private final Set<String> received = new HashSet<>();
-    private final Map<String, VenueCommand.Terms> resting = new LinkedHashMap<>();
+    private final Map<String, OrderTerms> resting = new LinkedHashMap<>();
     private final Map<String, Quote> quotes = new HashMap<>();
     private final Map<String, Book> books = new HashMap<>();
 
@@ -59,7 +60,7 @@ final class MemoryVenue {
                 log.add(new VenueReport.CallSigned(id, new SignedCall(0, id)));
             case VenueCommand.Place(String _, SignedCall _) ->
                 log.add(new VenueReport.Ended(id, OrderStatus.FILLED, ""));
-            case VenueCommand.Place(String _, VenueCommand.Terms terms) -> {
+            case VenueCommand.Place(String _, OrderTerms terms) -> {
                 if (!received.add(id)) {
                     throw new AssertionError(id + " was sent twice");
                 }

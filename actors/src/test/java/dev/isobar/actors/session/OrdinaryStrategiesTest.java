@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.isobar.actors.session.DrivenSession.Mode;
-import dev.isobar.core.fx.FxPosition;
+import dev.isobar.core.account.FxPosition;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
@@ -35,7 +35,7 @@ class OrdinaryStrategiesTest {
     }
 
     private List<FxPosition> positions() {
-        return session.engine.desk().fx().positions();
+        return session.fx().positions();
     }
 
     private String story() {
@@ -136,7 +136,7 @@ class OrdinaryStrategiesTest {
         comeBackOnceFilled();
 
         assertThat(positions()).as(story()).isEmpty();
-        assertThat(session.engine.desk().fx().openOrders()).as(story()).isEmpty();
+        assertThat(session.fx().openOrders()).as(story()).isEmpty();
     }
 
     /** The fill is booked before the strategy starts again, as after a live session's reconciliation. */

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.isobar.actors.session.DrivenSession.Mode;
-import dev.isobar.core.clob.Settlement;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.FxPosition;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.gateway.Settlement;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
@@ -55,11 +55,11 @@ class StopsAndExitsTest {
     }
 
     private List<FxPosition> positions() {
-        return session.engine.desk().fx().positions();
+        return session.fx().positions();
     }
 
     private List<FxOrder> resting() {
-        return session.engine.desk().fx().openOrders();
+        return session.fx().openOrders();
     }
 
     private String story() {

@@ -7,18 +7,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.InputCodec;
 import dev.isobar.core.session.Input;
-import dev.isobar.core.session.Memory;
+import dev.isobar.core.session.StrategySnapshot;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class StoredFormatTest {
     @Test
     void halfOfASurrogatePairInLocalStorageSurvivesUtf8() {
-        Memory memory = new Memory(null, "{\"note\":\"🌧 " + (char) 0xD83C + "\"}", null);
+        StrategySnapshot memory = new StrategySnapshot(null, "{\"note\":\"🌧 " + (char) 0xD83C + "\"}", null);
 
         String stored = new String(StoredFormat.write(memory).getBytes(UTF_8), UTF_8);
 
-        assertThat(StoredFormat.read(stored, Memory.class)).isEqualTo(memory);
+        assertThat(StoredFormat.read(stored, StrategySnapshot.class)).isEqualTo(memory);
     }
 
     @Test

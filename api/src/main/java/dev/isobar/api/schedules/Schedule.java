@@ -3,7 +3,7 @@ package dev.isobar.api.schedules;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.risk.Limits;
-import dev.isobar.feeds.polymarket.EventSlugs;
+import dev.isobar.feeds.polymarket.gamma.EventSlugs;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;

@@ -17,7 +17,7 @@ import dev.isobar.api.sessions.SessionControl;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.feeds.Station;
 import dev.isobar.feeds.Stations;
-import dev.isobar.feeds.polymarket.UnknownEventException;
+import dev.isobar.feeds.polymarket.gamma.UnknownEventException;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;

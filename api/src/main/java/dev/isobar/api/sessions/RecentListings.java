@@ -2,8 +2,8 @@ package dev.isobar.api.sessions;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.feeds.polymarket.gamma.GammaClient;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;

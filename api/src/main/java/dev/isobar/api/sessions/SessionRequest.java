@@ -7,7 +7,7 @@ import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.api.http.Call;
 import dev.isobar.api.http.Fields;
 import dev.isobar.api.http.Problem;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.host.compile.Sha256;
 import java.math.BigDecimal;

@@ -16,7 +16,7 @@ import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import dev.isobar.core.session.SessionStatus;
 import java.math.BigDecimal;
 import java.time.Duration;

@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.api.harness.ApiClient;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Quote;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

@@ -1,13 +1,14 @@
 package dev.isobar.api.polymarket;
 
+import dev.isobar.core.session.Scheduled;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.clob.Wallet;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.polymarket.Wallet;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
@@ -30,7 +31,7 @@ class AutomaticRedemptionTest extends AgainstClob {
     }
 
     private void assertPaidWith(int transactions, Trader trader) {
-        until(() -> !trader.engine().desk().awaitsVenue() || trader.engine().nextDueMs() != Desk.NEVER);
+        until(() -> !trader.engine().desk().awaitsVenue() || trader.engine().nextDueMs() != Scheduled.NEVER);
         assertThat(clob.transactions()).isEqualTo(transactions);
         assertThat(trader.account().availableCashMicros())
                 .isEqualTo(trader.account().cashMicros());

@@ -1,13 +1,14 @@
 package dev.isobar.api.polymarket;
 
+import dev.isobar.core.session.Scheduled;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.clob.Wallet;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.polymarket.Wallet;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionStatus;
@@ -83,7 +84,7 @@ class ChainCallsTest extends AgainstClob {
         Trader trader = open();
         until(trader, trader.submit(mint(30)), OrderStatus.FILLED);
         trader.step(new Input.Resolved(0, Micros.ONE));
-        until(() -> trader.engine().nextDueMs() != Desk.NEVER);
+        until(() -> trader.engine().nextDueMs() != Scheduled.NEVER);
         assertThat(clob.cashMicros()).isEqualTo(Micros.of(9_970));
 
         venue.emit(new FeedEvent.Resolved(0, market.marketId(), Micros.ONE));

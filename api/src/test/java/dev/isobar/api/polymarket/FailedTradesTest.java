@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.clob.Settlement;
+import dev.isobar.core.gateway.Settlement;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.order.Fill;

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.clob.Wallet;
+import dev.isobar.core.account.Position;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
-import dev.isobar.core.order.Position;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.polymarket.Wallet;
 import dev.isobar.core.session.Input;
 import dev.isobar.simulator.ClobFault;
 import dev.isobar.simulator.MarketVersion;

@@ -1,10 +1,9 @@
 package dev.isobar.api.polymarket;
 
+import dev.isobar.core.session.Desk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.actors.session.StoredFormat;
-import dev.isobar.core.bracket.BracketDesk;
-import dev.isobar.core.bracket.LiveSetup;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
@@ -13,6 +12,8 @@ import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
+import dev.isobar.core.prediction.PolymarketSetup;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
@@ -20,17 +21,17 @@ import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionState;
-import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
+import dev.isobar.core.strategy.PredictionOps;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.Strategy;
 import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.core.weather.WeatherParams;
-import dev.isobar.feeds.clob.PolymarketGateway;
 import dev.isobar.feeds.gateway.Gateway;
 import dev.isobar.feeds.polymarket.Listing;
+import dev.isobar.feeds.polymarket.clob.PolymarketGateway;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -58,7 +59,7 @@ public final class Trader implements Strategy {
     long aheadMs;
 
     private final Listing listing;
-    private final LiveSetup setup;
+    private final PolymarketSetup setup;
     private final BigDecimal cash;
     private final List<Intent> handed = new ArrayList<>();
     private final List<String> submitted = new ArrayList<>();
@@ -83,11 +84,11 @@ public final class Trader implements Strategy {
         engine = new SessionEngine(
                 new SessionRules(cash, Limits.NONE, null, true),
                 program,
-                BracketDesk.live(listing.event(), cash, setup),
+                PredictionDesk.live(listing.event(), cash, setup),
                 stored == null ? null : StoredFormat.read(stored, SessionState.class));
         reports = new LinkedBlockingQueue<>();
         losesCommands = false;
-        line = gateway.connect(engine.desk().venueLink(), reports::add);
+        line = gateway.connect(engine.desk().liveBroker().link(), reports::add);
         step(new Input.Start());
     }
 
@@ -139,8 +140,8 @@ public final class Trader implements Strategy {
         return engine;
     }
 
-    BracketOps account() {
-        return engine.desk().brackets();
+    PredictionOps account() {
+        return ((Desk.ForEvents) engine.desk()).predictions();
     }
 
     long sharesMicros(Outcome outcome) {
@@ -155,7 +156,7 @@ public final class Trader implements Strategy {
             case Callback.Init _ -> ops.declare(new Manifest(true, false, List.of(), List.of()));
             case Callback.Filled(Fill fill) -> fills.add(fill);
             case Callback.BookTick _ -> {
-                handed.forEach(intent -> submitted.add(ops.brackets().submit(intent)));
+                handed.forEach(intent -> submitted.add(ops.predictions().submit(intent)));
                 handed.clear();
             }
             default -> {}

@@ -40,7 +40,7 @@ class FormatsTest {
                 arguments("spec", StoredFormat.of(SessionSpec.class)),
                 arguments("schedule", StoredFormat.of(Schedule.class)),
                 arguments("inputs", InputCodec.INPUTS),
-                arguments("program", new Format<>("program", program, dev.isobar.host.compile.Json.MAPPER, List.of())));
+                arguments("program", new Format<>("program", program, dev.isobar.host.compile.HostJson.MAPPER, List.of())));
     }
 
     @ParameterizedTest(name = "{0}")

@@ -1,18 +1,19 @@
 package dev.isobar.api.release;
 
+import dev.isobar.core.session.PastInputs;
 import dev.isobar.actors.Remote;
 import dev.isobar.actors.feed.WeatherPoller;
 import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.core.Side;
-import dev.isobar.core.clob.Settlement;
-import dev.isobar.core.clob.SignedCall;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.gateway.Settlement;
+import dev.isobar.core.gateway.SignedCall;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Candle;
 import dev.isobar.core.market.Level;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
@@ -20,7 +21,7 @@ import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.Station;
-import dev.isobar.feeds.metar.MetarReport;
+import dev.isobar.feeds.weather.metar.MetarReport;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -70,7 +71,7 @@ public final class Samples {
         FxOrder.Terms terms = new FxOrder.Terms("EUR_USD", Side.BUY, FxOrder.Type.STOP, 1, 2, true);
         return Stream.of(
                 new Reply.Fetched(1, "http://127.0.0.1/", 200, Map.of("name", "value"), "Ym9keQ=="),
-                new Reply.Past(1, 2, 3, null),
+                new PastInputs(1, 2, 3, null),
                 new Reply.Refused(1, "refused"),
                 new Reply.Dealt(1, List.of(new FxOrder("o1", terms, 3, 4, 5, OrderStatus.OPEN, "why", "c1", 6, 7))),
                 new Reply.Priced(1, QUOTE),

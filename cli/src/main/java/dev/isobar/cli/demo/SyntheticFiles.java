@@ -1,9 +1,9 @@
 package dev.isobar.cli.demo;
 
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.feeds.recording.RecordingWriter;
 import dev.isobar.simulator.Day;
 import dev.isobar.simulator.SyntheticPrices;

@@ -1,6 +1,7 @@
 package dev.isobar.core.backtest;
 
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
@@ -29,10 +30,10 @@ public final class Backtest {
 
     private final SessionEngine engine;
     private final Observer observer;
-    private final Tally tally;
+    private final RunTotals tally;
     private long nowMs;
 
-    private Backtest(SessionEngine engine, Observer observer, Tally tally) {
+    private Backtest(SessionEngine engine, Observer observer, RunTotals tally) {
         this.engine = engine;
         this.observer = observer;
         this.tally = tally;
@@ -49,7 +50,7 @@ public final class Backtest {
             Observer observer) {
         try (SessionEngine engine =
                 new SessionEngine(new SessionRules(cash, limits, null, false), program, desk, null)) {
-            return new Backtest(engine, observer, new Tally(cash)).play(startMs, data);
+            return new Backtest(engine, observer, new RunTotals(cash)).play(startMs, data);
         }
     }
 

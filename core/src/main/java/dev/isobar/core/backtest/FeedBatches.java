@@ -1,7 +1,8 @@
 package dev.isobar.core.backtest;
 
-import dev.isobar.core.bracket.BookKeeper;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,11 +17,11 @@ public final class FeedBatches implements Batch.Source {
     private static final int MAX_BATCH = 10_000;
 
     private final Supplier<@Nullable FeedEvent> events;
-    private final BookKeeper keeper;
+    private final BookBuilder keeper;
     private final Set<String> marketsInBatch = new HashSet<>();
     private @Nullable FeedEvent ahead;
 
-    public FeedBatches(Supplier<@Nullable FeedEvent> events, BookKeeper keeper) {
+    public FeedBatches(Supplier<@Nullable FeedEvent> events, BookBuilder keeper) {
         this.events = events;
         this.keeper = keeper;
         this.ahead = events.get();

@@ -41,7 +41,7 @@ public record FillModel(
     }
 
     /** In whole ticks, rounded at random so that the mean does not depend on the tick. It needs no state to repeat. */
-    long slippageMicros(String orderId, long nowMs, long tickMicros) {
+    public long slippageMicros(String orderId, long nowMs, long tickMicros) {
         SplittableRandom random = new SplittableRandom((seed * 31 + orderId.hashCode()) * 31 + nowMs);
         long ticks = (long) (random.nextDouble() * markSlippageMicros / tickMicros + random.nextDouble());
         return ticks * tickMicros;

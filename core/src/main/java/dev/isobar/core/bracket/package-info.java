@@ -1,4 +1,3 @@
-/** The desk for temperature brackets: books, orders, simulated matching and the ledger. */
 @NullMarked
 package dev.isobar.core.bracket;
 

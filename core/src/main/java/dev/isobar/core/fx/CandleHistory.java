@@ -1,5 +1,8 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
+import dev.isobar.core.market.Granularity;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,6 +1,7 @@
 package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Nanos;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -8,7 +9,7 @@ import java.util.List;
 /** The way from a currency to the account's, at the current mid of each pair on it. */
 record Conversion(List<Leg> legs) {
     /** {@code inverted} when the pair is quoted in the currency being left. */
-    record Leg(Listed pair, boolean inverted) {}
+    record Leg(ListedInstrument pair, boolean inverted) {}
 
     /** Rounds once, to the nearest millionth. */
     long toMicros(BigDecimal amount) {

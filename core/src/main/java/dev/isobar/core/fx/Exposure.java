@@ -2,7 +2,8 @@ package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.session.Floor;
+import dev.isobar.core.order.FxOrder;
+import dev.isobar.core.session.SessionContext;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,13 +14,13 @@ import java.util.stream.Stream;
  * account that is when all the orders on one side do.
  */
 final class Exposure {
-    private final Floor floor;
+    private final SessionContext context;
     private final QuoteBoard board;
     private final FxLedger ledger;
     private final FxBlotter blotter;
 
-    Exposure(Floor floor, QuoteBoard board, FxLedger ledger, FxBlotter blotter) {
-        this.floor = floor;
+    Exposure(SessionContext context, QuoteBoard board, FxLedger ledger, FxBlotter blotter) {
+        this.context = context;
         this.board = board;
         this.ledger = ledger;
         this.blotter = blotter;
@@ -59,7 +60,7 @@ final class Exposure {
      * protect the position are the last to go, and otherwise the newest go first.
      */
     List<FxTicket> excess(String instrument, Side side, long moreQtyMicros) {
-        if (!floor.risk().limitsExposure() || ledger.isHedging()) {
+        if (!context.risk().limitsExposure() || ledger.isHedging()) {
             return List.of();
         }
         List<FxTicket> protective = protectiveStops();
@@ -85,7 +86,7 @@ final class Exposure {
     /** Prices may have carried the session over its limit. Orders that make that no worse are not to blame. */
     private boolean fits(String instrument, Side side, long qtyMicros) {
         return qtyMicros <= ledger.qtyMicros(instrument, side.opposite())
-                || floor.risk()
+                || context.risk()
                         .allowsExposure(
                                 Micros.toDecimal(othersMicros(instrument) + board.worthMicros(instrument, qtyMicros)));
     }

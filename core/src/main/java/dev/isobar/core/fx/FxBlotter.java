@@ -2,8 +2,11 @@ package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.order.FxFill;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
-import dev.isobar.core.session.Floor;
+import dev.isobar.core.order.TradeReasons;
+import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.LogLevel;
 import java.util.ArrayDeque;
@@ -35,19 +38,19 @@ final class FxBlotter {
             List<FxTicket.State> cancelled,
             List<FxOrder> ownCloses) {}
 
-    private final Floor floor;
+    private final SessionContext context;
     private final FxLedger ledger;
-    private final Deals deals;
+    private final PendingOrderCalls orderCalls;
     private final List<FxTicket> working = new ArrayList<>();
     private final Deque<FxTicket> cancelled = new ArrayDeque<>(0);
     private final Map<String, FxOrder> ownCloses = new TreeMap<>();
     private long orderCount;
     private long fillCount;
 
-    FxBlotter(Floor floor, FxLedger ledger, Deals deals, State state) {
-        this.floor = floor;
+    FxBlotter(SessionContext context, FxLedger ledger, PendingOrderCalls orderCalls, State state) {
+        this.context = context;
         this.ledger = ledger;
-        this.deals = deals;
+        this.orderCalls = orderCalls;
         this.orderCount = state.orderCount();
         this.fillCount = state.fillCount();
         state.working().forEach(ticket -> working.add(new FxTicket(ticket)));
@@ -56,7 +59,7 @@ final class FxBlotter {
     }
 
     /** Takes on a pending order. With a prefix, it gets a client id. */
-    FxTicket enter(FxOrder.Terms terms, Signals signals, boolean fromStrategy, @Nullable String clientIdPrefix) {
+    FxTicket enter(FxOrder.Terms terms, TradeReasons signals, boolean fromStrategy, @Nullable String clientIdPrefix) {
         ownCloses.remove(terms.instrument());
         FxOrder order = announceNew(terms, OrderStatus.PENDING, null, clientIdPrefix);
         FxTicket ticket = new FxTicket(new FxTicket.State(order, signals, fromStrategy, null, List.of(), null));
@@ -80,9 +83,9 @@ final class FxBlotter {
                 status,
                 reason,
                 clientIdPrefix == null ? null : clientIdPrefix + orderId,
-                floor.nowMs(),
-                floor.nowMs());
-        floor.emit(new SessionEvent.FxOrderChanged(order));
+                context.nowMs(),
+                context.nowMs());
+        context.emit(new SessionEvent.FxOrderChanged(order));
         return order;
     }
 
@@ -100,10 +103,10 @@ final class FxBlotter {
                 priceNanos,
                 feeMicros,
                 realizedMicros,
-                floor.nowMs());
-        floor.emit(new SessionEvent.FxFilled(fill));
+                context.nowMs());
+        context.emit(new SessionEvent.FxFilled(fill));
         change(ticket, ticket.order.plus(fill), false);
-        floor.unsaved()
+        context.unsaved()
                 .filled(
                         terms.instrument(),
                         terms.side(),
@@ -119,12 +122,12 @@ final class FxBlotter {
 
     /** Books a close that the session did not ask for, as an order of its own. */
     void closeByForce(Holding holding, long qtyMicros, long priceNanos, @Nullable String lotId, String reason) {
-        floor.log(LogLevel.WARN, Micros.toDecimal(qtyMicros) + " " + holding.instrument() + " were closed: " + reason);
+        context.log(LogLevel.WARN, Micros.toDecimal(qtyMicros) + " " + holding.instrument() + " were closed: " + reason);
 
         fill(
                 enter(
                         FxOrder.Terms.closing(holding.instrument(), holding.side(), qtyMicros),
-                        Signals.NONE,
+                        TradeReasons.NONE,
                         false,
                         null),
                 qtyMicros,
@@ -135,12 +138,12 @@ final class FxBlotter {
 
     /** A change that the session made, or that is no verdict on the order. */
     void report(FxTicket ticket, OrderStatus status, @Nullable String reason) {
-        change(ticket, ticket.order.with(status, reason, floor.nowMs()), false);
+        change(ticket, ticket.order.with(status, reason, context.nowMs()), false);
     }
 
     /** The venue has cancelled or rejected the order. */
     void refuse(FxTicket ticket, OrderStatus status, String reason) {
-        change(ticket, ticket.order.with(status, reason, floor.nowMs()), true);
+        change(ticket, ticket.order.with(status, reason, context.nowMs()), true);
     }
 
     private void change(FxTicket ticket, FxOrder order, boolean refusedByVenue) {
@@ -158,8 +161,8 @@ final class FxBlotter {
             cancelled.remove(ticket);
             working.add(ticket);
         }
-        floor.emit(new SessionEvent.FxOrderChanged(order));
-        deals.orderChanged(order, refusedByVenue);
+        context.emit(new SessionEvent.FxOrderChanged(order));
+        orderCalls.orderChanged(order, refusedByVenue);
     }
 
     Optional<FxTicket> byOrderId(String orderId) {

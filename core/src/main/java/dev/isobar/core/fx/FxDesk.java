@@ -1,14 +1,20 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.Micros;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.account.Statement;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Desk;
-import dev.isobar.core.session.Floor;
 import dev.isobar.core.session.Input;
-import dev.isobar.core.session.Statement;
+import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.FxCall;
+import dev.isobar.core.strategy.FxOps;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.weather.WeatherParams;
 import java.util.Comparator;
@@ -16,40 +22,40 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Trades currencies, on a simulated account or through a live gateway. */
-public final class FxDesk implements Desk {
-    private final Floor floor;
+public final class FxDesk implements Desk.ForCurrencies {
+    private final SessionContext context;
     private final FxSetup setup;
-    private final Books books;
+    private final FxAccount account;
     private final Watchlist watchlist;
-    private final Teller teller;
+    private final FxAccountView accountView;
 
     private long fillsCheckedForExcess = -1;
 
-    private FxDesk(Floor floor, FxSetup setup, FxState state) {
-        this.floor = floor;
+    private FxDesk(SessionContext context, FxSetup setup, FxState state) {
+        this.context = context;
         this.setup = setup;
-        this.books = Books.open(floor, setup, state);
+        this.account = FxAccount.open(context, setup, state);
         this.watchlist = new Watchlist(setup);
-        this.teller = new Teller(floor, setup, books, watchlist);
+        this.accountView = new FxAccountView(context, setup, account, watchlist);
 
-        books.ledger().holdings().forEach(holding -> watchlist.stream(holding.instrument()));
-        books.blotter()
+        account.ledger().holdings().forEach(holding -> watchlist.stream(holding.instrument()));
+        account.blotter()
                 .openOrders()
                 .forEach(order -> watchlist.stream(order.terms().instrument()));
     }
 
     public static Desk.Factory factory(FxSetup setup) {
-        return (floor, saved) -> new FxDesk(floor, setup, saved == null ? FxState.opening(setup) : (FxState) saved);
+        return (context, saved) -> new FxDesk(context, setup, saved == null ? FxState.opening(setup) : (FxState) saved);
     }
 
     @Override
     public FxOps fx() {
-        return teller;
+        return accountView;
     }
 
     @Override
     public void ask(long requestId, FxCall call) {
-        teller.ask(requestId, call);
+        accountView.ask(requestId, call);
     }
 
     @Override
@@ -61,11 +67,11 @@ public final class FxDesk implements Desk {
     public void follow(Manifest manifest, WeatherParams weatherParams) {
         watchlist.follow(manifest.instruments());
         if (!manifest.instruments().isEmpty()) {
-            books.closer().revive();
+            account.closer().revive();
         }
-        floor.agenda().dropTicks();
-        books.board().quotes().stream()
-                .filter(quote -> books.board().isTradeable(quote.instrument()))
+        context.callbacks().dropTicks();
+        account.board().quotes().stream()
+                .filter(quote -> account.board().isTradeable(quote.instrument()))
                 .sorted(Comparator.comparing(Quote::instrument))
                 .forEach(this::postTick);
     }
@@ -76,14 +82,14 @@ public final class FxDesk implements Desk {
     }
 
     @Override
-    public @Nullable VenueLink venueLink() {
-        return books.venue() instanceof LiveVenue live ? live.link() : null;
+    public @Nullable LiveBroker liveBroker() {
+ return account.broker() instanceof LiveBroker live ? live : null;
     }
 
     @Override
     public void apply(Input.News news) {
         if (news instanceof Input.Quoted(Quote quote, Candle candle)) {
-            Listed listed = books.board().update(quote);
+            ListedInstrument listed = account.board().update(quote);
             if (candle != null) {
                 listed.history().add(candle);
             } else if (setup.isBacktest()) {
@@ -93,182 +99,155 @@ public final class FxDesk implements Desk {
         }
     }
 
-    @Override
-    public void apply(VenueReport report) {
-        if (books.venue() instanceof LiveVenue live) {
-            live.apply(report);
-        }
-    }
-
     /** A served strategy that falls behind skips to the present. In a backtest it sees every price. */
     private void postTick(Quote quote) {
         if (!watchlist.ticks(quote.instrument())) {
             return;
         }
         if (!quote.tradeable()) {
-            floor.agenda().withdrawTick(quote.instrument());
+            context.callbacks().withdrawTick(quote.instrument());
         } else if (setup.isBacktest()) {
-            floor.agenda().queueTick(new Callback.PriceTick(quote));
+            context.callbacks().queueTick(new Callback.PriceTick(quote));
         } else {
-            floor.agenda().postTick(quote.instrument(), new Callback.PriceTick(quote));
+            context.callbacks().postTick(quote.instrument(), new Callback.PriceTick(quote));
         }
     }
 
     @Override
     public void endBatch() {
-        books.venue().endBatch();
+        account.broker().endBatch();
         moveOn();
     }
 
     @Override
     public long nextDueMs() {
-        long dueMs = Math.min(books.venue().nextDueMs(), teller.nextDueMs());
-        return Math.min(dueMs, books.closer().nextDueMs());
+        long dueMs = Math.min(account.broker().nextDueMs(), accountView.nextDueMs());
+        return Math.min(dueMs, account.closer().nextDueMs());
     }
 
     @Override
     public void runDue() {
-        books.venue().runDue();
+        account.broker().runDue();
         moveOn();
     }
 
     private void moveOn() {
-        if (fillsCheckedForExcess != books.blotter().fillCount()) {
-            fillsCheckedForExcess = books.blotter().fillCount();
-            books.canceller().cancelExcess();
+        if (fillsCheckedForExcess != account.blotter().fillCount()) {
+            fillsCheckedForExcess = account.blotter().fillCount();
+            account.canceller().cancelExcess();
         }
-        teller.release(null);
-        close(Closer.BEING_CLOSED);
+        accountView.release(null);
+        close(PositionCloser.BEING_CLOSED);
     }
 
     private void close(String reason) {
-        books.closer().moveOn(reason);
-        books.deals().answer();
-    }
-
-    @Override
-    public boolean isReconciled() {
-        return books.venue().isReconciled();
+        account.closer().moveOn(reason);
+        account.orderCalls().answer();
     }
 
     @Override
     public boolean hasStagedIntents() {
-        return teller.hasStaged();
+        return accountView.hasStaged();
     }
 
     @Override
     public boolean hasStagedOrders(boolean refused) {
-        return teller.hasStagedOrders(refused);
+        return accountView.hasStagedOrders(refused);
     }
 
     @Override
     public boolean lacksPrices() {
-        return books.board().hasOnlySaved();
+        return account.board().hasOnlySaved();
     }
 
     @Override
     public void commitTurn(@Nullable String refusal) {
-        teller.commit(refusal == null && books.closer().isAtLossLimit() ? Closer.BEING_CLOSED : refusal);
-        books.deals().answer();
+        accountView.commit(refusal == null && account.closer().isAtLossLimit() ? PositionCloser.BEING_CLOSED : refusal);
+        account.orderCalls().answer();
     }
 
     @Override
     public void abortTurn() {
-        teller.abort();
+        accountView.abort();
     }
 
     @Override
     public void dropCalls() {
-        teller.dropCalls();
+        accountView.dropCalls();
     }
 
     @Override
-    public View view() {
-        return new FxView(
-                floor.nowMs(),
-                books.board().quotes(),
-                books.ledger().cashMicros(),
-                books.ledger().equityMicros(),
-                books.ledger().positions(),
-                books.blotter().openOrders());
+    public Snapshot snapshot() {
+        return new FxSnapshot(
+                context.nowMs(),
+                account.board().quotes(),
+                account.ledger().cashMicros(),
+                account.ledger().equityMicros(),
+                account.ledger().positions(),
+                account.blotter().openOrders());
     }
 
     @Override
     public void cancelAll(String reason) {
-        teller.release(reason);
+        accountView.release(reason);
         if (setup.isBacktest()) {
             // It is ending, or about to close its positions.
-            books.blotter().tickets().stream()
+            account.blotter().tickets().stream()
                     .filter(ticket -> ticket.fromStrategy)
-                    .forEach(ticket -> books.venue().cancel(ticket, reason));
+                    .forEach(ticket -> account.broker().cancel(ticket, reason));
         } else {
-            books.canceller().withdrawAll(reason);
+            account.canceller().withdrawAll(reason);
         }
-        books.deals().answer();
-    }
-
-    @Override
-    public void closePositions() {
-        closePositions(Closer.BEING_CLOSED);
+        account.orderCalls().answer();
     }
 
     /** A backtest leaves its positions open, to be counted at their last price. */
     @Override
     public void closePositions(String reason) {
         if (!setup.isBacktest()) {
-            books.closer().beginForStop();
+            account.closer().beginForStop();
         }
         close(reason);
     }
 
     @Override
     public void stopLosses(String reason) {
-        books.closer().beginForLoss();
+        account.closer().beginForLoss();
         close(reason);
     }
 
     @Override
     public void clockSetBack() {
-        books.board().clockSetBack();
-        books.venue().clockSetBack();
-        books.closer().tryAtOnce();
-        teller.clockSetBack();
+        account.board().clockSetBack();
+        account.broker().clockSetBack();
+        account.closer().tryAtOnce();
+        accountView.clockSetBack();
     }
 
     @Override
     public boolean isClosingPositions() {
-        return books.closer().isStopped() && holdsAnything();
+        return account.closer().isStopped() && holdsAnything();
     }
 
     @Override
     public boolean holdsAnything() {
-        return !books.ledger().isFlat() || books.blotter().count() > 0;
+        return !account.ledger().isFlat() || account.blotter().count() > 0;
     }
 
     @Override
     public boolean awaitsVenue() {
-        return books.venue().awaitsAnswer() || isClosingPositions();
-    }
-
-    @Override
-    public boolean awaitsPayout() {
-        return false;
-    }
-
-    @Override
-    public boolean isSettled() {
-        return false;
+        return account.broker().awaitsAnswer() || isClosingPositions();
     }
 
     @Override
     public long equityMicros() {
-        return books.ledger().equityMicros();
+        return account.ledger().equityMicros();
     }
 
     @Override
     public Statement statement() {
-        List<FxPosition> positions = books.ledger().exactPositions();
-        long cashMicros = books.ledger().cashMicros();
+        List<FxPosition> positions = account.ledger().exactPositions();
+        long cashMicros = account.ledger().cashMicros();
         long equityMicros = cashMicros
                 + positions.stream().mapToLong(FxPosition::unrealizedMicros).sum();
         return new Statement.Fx(
@@ -276,17 +255,17 @@ public final class FxDesk implements Desk {
                 Micros.toDecimal(equityMicros),
                 setup.currency(),
                 positions,
-                books.blotter().openOrders());
+                account.blotter().openOrders());
     }
 
     @Override
     public Desk.State state() {
         return new FxState(
-                books.board().quotes(),
-                books.ledger().state(),
-                books.blotter().state(),
-                books.closer().isStopped(),
-                books.closer().isAtLossLimit(),
-                books.venue() instanceof LiveVenue live ? live.cursor() : null);
+                account.board().quotes(),
+                account.ledger().state(),
+                account.blotter().state(),
+                account.closer().isStopped(),
+                account.closer().isAtLossLimit(),
+                account.broker() instanceof OandaBroker live ? live.cursor() : null);
     }
 }

@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.session.ClosedTrade;
-import dev.isobar.core.session.Floor;
+import dev.isobar.core.account.ClosedTrade;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.order.FxOrder;
+import dev.isobar.core.order.TradeReasons;
+import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionEvent.CashMoved.Cause;
 import java.math.BigDecimal;
@@ -28,12 +32,12 @@ final class FxLedger {
             long priceNanos,
             long feeMicros,
             @Nullable String lotId,
-            Signals signals) {}
+            TradeReasons signals) {}
 
     /** A holding with what valuing it on every tick needs. */
     private record Valued(
             Holding holding,
-            Listed prices,
+            ListedInstrument prices,
             BigDecimal qty,
             double signedUnits,
             double signedCost,
@@ -49,7 +53,7 @@ final class FxLedger {
         }
     }
 
-    private final Floor floor;
+    private final SessionContext context;
     private final QuoteBoard board;
     private final List<Valued> held = new ArrayList<>();
     private final @Nullable Deque<ClosedTrade> recentTrades;
@@ -58,8 +62,8 @@ final class FxLedger {
     private boolean hedging;
     private long financingMicros;
 
-    FxLedger(Floor floor, QuoteBoard board, State state, boolean keepsTrades) {
-        this.floor = floor;
+    FxLedger(SessionContext context, QuoteBoard board, State state, boolean keepsTrades) {
+        this.context = context;
         this.board = board;
         this.cashMicros = state.cashMicros();
         this.lineCount = state.lineCount();
@@ -91,7 +95,7 @@ final class FxLedger {
                             0,
                             BigDecimal.ZERO,
                             0,
-                            floor.nowMs(),
+                            context.nowMs(),
                             trade.signals().entry(),
                             List.of());
             put(base.plus(
@@ -116,7 +120,7 @@ final class FxLedger {
                 Nanos.toDecimal(holding.averagePriceNanos()),
                 Nanos.toDecimal(trade.priceNanos()),
                 holding.openedAtMs(),
-                floor.nowMs(),
+                context.nowMs(),
                 Micros.toDecimal(profitMicros - feeMicros - holding.feesOf(qtyMicros)),
                 null,
                 null,
@@ -125,7 +129,7 @@ final class FxLedger {
         put(holding.minus(
                 qtyMicros, trade.lotId() != null && holding.qtyMicrosInLot(trade.lotId()) > 0 ? trade.lotId() : null));
         move(Cause.TRADE, holding.instrument(), profitMicros);
-        floor.emit(new SessionEvent.TradeClosed(closed));
+        context.emit(new SessionEvent.TradeClosed(closed));
         if (recentTrades != null && recentTrades.add(closed) && recentTrades.size() > MAX_RECENT_TRADES) {
             recentTrades.removeFirst();
         }
@@ -140,9 +144,9 @@ final class FxLedger {
     private void move(Cause cause, String instrument, long amountMicros) {
         if (amountMicros != 0) {
             cashMicros = Math.addExact(cashMicros, amountMicros);
-            floor.emit(new SessionEvent.CashMoved(
+            context.emit(new SessionEvent.CashMoved(
                     ++lineCount,
-                    floor.nowMs(),
+                    context.nowMs(),
                     cause,
                     instrument,
                     Micros.toDecimal(amountMicros),
@@ -210,7 +214,7 @@ final class FxLedger {
         double worth = 0;
         for (int index = 0; index < held.size(); index++) {
             Holding holding = held.get(index).holding();
-            Listed prices = held.get(index).prices();
+            ListedInstrument prices = held.get(index).prices();
             long hedged = hedging && holding.side() == Side.SELL ? qtyMicros(holding.instrument(), Side.BUY) : 0;
             worth += (double) Math.max(0, holding.qtyMicros() - hedged)
                     / Micros.ONE

@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.account.FinancingRates;
 import dev.isobar.core.gateway.VenueLink;
 import java.math.BigDecimal;
 import java.util.Map;

@@ -1,6 +1,7 @@
 package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Desk;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

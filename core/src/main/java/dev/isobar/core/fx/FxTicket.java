@@ -1,5 +1,7 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.order.FxOrder;
+import dev.isobar.core.order.TradeReasons;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +16,13 @@ final class FxTicket {
      */
     record State(
             FxOrder order,
-            Signals signals,
+            TradeReasons signals,
             boolean fromStrategy,
             @Nullable String venueOrderId,
             List<String> executions,
             @Nullable String cancelReason) {}
 
-    final Signals signals;
+    final TradeReasons signals;
     final boolean fromStrategy;
     final List<String> executions;
     FxOrder order;

@@ -2,6 +2,7 @@ package dev.isobar.core.fx;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Nanos;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;

@@ -3,7 +3,10 @@ package dev.isobar.core.fx;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.session.Floor;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.session.SessionContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,36 +17,36 @@ import org.jspecify.annotations.Nullable;
 
 /** The newest price of each instrument, and the exchange rates that follow from them. */
 final class QuoteBoard {
-    private final Floor floor;
+    private final SessionContext context;
     private final FxSetup setup;
-    private final Map<String, Listed> listed = new LinkedHashMap<>();
+    private final Map<String, ListedInstrument> listed = new LinkedHashMap<>();
 
-    QuoteBoard(Floor floor, FxSetup setup, List<Quote> saved) {
-        this.floor = floor;
+    QuoteBoard(SessionContext context, FxSetup setup, List<Quote> saved) {
+        this.context = context;
         this.setup = setup;
-        saved.forEach(quote -> listed.put(quote.instrument(), new Listed(quote)));
+        saved.forEach(quote -> listed.put(quote.instrument(), new ListedInstrument(quote)));
     }
 
-    Listed update(Quote quote) {
-        Listed entry = listed.get(quote.instrument());
+    ListedInstrument update(Quote quote) {
+        ListedInstrument entry = listed.get(quote.instrument());
         if (entry == null) {
-            entry = new Listed(quote);
+            entry = new ListedInstrument(quote);
             listed.put(quote.instrument(), entry);
             listed.values().forEach(other -> other.conversion = null);
         }
-        entry.update(quote, floor.nowMs());
+        entry.update(quote, context.nowMs());
         return entry;
     }
 
     /** Null until the feed has spoken of it. */
     @Nullable
-    Listed seen(String instrument) {
-        Listed entry = listed.get(instrument);
+    ListedInstrument seen(String instrument) {
+        ListedInstrument entry = listed.get(instrument);
         return entry != null && entry.isSeen() ? entry : null;
     }
 
     /** For an instrument that has been traded, which is always listed. */
-    Listed listed(String instrument) {
+    ListedInstrument listed(String instrument) {
         return requireNonNull(listed.get(instrument), instrument);
     }
 
@@ -52,12 +55,12 @@ final class QuoteBoard {
     }
 
     void clockSetBack() {
-        listed.values().forEach(entry -> entry.clockSetBack(floor.nowMs()));
+        listed.values().forEach(entry -> entry.clockSetBack(context.nowMs()));
     }
 
     /** Whether all its prices are from before a restart. */
     boolean hasOnlySaved() {
-        return !listed.isEmpty() && listed.values().stream().noneMatch(Listed::isSeen);
+        return !listed.isEmpty() && listed.values().stream().noneMatch(ListedInstrument::isSeen);
     }
 
     boolean isEmpty() {
@@ -65,14 +68,14 @@ final class QuoteBoard {
     }
 
     boolean isTradeable(String instrument) {
-        Listed entry = listed.get(instrument);
-        return entry != null && entry.isTradeable(floor.nowMs() - setup.maxPriceAgeMs());
+        ListedInstrument entry = listed.get(instrument);
+        return entry != null && entry.isTradeable(context.nowMs() - setup.maxPriceAgeMs());
     }
 
     /** From the instrument's quote currency, or null while a price is missing. */
     @Nullable
     Conversion findConversion(String instrument) {
-        Listed entry = listed.get(instrument);
+        ListedInstrument entry = listed.get(instrument);
         Conversion known = entry == null ? null : entry.conversion;
         List<String> pairs = known == null ? route(instrument, listed.keySet()) : null;
         if (pairs == null) {
@@ -97,7 +100,7 @@ final class QuoteBoard {
     }
 
     /** Looks nothing up, since positions are valued on every tick. */
-    double approximateRate(Listed entry) {
+    double approximateRate(ListedInstrument entry) {
         Conversion known = entry.conversion;
         return (known != null ? known : conversion(entry.quote().instrument())).approximateRate();
     }
@@ -132,6 +135,6 @@ final class QuoteBoard {
     }
 
     List<Quote> quotes() {
-        return listed.values().stream().map(Listed::quote).toList();
+        return listed.values().stream().map(ListedInstrument::quote).toList();
     }
 }

@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.market.Instruments;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.StrategyCrash;
 import java.util.HashSet;

@@ -1,8 +1,6 @@
 package dev.isobar.core.gateway;
 
 import dev.isobar.core.Side;
-import dev.isobar.core.clob.Settlement;
-import dev.isobar.core.clob.SignedCall;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.order.OrderStatus;
 import java.math.BigDecimal;

@@ -1,5 +1,7 @@
 package dev.isobar.core.market;
 
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.TemperatureUnit;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Comparator;

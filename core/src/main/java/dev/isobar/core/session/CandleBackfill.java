@@ -1,9 +1,9 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Recovery;
@@ -18,18 +18,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the candles that a restarted strategy is shown again. */
 final class CandleBackfill implements Backfill {
-    private final Floor floor;
+    private final SessionContext context;
     private final Map<Long, String> instrumentsAwaited = new HashMap<>();
     private final PriorityQueue<Quote> closes =
             new PriorityQueue<>(Comparator.comparingLong(Quote::timeMs).thenComparing(Quote::instrument));
 
-    CandleBackfill(Floor floor, Recovery.Backfill recovery, List<String> instruments, LongSupplier requestIds) {
-        this.floor = floor;
+    CandleBackfill(SessionContext context, Recovery.Backfill recovery, List<String> instruments, LongSupplier requestIds) {
+        this.context = context;
 
         for (String instrument : instruments) {
             long requestId = requestIds.getAsLong();
             instrumentsAwaited.put(requestId, instrument);
-            floor.emit(new SessionEvent.CandlesRequested(
+            context.emit(new SessionEvent.CandlesRequested(
                     requestId,
                     CandleQuery.latest(instrument, Granularity.valueOf(recovery.granularity()), recovery.lookback())));
         }
@@ -43,7 +43,7 @@ final class CandleBackfill implements Backfill {
             candles.forEach(candle ->
                     closes.add(new Quote(instrument, candle.endMs(), candle.closeNanos(), candle.closeNanos(), false)));
         } else if (instrument != null && reply instanceof Reply.Declined declined) {
-            floor.log(LogLevel.WARN, instrument + " is not backfilled: " + declined.reason());
+            context.log(LogLevel.WARN, instrument + " is not backfilled: " + declined.reason());
         }
         return instrument != null;
     }

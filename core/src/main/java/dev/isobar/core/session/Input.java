@@ -1,10 +1,10 @@
 package dev.isobar.core.session;
 
 import dev.isobar.core.Side;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
@@ -16,13 +16,13 @@ public sealed interface Input {
     /** News for the {@link Desk}. */
     sealed interface News extends Input {}
 
-    record BookChanged(int bracket, Book book) implements News {}
+    record BookChanged(int marketIndex, Book book) implements News {}
 
-    record Traded(int bracket, Side takerSide, long priceMicros, long sizeMicros) implements News {}
+    record Traded(int marketIndex, Side takerSide, long priceMicros, long sizeMicros) implements News {}
 
-    record TickSizeChanged(int bracket, long tickMicros) implements News {}
+    record TickSizeChanged(int marketIndex, long tickMicros) implements News {}
 
-    record Resolved(int bracket, long payoutMicros) implements News {}
+    record Resolved(int marketIndex, long payoutMicros) implements News {}
 
     record Forecast(ForecastModel model, List<Double> maxima) implements News {}
 

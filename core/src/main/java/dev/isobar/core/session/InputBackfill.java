@@ -1,7 +1,6 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.backtest.Batch;
-import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.market.Granularity;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.risk.Risk;
 import dev.isobar.core.strategy.Callback;
@@ -18,30 +17,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a function-style strategy the books and weather that its session really saw, through a desk that trades nothing. */
 final class InputBackfill implements Backfill {
-    private final Floor floor;
+    private final SessionContext context;
     private final long requestId;
-    private final Floor stage = new Floor(
+    private final SessionContext pastContext = new SessionContext(
             new Risk(Limits.NONE, BigDecimal.ZERO, Risk.State.FRESH),
-            new Agenda(List.of()),
+            new CallbackQueue(List.of()),
             new UnsavedOrders(false, UnsavedOrders.State.NONE),
             Long.MIN_VALUE);
-    private final Desk understudy;
+    private final MarketFollower pastMarkets;
     private @Nullable Iterator<Batch> past;
 
     InputBackfill(
-            Floor floor,
-            Desk desk,
+            SessionContext context,
+            Desk.ForEvents desk,
             Recovery.Backfill recovery,
             Manifest manifest,
             WeatherParams weatherParams,
             long requestId) {
-        this.floor = floor;
+        this.context = context;
         this.requestId = requestId;
-        this.understudy = desk.beginRehearsal(stage);
-        understudy.follow(manifest, new WeatherParams(weatherParams.iqrThreshold(), weatherParams.bimodalityPenalty()));
-        floor.emit(new SessionEvent.PastRequested(
+        this.pastMarkets = desk.beginBackfill(pastContext);
+        pastMarkets.follow(manifest, new WeatherParams(weatherParams.iqrThreshold(), weatherParams.bimodalityPenalty()));
+        context.emit(new SessionEvent.PastRequested(
                 requestId,
-                floor.nowMs()
+                context.nowMs()
                         - recovery.lookback()
                                 * Granularity.valueOf(recovery.granularity()).lengthMs()));
     }
@@ -52,9 +51,9 @@ final class InputBackfill implements Backfill {
             return false;
         }
         if (reply instanceof Reply.Refused refused) {
-            floor.log(LogLevel.WARN, "The strategy is not backfilled: " + refused.reason());
+            context.log(LogLevel.WARN, "The strategy is not backfilled: " + refused.reason());
         }
-        past = reply instanceof Reply.Past found ? found.batches().iterator() : Collections.emptyIterator();
+        past = reply instanceof PastInputs found ? found.batches().iterator() : Collections.emptyIterator();
         return true;
     }
 
@@ -65,19 +64,19 @@ final class InputBackfill implements Backfill {
 
     @Override
     public @Nullable Callback nextTick() {
-        Callback tick = stage.agenda().takeTick();
+        Callback tick = pastContext.callbacks().takeTick();
         while (tick == null && past != null && past.hasNext()) {
             Batch batch = past.next();
-            stage.advanceTo(batch.timeMs());
-            batch.news().forEach(understudy::apply);
-            understudy.endBatch();
-            tick = stage.agenda().takeTick();
+            pastContext.advanceTo(batch.timeMs());
+            batch.news().forEach(pastMarkets::apply);
+            pastMarkets.endBatch();
+            tick = pastContext.callbacks().takeTick();
         }
         return tick;
     }
 
     @Override
     public long clockMs(long nowMs) {
-        return stage.nowMs();
+        return pastContext.nowMs();
     }
 }

@@ -5,13 +5,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Which code the session runs. During a reload it keeps the old run, to go back to if the new one does not start. */
 final class Reloader {
-    private final Floor floor;
-    private final Runner runner;
+    private final SessionContext context;
+    private final CallbackRunner runner;
     private Program program;
-    private @Nullable Run standby;
+    private @Nullable StrategyRun standby;
 
-    Reloader(Floor floor, Runner runner, Program program) {
-        this.floor = floor;
+    Reloader(SessionContext context, CallbackRunner runner, Program program) {
+        this.context = context;
         this.runner = runner;
         this.program = program;
     }
@@ -27,35 +27,35 @@ final class Reloader {
     /** Throws if the new code's top level does. */
     void begin(Program next, boolean recovering) {
         standby = runner.run();
-        floor.trial().begin(floor.nowMs());
+        context.pendingReload().begin(context.nowMs());
         runner.start(next, recovering);
     }
 
-    void accept(Run run) {
+    void accept(StrategyRun run) {
         if (standby != null) {
             standby.close();
             standby = null;
-            floor.unsaved().endBackground();
+            context.unsaved().endBackground();
         }
         program = run.program();
-        floor.trial().end(true);
-        floor.log(LogLevel.INFO, "Reloaded");
-        floor.emit(new SessionEvent.Reloaded(program));
+        context.pendingReload().end(true);
+        context.log(LogLevel.INFO, "Reloaded");
+        context.emit(new SessionEvent.Reloaded(program));
     }
 
     /** Does nothing unless a reload is under way. */
     void refuse(String reason, boolean strategyFailed) {
-        if (floor.trial().isUnderWay()) {
+        if (context.pendingReload().isUnderWay()) {
             goBack();
-            floor.trial().end(false);
-            floor.log(LogLevel.WARN, "The reload was refused: " + reason);
-            floor.emit(new SessionEvent.ReloadRefused(reason, strategyFailed));
+            context.pendingReload().end(false);
+            context.log(LogLevel.WARN, "The reload was refused: " + reason);
+            context.emit(new SessionEvent.ReloadRefused(reason, strategyFailed));
         }
     }
 
     void refuseIfOverdue() {
-        if (floor.nowMs() >= floor.trial().deadlineMs()) {
-            refuse("the new code had not started after " + Trial.LIMIT_MS / 1000 + " seconds", true);
+        if (context.nowMs() >= context.pendingReload().deadlineMs()) {
+            refuse("the new code had not started after " + PendingReload.LIMIT_MS / 1000 + " seconds", true);
         }
     }
 

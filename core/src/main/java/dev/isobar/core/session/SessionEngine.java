@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.gateway.LiveBroker;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.gateway.VenueReport;
@@ -24,9 +25,9 @@ public final class SessionEngine implements AutoCloseable {
     private static final String HALTED = "the kill switch is on";
 
     private final SessionRules rules;
-    private final Floor floor;
+    private final SessionContext context;
     private final Desk desk;
-    private final Runner runner;
+    private final CallbackRunner runner;
     private final Reloader reloader;
     private final ShutdownGrace grace = new ShutdownGrace();
     private Lifecycle lifecycle;
@@ -45,20 +46,20 @@ public final class SessionEngine implements AutoCloseable {
 
         this.lifecycle = saved == null ? Lifecycle.NEW : saved.lifecycle();
         Risk risk = new Risk(rules.limits(), rules.initialCash(), saved == null ? Risk.State.FRESH : saved.risk());
-        this.floor = new Floor(
+        this.context = new SessionContext(
                 risk,
-                new Agenda(saved == null ? List.of() : saved.undelivered()),
+                new CallbackQueue(saved == null ? List.of() : saved.undelivered()),
                 new UnsavedOrders(rules.served(), saved == null ? UnsavedOrders.State.NONE : saved.unsaved()),
                 saved == null ? Long.MIN_VALUE : saved.nowMs());
-        this.desk = desks.open(floor, saved == null ? null : saved.desk());
-        this.runner = new Runner(
-                floor,
+        this.desk = desks.open(context, saved == null ? null : saved.desk());
+        this.runner = new CallbackRunner(
+                context,
                 desk,
                 new Hooks(),
                 rules.served(),
-                saved == null ? Memory.BLANK : saved.memory(),
+                saved == null ? StrategySnapshot.BLANK : saved.memory(),
                 saved == null ? 0 : saved.requestCount());
-        this.reloader = new Reloader(floor, runner, program);
+        this.reloader = new Reloader(context, runner, program);
     }
 
     /** Does what fell due before {@code nowMs}, applies all the inputs, and only then lets the strategy see them. */
@@ -70,7 +71,7 @@ public final class SessionEngine implements AutoCloseable {
             followClock(nowMs);
         }
         runDueUntil(nowMs - 1);
-        floor.advanceTo(nowMs);
+        context.advanceTo(nowMs);
         boolean saves = false;
         for (Input input : inputs) {
             saves |= input instanceof Input.Save;
@@ -78,11 +79,11 @@ public final class SessionEngine implements AutoCloseable {
         }
         desk.endBatch();
         // An order that was waiting for this book is older than any that its tick may bring.
-        if (desk.nextDueMs() <= floor.nowMs()) {
+        if (desk.nextDueMs() <= context.nowMs()) {
             desk.runDue();
         }
         proceed();
-        runDueUntil(floor.nowMs());
+        runDueUntil(context.nowMs());
         // A checkpoint that always throws must not be forgiven by the ticks before it, so one is taken first.
         boolean recovering =
                 crashesBefore > 0 && lifecycle.crashesInARow() == crashesBefore && runner.ticksFinished() > ticksBefore;
@@ -90,29 +91,29 @@ public final class SessionEngine implements AutoCloseable {
             guarded(runner::save);
             proceed();
         }
-        Run run = runner.run();
+        StrategyRun run = runner.run();
         if (recovering && run != null && !run.strategy().isWaiting()) {
             lifecycle = lifecycle.runWell();
         }
-        return floor.takeEvents();
+        return context.takeEvents();
     }
 
     /** Waiting for a time that a wrong clock showed would freeze the session. */
     private void followClock(long nowMs) {
-        if (floor.nowMs() > nowMs + CLOCK_TOLERANCE_MS) {
-            long seconds = Math.round((double) (floor.nowMs() - nowMs) / 1000);
+        if (context.nowMs() > nowMs + CLOCK_TOLERANCE_MS) {
+            long seconds = Math.round((double) (context.nowMs() - nowMs) / 1000);
             String news = "The clock went back by " + seconds + " seconds, and the session goes on from the new time. "
                     + "Times that the strategy has noted may lie in the future";
-            floor.setBackTo(nowMs);
-            floor.log(LogLevel.WARN, news);
-            floor.emit(new SessionEvent.ClockSetBack(news));
+            context.setBackTo(nowMs);
+            context.log(LogLevel.WARN, news);
+            context.emit(new SessionEvent.ClockSetBack(news));
             desk.clockSetBack();
             reloader.refuse("the clock went back; try again", false);
             guarded(runner::clockSetBack);
         }
-        floor.advanceTo(nowMs);
+        context.advanceTo(nowMs);
         if (lifecycle.endsAs() != null && !lifecycle.ended()) {
-            grace.run(floor.nowMs());
+            grace.run(context.nowMs());
         }
     }
 
@@ -120,10 +121,7 @@ public final class SessionEngine implements AutoCloseable {
         switch (input) {
             case Input.News news -> desk.apply(news);
             case Input.Replied(Reply reply) -> guarded(() -> runner.resume(reply));
-            case Input.Reported(VenueReport report) -> {
-                desk.apply(report);
-                watchDiscrepancies();
-            }
+            case Input.Reported(VenueReport report) -> hear(report);
             case Input.Start _ -> start();
             case Input.Reload(Program next) -> reload(next);
             case Input.Save _ -> {}
@@ -139,7 +137,7 @@ public final class SessionEngine implements AutoCloseable {
 
     private void runDueUntil(long timeMs) {
         for (long dueMs = nextDueMs(); dueMs <= timeMs; dueMs = nextDueMs()) {
-            floor.advanceTo(dueMs);
+            context.advanceTo(dueMs);
             if (desk.nextDueMs() <= dueMs) {
                 desk.runDue();
             } else if (runner.nextTimerMs() <= dueMs) {
@@ -149,20 +147,20 @@ public final class SessionEngine implements AutoCloseable {
         }
     }
 
-    /** When the session next needs a step even without inputs, or {@link Desk#NEVER}. */
+    /** When the session next needs a step even without inputs, or {@link Scheduled#NEVER}. */
     public long nextDueMs() {
         long endMs = lifecycle.endsAs() == null && rules.endsAtMs() != null
                 ? rules.endsAtMs()
-                : grace.nextDueMs(floor.nowMs());
-        long waitEndsMs = Math.min(floor.trial().deadlineMs(), runner.nextDeliveryMs());
+                : grace.nextDueMs(context.nowMs());
+        long waitEndsMs = Math.min(context.pendingReload().deadlineMs(), runner.nextDeliveryMs());
         return Math.min(Math.min(endMs, waitEndsMs), Math.min(desk.nextDueMs(), runner.nextTimerMs()));
     }
 
     /** Moves the session on as far as it can go at this time. */
     private void proceed() {
-        if (desk.isSettled()) {
+        if (desk instanceof Desk.ForEvents events && events.isSettled()) {
             beginEnding(SessionStatus.SETTLED, "the event has resolved");
-        } else if (rules.endsAtMs() != null && floor.nowMs() >= rules.endsAtMs() && lifecycle.endsAs() == null) {
+        } else if (rules.endsAtMs() != null && context.nowMs() >= rules.endsAtMs() && lifecycle.endsAs() == null) {
             stop("the session reached endsAt");
         }
         watchLoss();
@@ -176,10 +174,10 @@ public final class SessionEngine implements AutoCloseable {
             desk.cancelAll("it could now open a position");
         }
         if (lifecycle.ended()) {
-            floor.agenda().dropTicks();
+            context.callbacks().dropTicks();
             // A reload can revive a failed session, whose strategy is then owed its notices.
             if (lifecycle.endsAs() != SessionStatus.FAILED) {
-                floor.agenda().dropNotices();
+                context.callbacks().dropNotices();
             }
         }
     }
@@ -195,19 +193,19 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     private void reload(Program next) {
-        Run current = runner.run();
+        StrategyRun current = runner.run();
         if (lifecycle.endsAs() != null && status() != SessionStatus.FAILED) {
-            floor.emit(new SessionEvent.ReloadRefused("the session has ended", false));
+            context.emit(new SessionEvent.ReloadRefused("the session has ended", false));
         } else if (current != null && !current.isIdle()) {
-            floor.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
+            context.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
         } else {
             guarded(runner::save);
             guarded(() -> reloader.begin(next, lifecycle.started()));
         }
     }
 
-    private void acceptReload(Run run) {
-        if (floor.trial().isUnderWay()) {
+    private void acceptReload(StrategyRun run) {
+        if (context.pendingReload().isUnderWay()) {
             lifecycle = lifecycle.ended() ? lifecycle.revive() : lifecycle;
             reloader.accept(run);
         }
@@ -216,14 +214,14 @@ public final class SessionEngine implements AutoCloseable {
     private void pause(String reason, @Nullable String error) {
         if (!lifecycle.paused() && lifecycle.endsAs() == null) {
             lifecycle = lifecycle.pause(error);
-            floor.log(error == null ? LogLevel.INFO : LogLevel.WARN, "Paused: " + reason);
+            context.log(error == null ? LogLevel.INFO : LogLevel.WARN, "Paused: " + reason);
             desk.cancelAll(reason);
         }
     }
 
     private void halt(boolean on) {
         if (on != halted && !lifecycle.ended()) {
-            floor.log(LogLevel.WARN, on ? "Halted: " + HALTED : "The kill switch was cleared");
+            context.log(LogLevel.WARN, on ? "Halted: " + HALTED : "The kill switch was cleared");
         }
         halted = on;
         if (on) {
@@ -244,25 +242,31 @@ public final class SessionEngine implements AutoCloseable {
         return halted && !lifecycle.ended() ? HALTED : lifecycle.error();
     }
 
-    private void watchDiscrepancies() {
-        String found = desk.takeDiscrepancy();
+    /** A replay of a live session on paper has no use for the venue's reports. */
+    private void hear(VenueReport report) {
+        LiveBroker live = desk.liveBroker();
+        if (live == null) {
+            return;
+        }
+        live.apply(report);
+        String found = live.takeDiscrepancy();
         if (found != null && !found.equals(lastDiscrepancy)) {
             lastDiscrepancy = found;
-            floor.log(LogLevel.ERROR, "The venue and the ledger disagree: " + found);
-            floor.emit(new SessionEvent.DiscrepancyFound(found));
+            context.log(LogLevel.ERROR, "The venue and the ledger disagree: " + found);
+            context.emit(new SessionEvent.DiscrepancyFound(found));
             pause(found, found);
         }
     }
 
     private void watchLoss() {
         String reached =
-                floor.risk().limitsLoss() && (lifecycle.endsAs() == null || lifecycle.endsAs() == SessionStatus.FAILED)
-                        ? floor.risk().watchEquity(desk.equityMicros())
+                context.risk().limitsLoss() && (lifecycle.endsAs() == null || lifecycle.endsAs() == SessionStatus.FAILED)
+                        ? context.risk().watchEquity(desk.equityMicros())
                         : null;
         if (reached != null) {
-            floor.emit(new SessionEvent.LossLimitReached(reached));
+            context.emit(new SessionEvent.LossLimitReached(reached));
             pause(reached, reached);
-            desk.stopLosses(reached);
+            if (desk instanceof Desk.ForCurrencies currencies) { currencies.stopLosses(reached); }
         }
     }
 
@@ -270,39 +274,39 @@ public final class SessionEngine implements AutoCloseable {
     private void stop(String reason) {
         reloader.refuse("the session has ended", false);
         beginEnding(SessionStatus.STOPPED, reason);
-        desk.closePositions(reason);
+        if (desk instanceof Desk.ForCurrencies currencies) { currencies.closePositions(reason); }
     }
 
     private void beginEnding(SessionStatus status, String reason) {
         if (lifecycle.endsAs() == null) {
             reloader.refuse("the session has ended", false);
             lifecycle = lifecycle.beginEnding(status);
-            grace.run(floor.nowMs());
-            floor.log(LogLevel.INFO, "Ending: " + reason);
+            grace.run(context.nowMs());
+            context.log(LogLevel.INFO, "Ending: " + reason);
             desk.cancelAll(reason);
         }
     }
 
     /** {@code onShutdown} may still trade, to close its positions. Whatever it leaves resting is cancelled. */
     private void windDown() {
-        if (desk.isClosingPositions() && grace.hasTimeLeft(floor.nowMs())) {
+        if (desk instanceof Desk.ForCurrencies currencies && currencies.isClosingPositions() && grace.hasTimeLeft(context.nowMs())) {
             return;
         }
-        Run run = runner.run();
-        if (run != null && desk.awaitsVenue() && grace.mayWaitForCancels(floor.nowMs())) {
+        StrategyRun run = runner.run();
+        if (run != null && desk.awaitsVenue() && grace.mayWaitForCancels(context.nowMs())) {
             return;
         }
         if (run != null && run.isReady() && !run.strategy().isWaiting() && !grace.isStrategyTold()) {
             grace.tellStrategy();
             if (lifecycle.paused()) {
-                floor.risk().admitOnlyReducing(PAUSED);
+                context.risk().admitOnlyReducing(PAUSED);
             }
             guarded(() -> runner.shutDown(run));
             guarded(runner::deliver);
         }
-        Run remaining = runner.run();
+        StrategyRun remaining = runner.run();
         boolean busy = remaining != null && (remaining.strategy().isWaiting() || desk.awaitsVenue());
-        if (busy && grace.hasTimeLeft(floor.nowMs())) {
+        if (busy && grace.hasTimeLeft(context.nowMs())) {
             return;
         }
         desk.cancelAll("the session has ended");
@@ -321,16 +325,16 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     private void crashed(String reason) {
-        Run run = requireNonNull(runner.run());
-        if (floor.trial().isUnderWay()) {
+        StrategyRun run = requireNonNull(runner.run());
+        if (context.pendingReload().isUnderWay()) {
             reloader.refuse(reason, true);
             return;
         }
         runner.replace(null);
         crashedHere = true;
         lifecycle = lifecycle.crash(reason);
-        floor.log(LogLevel.ERROR, "The strategy crashed: " + reason);
-        floor.emit(new SessionEvent.Crashed(reason, lifecycle.crashesInARow()));
+        context.log(LogLevel.ERROR, "The strategy crashed: " + reason);
+        context.emit(new SessionEvent.Crashed(reason, lifecycle.crashesInARow()));
         // A first start or a restore that fails would only fail again.
         if (!rules.served()
                 || !lifecycle.started()
@@ -341,7 +345,7 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     public SessionStatus status() {
-        Run run = runner.run();
+        StrategyRun run = runner.run();
         if (lifecycle.ended()) {
             return requireNonNull(lifecycle.endsAs());
         } else if (isPaused()) {
@@ -375,7 +379,7 @@ public final class SessionEngine implements AutoCloseable {
         return desk;
     }
 
-    public Memory memory() {
+    public StrategySnapshot memory() {
         return runner.memory();
     }
 
@@ -386,20 +390,20 @@ public final class SessionEngine implements AutoCloseable {
 
     /** The processor time that the strategy has used since it last started. */
     public long cpuNanos() {
-        Run run = runner.run();
+        StrategyRun run = runner.run();
         return run == null ? 0 : run.strategy().cpuNanos();
     }
 
     public SessionState state() {
         return new SessionState(
-                floor.nowMs(),
+                context.nowMs(),
                 lifecycle,
                 runner.memory(),
-                floor.agenda().undelivered(),
-                floor.risk().state(),
+                context.callbacks().undelivered(),
+                context.risk().state(),
                 desk.state(),
                 runner.requestCount(),
-                floor.unsaved().state());
+                context.unsaved().state());
     }
 
     /** Frees the strategy without calling {@code onShutdown}. */
@@ -410,7 +414,7 @@ public final class SessionEngine implements AutoCloseable {
         desk.follow(Manifest.NOTHING, WeatherParams.DEFAULTS);
     }
 
-    private final class Hooks implements Runner.Owner {
+    private final class Hooks implements CallbackRunner.Owner {
         @Override
         public @Nullable String refusal() {
             if (lifecycle.endsAs() != null) {
@@ -425,7 +429,7 @@ public final class SessionEngine implements AutoCloseable {
         }
 
         @Override
-        public void ready(Run run) {
+        public void ready(StrategyRun run) {
             WeatherParams weatherParams = run.strategy().weatherParams();
             lifecycle = lifecycle.start();
             manifest = run.manifest();
@@ -435,7 +439,7 @@ public final class SessionEngine implements AutoCloseable {
 
         /** An order cannot be taken back, so neither can a reload whose start-up places one. */
         @Override
-        public void trades(Run run) {
+        public void trades(StrategyRun run) {
             acceptReload(run);
         }
 

@@ -1,10 +1,11 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.FxFill;
-import dev.isobar.core.fx.FxOrder;
+import dev.isobar.core.account.ClosedTrade;
 import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.market.CandleQuery;
 import dev.isobar.core.order.Fill;
+import dev.isobar.core.order.FxFill;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.strategy.FetchRequest;
 import dev.isobar.core.strategy.LogLevel;
@@ -57,7 +58,7 @@ public sealed interface SessionEvent {
     /** The strategy is down. Unless the session has ended, it awaits {@link Input.Start}. */
     record Crashed(String reason, int crashesInARow) implements SessionEvent {}
 
-    /** Asks for a {@link Reply.Past}. */
+    /** Asks for a {@link PastInputs}. */
     record PastRequested(long requestId, long fromMs) implements SessionEvent {}
 
     /** Asks for {@link Input.PastErrors}. The strategy gets no weather until they come. */

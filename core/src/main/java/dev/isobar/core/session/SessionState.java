@@ -11,7 +11,7 @@ import java.util.List;
 public record SessionState(
         long nowMs,
         Lifecycle lifecycle,
-        Memory memory,
+        StrategySnapshot memory,
         List<Callback> undelivered,
         Risk.State risk,
         Desk.State desk,
@@ -21,7 +21,7 @@ public record SessionState(
     public SessionState(
             long nowMs,
             Lifecycle lifecycle,
-            Memory memory,
+            StrategySnapshot memory,
             List<Callback> undelivered,
             Risk.State risk,
             Desk.State desk,

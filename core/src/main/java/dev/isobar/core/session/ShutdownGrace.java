@@ -7,7 +7,7 @@ package dev.isobar.core.session;
 final class ShutdownGrace {
     static final long LENGTH_MS = 10_000;
 
-    private long deadlineMs = Desk.NEVER;
+    private long deadlineMs = Scheduled.NEVER;
     private boolean strategyTold;
 
     /** It never runs for longer than its length from now, also when the clock has been set back. */
@@ -16,7 +16,7 @@ final class ShutdownGrace {
     }
 
     void end() {
-        deadlineMs = Desk.NEVER;
+        deadlineMs = Scheduled.NEVER;
     }
 
     boolean hasTimeLeft(long nowMs) {
@@ -24,7 +24,7 @@ final class ShutdownGrace {
     }
 
     boolean mayWaitForCancels(long nowMs) {
-        return !strategyTold && deadlineMs != Desk.NEVER && nowMs < halfTimeMs();
+        return !strategyTold && deadlineMs != Scheduled.NEVER && nowMs < halfTimeMs();
     }
 
     long nextDueMs(long nowMs) {

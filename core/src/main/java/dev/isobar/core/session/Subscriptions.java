@@ -6,7 +6,7 @@ import java.util.List;
 /** The feeds that a session needs at present. */
 public sealed interface Subscriptions {
     /** Closure is always wanted. {@code forecasts} is empty when weather is not. */
-    record Brackets(boolean books, List<ForecastModel> forecasts) implements Subscriptions {}
+    record EventFeeds(boolean books, List<ForecastModel> forecasts) implements Subscriptions {}
 
     /** Sorted by name. They include the pairs that convert profit to the account's currency. */
     record Prices(List<String> instruments) implements Subscriptions {}

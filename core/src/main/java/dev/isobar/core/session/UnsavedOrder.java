@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class UnsavedOrder {
     /** What the calls of one turn share. It is filled in when the turn ends. */
     static final class Turn {
-        Desk.@Nullable View view;
+        Desk.@Nullable Snapshot view;
         /** Whether it may have been the work of an async timer that has yet to finish. */
         boolean duringTimer;
 
@@ -36,7 +36,7 @@ final class UnsavedOrder {
         this.turn = turn;
     }
 
-    UnsavedOrder(State saved, List<Desk.View> views) {
+    UnsavedOrder(State saved, List<Desk.Snapshot> views) {
         this(saved.call(), new Turn());
         turn.view = saved.view() < 0 ? null : views.get(saved.view());
         ofStartUp = saved.ofStartUp();
@@ -48,7 +48,7 @@ final class UnsavedOrder {
         return call.purpose().subject().equals(subject);
     }
 
-    State state(List<Desk.View> views) {
+    State state(List<Desk.Snapshot> views) {
         return new State(call, turn.view == null ? -1 : views.indexOf(turn.view), ofStartUp, ofTimer, overtaken);
     }
 }

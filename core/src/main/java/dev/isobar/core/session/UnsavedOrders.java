@@ -35,7 +35,7 @@ public final class UnsavedOrders {
     /** {@code interrupted} is the callback to give again, and {@code toRepeat} its calls. */
     public record State(
             @Nullable Callback interrupted,
-            List<Desk.View> views,
+            List<Desk.Snapshot> views,
             List<UnsavedOrder.State> toRepeat,
             List<UnsavedOrder.State> leftOver) {
         public static final State NONE = new State(null, List.of(), List.of(), List.of());
@@ -73,7 +73,7 @@ public final class UnsavedOrders {
     private @Nullable Callback running;
     private @Nullable Turn turn;
     private @Nullable Turn between;
-    private Stage stage = Stage.READY;
+    private RunStage stage = RunStage.READY;
     private boolean repeating;
     private boolean showsPast;
     private long showsPastUntilMs;
@@ -118,18 +118,18 @@ public final class UnsavedOrders {
     }
 
     public boolean isRepeatingStartUp() {
-        return stage == Stage.REPEATED_START_UP;
+        return stage == RunStage.REPEATED_START_UP;
     }
 
     private @Nullable UnsavedOrder find(Purpose purpose) {
-        return stage == Stage.BACKFILL ? null : first(order -> isRepeatedBy(order, purpose));
+        return stage == RunStage.BACKFILL ? null : first(order -> isRepeatedBy(order, purpose));
     }
 
     private boolean isRepeatedBy(UnsavedOrder order, Purpose purpose) {
         Purpose earlier = order.call.purpose();
         if (!earlier.isSameKindAs(purpose)
                 || !earlier.subject().equals(purpose.subject())
-                || (stage == Stage.REPEATED_START_UP && !order.ofStartUp)) {
+                || (stage == RunStage.REPEATED_START_UP && !order.ofStartUp)) {
             return false;
         }
         // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
@@ -151,7 +151,7 @@ public final class UnsavedOrders {
     }
 
     private void take(UnsavedOrder order, long requestId) {
-        Desk.View seenThen = toRepeat.remove(order) && showsPast ? order.turn.view : null;
+        Desk.Snapshot seenThen = toRepeat.remove(order) && showsPast ? order.turn.view : null;
         if (order.overtaken && repeating) {
             overtakenSubjects.add(order.call.purpose().subject());
         }
@@ -165,14 +165,14 @@ public final class UnsavedOrders {
 
     /** Call before the desk announces the call's orders. {@code requestId} is zero if no reply will answer it. */
     public void add(OrderCall call, long requestId) {
-        if (!enabled || stage == Stage.REPEATED_START_UP || stage == Stage.BACKFILL) {
+        if (!enabled || stage == RunStage.REPEATED_START_UP || stage == RunStage.BACKFILL) {
             return;
         }
-        if (stage == Stage.RECOVER) {
+        if (stage == RunStage.RECOVER) {
             overtake(call.purpose().subject());
         }
         UnsavedOrder order = new UnsavedOrder(call, turn());
-        order.ofStartUp = stage == Stage.FIRST_START_UP;
+        order.ofStartUp = stage == RunStage.FIRST_START_UP;
         keep(order, requestId);
     }
 
@@ -224,7 +224,7 @@ public final class UnsavedOrders {
     }
 
     /** What the strategy is to be shown in place of the present, if anything. */
-    public Desk.@Nullable View view() {
+    public Desk.@Nullable Snapshot view() {
         return showsPast && !toRepeat.isEmpty() ? toRepeat.getFirst().turn.view : null;
     }
 
@@ -263,7 +263,7 @@ public final class UnsavedOrders {
         overflowed = false;
     }
 
-    void beginTurn(Stage now, BooleanSupplier isTimers, long nowMs) {
+    void beginTurn(RunStage now, BooleanSupplier isTimers, long nowMs) {
         showsPast &= nowMs < showsPastUntilMs;
         stage = now;
         inTimer = isTimers;
@@ -276,7 +276,7 @@ public final class UnsavedOrders {
         ended.duringTimer = duringTimer;
         ended.atMs = nowMs;
         if (enabled && waits && ended.view == null && viewsOf(ofCallback).size() < MAX_VIEWS) {
-            ended.view = desk.view();
+            ended.view = desk.snapshot();
         }
     }
 
@@ -368,7 +368,7 @@ public final class UnsavedOrders {
         return running != null && running.isNotice();
     }
 
-    private static List<Desk.View> viewsOf(List<UnsavedOrder> orders) {
+    private static List<Desk.Snapshot> viewsOf(List<UnsavedOrder> orders) {
         return orders.stream()
                 .map(order -> order.turn.view)
                 .filter(Objects::nonNull)
@@ -381,7 +381,7 @@ public final class UnsavedOrders {
         boolean cutShort = canBeRepeated() && !ofCallback.isEmpty();
         List<UnsavedOrder> again = Stream.concat(cutShort ? ofCallback.stream() : Stream.empty(), toRepeat.stream())
                 .toList();
-        List<Desk.View> views = viewsOf(again);
+        List<Desk.Snapshot> views = viewsOf(again);
         return new State(
                 cutShort ? running : toRepeat.isEmpty() ? null : interrupted,
                 views,

@@ -1,7 +1,7 @@
 package dev.isobar.core.strategy;
 
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.market.Market;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.weather.Weather;
@@ -21,7 +21,7 @@ public sealed interface Callback {
 
     record Recover() implements Callback {}
 
-    record BookTick(int bracket) implements Callback {}
+    record BookTick(int marketIndex) implements Callback {}
 
     record WeatherTick(Weather weather) implements Callback {}
 

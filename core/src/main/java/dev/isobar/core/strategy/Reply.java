@@ -1,9 +1,8 @@
 package dev.isobar.core.strategy;
 
-import dev.isobar.core.backtest.Batch;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.FxOrder;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.order.FxOrder;
 import java.util.List;
 import java.util.Map;
 
@@ -14,8 +13,8 @@ public sealed interface Reply {
     record Fetched(long requestId, String url, int status, Map<String, String> headers, String bodyBase64)
             implements Reply {}
 
-    /** The market news that the session saw from {@code fromMs} on, in its commits before {@code beforeStep}. */
-    record Past(long requestId, long fromMs, long beforeStep, List<Batch> batches) implements Reply {}
+    /** Taken by the session itself, which turns it into ticks. */
+    non-sealed interface ForBackfill extends Reply {}
 
     /** Rejects the strategy's promise. */
     record Refused(long requestId, String reason) implements Reply {}

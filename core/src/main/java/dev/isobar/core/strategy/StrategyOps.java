@@ -1,7 +1,5 @@
 package dev.isobar.core.strategy;
 
-import dev.isobar.core.fx.FxCall;
-import dev.isobar.core.fx.FxOps;
 import org.jspecify.annotations.Nullable;
 
 /** What a strategy can see and do during a turn. Intents take effect when the turn ends, and not if it crashes. */
@@ -25,7 +23,7 @@ public interface StrategyOps {
         return 0;
     }
 
-    BracketOps brackets();
+    PredictionOps predictions();
 
     FxOps fx();
 

@@ -1,6 +1,5 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.market.TemperatureUnit;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,6 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,9 +1,7 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.market.Bracket;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -45,7 +43,7 @@ public final class WeatherModel {
                 Spread.of(members.isEmpty() ? models.values() : members, unit.spanFromCelsius(MIN_CAMP_GAP_CELSIUS));
         boolean bimodal = !members.isEmpty() && spread.bimodal();
         List<Kernel> kernels = dress(models.values(), members, spread);
-        int floor = observedMax == null ? Integer.MIN_VALUE : TemperatureUnit.roundToWhole(observedMax);
+        int context = observedMax == null ? Integer.MIN_VALUE : TemperatureUnit.roundToWhole(observedMax);
         return new Weather(
                 updatedAtMs,
                 unit,
@@ -56,7 +54,7 @@ public final class WeatherModel {
                 spread.iqr(),
                 bimodal,
                 observedMax,
-                probabilities(kernels, floor, bimodal ? bimodalityPenalty : 0),
+                probabilities(kernels, context, bimodal ? bimodalityPenalty : 0),
                 event.dayStartMs(),
                 event.dayEndMs());
     }
@@ -81,37 +79,37 @@ public final class WeatherModel {
         return kernels;
     }
 
-    private List<Double> probabilities(List<Kernel> kernels, int floor, double flattening) {
+    private List<Double> probabilities(List<Kernel> kernels, int context, double flattening) {
         List<Bracket> brackets = event.markets().stream().map(Market::bracket).toList();
         double[] mass = brackets.stream()
-                .mapToDouble(bracket -> mass(kernels, bracket, floor))
+                .mapToDouble(bracket -> mass(kernels, bracket, context))
                 .toArray();
         double total = Arrays.stream(mass).sum();
         long reachable =
-                brackets.stream().filter(bracket -> isReachable(bracket, floor)).count();
+                brackets.stream().filter(bracket -> isReachable(bracket, context)).count();
         // Brackets that leave gaps can miss the forecast altogether. All that is known then is which are reachable.
         double evenShare = total > 0 ? flattening : 1;
         List<Double> probabilities = new ArrayList<>();
         for (int i = 0; i < mass.length; i++) {
             double even =
-                    reachable == 0 ? 1.0 / mass.length : isReachable(brackets.get(i), floor) ? 1.0 / reachable : 0;
+                    reachable == 0 ? 1.0 / mass.length : isReachable(brackets.get(i), context) ? 1.0 / reachable : 0;
             probabilities.add(evenShare * even + (total > 0 ? (1 - evenShare) * mass[i] / total : 0));
         }
         return List.copyOf(probabilities);
     }
 
     /** The day ends at the larger of the floor and the forecast, so the floor's bracket takes all the mass below it. */
-    private static double mass(List<Kernel> kernels, Bracket bracket, int floor) {
-        if (!isReachable(bracket, floor)) {
+    private static double mass(List<Kernel> kernels, Bracket bracket, int context) {
+        if (!isReachable(bracket, context)) {
             return 0;
         }
         double upper = bracket.high() == null ? 1 : massBelow(kernels, bracket.high() + 0.5);
-        double lower = bracket.low() == null || bracket.low() <= floor ? 0 : massBelow(kernels, bracket.low() - 0.5);
+        double lower = bracket.low() == null || bracket.low() <= context ? 0 : massBelow(kernels, bracket.low() - 0.5);
         return Math.max(0, upper - lower);
     }
 
-    private static boolean isReachable(Bracket bracket, int floor) {
-        return bracket.high() == null || bracket.high() >= floor;
+    private static boolean isReachable(Bracket bracket, int context) {
+        return bracket.high() == null || bracket.high() >= context;
     }
 
     private static double massBelow(List<Kernel> kernels, double temperature) {

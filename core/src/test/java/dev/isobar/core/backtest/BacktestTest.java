@@ -9,12 +9,12 @@ import dev.isobar.core.Bench;
 import dev.isobar.core.Fixtures;
 import dev.isobar.core.Micros;
 import dev.isobar.core.ScriptedStrategy;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Callback;
@@ -33,11 +33,11 @@ class BacktestTest {
         Deque<FeedEvent> events = new ArrayDeque<>(List.of(recording));
         return Backtest.run(
                 new Program("scripted", "{}", (ops, nowMs) -> new ScriptedStrategy(ops, script)),
-                BracketDesk.simulated(LONDON, Bench.CASH, fills),
+                PredictionDesk.simulated(LONDON, Bench.CASH, fills),
                 Bench.CASH,
                 Limits.NONE,
                 0,
-                new FeedBatches(events::poll, new BookKeeper(LONDON, MarkSpread.DEFAULT)),
+                new FeedBatches(events::poll, new BookBuilder(LONDON, MarkSpread.DEFAULT)),
                 (nowMs, happened, engine) -> {});
     }
 
@@ -54,7 +54,7 @@ class BacktestTest {
                     if (callback instanceof Callback.BookTick(int bracket)) {
                         seen.add(bracket + " sees cold at "
                                 + Micros.toCents(
-                                        self.ops.brackets().book(0).asks().priceMicros(0)));
+                                        self.ops.predictions().book(0).asks().priceMicros(0)));
                     } else if (callback instanceof Callback.WeatherTick(Weather weather)) {
                         seen.add("weather " + weather.models().keySet());
                     }

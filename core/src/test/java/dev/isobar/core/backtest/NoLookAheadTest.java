@@ -6,13 +6,13 @@ import dev.isobar.core.Bench;
 import dev.isobar.core.Fixtures;
 import dev.isobar.core.RandomFeed;
 import dev.isobar.core.ScriptedStrategy;
-import dev.isobar.core.bracket.BookKeeper;
-import dev.isobar.core.bracket.BracketDesk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.prediction.BookBuilder;
+import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
@@ -39,11 +39,11 @@ class NoLookAheadTest {
         List<SessionEvent> all = new ArrayList<>();
         Backtest.run(
                 new Program("wild", "{}", (ops, nowMs) -> new ScriptedStrategy(ops, RandomFeed::trade)),
-                BracketDesk.simulated(Fixtures.LONDON, Bench.CASH, fills),
+                PredictionDesk.simulated(Fixtures.LONDON, Bench.CASH, fills),
                 Bench.CASH,
                 Limits.NONE,
                 0,
-                new FeedBatches(new ArrayDeque<>(recording)::poll, new BookKeeper(Fixtures.LONDON, MarkSpread.DEFAULT)),
+                new FeedBatches(new ArrayDeque<>(recording)::poll, new BookBuilder(Fixtures.LONDON, MarkSpread.DEFAULT)),
                 (nowMs, events, engine) -> all.addAll(engine.lifecycle().endsAs() == null ? events : List.of()));
         return all.stream()
                 .filter(event ->

@@ -60,7 +60,7 @@ class StatisticsTest {
     @Test
     void theModelAndTheMarketAreScoredAtTheSameMoment() {
         long eveningMs = Fixtures.LONDON.dayEndMs() - 7 * 3_600_000;
-        Scorekeeper score = new Scorekeeper(Fixtures.LONDON);
+        ForecastScorer score = new ForecastScorer(Fixtures.LONDON);
         Stream.of(
                         new FeedEvent.Marked(eveningMs, "cold", 100_000),
                         new FeedEvent.Marked(eveningMs, "mild", 800_000),

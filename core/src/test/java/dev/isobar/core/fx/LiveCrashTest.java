@@ -1,12 +1,18 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.session.Desk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.ScriptedStrategy;
 import dev.isobar.core.Side;
+import dev.isobar.core.account.FxPosition;
+import dev.isobar.core.account.Hedging;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
@@ -15,6 +21,7 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionState;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.FxCall;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.StrategyOps;
@@ -74,7 +81,7 @@ class LiveCrashTest {
         onTheirWay.clear();
         onTheirWay.add(new Input.Start());
         atVenue.forEach(this::reportFill);
-        engine.desk().venueLink().working().stream()
+        engine.desk().liveBroker().link().working().stream()
                 .filter(order -> !atVenue.contains(order.clientId()))
                 .forEach(order ->
                         onTheirWay.add(new Input.Reported(new VenueReport.NeverArrived(order.clientId(), "no trace"))));
@@ -118,7 +125,7 @@ class LiveCrashTest {
             }
             assertThat(atVenue).as("seed %d", seed).hasSize(ORDERS).doesNotHaveDuplicates();
             assertThat(buyer.fillsSeen).as("seed %d", seed).isEqualTo(ORDERS);
-            assertThat(engine.desk().fx().positions())
+            assertThat(((Desk.ForCurrencies) engine.desk()).fx().positions())
                     .as("seed %d", seed)
                     .extracting(FxPosition::units)
                     .containsExactly((long) ORDERS);
@@ -137,6 +144,6 @@ class LiveCrashTest {
             step(3, true);
         }
         assertThat(buyer.fillsSeen).isZero();
-        assertThat(engine.desk().fx().positions()).extracting(FxPosition::units).containsExactly(1L);
+        assertThat(((Desk.ForCurrencies) engine.desk()).fx().positions()).extracting(FxPosition::units).containsExactly(1L);
     }
 }

@@ -57,9 +57,9 @@ class SessionEngineTest {
 
         assertThat(bench.callbacks()).containsExactly("Init", "MarketsReady", "WeatherTick");
         assertThat(bench.engine.desk().subscriptions())
-                .isEqualTo(new Subscriptions.Brackets(false, ForecastModel.DEFAULTS));
+                .isEqualTo(new Subscriptions.EventFeeds(false, ForecastModel.DEFAULTS));
         assertThat(bench.submit(buy(10, 42, FAK)).engine.desk().subscriptions())
-                .isEqualTo(new Subscriptions.Brackets(true, ForecastModel.DEFAULTS));
+                .isEqualTo(new Subscriptions.EventFeeds(true, ForecastModel.DEFAULTS));
     }
 
     @Test

@@ -4,7 +4,6 @@ import static dev.isobar.core.Fixtures.LONDON;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.isobar.core.market.TemperatureUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;

@@ -1,10 +1,10 @@
 package dev.isobar.feeds.history;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Nanos;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.oanda.OandaClient;
 import java.io.IOException;
@@ -41,11 +41,11 @@ public final class CandleHistory {
     }
 
     private final OandaClient oanda;
-    private final Patience patience;
+    private final Retries patience;
 
     public CandleHistory(ActorSystem<?> system, FeedSettings settings) {
         this.oanda = new OandaClient(system, settings);
-        this.patience = new Patience(system, Duration.ofSeconds(1));
+        this.patience = new Retries(system, Duration.ofSeconds(1));
         oanda.requireCredentials();
     }
 

@@ -4,22 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
-import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
-import dev.isobar.feeds.metar.MetarClient;
-import dev.isobar.feeds.metar.StationLocator;
-import dev.isobar.feeds.openmeteo.OpenMeteoClient;
-import dev.isobar.feeds.polymarket.GammaClient;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.polymarket.PriceHistory;
+import dev.isobar.feeds.polymarket.gamma.GammaClient;
 import dev.isobar.feeds.recording.RecordingWriter;
+import dev.isobar.feeds.weather.metar.MetarClient;
+import dev.isobar.feeds.weather.metar.StationLocator;
+import dev.isobar.feeds.weather.openmeteo.OpenMeteoClient;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -67,7 +67,7 @@ public final class EventHistory {
     private final OpenMeteoClient openMeteo;
     private final MetarClient metar;
     private final StationLocator stations;
-    private final Patience patience;
+    private final Retries patience;
     private long nextMetarNanos = System.nanoTime();
 
     public EventHistory(ActorSystem<?> system, FeedSettings settings) {
@@ -77,7 +77,7 @@ public final class EventHistory {
         this.metar = new MetarClient(system, settings);
         this.stations = new StationLocator(system, settings);
         this.patience =
-                new Patience(system, settings.marketSocket().minBackoff().multipliedBy(4));
+                new Retries(system, settings.marketSocket().minBackoff().multipliedBy(4));
     }
 
     /**

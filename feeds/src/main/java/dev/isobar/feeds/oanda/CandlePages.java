@@ -1,7 +1,7 @@
 package dev.isobar.feeds.oanda;
 
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

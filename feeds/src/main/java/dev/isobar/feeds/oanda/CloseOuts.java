@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.feeds.FeedException;
-import dev.isobar.feeds.Json;
+import dev.isobar.feeds.FeedJson;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -66,7 +66,7 @@ record CloseOuts(
                 .toList()
                 .reversed()) {
             if (isCloseOut(transaction)) {
-                String instrument = Json.text(transaction, "instrument");
+                String instrument = FeedJson.text(transaction, "instrument");
                 Side held = OandaTransactions.side(transaction).opposite();
                 if (positions.isEmpty(instrument, held)) {
                     found.put(

@@ -1,6 +1,6 @@
 package dev.isobar.feeds.oanda;
 
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Quote;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.isobar.feeds.oanda;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.feeds.Json;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public record OandaAccount(String currency, BigDecimal balance, boolean hedging, long lastTransactionId) {
     public static OandaAccount parse(JsonNode reply) {
         JsonNode account = reply.path("account");
-        String currency = Json.text(account, "currency");
+        String currency = FeedJson.text(account, "currency");
         if (!currency.matches("[A-Z]{3}")) {
             throw new MalformedException("currency must be three letters");
         }
@@ -26,9 +26,9 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The instruments that the account may trade, each with the decimals of its prices. */
     public static Map<String, Integer> decimals(JsonNode reply) {
-        return Json.list(reply, "instruments")
+        return FeedJson.list(reply, "instruments")
                 .collect(Collectors.toUnmodifiableMap(
-                        instrument -> Json.text(instrument, "name"),
+                        instrument -> FeedJson.text(instrument, "name"),
                         instrument ->
                                 Math.clamp(instrument.path("displayPrecision").asInt(5), 0, 9),
                         (first, _) -> first));
@@ -36,7 +36,7 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The trades that make up the open positions. */
     public static Set<String> openTrades(JsonNode reply) {
-        return Json.list(reply, "positions").flatMap(OandaAccount::tradesOf).collect(Collectors.toUnmodifiableSet());
+        return FeedJson.list(reply, "positions").flatMap(OandaAccount::tradesOf).collect(Collectors.toUnmodifiableSet());
     }
 
     static Stream<String> tradesOf(JsonNode position) {

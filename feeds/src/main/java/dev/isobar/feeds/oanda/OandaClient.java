@@ -3,13 +3,13 @@ package dev.isobar.feeds.oanda;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.HttpService;
-import dev.isobar.feeds.Json;
 import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.gateway.SendPermit;
 import java.net.URI;
@@ -152,7 +152,7 @@ public final class OandaClient {
         HttpRequest request = HttpRequest.create()
                 .withMethod(HttpMethods.POST)
                 .withUri(http.uri(accountPath + "/orders", Map.of()))
-                .withEntity(permit.guard(Json.object().set("order", order).toString()));
+                .withEntity(permit.guard(FeedJson.object().set("order", order).toString()));
         // The guard would stop a late order too, but at the cost of a connection.
         return requests.add(
                 true,
@@ -172,7 +172,7 @@ public final class OandaClient {
     private <T> CompletionStage<T> get(String path, Map<String, String> query, Function<JsonNode, T> parser) {
         HttpRequest request = HttpRequest.create().withUri(http.uri(path, query));
         return requests.add(false, () -> send(request))
-                .thenApply(reply -> reply.parse(body -> parser.apply(Json.parse(body))));
+                .thenApply(reply -> reply.parse(body -> parser.apply(FeedJson.parse(body))));
     }
 
     private CompletionStage<HttpReply> send(HttpRequest request) {

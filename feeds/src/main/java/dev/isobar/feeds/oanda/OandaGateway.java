@@ -1,8 +1,8 @@
 package dev.isobar.feeds.oanda;
 
-import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Nanos;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.gateway.Gateway;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Live orders at OANDA. The account's transaction log is the truth: it is read once for all the node's sessions, whenever
- * its stream has news and at every poll, and each {@link OandaLine} picks out its own. This object's lock guards them all.
+ * its stream has news and at every poll, and each {@link OandaSession} picks out its own. This object's lock guards them all.
  */
 public final class OandaGateway implements Gateway {
     public static final String VENUE = "oanda";
@@ -46,7 +46,7 @@ public final class OandaGateway implements Gateway {
     private final ActorSystem<?> system;
     private final FeedSettings.Oanda settings;
     private final OandaClient client;
-    private final Set<OandaLine> lines = new LinkedHashSet<>();
+    private final Set<OandaSession> lines = new LinkedHashSet<>();
     private Map<String, Integer> decimals = Map.of();
     private CompletableFuture<?> decimalsFetch = CompletableFuture.completedFuture(true);
     private int closeOutFaults;
@@ -72,7 +72,7 @@ public final class OandaGateway implements Gateway {
             return Gateway.closed("it was started on another OANDA account than this node's ISOBAR_OANDA_ACCOUNT")
                     .connect(link, reports);
         }
-        OandaLine line = new OandaLine(this, client, settings.fence(), link, reports);
+        OandaSession line = new OandaSession(this, client, settings.fence(), link, reports);
         lines.add(line);
         if (watching == null) {
             watch();
@@ -129,7 +129,7 @@ public final class OandaGateway implements Gateway {
                 .toPlainString();
     }
 
-    synchronized void disconnect(OandaLine line) {
+    synchronized void disconnect(OandaSession line) {
         if (lines.remove(line) && lines.isEmpty() && watching != null) {
             watching.shutdown();
             watching = null;
@@ -143,9 +143,9 @@ public final class OandaGateway implements Gateway {
             return;
         }
         reading = true;
-        List<OandaLine.Reading> readings =
-                lines.stream().map(OandaLine::beginReading).toList();
-        long after = lines.stream().mapToLong(OandaLine::cursor).min().orElseThrow();
+        List<OandaSession.Reading> readings =
+                lines.stream().map(OandaSession::beginReading).toList();
+        long after = lines.stream().mapToLong(OandaSession::cursor).min().orElseThrow();
         client.transactionsAfter(after).whenComplete((page, failure) -> {
             if (page == null) {
                 failReading(readings, FeedException.messageOf(failure));
@@ -155,13 +155,13 @@ public final class OandaGateway implements Gateway {
         });
     }
 
-    private synchronized void failReading(List<OandaLine.Reading> readings, String why) {
+    private synchronized void failReading(List<OandaSession.Reading> readings, String why) {
         readings.forEach(one -> one.line().failReading(one, why));
         endReading(false);
     }
 
     private synchronized void finishReading(
-            List<OandaLine.Reading> readings, long after, OandaTransactions.Page page, CloseOuts closeOuts) {
+            List<OandaSession.Reading> readings, long after, OandaTransactions.Page page, CloseOuts closeOuts) {
         if (closeOuts.fault() != null && ++closeOutFaults < CLOSE_OUT_TRIES) {
             readings.forEach(one -> one.line().postpone(one));
             endReading(false);

@@ -2,7 +2,7 @@ package dev.isobar.feeds.oanda;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Side;
-import dev.isobar.feeds.Json;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -21,8 +21,8 @@ final class OandaPositions {
     /** From the reply to {@code openPositions}. */
     OandaPositions(JsonNode reply) {
         lastId = OandaTransactions.lastId(reply);
-        Json.list(reply, "positions").forEach(position -> {
-            String instrument = Json.text(position, "instrument");
+        FeedJson.list(reply, "positions").forEach(position -> {
+            String instrument = FeedJson.text(position, "instrument");
             add(
                     instrument,
                     Side.BUY,
@@ -42,7 +42,7 @@ final class OandaPositions {
     /** Takes a transaction's effect back. */
     void undo(JsonNode transaction) {
         if (transaction.path("type").asText().equals("ORDER_FILL")) {
-            String instrument = Json.text(transaction, "instrument");
+            String instrument = FeedJson.text(transaction, "instrument");
             Side side = OandaTransactions.side(transaction);
             BigDecimal opened = transaction.hasNonNull("tradeOpened")
                     ? OandaTransactions.signedUnits(transaction.path("tradeOpened"))

@@ -1,10 +1,10 @@
 package dev.isobar.feeds.oanda;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
-import dev.isobar.feeds.Json;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Quote;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.Values;
@@ -31,12 +31,12 @@ public final class OandaPrices {
         boolean tradeable = price.path("tradeable")
                 .asBoolean(price.path("status").asText("tradeable").equals("tradeable"));
         return Optional.of(new Quote(
-                Json.text(price, "instrument"), timeMs(price), bidNanos, askNanos, tradeable && bidNanos <= askNanos));
+                FeedJson.text(price, "instrument"), timeMs(price), bidNanos, askNanos, tradeable && bidNanos <= askNanos));
     }
 
     /** The complete candles of a reply. */
     public static List<SidedCandle> candles(JsonNode reply, Granularity granularity) {
-        return Json.list(reply, "candles")
+        return FeedJson.list(reply, "candles")
                 .flatMap(candle -> completeCandle(candle, granularity).stream())
                 .toList();
     }
@@ -68,12 +68,12 @@ public final class OandaPrices {
     }
 
     static long nanos(JsonNode object, String field) {
-        return Values.priceNanos(field, Json.decimal(object, field));
+        return Values.priceNanos(field, FeedJson.decimal(object, field));
     }
 
     /** RFC 3339, or seconds since the epoch. */
     private static long timeMs(JsonNode object) {
-        String time = Json.text(object, "time").replace(' ', 'T');
+        String time = FeedJson.text(object, "time").replace(' ', 'T');
         try {
             return Values.timeMs(
                     "time",

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.fx.Nanos;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Nanos;
 import dev.isobar.core.order.OrderStatus;
-import dev.isobar.feeds.Json;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
@@ -46,12 +46,12 @@ public final class OandaTransactions {
             long lastId = OandaTransactions.lastId(reply);
             NavigableMap<Long, JsonNode> byId = new TreeMap<>();
             long id = afterId;
-            for (JsonNode transaction : Json.list(reply, "transactions").toList()) {
+            for (JsonNode transaction : FeedJson.list(reply, "transactions").toList()) {
                 if (isSerial(transaction.path("id").asText())) {
                     id = id(transaction);
                     byId.put(id, transaction);
                 } else if (id < lastId) {
-                    ObjectNode numbered = transaction instanceof ObjectNode fields ? fields.deepCopy() : Json.object();
+                    ObjectNode numbered = transaction instanceof ObjectNode fields ? fields.deepCopy() : FeedJson.object();
                     byId.putIfAbsent(++id, numbered.put("id", Long.toString(id)).put(UNNUMBERED, true));
                 }
             }
@@ -80,7 +80,7 @@ public final class OandaTransactions {
     }
 
     private static long serial(JsonNode object, String field) {
-        String text = Json.text(object, field);
+        String text = FeedJson.text(object, field);
         if (!isSerial(text)) {
             throw new MalformedException(field + " must be a whole number");
         }
@@ -114,7 +114,7 @@ public final class OandaTransactions {
 
     /** What the transaction says of the order that it belongs to. */
     public static Optional<VenueReport.OfOrder> ofOrder(JsonNode transaction, String clientId) {
-        String type = Json.text(transaction, "type");
+        String type = FeedJson.text(transaction, "type");
         String reason = Values.excerpt(transaction.path("reason").asText("no reason was given"));
         if (type.equals("ORDER_FILL")) {
             BigDecimal fee = amount(transaction, "commission")
@@ -122,7 +122,7 @@ public final class OandaTransactions {
                     .subtract(amount(transaction, "financing"));
             return Optional.of(new VenueReport.Executed(
                     clientId,
-                    Json.text(transaction, "id"),
+                    FeedJson.text(transaction, "id"),
                     units(transaction),
                     price(transaction),
                     fee,
@@ -136,7 +136,7 @@ public final class OandaTransactions {
                     Values.excerpt(transaction.path("rejectReason").asText(reason))));
         }
         return type.endsWith("_ORDER")
-                ? Optional.of(new VenueReport.Accepted(clientId, Json.text(transaction, "id")))
+                ? Optional.of(new VenueReport.Accepted(clientId, FeedJson.text(transaction, "id")))
                 : Optional.empty();
     }
 
@@ -147,7 +147,7 @@ public final class OandaTransactions {
 
     /** With {@code closedOut}, the transaction is a fill that left nothing of that position. */
     static List<VenueReport> ofAccount(JsonNode transaction, VenueReport.@Nullable ClosedOut closedOut) {
-        String type = Json.text(transaction, "type");
+        String type = FeedJson.text(transaction, "type");
         return switch (type) {
             case "ORDER_FILL" -> ofOthersFill(transaction, closedOut);
             case "DAILY_FINANCING" ->
@@ -157,7 +157,7 @@ public final class OandaTransactions {
                         .flatMap(
                                 position -> position.path("openTradeFinancings").valueStream())
                         .<VenueReport>map(trade ->
-                                new VenueReport.LotFinanced(Json.text(trade, "tradeID"), amount(trade, "financing")))
+                                new VenueReport.LotFinanced(FeedJson.text(trade, "tradeID"), amount(trade, "financing")))
                         .toList();
             case "MARGIN_CALL_ENTER" -> List.of(new VenueReport.Warning("OANDA has put the account in a margin call"));
             default -> lotsClosed(transaction, type, null);
@@ -167,7 +167,7 @@ public final class OandaTransactions {
     private static List<VenueReport> ofOthersFill(JsonNode fill, VenueReport.@Nullable ClosedOut closedOut) {
         boolean ordinary = ORDINARY_FILLS.contains(fill.path("reason").asText());
         if (!ordinary && !closedTrades(fill).isEmpty()) {
-            return lotsClosed(fill, Json.text(fill, "reason"), closedOut);
+            return lotsClosed(fill, FeedJson.text(fill, "reason"), closedOut);
         } else if (!ordinary && !fill.hasNonNull("tradeOpened")) {
             throw new MalformedException("tradeOpened, tradesClosed or tradeReduced is missing");
         }
@@ -184,7 +184,7 @@ public final class OandaTransactions {
         List<VenueReport> reports = new ArrayList<>();
         for (JsonNode trade : trades) {
             reports.add(new VenueReport.LotClosed(
-                    Json.text(trade, "tradeID"),
+                    FeedJson.text(trade, "tradeID"),
                     units(trade),
                     price(trade.has("price") ? trade : transaction),
                     Values.excerpt(reason),
@@ -196,7 +196,7 @@ public final class OandaTransactions {
     private static List<JsonNode> closedTrades(JsonNode transaction) {
         return Stream.of("tradesClosed", "tradeReduced")
                 .filter(transaction::hasNonNull)
-                .flatMap(field -> Json.oneOrMany(transaction.path(field)).stream())
+                .flatMap(field -> FeedJson.oneOrMany(transaction.path(field)).stream())
                 .toList();
     }
 
@@ -205,20 +205,20 @@ public final class OandaTransactions {
     }
 
     static BigDecimal signedUnits(JsonNode object) {
-        return Values.within("units", Json.decimal(object, "units"), MAX_AMOUNT.negate(), MAX_AMOUNT);
+        return Values.within("units", FeedJson.decimal(object, "units"), MAX_AMOUNT.negate(), MAX_AMOUNT);
     }
 
     private static BigDecimal units(JsonNode object) {
-        return Values.within("units", Json.decimal(object, "units").abs(), MIN_UNITS, MAX_AMOUNT);
+        return Values.within("units", FeedJson.decimal(object, "units").abs(), MIN_UNITS, MAX_AMOUNT);
     }
 
     private static BigDecimal price(JsonNode object) {
-        return Nanos.toDecimal(OandaPrices.nanos(object, Json.has(object, "fullVWAP") ? "fullVWAP" : "price"));
+        return Nanos.toDecimal(OandaPrices.nanos(object, FeedJson.has(object, "fullVWAP") ? "fullVWAP" : "price"));
     }
 
     /** Zero if it is absent. */
     static BigDecimal amount(JsonNode object, String field) {
         return Micros.toDecimal(Micros.of(
-                Values.within(field, Json.decimal(object, field, BigDecimal.ZERO), MAX_AMOUNT.negate(), MAX_AMOUNT)));
+                Values.within(field, FeedJson.decimal(object, field, BigDecimal.ZERO), MAX_AMOUNT.negate(), MAX_AMOUNT)));
     }
 }

@@ -1,10 +1,10 @@
 package dev.isobar.feeds.oanda;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Quote;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.Json;
 import dev.isobar.feeds.MalformedException;
 import java.time.Duration;
 import java.util.Collections;
@@ -143,7 +143,7 @@ public final class PriceStream {
         }
         long nowNanos = System.nanoTime();
         try {
-            JsonNode message = Json.parse(line);
+            JsonNode message = FeedJson.parse(line);
             String instrument = message.path("instrument").asText();
             if (streamed.contains(instrument)) {
                 publish(OandaPrices.quote(message)

@@ -1,9 +1,9 @@
 package dev.isobar.feeds.polymarket;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.polymarket.Contract;
 import dev.isobar.feeds.Station;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.isobar.feeds.polymarket;
 
-import dev.isobar.core.clob.Contract;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.polymarket.Contract;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpService;
-import dev.isobar.feeds.Json;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
 import java.util.List;
@@ -40,11 +40,11 @@ public final class PriceHistory {
     }
 
     static List<FeedEvent.Marked> parse(String body, String marketId) {
-        return Json.list(Json.parse(body), "history")
+        return FeedJson.list(FeedJson.parse(body), "history")
                 .map(point -> new FeedEvent.Marked(
-                        Values.timeMs("t", Json.decimal(point, "t").multiply(THOUSAND)),
+                        Values.timeMs("t", FeedJson.decimal(point, "t").multiply(THOUSAND)),
                         marketId,
-                        Values.dollarsToMicros("p", Json.decimal(point, "p"))))
+                        Values.dollarsToMicros("p", FeedJson.decimal(point, "p"))))
                 .toList();
     }
 }

@@ -1,9 +1,9 @@
 package dev.isobar.feeds.prices;
 
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Instruments;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.file.DataFile;
 import java.io.BufferedInputStream;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.market.Granularity;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.SidedCandle;

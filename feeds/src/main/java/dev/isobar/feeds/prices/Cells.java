@@ -1,6 +1,6 @@
 package dev.isobar.feeds.prices;
 
-import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.market.Nanos;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;

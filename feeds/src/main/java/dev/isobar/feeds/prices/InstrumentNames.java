@@ -1,6 +1,6 @@
 package dev.isobar.feeds.prices;
 
-import dev.isobar.core.fx.Instruments;
+import dev.isobar.core.market.Instruments;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

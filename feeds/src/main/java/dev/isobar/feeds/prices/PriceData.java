@@ -3,7 +3,7 @@ package dev.isobar.feeds.prices;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.backtest.Batch;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import java.nio.file.Path;
 import java.time.Instant;

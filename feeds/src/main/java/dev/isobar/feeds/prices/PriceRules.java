@@ -1,10 +1,10 @@
 package dev.isobar.feeds.prices;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.Instruments;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.SidedCandle;

@@ -1,8 +1,8 @@
 package dev.isobar.feeds.prices;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.Values;
 import java.time.ZoneId;

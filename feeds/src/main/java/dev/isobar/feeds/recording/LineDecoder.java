@@ -5,7 +5,7 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
+import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import dev.isobar.feeds.recording.RecordingLine.Field;

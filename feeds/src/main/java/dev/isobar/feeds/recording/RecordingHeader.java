@@ -1,12 +1,12 @@
 package dev.isobar.feeds.recording;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.market.Bracket;
-import dev.isobar.core.market.BracketLabel;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.TemperatureEvent;
-import dev.isobar.core.market.TemperatureUnit;
-import dev.isobar.feeds.Json;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.TemperatureUnit;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
@@ -29,8 +29,8 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
     private static final BigDecimal USUAL_MIN_SIZE = BigDecimal.valueOf(5);
 
     static RecordingHeader parse(String line, Consumer<String> warnings) {
-        JsonNode header = Json.parse(line);
-        BigDecimal format = Json.decimal(header, "format", BigDecimal.valueOf(FORMAT));
+        JsonNode header = FeedJson.parse(line);
+        BigDecimal format = FeedJson.decimal(header, "format", BigDecimal.valueOf(FORMAT));
         if (format.compareTo(BigDecimal.valueOf(FORMAT)) != 0) {
             throw new MalformedException("the recording has format " + format + ", and this version reads format "
                     + FORMAT + ". Use a version of Isobar that reads it");
@@ -51,7 +51,7 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
     }
 
     private static boolean lacksTerms(JsonNode market) {
-        return !Stream.of("tickSize", "minSize", "feeRate").allMatch(field -> Json.has(market, field));
+        return !Stream.of("tickSize", "minSize", "feeRate").allMatch(field -> FeedJson.has(market, field));
     }
 
     private static @Nullable TemperatureUnit unit(JsonNode header) {
@@ -81,7 +81,7 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
     }
 
     private static Market market(JsonNode entry, @Nullable TemperatureUnit unit) {
-        String label = Json.text(entry, "label");
+        String label = FeedJson.text(entry, "label");
         Bracket bracket = BracketLabel.parse(label, unit);
         if (bracket == null) {
             throw new MalformedException("the label \"" + Values.excerpt(label)
@@ -92,19 +92,19 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
                     "the label \"" + Values.excerpt(label) + "\" is not in the event's unit, " + unit);
         }
         return new Market(
-                Json.text(entry, "marketId"),
+                FeedJson.text(entry, "marketId"),
                 label,
                 bracket,
-                Values.tickMicros("tickSize", Json.decimal(entry, "tickSize", BigDecimal.ONE)),
-                Values.sharesToMicros("minSize", Json.decimal(entry, "minSize", USUAL_MIN_SIZE)),
+                Values.tickMicros("tickSize", FeedJson.decimal(entry, "tickSize", BigDecimal.ONE)),
+                Values.sharesToMicros("minSize", FeedJson.decimal(entry, "minSize", USUAL_MIN_SIZE)),
                 Values.fees(
                         "feeRate",
-                        Json.decimal(entry, "feeRate", BigDecimal.ZERO),
-                        Json.decimal(entry, "feeExponent", BigDecimal.ONE)));
+                        FeedJson.decimal(entry, "feeRate", BigDecimal.ZERO),
+                        FeedJson.decimal(entry, "feeExponent", BigDecimal.ONE)));
     }
 
     private static <T> T field(JsonNode header, String name, String expected, Function<String, T> parser) {
-        String text = Json.text(header, name);
+        String text = FeedJson.text(header, name);
         try {
             return parser.apply(text.strip());
         } catch (DateTimeException _) {

@@ -2,7 +2,7 @@ package dev.isobar.feeds.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.market.Granularity;
 import java.time.LocalDate;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

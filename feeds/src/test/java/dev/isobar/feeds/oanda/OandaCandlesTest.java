@@ -2,11 +2,11 @@ package dev.isobar.feeds.oanda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.CandleQuery;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.feeds.AgainstSimulator;
 import java.util.List;
 import java.util.stream.LongStream;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.isobar.core.Side;
-import dev.isobar.core.fx.FxOrder;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.FxOrder;
 import dev.isobar.feeds.AgainstSimulator;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.gateway.Gateway;

@@ -3,7 +3,7 @@ package dev.isobar.feeds.oanda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.market.Nanos;
 import dev.isobar.feeds.AgainstSimulator;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.simulator.OandaVenue;

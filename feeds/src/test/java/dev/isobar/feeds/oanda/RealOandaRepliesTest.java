@@ -3,14 +3,14 @@ package dev.isobar.feeds.oanda;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.fx.Candle;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Instruments;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.Candle;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.OrderStatus;
-import dev.isobar.feeds.Json;
+import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.Shared;
 import dev.isobar.feeds.SidedCandle;
 import java.math.BigDecimal;
@@ -23,11 +23,11 @@ import org.junit.jupiter.api.Test;
 @Tag("shared")
 class RealOandaRepliesTest {
     private static JsonNode reply(String name) {
-        return Json.parse(Shared.text("oanda/" + name + ".json"));
+        return FeedJson.parse(Shared.text("oanda/" + name + ".json"));
     }
 
     private static Stream<JsonNode> lines(String name) {
-        return Shared.text("oanda/" + name + ".ndjson").lines().map(Json::parse);
+        return Shared.text("oanda/" + name + ".ndjson").lines().map(FeedJson::parse);
     }
 
     private static List<VenueReport.OfOrder> reportsIn(String name) {

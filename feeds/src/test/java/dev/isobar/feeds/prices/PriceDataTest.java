@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.backtest.Batch;
-import dev.isobar.core.fx.Granularity;
-import dev.isobar.core.fx.Nanos;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.Shared;
 import dev.isobar.feeds.history.CandleHistory;

@@ -10,12 +10,12 @@ import java.util.TreeMap;
 /** One ES module, and its source map as JSON. */
 public record Bundle(String code, String sourceMap) {
     static Bundle of(MappedCode code, List<CompiledModule> sources) {
-        ObjectNode map = Json.MAPPER.createObjectNode().put("version", 3);
+        ObjectNode map = HostJson.MAPPER.createObjectNode().put("version", 3);
         map.putPOJO("sources", sources.stream().map(CompiledModule::path).toList());
         map.putPOJO(
                 "sourcesContent", sources.stream().map(CompiledModule::source).toList());
         map.putArray("names");
-        return new Bundle(code.text(), Json.write(map.put("mappings", code.mappings())));
+        return new Bundle(code.text(), HostJson.write(map.put("mappings", code.mappings())));
     }
 
     /** The module under this name, and its map beside it. */

@@ -176,6 +176,6 @@ public final class Bundler {
     }
 
     private static String key(String name) {
-        return name.matches("[A-Za-z_$][\\w$]*") ? name : Json.write(name);
+        return name.matches("[A-Za-z_$][\\w$]*") ? name : HostJson.write(name);
     }
 }

@@ -128,7 +128,7 @@ public final class Linker {
             Unit target = unit(resolver.resolve(imported.specifier(), unit.file.path()));
             unit.imports.put(imported.specifier(), target.file.path());
             run(target);
-            String name = Json.write(CompiledModule.runtimeName(target.index));
+            String name = HostJson.write(CompiledModule.runtimeName(target.index));
             return imported.kind() == Kind.DYNAMIC ? "import(" + name + ")" : name + ";";
         } catch (Refusal e) {
             String message = "Cannot import \"" + imported.specifier() + "\": " + e.getMessage() + ".";
@@ -140,7 +140,7 @@ public final class Linker {
     }
 
     private static String rejection(String message) {
-        return "(async () => { throw new TypeError(" + Json.write(message) + "); })";
+        return "(async () => { throw new TypeError(" + HostJson.write(message) + "); })";
     }
 
     private void checkImportedNames(Unit unit) {

@@ -37,7 +37,7 @@ public final class Project {
             "resolveJsonModule=true",
             "isolatedModules=true");
 
-    private final ObjectNode options = Json.MAPPER.createObjectNode();
+    private final ObjectNode options = HostJson.MAPPER.createObjectNode();
     private final Set<String> ignored = new TreeSet<>();
     private List<String> typeFiles = List.of();
     private ImportMap importMap = ImportMap.EMPTY;
@@ -162,7 +162,7 @@ public final class Project {
     }
 
     private static JsonNode json(SourceTree tree, String file) {
-        return Json.parse(file, tree.read(file).orElseThrow(() -> new Refusal("there is no file " + file)));
+        return HostJson.parse(file, tree.read(file).orElseThrow(() -> new Refusal("there is no file " + file)));
     }
 
     private static Optional<String> nearest(SourceTree tree, String entry, List<String> names) {

@@ -64,7 +64,7 @@ final class Swc {
                                 request.legacyDecorators()
                                         ? Swc4jDecoratorsTranspileOption.LegacyTypeScript()
                                         : Swc4jDecoratorsTranspileOption.Ecma()));
-        String mappings = Json.read(output.getSourceMap(), JsonNode.class)
+        String mappings = HostJson.read(output.getSourceMap(), JsonNode.class)
                 .path("mappings")
                 .asText();
         SyntaxTree tree = parse(output.getCode(), Swc4jMediaType.JavaScript);

@@ -42,7 +42,7 @@ public final class SwcWorker {
                             + (complaints.isEmpty() ? e : complaints.getFirst()));
             return;
         }
-        WorkerProcess.serve(line -> Json.write(answer(swc, Json.read(line, Question.class))));
+        WorkerProcess.serve(line -> HostJson.write(answer(swc, HostJson.read(line, Question.class))));
     }
 
     /** swc4j always unpacks into {@code swc4j} under the temporary folder, which only the first user could then write to. */
@@ -59,7 +59,7 @@ public final class SwcWorker {
                     ? swc.transpile(question.transpile())
                     : new Outliner(swc.parse(question.outline() + Outliner.MARKER, Swc4jMediaType.JavaScript))
                             .outline();
-            return new Answer(Json.MAPPER.valueToTree(result), null);
+            return new Answer(HostJson.MAPPER.valueToTree(result), null);
         } catch (Swc4jCoreException e) {
             return new Answer(null, String.valueOf(e.getMessage()));
         }

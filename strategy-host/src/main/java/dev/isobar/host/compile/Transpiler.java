@@ -39,11 +39,11 @@ public final class Transpiler {
                 : path.endsWith("ts") ? Language.TYPESCRIPT : Language.JAVASCRIPT;
         var request = new Transpiled.Request(
                 language, source, project.isOn("experimentalDecorators"), project.isOn("verbatimModuleSyntax"));
-        return Json.read(ask(path, source, new Question(request, null)), Transpiled.class);
+        return HostJson.read(ask(path, source, new Question(request, null)), Transpiled.class);
     }
 
     Outline outline(CompiledModule module) {
-        return Json.read(
+        return HostJson.read(
                 ask(
                         module.path(),
                         module.source(),
@@ -56,10 +56,10 @@ public final class Transpiler {
     }
 
     private String ask(String path, String source, Question question) {
-        String key = Sha256.of(VERSION, Json.write(question));
+        String key = Sha256.of(VERSION, HostJson.write(question));
         return cache.get(key).orElseGet(() -> {
             try {
-                Answer answer = Json.read(SWC.ask(Json.write(question), timeout), Answer.class);
+                Answer answer = HostJson.read(SWC.ask(HostJson.write(question), timeout), Answer.class);
                 if (answer.error() != null) {
                     throw new CompileException(syntaxError(path, source, answer.error()));
                 }
@@ -95,11 +95,11 @@ public final class Transpiler {
 
     /** Parsed at run time, since an object literal would treat a {@code __proto__} key differently. */
     private static Transpiled jsonModule(String path, String source) {
-        JsonNode value = Json.parse(path, source);
+        JsonNode value = HostJson.parse(path, source);
         if (value.isMissingNode()) {
             throw new CompileException(Diagnostic.about(path, "Invalid JSON: the file is empty."));
         }
-        String code = "export default JSON.parse(" + Json.write(value.toString()) + ");\n";
+        String code = "export default JSON.parse(" + HostJson.write(value.toString()) + ");\n";
         return new Transpiled(new MappedCode(code, "AAAA"), List.of(), List.of("default"), List.of());
     }
 }

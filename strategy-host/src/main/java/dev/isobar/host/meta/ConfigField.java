@@ -3,7 +3,7 @@ package dev.isobar.host.meta;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import java.math.BigDecimal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -54,15 +54,15 @@ public record ConfigField(
             case "number" -> acceptNumber(given);
             case "boolean" ->
                 switch (given.asText().strip().toLowerCase(Locale.ROOT)) {
-                    case "true" -> Json.MAPPER.getNodeFactory().booleanNode(true);
-                    case "false" -> Json.MAPPER.getNodeFactory().booleanNode(false);
+                    case "true" -> HostJson.MAPPER.getNodeFactory().booleanNode(true);
+                    case "false" -> HostJson.MAPPER.getNodeFactory().booleanNode(false);
                     default -> throw invalid("true or false", given);
                 };
             case "text" -> {
                 if (!given.isValueNode()) {
                     throw invalid("text", given);
                 }
-                yield Json.MAPPER.getNodeFactory().textNode(given.asText());
+                yield HostJson.MAPPER.getNodeFactory().textNode(given.asText());
             }
             default -> given;
         };
@@ -84,7 +84,7 @@ public record ConfigField(
         if (max != null && value > max) {
             throw invalid("at most " + Micros.plain(BigDecimal.valueOf(max)), given);
         }
-        return Json.MAPPER.getNodeFactory().numberNode(value);
+        return HostJson.MAPPER.getNodeFactory().numberNode(value);
     }
 
     private BadInputException invalid(String expected, JsonNode given) {

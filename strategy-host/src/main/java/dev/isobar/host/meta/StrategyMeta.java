@@ -3,10 +3,10 @@ package dev.isobar.host.meta;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.fx.CandleQuery;
-import dev.isobar.core.fx.Granularity;
+import dev.isobar.core.market.CandleQuery;
+import dev.isobar.core.market.Granularity;
 import dev.isobar.core.strategy.Recovery;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.meta.ConfigField.Group;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,11 +65,11 @@ public record StrategyMeta(
      * @param group {@code COMMON} where the mode is not known: then every field's default applies
      */
     public String configure(String userJson, Group group) {
-        JsonNode given = Json.read(userJson, JsonNode.class);
+        JsonNode given = HostJson.read(userJson, JsonNode.class);
         if (!given.isObject()) {
             throw new BadInputException("The config must be a JSON object");
         }
-        ObjectNode config = Json.MAPPER.createObjectNode();
+        ObjectNode config = HostJson.MAPPER.createObjectNode();
         Map<String, ConfigField> byKey = new HashMap<>();
         // Later fields win: those of the other mode, then the common ones, then this mode's.
         List<ConfigField> ordered = configFields.stream()

@@ -2,7 +2,7 @@ package dev.isobar.host.runtime;
 
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
-import dev.isobar.core.strategy.BracketOps;
+import dev.isobar.core.strategy.PredictionOps;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SharedNumbers;
 import org.graalvm.polyglot.Value;
@@ -28,7 +28,7 @@ final class BookBuffer {
 
     /** Converts only the books that changed. The one bulk copy also undoes whatever the strategy wrote to the buffer. */
     @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a book changes.
-    void refresh(BracketOps ops) {
+    void refresh(PredictionOps ops) {
         for (int bracket = 0; bracket < shown.length; bracket++) {
             Book book = ops.book(bracket);
             if (book != shown[bracket]) {

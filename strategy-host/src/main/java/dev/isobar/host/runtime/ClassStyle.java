@@ -1,8 +1,8 @@
 package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.fx.Nanos;
-import dev.isobar.core.fx.Quote;
+import dev.isobar.core.market.Nanos;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.weather.WeatherParams;
@@ -23,7 +23,7 @@ final class ClassStyle implements Style {
 
     private final Kernel kernel;
     private final ConfigField.Group configGroup;
-    private final BrokerBridge bridge;
+    private final FxBridge bridge;
     private final DoubleBuffer price;
     private final Value adapter;
     private final Runnable tick;
@@ -32,7 +32,7 @@ final class ClassStyle implements Style {
     ClassStyle(Kernel kernel, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
         this.kernel = kernel;
         this.configGroup = configGroup;
-        this.bridge = new BrokerBridge(kernel);
+        this.bridge = new FxBridge(kernel);
         this.meta = StrategyMeta.read(id, metaJson, new Recovery.Clean()).ofClass();
 
         SharedNumbers shared = kernel.sandbox().numbers(5);

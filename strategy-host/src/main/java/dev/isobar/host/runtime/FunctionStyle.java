@@ -2,12 +2,12 @@ package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.account.Position;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
-import dev.isobar.core.order.Position;
-import dev.isobar.core.strategy.BracketOps;
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.PredictionOps;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
@@ -47,7 +47,7 @@ final class FunctionStyle implements Style {
 
     private final Kernel kernel;
     private final ConfigField.Group configGroup;
-    private final BracketBridge bridge;
+    private final PredictionBridge bridge;
     private final DoubleBuffer account;
     private final Set<String> exported = new HashSet<>();
     private final StrategyMeta meta;
@@ -62,7 +62,7 @@ final class FunctionStyle implements Style {
         this.kernel = kernel;
 
         this.configGroup = configGroup;
-        this.bridge = new BracketBridge(kernel, () -> initialising);
+        this.bridge = new PredictionBridge(kernel, () -> initialising);
         findCallbacks();
         boolean checkpoints = exported.contains("checkpoint") && exported.contains("restore");
         this.meta = StrategyMeta.read(id, metaJson, checkpoints ? new Recovery.Checkpoint() : new Recovery.Clean());
@@ -127,19 +127,19 @@ final class FunctionStyle implements Style {
                         nowMs,
                         () -> adapter.invokeMember(
                                 "weatherTick",
-                                Wire.weatherNames(weather),
-                                Wire.weatherNumbers(weather, kernel.sandbox())));
+                                PredictionValues.weatherNames(weather),
+                                PredictionValues.weatherNumbers(weather, kernel.sandbox())));
             }
             case Callback.Init(String configJson) ->
                 send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
             case Callback.MarketsReady(List<Market> markets) ->
-                send("onMarketsReady", nowMs, () -> Wire.markets(markets));
+                send("onMarketsReady", nowMs, () -> PredictionValues.markets(markets));
             case Callback.Restore(String checkpointJson) -> send("restore", nowMs, () -> checkpointJson);
             case Callback.Recover() -> send("recover", nowMs, () -> "");
             case Callback.Filled(Fill fill) ->
-                send("onFill", nowMs, () -> Wire.fill(fill).toString());
+                send("onFill", nowMs, () -> PredictionValues.fill(fill).toString());
             case Callback.OrderUpdated(Order order) ->
-                send("onOrderUpdate", nowMs, () -> Wire.order(order).toString());
+                send("onOrderUpdate", nowMs, () -> PredictionValues.order(order).toString());
             case Callback.Shutdown() ->
                 kernel.call(
                         "onShutdown",
@@ -161,7 +161,7 @@ final class FunctionStyle implements Style {
 
     @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a list changes.
     private void publishAccount() {
-        BracketOps ops = kernel.ops().brackets();
+        PredictionOps ops = kernel.ops().predictions();
         account.put(CASH, Units.whole(ops.cashMicros()));
         account.put(AVAILABLE_CASH, Units.whole(ops.availableCashMicros()));
         account.put(EQUITY, Units.whole(ops.equityMicros()));

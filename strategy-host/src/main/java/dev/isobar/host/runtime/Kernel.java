@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.StrategyOps;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
@@ -131,7 +131,7 @@ final class Kernel {
     /** A strategy can redefine what {@code JSON.stringify} does, so its output is not taken on trust. */
     JsonNode parse(String json) {
         try {
-            return Json.read(json, JsonNode.class);
+            return HostJson.read(json, JsonNode.class);
         } catch (UncheckedIOException e) {
             throw sandbox.crash("A value is nested too deeply to be saved as JSON");
         }
@@ -191,7 +191,7 @@ final class Kernel {
             return;
         }
         String refusal = reply instanceof Reply.Refused refused ? refused.reason() : null;
-        String json = refusal == null ? Json.write(reply) : null;
+        String json = refusal == null ? HostJson.write(reply) : null;
         turn(
                 "the code after an await",
                 false,

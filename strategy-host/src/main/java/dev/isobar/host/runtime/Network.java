@@ -2,7 +2,7 @@ package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.strategy.FetchRequest;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.net.HostPattern;
 import dev.isobar.host.sandbox.SandboxLimits;
@@ -74,7 +74,7 @@ public final class Network {
             return refusal;
         }
         Map<String, String> headers = new TreeMap<>();
-        Json.read(headersJson, JsonNode.class)
+        HostJson.read(headersJson, JsonNode.class)
                 .properties()
                 .forEach(
                         header -> headers.put(header.getKey(), header.getValue().asText()));

@@ -2,7 +2,7 @@ package dev.isobar.host.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.host.compile.Json;
+import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.sandbox.SandboxLimits;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class WebStorage {
     WebStorage(long limitBytes, @Nullable String savedJson) {
         this.limitBytes = limitBytes;
         if (savedJson != null) {
-            Json.read(savedJson, JsonNode.class).properties().forEach(item -> {
+            HostJson.read(savedJson, JsonNode.class).properties().forEach(item -> {
                 items.put(item.getKey(), item.getValue().asText());
                 bytes += sizeOf(item.getKey(), item.getValue().asText());
             });
@@ -70,7 +70,7 @@ public final class WebStorage {
 
     String toJson() {
         if (json == null) {
-            ObjectNode inOrder = Json.MAPPER.createObjectNode();
+            ObjectNode inOrder = HostJson.MAPPER.createObjectNode();
             items.forEach(inOrder::put);
             json = inOrder.toString();
         }

@@ -1,6 +1,6 @@
 // What class-style.js, broker.js and the Java host expect of each other.
 
-/** dev.isobar.host.runtime.BrokerBridge. A method that returns a number returns the id of the reply to come. */
+/** dev.isobar.host.runtime.FxBridge. A method that returns a number returns the id of the reply to come. */
 interface BrokerBridge {
   instrument(number: number): string;
   introduce(instrumentsJson: string, hedging: string): string;
@@ -24,7 +24,7 @@ interface BrokerBridge {
   setFinancing(json: string): void;
 }
 
-/** dev.isobar.core.fx.FxOrder */
+/** dev.isobar.core.order.FxOrder */
 interface HostOrder {
   orderId: string;
   terms: { instrument: string; side: string; type: string; qty: number; priceNanos: number };

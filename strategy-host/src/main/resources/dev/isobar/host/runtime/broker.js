@@ -1,4 +1,4 @@
-// `ctx.broker`, over dev.isobar.host.runtime.BrokerBridge. It reads at once, and awaits a reply for all that changes.
+// `ctx.broker`, over dev.isobar.host.runtime.FxBridge. It reads at once, and awaits a reply for all that changes.
 
 const NANOS = 1e9;
 const MAX_UNITS = 100_000_000;
@@ -243,13 +243,13 @@ function orderOf({ orderId, terms, filledQty: filledUnits, filledPriceNanos, rea
   };
 }
 
-/** @param {Record<string, number>} candle a dev.isobar.core.fx.Candle */
+/** @param {Record<string, number>} candle a dev.isobar.core.market.Candle */
 function candleOf({ startMs, openNanos, highNanos, lowNanos, closeNanos, volume }) {
   const [open, high, low, close] = [openNanos, highNanos, lowNanos, closeNanos].map((nanos) => nanos / NANOS);
   return { timestamp: startMs, open, high, low, close, volume };
 }
 
-/** @param {Record<string, any>} trade a dev.isobar.core.session.ClosedTrade */
+/** @param {Record<string, any>} trade a dev.isobar.core.account.ClosedTrade */
 function tradeOf(trade) {
   return {
     instrument: trade.marketId,

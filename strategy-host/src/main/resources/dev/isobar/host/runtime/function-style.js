@@ -81,7 +81,7 @@ export default function install(kernel) {
 }
 
 /**
- * Reads what dev.isobar.host.runtime.Wire.weatherNumbers wrote, in the same order.
+ * Reads what dev.isobar.host.runtime.PredictionValues.weatherNumbers wrote, in the same order.
  * @param {string[]} names the unit, then the models
  * @param {Float64Array} numbers
  */

@@ -36,7 +36,7 @@ interface HostNetwork {
   send(url: string, method: string, headersJson: string, bodyBase64: string | null): number | string;
 }
 
-/** dev.isobar.host.runtime.BracketBridge. A method that can refuse returns why, or null. */
+/** dev.isobar.host.runtime.PredictionBridge. A method that can refuse returns why, or null. */
 interface BracketBridge {
   declare(manifestJson: string): string | null;
   refusal(): string | null;

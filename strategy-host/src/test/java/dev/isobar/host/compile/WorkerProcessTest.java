@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class WorkerProcessTest {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
-    private static final String QUESTION = Json.write(new SwcWorker.Question(
+    private static final String QUESTION = HostJson.write(new SwcWorker.Question(
             new Transpiled.Request(Transpiled.Language.TYPESCRIPT, "export const one: number = 1;", false, false),
             null));
 

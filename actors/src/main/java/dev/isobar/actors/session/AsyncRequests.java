@@ -1,0 +1,79 @@
+package dev.isobar.actors.session;
+
+import dev.isobar.actors.Failures;
+import dev.isobar.actors.feed.Inbox;
+import dev.isobar.actors.session.SessionProtocol.Command;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.strategy.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+
+/** Gets what a session has asked for from outside, off its thread. Each answer comes back as an input of a later step. */
+final class AsyncRequests {
+    private final ActorContext<Command> context;
+    private final SessionServices services;
+    private final HostedSession session;
+    private final Inbox inbox;
+    private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
+
+    AsyncRequests(ActorContext<Command> context, SessionServices services, HostedSession session, Inbox inbox) {
+        this.context = context;
+        this.services = services;
+        this.session = session;
+        this.inbox = inbox;
+    }
+
+    /** A fetch can change the world, so like an order it waits until its step is durable. The others only read. */
+    void holdFetch(SessionEvent.FetchRequested fetch) {
+        heldFetches.add(fetch);
+    }
+
+    void sendFetches() {
+        for (SessionEvent.FetchRequested fetch : heldFetches) {
+            answer(services.fetcher().apply(fetch), _ -> new Reply.Refused(fetch.requestId(), "fetch failed"));
+        }
+        heldFetches.clear();
+    }
+
+    void readCandles(SessionEvent.CandlesRequested request) {
+        answer(
+                services.venues()
+                        .candleSource()
+                        .apply(request.query())
+                        .thenApply(candles -> new Reply.Candles(request.requestId(), candles)),
+                failure -> new Reply.Declined(
+                        request.requestId(), "The candles could not be fetched: " + Failures.message(failure), true));
+    }
+
+    void readPast(SessionEvent.PastRequested request, long beforeStep) {
+        String id = session.spec().id();
+        answer(
+                fromStore(() -> services.store().inputs().past(id, request.requestId(), request.fromMs(), beforeStep)),
+                failure -> new Reply.Refused(request.requestId(), Failures.message(failure)));
+    }
+
+    /** Without the station's record, the forecast is merely uncorrected. */
+    void readPastErrors(String station) {
+        fromStore(() -> services.store().history().forecastErrors(station))
+                .exceptionally(outage -> List.of())
+                .thenAccept(errors -> inbox.offer(List.of(new Input.PastErrors(errors))));
+    }
+
+    private <T> CompletionStage<T> fromStore(Supplier<T> read) {
+        return CompletableFuture.supplyAsync(read, services.store().blocking());
+    }
+
+    private void answer(CompletionStage<? extends Reply> errand, Function<Throwable, Reply> otherwise) {
+        long epoch = session.epoch();
+        context.pipeToSelf(
+                errand,
+                (reply, failure) ->
+                        new SessionProtocol.Fetched(epoch, reply != null ? reply : otherwise.apply(failure)));
+    }
+}

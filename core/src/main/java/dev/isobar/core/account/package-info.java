@@ -1,0 +1,4 @@
+@NullMarked
+package dev.isobar.core.account;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package dev.isobar.core.fx;
-
-import java.math.BigDecimal;
-
-/** Yearly fractions of a position's worth that it earns. A negative rate is paid. */
-public record FinancingRates(BigDecimal longRate, BigDecimal shortRate) {}

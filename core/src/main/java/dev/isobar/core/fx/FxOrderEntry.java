@@ -1,0 +1,265 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Instruments;
+import dev.isobar.core.order.FxOrder;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.TradeReasons;
+import dev.isobar.core.risk.Risk;
+import dev.isobar.core.session.OrderCall;
+import dev.isobar.core.session.SessionContext;
+import dev.isobar.core.session.UnsavedOrders;
+import dev.isobar.core.strategy.FxCall;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Reply;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the strategy's calls into orders, or denies them. */
+final class FxOrderEntry {
+
+    private final SessionContext context;
+    private final QuoteBoard board;
+    private final FxLedger ledger;
+    private final FxBlotter blotter;
+    private final PendingOrderCalls orderCalls;
+    private final FxBroker broker;
+    private final Exposure exposure;
+    private final PositionCloser closer;
+    private final OrderCanceller canceller;
+    /** Where this start-up has repeated an entry or cancelled a stop. Elsewhere, its stop was placed the first time round. */
+    private final Set<String> owedAStop = new HashSet<>(0);
+
+    FxOrderEntry(
+            SessionContext context,
+            QuoteBoard board,
+            FxLedger ledger,
+            FxBlotter blotter,
+            PendingOrderCalls orderCalls,
+            FxBroker broker,
+            Exposure exposure,
+            PositionCloser closer,
+            OrderCanceller canceller) {
+        this.context = context;
+        this.board = board;
+        this.ledger = ledger;
+        this.blotter = blotter;
+        this.orderCalls = orderCalls;
+        this.broker = broker;
+        this.exposure = exposure;
+        this.closer = closer;
+        this.canceller = canceller;
+    }
+
+    /** With a {@code refusal}, every new order but a protective stop is denied for it. */
+    void act(long requestId, FxCall.Action call, TradeReasons signals, @Nullable String refusal) {
+        dropMootClose(call);
+        switch (context.unsaved().judge(FxOrderCall.purposeOf(call), reduces(call), requestId)) {
+            case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
+            case UnsavedOrders.Refused(String reason) ->
+                decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason), true);
+            case UnsavedOrders.Repeat(OrderCall earlier) -> {
+                FxOrderCall deal = (FxOrderCall) earlier;
+                owedAStop.add(deal.orders().getFirst().terms().instrument());
+                context.log(
+                        LogLevel.INFO,
+                        "The request to " + FxOrderCall.describe(call)
+                                + " repeats one from before the restart, and gets the result of order "
+                                + deal.orders().getFirst().orderId());
+                orderCalls.await(requestId, deal);
+            }
+        }
+    }
+
+    void beginStartUp() {
+        owedAStop.clear();
+    }
+
+    private boolean reduces(FxCall.Action call) {
+        List<FxOrder.Terms> all = termsOf(call);
+        return !all.isEmpty() && all.stream().allMatch(exposure::reduces);
+    }
+
+    /** An old close must not stand in for that of a position which exists. */
+    private void dropMootClose(FxCall.Action call) {
+        if (call instanceof FxCall.Close && !termsOf(call).isEmpty()) {
+            context.unsaved().replace(FxOrderCall.purposeOf(call));
+        }
+    }
+
+    private void carryOut(long requestId, FxCall.Action call, TradeReasons signals, @Nullable String refusal) {
+        if (call instanceof FxCall.Cancel(String orderId)) {
+            blotter.byOrderId(orderId)
+                    .ifPresentOrElse(
+                            ticket -> cancel(requestId, call, ticket),
+                            () -> answerIfDone(
+                                    requestId, blotter.withdrawn(orderId), "There is no open order " + orderId));
+            return;
+        }
+        List<FxOrder.Terms> all = termsOf(call);
+        if (call instanceof FxCall.Close(String instrument) && all.isEmpty()) {
+            answerIfDone(
+                    requestId,
+                    blotter.ownClose(instrument),
+                    "There is no open position in " + instrument + " to close");
+        } else if (refusal != null && context.pendingReload().isUnderWay()) {
+            context.pendingReload().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, refusal)));
+            decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, refusal), true);
+        } else {
+            place(requestId, call, all, signals, refusal);
+        }
+    }
+
+    /** To ask for what the session has done by itself, or is doing, is no mistake. */
+    private void answerIfDone(long requestId, Optional<FxOrder> done, String otherwise) {
+        done.ifPresentOrElse(
+                order -> context.callbacks().postReply(new Reply.Dealt(requestId, List.of(order))),
+                () -> decline(requestId, otherwise, closer.isClosing()));
+    }
+
+    private void cancel(long requestId, FxCall.Action call, FxTicket ticket) {
+        if (ticket.terms().type() == FxOrder.Type.STOP) {
+            owedAStop.add(ticket.terms().instrument());
+        }
+        if (context.pendingReload().isUnderWay()) {
+            ticket.cancelledOnTrial = true;
+            context.pendingReload().ifRefused(() -> ticket.cancelledOnTrial = false);
+            // The new code is told what will be so if it is accepted.
+            FxOrder cancelled =
+                    ticket.order.with(OrderStatus.CANCELLED, FxBlotter.CANCELLED_BY_STRATEGY, context.nowMs());
+            context.callbacks().postReply(new Reply.Dealt(requestId, List.of(cancelled)));
+        } else {
+            await(requestId, FxOrderCall.of(call, List.of(ticket.order)));
+        }
+        context.pendingReload()
+                .whenAccepted(() -> blotter.byOrderId(ticket.order.orderId())
+                        .ifPresent(working -> broker.cancel(working, FxBlotter.CANCELLED_BY_STRATEGY)));
+    }
+
+    private void decline(long requestId, String reason, boolean passing) {
+        context.callbacks().postReply(new Reply.Declined(requestId, reason, passing));
+    }
+
+    private void await(long requestId, FxOrderCall deal) {
+        context.unsaved().add(deal, requestId);
+        orderCalls.await(requestId, deal);
+    }
+
+    private List<FxOrder.Terms> termsOf(FxCall.Action call) {
+        return switch (call) {
+            case FxCall.Submit(FxOrder.Terms terms) -> List.of(terms);
+            case FxCall.Close(String instrument) ->
+                Stream.of(Side.values())
+                        .map(held -> FxOrder.Terms.closing(
+                                instrument,
+                                held,
+                                ledger.qtyMicros(instrument, held)
+                                        - blotter.workingQtyMicros(instrument, held.opposite(), this::isClosing)))
+                        .filter(terms -> terms.qtyMicros() > 0)
+                        .toList();
+            case FxCall.Cancel _ -> List.of();
+        };
+    }
+
+    private boolean isClosing(FxTicket working) {
+        return working.terms().closes()
+                || (!ledger.isHedging() && working.terms().type() == FxOrder.Type.MARKET);
+    }
+
+    private void place(
+            long requestId, FxCall.Action call, List<FxOrder.Terms> all, TradeReasons signals, @Nullable String refusal) {
+        List<FxOrder> orders = new ArrayList<>();
+        List<FxTicket> admitted = new ArrayList<>();
+        for (FxOrder.Terms terms : all) {
+            String denial = refusal == null || protects(terms) ? denial(terms) : refusal;
+            if (denial == null) {
+                admitted.add(blotter.enter(terms, signals, true, broker.clientIdPrefix()));
+            }
+            orders.add(denial == null ? admitted.getLast().order : blotter.deny(terms, denial));
+        }
+        await(requestId, FxOrderCall.of(call, orders));
+        admitted.forEach(this::cancelUnsavedStops);
+        admitted.forEach(broker::place);
+    }
+
+    /** If the position cannot take both, a new stop replaces one that the strategy may have forgotten in a restart. */
+    private void cancelUnsavedStops(FxTicket stop) {
+        FxOrder.Terms terms = stop.terms();
+        if (terms.type() != FxOrder.Type.STOP
+                || blotter.workingQtyMicros(
+                                terms.instrument(),
+                                terms.side(),
+                                other -> other.terms().type() == FxOrder.Type.STOP)
+                        <= ledger.qtyMicros(terms.instrument(), terms.side().opposite())) {
+            return;
+        }
+        for (OrderCall earlier : context.unsaved().replace(FxOrderCall.purposeOf(new FxCall.Submit(terms)))) {
+            blotter.byOrderId(((FxOrderCall) earlier).orders().getFirst().orderId())
+                    .ifPresent(old -> broker.cancel(old, "a stop from after the restart has replaced it"));
+        }
+    }
+
+    /** A pause or a restart may fall between an entry and its stop. With the stops that exist, this one doubles nothing. */
+    boolean protects(FxOrder.Terms terms) {
+        return terms.type() == FxOrder.Type.STOP
+                && !closer.isClosing()
+                && (!context.unsaved().isRepeatingStartUp() || owedAStop.contains(terms.instrument()))
+                && exposure.reduces(terms);
+    }
+
+    private @Nullable String denial(FxOrder.Terms terms) {
+        String fault = priceFault(terms.instrument());
+        if (fault != null) {
+            return fault;
+        }
+        long worthMicros = board.worthMicros(terms.instrument(), terms.qtyMicros());
+        return context.risk()
+                .admit(
+                        new Risk.Proposal(
+                                Micros.toDecimal(worthMicros),
+                                Micros.toDecimal((exposure.isHarmlessStop(terms) ? 0 : exposure.withMicros(terms))
+                                        - worthMicros),
+                                blotter.count(),
+                                exposure.reduces(terms)),
+                        context.nowMs());
+    }
+
+    private @Nullable String priceFault(String instrument) {
+        if (board.seen(instrument) == null) {
+            return "there is no price for " + instrument + " yet";
+        } else if (!board.isTradeable(instrument)) {
+            return "the price of " + instrument + " is stale, or its market is closed";
+        } else if (board.findConversion(instrument) == null) {
+            return "there is no price yet that converts " + Instruments.quoteCurrency(instrument)
+                    + " to the account's currency";
+        }
+        return null;
+    }
+
+    /**
+     * An order that reduces a position is never denied, but it turns resting orders on its side into opening ones. This
+     * cancels those that would then break the limit, and returns whether the venue has yet to confirm that.
+     */
+    boolean makeRoom(FxCall.Action call) {
+        if (!context.risk().limitsExposure()) {
+            return false;
+        }
+        dropMootClose(call);
+        if (context.unsaved().isRepeat(FxOrderCall.purposeOf(call))) {
+            return false;
+        }
+        boolean waits = false;
+        for (FxOrder.Terms terms : termsOf(call)) {
+            if (priceFault(terms.instrument()) == null && exposure.reduces(terms)) {
+                waits |= canceller.cancelExcess(terms.instrument(), terms.side(), terms.qtyMicros());
+            }
+        }
+        return waits;
+    }
+}

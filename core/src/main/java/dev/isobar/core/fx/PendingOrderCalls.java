@@ -1,0 +1,68 @@
+package dev.isobar.core.fx;
+
+import dev.isobar.core.order.FxOrder;
+import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.session.SessionContext;
+import dev.isobar.core.strategy.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The strategy's calls that placed or cancelled orders, until they have been answered. */
+final class PendingOrderCalls {
+    private record Unanswered(long requestId, FxOrderCall deal, boolean refusedByVenue) {}
+
+    private final SessionContext context;
+    private final List<Unanswered> unanswered = new ArrayList<>(0);
+
+    PendingOrderCalls(SessionContext context) {
+        this.context = context;
+    }
+
+    void await(long requestId, FxOrderCall deal) {
+        unanswered.add(new Unanswered(requestId, deal, false));
+    }
+
+    /** The strategy is gone, and awaits nothing. */
+    void clear() {
+        unanswered.clear();
+    }
+
+    void orderChanged(FxOrder order, boolean refusedByVenue) {
+        unanswered.replaceAll(call -> call.deal().concerns(order.orderId())
+                ? new Unanswered(call.requestId(), call.deal().with(order), call.refusedByVenue() || refusedByVenue)
+                : call);
+    }
+
+    /** Answers each call that is decided. */
+    void answer() {
+        if (!unanswered.isEmpty()) {
+            List<Unanswered> decided =
+                    unanswered.stream().filter(call -> call.deal().isDecided()).toList();
+            unanswered.removeAll(decided);
+            decided.forEach(call -> context.callbacks().postReply(replyTo(call)));
+        }
+    }
+
+    private static Reply replyTo(Unanswered call) {
+        FxOrderCall deal = call.deal();
+        FxOrder first = deal.orders().getFirst();
+        if (deal.cancels()) {
+            return first.status() == OrderStatus.FILLED
+                    ? new Reply.Declined(
+                            call.requestId(), "Order " + first.orderId() + " filled before it could be cancelled", true)
+                    : new Reply.Dealt(call.requestId(), List.of(first));
+        }
+        return deal.failure()
+                .<Reply>map(order -> new Reply.Declined(
+                        call.requestId(),
+                        failure(deal.request(), order.status(), order.statusReason()),
+                        !call.refusedByVenue()))
+                .orElseGet(() -> new Reply.Dealt(call.requestId(), deal.orders()));
+    }
+
+    static String failure(String request, OrderStatus status, @Nullable String reason) {
+        return "The order to %s was %s: %s".formatted(request, status.name().toLowerCase(Locale.ROOT), reason);
+    }
+}

@@ -1,0 +1,140 @@
+package dev.isobar.core.order;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.gateway.VenueCommand;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An order as it stood at {@code updatedAtMs}.
+ *
+ * @param filledPriceNanos the average of its fills, or zero
+ * @param realizedMicros the profit of whatever it closed
+ * @param clientId what a live venue knows it by
+ */
+public record FxOrder(
+        String orderId,
+        Terms terms,
+        BigDecimal filledQty,
+        long filledPriceNanos,
+        long realizedMicros,
+        OrderStatus status,
+        @Nullable String statusReason,
+        @Nullable String clientId,
+        long createdAtMs,
+        long updatedAtMs) {
+    /** As many as OANDA takes in one order. */
+    public static final long MAX_UNITS = 100_000_000;
+
+    public enum Type {
+        MARKET,
+        LIMIT,
+        STOP
+    }
+
+    /**
+     * What was asked for.
+     *
+     * @param qty in units. It has a fraction only if the position that it is set against has one
+     * @param priceNanos zero for a market order
+     * @param closes whether it is meant to close a position, even on an account that could hold both sides
+     */
+    public record Terms(String instrument, Side side, Type type, BigDecimal qty, long priceNanos, boolean closes)
+            implements OrderTerms {
+        public Terms {
+            qty = Micros.plain(qty);
+        }
+
+        public Terms(String instrument, Side side, Type type, long units, long priceNanos, boolean closes) {
+            this(instrument, side, type, BigDecimal.valueOf(units), priceNanos, closes);
+        }
+
+        public static Terms closing(String instrument, Side held, long qtyMicros) {
+            return new Terms(instrument, held.opposite(), Type.MARKET, Micros.toDecimal(qtyMicros), 0, true);
+        }
+
+        /** The whole part of {@link #qty}. */
+        public long units() {
+            return qty.longValue();
+        }
+
+        public long qtyMicros() {
+            return Micros.of(qty);
+        }
+    }
+
+    public FxOrder {
+        filledQty = Micros.plain(filledQty);
+    }
+
+    public FxOrder(
+            String orderId,
+            Terms terms,
+            long filledUnits,
+            long filledPriceNanos,
+            long realizedMicros,
+            OrderStatus status,
+            @Nullable String statusReason,
+            @Nullable String clientId,
+            long createdAtMs,
+            long updatedAtMs) {
+        this(
+                orderId,
+                terms,
+                BigDecimal.valueOf(filledUnits),
+                filledPriceNanos,
+                realizedMicros,
+                status,
+                statusReason,
+                clientId,
+                createdAtMs,
+                updatedAtMs);
+    }
+
+    /** The whole part of {@link #filledQty}. */
+    public long filledUnits() {
+        return filledQty.longValue();
+    }
+
+    /** The whole part of what has yet to fill. */
+    public long remainingUnits() {
+        return remainingQtyMicros() / Micros.ONE;
+    }
+
+    public long remainingQtyMicros() {
+        return Micros.of(terms.qty().subtract(filledQty));
+    }
+
+    public FxOrder with(OrderStatus newStatus, @Nullable String reason, long nowMs) {
+        return new FxOrder(
+                orderId,
+                terms,
+                filledQty,
+                filledPriceNanos,
+                realizedMicros,
+                newStatus,
+                reason,
+                clientId,
+                createdAtMs,
+                nowMs);
+    }
+
+    public FxOrder plus(FxFill fill) {
+        BigDecimal qty = filledQty.add(fill.qty());
+        long averageNanos = filledPriceNanos
+                + Micros.proRata(fill.priceNanos() - filledPriceNanos, Micros.of(fill.qty()), Micros.of(qty));
+        boolean whole = qty.compareTo(terms.qty()) >= 0;
+        return new FxOrder(
+                orderId,
+                terms,
+                qty,
+                averageNanos,
+                realizedMicros + fill.realizedMicros(),
+                whole ? OrderStatus.FILLED : status,
+                whole ? null : statusReason,
+                clientId,
+                createdAtMs,
+                fill.timeMs());
+    }
+}

@@ -1,5 +1,0 @@
-package dev.isobar.core.order;
-
-/** The shares held in one market. An average price leaves out fees, and is zero with no shares. */
-public record Position(
-        String marketId, int index, long yesMicros, long noMicros, long avgYesPriceMicros, long avgNoPriceMicros) {}

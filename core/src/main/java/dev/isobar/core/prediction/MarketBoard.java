@@ -1,0 +1,139 @@
+package dev.isobar.core.prediction;
+
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Ladder;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.TemperatureEvent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One session's view of an event's markets: the feed's books, less the liquidity that its own orders have taken. */
+final class MarketBoard {
+    static final long UNKNOWN = -1;
+
+    /** What is kept of a market across a restart. The last two are {@link #UNKNOWN} until known. */
+    record MarketState(long tickMicros, long markMicros, long payoutMicros) {}
+
+    /** Holds for as long as the feed has not set the level again, which would change its stamp. */
+    private record Taken(int marketIndex, Side side, long priceMicros, long stamp, long leftMicros) {}
+
+    private final TemperatureEvent event;
+    private final Book[] books;
+    private final long[] tickMicros;
+    private final long[] markMicros;
+    private final long[] payoutMicros;
+    private final List<Taken> taken = new ArrayList<>(0);
+    private int unresolved;
+
+    MarketBoard(TemperatureEvent event, List<MarketState> saved) {
+        this.event = event;
+        this.books = new Book[saved.size()];
+        Arrays.fill(books, Book.UNSEEN);
+        this.tickMicros = saved.stream().mapToLong(MarketState::tickMicros).toArray();
+        this.markMicros = saved.stream().mapToLong(MarketState::markMicros).toArray();
+        this.payoutMicros = saved.stream().mapToLong(MarketState::payoutMicros).toArray();
+        this.unresolved = (int) saved.stream()
+                .filter(market -> market.payoutMicros() == UNKNOWN)
+                .count();
+    }
+
+    static List<MarketState> opening(TemperatureEvent event) {
+        return event.markets().stream()
+                .map(market -> new MarketState(market.tickMicros(), UNKNOWN, UNKNOWN))
+                .toList();
+    }
+
+    TemperatureEvent event() {
+        return event;
+    }
+
+    int count() {
+        return books.length;
+    }
+
+    int indexOf(String marketId) {
+        return event.indexOf(marketId);
+    }
+
+    /** With the tick size now in force. */
+    Market market(int marketIndex) {
+        return event.markets().get(marketIndex).withTickMicros(tickMicros[marketIndex]);
+    }
+
+    Book book(int marketIndex) {
+        return books[marketIndex];
+    }
+
+    void setBook(int marketIndex, Book book) {
+        books[marketIndex] = book;
+        Ladder bids = book.bids();
+        Ladder asks = book.asks();
+        if (!bids.isEmpty() || !asks.isEmpty()) {
+            markMicros[marketIndex] =
+                    ((bids.isEmpty() ? asks : bids).priceMicros(0) + (asks.isEmpty() ? bids : asks).priceMicros(0)) / 2;
+        }
+        if (!taken.isEmpty()) {
+            taken.removeIf(level -> level.marketIndex() == marketIndex && !stillTaken(level, book));
+            taken.stream().filter(level -> level.marketIndex() == marketIndex).forEach(this::hide);
+        }
+    }
+
+    private static boolean stillTaken(Taken level, Book book) {
+        Ladder ladder = book.ladder(level.side());
+        int rank = ladder.rankOf(level.priceMicros());
+        return rank >= 0 && ladder.stamp(rank) == level.stamp();
+    }
+
+    /** Takes from the level at {@code rank}, which may shift the ranks behind it. */
+    void take(int marketIndex, Side side, int rank, long qtyMicros) {
+        Ladder ladder = books[marketIndex].ladder(side);
+        Taken level = new Taken(
+                marketIndex, side, ladder.priceMicros(rank), ladder.stamp(rank), ladder.sizeMicros(rank) - qtyMicros);
+        taken.removeIf(
+                old -> old.marketIndex() == marketIndex && old.side() == side && old.priceMicros() == level.priceMicros());
+        taken.add(level);
+        hide(level);
+    }
+
+    private void hide(Taken level) {
+        Book book = books[level.marketIndex()];
+        books[level.marketIndex()] = book.resized(level.side(), level.priceMicros(), level.leftMicros(), level.stamp());
+    }
+
+    void setTick(int marketIndex, long tick) {
+        tickMicros[marketIndex] = tick;
+    }
+
+    /** The YES mid, or the one side there is; it outlasts a stale or empty book. */
+    long markMicros(int marketIndex) {
+        return markMicros[marketIndex];
+    }
+
+    void resolve(int marketIndex, long payout) {
+        setBook(marketIndex, Book.stale(books[marketIndex].timeMs()));
+        payoutMicros[marketIndex] = payout;
+        unresolved--;
+    }
+
+    boolean isResolved(int marketIndex) {
+        return payoutMicros[marketIndex] != UNKNOWN;
+    }
+
+    /** Per YES share, once the market has resolved. */
+    long payoutMicros(int marketIndex) {
+        return payoutMicros[marketIndex];
+    }
+
+    boolean isAllResolved() {
+        return unresolved == 0;
+    }
+
+    List<MarketState> state() {
+        return IntStream.range(0, count())
+                .mapToObj(i -> new MarketState(tickMicros[i], markMicros[i], payoutMicros[i]))
+                .toList();
+    }
+}

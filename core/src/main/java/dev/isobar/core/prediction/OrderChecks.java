@@ -1,0 +1,163 @@
+package dev.isobar.core.prediction;
+
+import dev.isobar.core.Micros;
+import dev.isobar.core.Side;
+import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.order.Intent;
+import dev.isobar.core.order.Outcome;
+import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.risk.Risk;
+import dev.isobar.core.session.SessionContext;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether an intent may become an order: the market's rules first, then the account, then the risk limits. */
+final class OrderChecks {
+    sealed interface Verdict {}
+
+    /** The intent with its numbers put on the market's grid. */
+    record Admitted(int marketIndex, Intent.Placement intent) implements Verdict {}
+
+    record Denied(String reason) implements Verdict {}
+
+    /** Sizes have two decimals. */
+    static final long LOT_MICROS = 10_000;
+
+    private static final BigDecimal TOLERANCE = new BigDecimal("0.000001");
+    private static final BigDecimal MAX_QTY = BigDecimal.valueOf(1_000_000_000);
+
+    private final SessionContext context;
+    private final MarketBoard board;
+    private final Blotter blotter;
+
+    OrderChecks(SessionContext context, MarketBoard board, Blotter blotter) {
+        this.context = context;
+        this.board = board;
+        this.blotter = blotter;
+    }
+
+    Verdict judge(Intent.Placement intent) {
+        int marketIndex = board.indexOf(intent.marketId());
+        if (marketIndex < 0) {
+            return new Denied("unknown market: " + intent.marketId() + " is not part of this event");
+        }
+        if (board.isResolved(marketIndex)) {
+            return new Denied("the market has resolved");
+        }
+        if (intent.qty().compareTo(MAX_QTY) > 0) {
+            return new Denied("qty is over the maximum of " + MAX_QTY);
+        }
+        // Rounded down, after allowing for binary error: 0.29 * 100 means 29.
+        BigDecimal qty = Micros.plain(intent.qty().add(TOLERANCE).setScale(2, RoundingMode.FLOOR));
+        if (qty.signum() <= 0) {
+            return new Denied("qty must be at least the minimum size, and is " + intent.qty());
+        }
+        return switch (intent) {
+            case Intent.Limit limit -> limit(marketIndex, limit, qty);
+            case Intent.Mint mint ->
+                funded(
+                        new Admitted(marketIndex, new Intent.Mint(mint.marketId(), qty, mint.reason())),
+                        Micros.of(qty),
+                        Micros.of(qty));
+            case Intent.Merge merge ->
+                covered(
+                        new Admitted(marketIndex, new Intent.Merge(merge.marketId(), qty, merge.reason())),
+                        Outcome.values());
+        };
+    }
+
+    private Verdict limit(int marketIndex, Intent.Limit order, BigDecimal qty) {
+        Market market = board.market(marketIndex);
+        BigDecimal tick = Micros.toCents(market.tickMicros());
+        BigDecimal highest = Micros.toCents(Micros.ONE - market.tickMicros());
+        BigDecimal asked = order.limitPxCents();
+        if (asked.add(TOLERANCE).compareTo(tick) < 0
+                || asked.subtract(TOLERANCE).compareTo(highest) > 0) {
+            return new Denied(
+                    "limitPx " + asked + " is outside the price range of " + tick + " to " + highest + " cents");
+        }
+        BigDecimal price =
+                Micros.plain(asked.divide(tick, 0, RoundingMode.HALF_EVEN).multiply(tick));
+        if (price.subtract(asked).abs().compareTo(TOLERANCE) > 0) {
+            return new Denied("limitPx " + asked + " is not a multiple of the tick size, " + tick + " cents");
+        }
+        String fault = fault(marketIndex, order, Micros.of(qty));
+        if (fault != null) {
+            return new Denied(fault);
+        }
+        Admitted admitted = new Admitted(
+                marketIndex,
+                new Intent.Limit(
+                        order.marketId(),
+                        order.outcome(),
+                        order.side(),
+                        qty,
+                        price,
+                        order.tif(),
+                        order.postOnly(),
+                        order.expiresAtMs(),
+                        order.reason()));
+        long qtyMicros = Micros.of(qty);
+        long limitMicros = Micros.ofCents(price);
+        return order.side() == Side.BUY
+                ? funded(
+                        admitted,
+                        Micros.notional(qtyMicros, limitMicros),
+                        Blotter.worstCostMicros(market, qtyMicros, limitMicros))
+                : covered(admitted, order.outcome());
+    }
+
+    private @Nullable String fault(int marketIndex, Intent.Limit order, long qtyMicros) {
+        long minSizeMicros = board.market(marketIndex).minSizeMicros();
+        if (qtyMicros < minSizeMicros) {
+            return "qty " + Micros.toDecimal(qtyMicros) + " is below the minimum size of "
+                    + Micros.toDecimal(minSizeMicros);
+        }
+        if (order.postOnly() && !order.tif().rests()) {
+            return "postOnly goes only with GTC or GTD";
+        }
+        if (order.tif() == TimeInForce.GTD && (order.expiresAtMs() == null || order.expiresAtMs() <= context.nowMs())) {
+            return "expiresAt must be in the future, in epoch milliseconds";
+        }
+        return board.book(marketIndex).status() == Book.Status.STALE ? "the book is stale" : null;
+    }
+
+    private Verdict funded(Admitted order, long worthMicros, long costMicros) {
+        long available = blotter.availableCashMicros();
+        if (costMicros > available) {
+            return new Denied("insufficient cash: the order needs " + Micros.toDecimal(costMicros) + " with fees, and "
+                    + Micros.toDecimal(available) + " is available");
+        }
+        return withinLimits(order, worthMicros, false);
+    }
+
+    private Verdict covered(Admitted order, Outcome... outcomes) {
+        for (Outcome outcome : outcomes) {
+            long available = blotter.availableSharesMicros(order.marketIndex(), outcome);
+            if (Micros.of(order.intent().qty()) > available) {
+                long unconfirmed = blotter.withheldSharesMicros(order.marketIndex(), outcome);
+                return new Denied("insufficient position: the order needs "
+                        + order.intent().qty() + " " + outcome + " shares, and " + Micros.toDecimal(available)
+                        + " are available"
+                        + (unconfirmed == 0
+                                ? ""
+                                : "; " + Micros.toDecimal(unconfirmed) + " more await confirmation on chain"));
+            }
+        }
+        return withinLimits(order, 0, true);
+    }
+
+    private Verdict withinLimits(Admitted order, long worthMicros, boolean reduces) {
+        String denial = context.risk()
+                .admit(
+                        new Risk.Proposal(
+                                Micros.toDecimal(worthMicros),
+                                Micros.toDecimal(blotter.exposureMicros()),
+                                blotter.count(),
+                                reduces),
+                        context.nowMs());
+        return denial == null ? order : new Denied(denial);
+    }
+}

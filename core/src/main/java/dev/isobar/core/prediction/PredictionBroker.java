@@ -1,0 +1,55 @@
+package dev.isobar.core.prediction;
+
+import dev.isobar.core.session.Scheduled;
+import dev.isobar.core.gateway.VenueLink;
+import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.order.Order;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.SessionContext;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where admitted orders go. It reports what becomes of them to the {@link Blotter}. The defaults suit a broker that has
+ * no venue behind it.
+ */
+interface PredictionBroker extends Scheduled {
+    /** Plain data from which the same broker can be built again. */
+    interface State {}
+
+    @FunctionalInterface
+    interface Factory {
+        PredictionBroker open(SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, PredictionState saved);
+    }
+
+    /** Why the venue can take nothing in this market, or null. */
+    default @Nullable String refusal(String marketId) {
+        return null;
+    }
+
+    void place(Ticket ticket);
+
+    /** Takes a pending mint or merge. */
+    void convert(Order order);
+
+    /** The strategy's cancel, which can lose the race with a fill. */
+    void cancel(Ticket ticket);
+
+    /** The session's own cancel: on a pause, at the end, or at resolution. */
+    void withdraw(Ticket ticket, String reason);
+
+    /** Of mints and merges that have yet to happen. */
+    default void withdrawConversions(Predicate<Order> chosen, String reason) {}
+
+    /** The market has resolved, and what worked in it has been withdrawn. */
+    void payOut(int marketIndex);
+
+    void bookChanged(int marketIndex);
+
+    void traded(Input.Traded trade);
+
+    /** Whether an order or a cancel is still on its way. */
+    boolean awaitsVenue();
+
+    State state();
+}

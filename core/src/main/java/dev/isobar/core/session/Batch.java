@@ -1,0 +1,15 @@
+package dev.isobar.core.session;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Inputs that share one time. All are applied before the first tick. */
+public record Batch(long timeMs, List<Input.News> news) {
+    /** Past data, in time order. */
+    @FunctionalInterface
+    public interface Source {
+        /** Null at the end. */
+        @Nullable
+        Batch next();
+    }
+}

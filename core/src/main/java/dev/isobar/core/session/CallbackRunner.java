@@ -1,0 +1,384 @@
+package dev.isobar.core.session;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.isobar.core.session.UnsavedOrders.Delivery;
+import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.Strategy;
+import dev.isobar.core.strategy.StrategyCrash;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a strategy its callbacks, one at a time. A callback takes one turn, and another after each await.
+ *
+ * <p>A callback is all or nothing. The checkpoint is taken, and a notice counts as delivered, only when it returns. The
+ * desk acts at the end of each turn, so orders from before an await are kept in {@link UnsavedOrders} until then.
+ */
+final class CallbackRunner implements StrategyRun.Session {
+    /** Catches a strategy that answers each of its own order updates with another order. */
+    static final int MAX_TURNS_AT_ONE_TIME = 10_000;
+
+    /** An async timer that goes on for longer is taken for a loop, which has long noted its order. */
+    static final long TIMER_PATIENCE_MS = 60_000;
+
+    /** Up to this size, a checkpoint is cheap enough to be taken after every async tick. */
+    static final int SMALL_CHECKPOINT_CHARS = 16_384;
+
+    /** How long what a restarted strategy is owed waits for the books. */
+    static final long BOOK_WAIT_MS = 10_000;
+
+    /** What the runner needs to know of the session, and tells it. */
+    interface Owner {
+        /** Why no order may be placed at present, or null. */
+        @Nullable
+        String refusal();
+
+        boolean wantsTicks();
+
+        /** The strategy has finished its start-up. */
+        void ready(StrategyRun run);
+
+        /** The strategy's orders are about to leave. */
+        void trades(StrategyRun run);
+
+        /** A turn's intents have reached the desk. */
+        void traded();
+    }
+
+    private final SessionContext context;
+    private final Desk desk;
+    private final UnsavedOrders unsaved;
+    private final Owner owner;
+    private final boolean checkpoints;
+
+    private @Nullable StrategyRun run;
+    private @Nullable Callback running;
+    /** After a restart the feed sends its newest price again, which may be the very one that was repeated. */
+    private @Nullable Callback repeatedPrice;
+
+    private final BooleanSupplier inTimer = this::isInTimer;
+    /** Whether the next checkpoint is due as soon as no callback runs. */
+    private boolean checkpointDue;
+
+    private boolean saveDue;
+    private long waitsForPricesUntilMs = Long.MIN_VALUE;
+    private StrategySnapshot memory;
+    private long requestCount;
+    private long ticks;
+    private long ticksFinished;
+    private long turnsAtMs;
+    private int turns;
+
+    CallbackRunner(SessionContext context, Desk desk, Owner owner, boolean checkpoints, StrategySnapshot memory, long requestCount) {
+        this.context = context;
+        this.desk = desk;
+        this.unsaved = context.unsaved();
+        this.owner = owner;
+        this.checkpoints = checkpoints;
+        this.memory = memory;
+        this.requestCount = requestCount;
+    }
+
+    /** Makes a new run the current one. The caller looks after any earlier one. */
+    void start(Program program, boolean recovering) {
+        run = new StrategyRun(program, context, desk, this, recovering);
+        run.load();
+    }
+
+    /** Makes another run, or none, the current one, and closes this one. */
+    void replace(@Nullable StrategyRun other) {
+        desk.abortTurn();
+        unsaved.crashed();
+        if (other == null) {
+            unsaved.endBackground();
+            if (desk instanceof Desk.ForCurrencies currencies) { currencies.dropCalls(); }
+        }
+        if (run != null) {
+            run.close();
+        }
+        run = other;
+        running = null;
+        repeatedPrice = null;
+        checkpointDue = false;
+        saveDue = false;
+    }
+
+    @Nullable
+    StrategyRun run() {
+        return run;
+    }
+
+    void beginStep() {
+        turns = 0;
+    }
+
+    /** Delivers the desk's replies, and callbacks until none is left or one is waiting. */
+    void deliver() {
+        while (answerNext() || (run != null && !run.strategy().isWaiting() && deliverNext(run))) {
+            // Each delivery may post more.
+        }
+    }
+
+    private boolean answerNext() {
+        Reply reply = context.callbacks().takeReply();
+        if (reply != null) {
+            resume(reply);
+        }
+        return reply != null;
+    }
+
+    private boolean deliverNext(StrategyRun current) {
+        if (!current.isReady()) {
+            return continueStartUp(current);
+        }
+        Callback interrupted = unsaved.interrupted();
+        if (waitsForPrices(interrupted)) {
+            return false;
+        }
+        if (interrupted != null && current.manifest().wants(interrupted)) {
+
+            repeat(current, interrupted);
+            return true;
+        } else if (interrupted != null) {
+            unsaved.giveUpInterrupted();
+        }
+        Callback next = context.callbacks().peekNotice();
+        if (next == null && owner.wantsTicks()) {
+            next = context.callbacks().takeTick();
+        }
+        if (next != null && repeatedPrice != null && next.equals(repeatedPrice)) {
+            repeatedPrice = null;
+        } else if (next != null) {
+            call(current, next, Delivery.FIRST);
+        }
+        return next != null;
+    }
+
+    /** A session that has just been taken up has no prices yet, and a callback may need them for its next order. */
+    private boolean waitsForPrices(@Nullable Callback interrupted) {
+        boolean owed = interrupted != null || context.callbacks().peekNotice() != null;
+        return owed
+                && (context.nowMs() < waitsForPricesUntilMs || interrupted instanceof Callback.PriceTick)
+                && owner.wantsTicks()
+                && desk.lacksPrices();
+    }
+
+    /** When {@link #deliver} has something to do without an input, or {@link Scheduled#NEVER}. */
+    long nextDeliveryMs() {
+        return context.nowMs() < waitsForPricesUntilMs && waitsForPrices(unsaved.interrupted())
+                ? waitsForPricesUntilMs
+                : Scheduled.NEVER;
+    }
+
+    void clockSetBack() {
+        waitsForPricesUntilMs = Math.min(waitsForPricesUntilMs, context.nowMs() + BOOK_WAIT_MS);
+        if (run != null) {
+            run.strategy().clockSetBack(context.nowMs());
+        }
+    }
+
+    /** A tick's old prices may be what crashes it. If it has crashed on them again, it gets the newest. */
+    private void repeat(StrategyRun current, Callback interrupted) {
+        context.log(LogLevel.INFO, "A callback was cut short after it had placed orders, and is given again");
+        Callback newest = unsaved.crashedWhenRepeated() ? context.callbacks().takeTickLike(interrupted) : null;
+        if (newest == null) {
+            repeatedPrice = interrupted instanceof Callback.PriceTick ? interrupted : null;
+            call(current, interrupted, Delivery.AGAIN_WITH_THE_PAST);
+        } else {
+            call(current, newest, Delivery.AGAIN_WITH_THE_PRESENT);
+        }
+    }
+
+    private boolean continueStartUp(StrategyRun current) {
+        if (!desk.isReconciled() || current.awaitsPast()) {
+            return false;
+        }
+        // A long backfill is no endless loop.
+        turns = 0;
+        Callback startUp = current.nextStartUp();
+        if (startUp == null) {
+            waitsForPricesUntilMs = context.nowMs() + BOOK_WAIT_MS;
+            owner.ready(current);
+        } else {
+            call(current, startUp, Delivery.FIRST);
+        }
+        return true;
+    }
+
+    void shutDown(StrategyRun current) {
+        call(current, new Callback.Shutdown(), Delivery.FIRST);
+    }
+
+    private void call(StrategyRun current, Callback callback, Delivery delivery) {
+        running = callback;
+        if (current.isReady() && callback.isTick()) {
+            ticks++;
+        }
+        unsaved.beginCallback(callback, delivery, context.nowMs());
+        unsaved.beginTurn(current.stage(), inTimer, context.nowMs());
+        current.call(callback);
+        endTurn(current, false);
+    }
+
+    /** A reply to an earlier run is dropped, unless that run may yet go on. */
+    void resume(Reply reply) {
+        if (run != null && run.claim(reply)) {
+            unsaved.beginTurn(run.stage(), inTimer, context.nowMs());
+            run.strategy().resume(reply, context.nowMs());
+            endTurn(run, true);
+        } else {
+            context.pendingReload().ifRefused(() -> context.callbacks().postReply(reply));
+        }
+    }
+
+    long nextTimerMs() {
+        return run == null ? Strategy.NO_TIMER : run.strategy().nextTimerMs();
+    }
+
+    void fireTimer() {
+        StrategyRun current = requireNonNull(run);
+        unsaved.beginTurn(current.stage(), inTimer, context.nowMs());
+        current.strategy().fireTimer(context.nowMs());
+        endTurn(current, true);
+    }
+
+    private boolean isInTimer() {
+        return run != null && run.strategy().isInTimer();
+    }
+
+    /** Whatever can still crash the strategy comes before the desk acts. */
+    private void endTurn(StrategyRun current, boolean mayBeTimers) {
+        countTurn();
+        boolean returned = !current.strategy().isWaiting();
+        boolean submitted = desk.hasStagedIntents();
+        boolean tookNotice = running != null && running.isNotice();
+        checkpointDue |= submitted
+                || tookNotice
+                || (current.isReady() && (unsaved.hasBackground() || mayBeRepeatedNext(current)));
+        // Until it has been restored or accepted, a strategy's checkpoint would overwrite the good one.
+        boolean takesEffect =
+                !current.isRepeatingStartUp() && (!context.pendingReload().isUnderWay() || desk.hasStagedOrders(false));
+        boolean saves = returned && checkpointDue && checkpoints && takesEffect;
+        long timerStartedMs = saves || (submitted && mayBeTimers && checkpoints)
+                ? current.strategy().oldestUnfinishedTimerMs(context.nowMs())
+                : Strategy.NO_TIMER;
+        if (saves) {
+            memory = current.remember(memory.stateJson());
+        }
+        if (returned && tookNotice) {
+            context.callbacks().noticeDelivered();
+        }
+        if (submitted) {
+            unsaved.endTurn(desk, !returned, mayBeTimers && timerStartedMs != Strategy.NO_TIMER, context.nowMs());
+            commit(current);
+        }
+        unsaved.betweenTurns(submitted, context.nowMs());
+        if (returned) {
+            if (unsaved.unrepeated() > 0) {
+                context.log(
+                        LogLevel.WARN,
+                        "The callback decided otherwise this time, so the strategy may not know of "
+                                + unsaved.unrepeated() + " of its earlier orders. Check its positions and stops");
+            }
+            unsaved.returned(saves, order -> isAtWork(current, order, timerStartedMs));
+            endCallback(current);
+        }
+    }
+
+    /** The next tick may await an order too. To decide the same when it is given again, it needs the memory that it had. */
+    private boolean mayBeRepeatedNext(StrategyRun current) {
+        return checkpoints
+                && running != null
+                && current.strategy().wasAsync()
+                && memory.restoredChars() <= SMALL_CHECKPOINT_CHARS;
+    }
+
+    private void commit(StrategyRun current) {
+        if (current.backfilling() && current.manifest().instruments().isEmpty()) {
+            // Denying them instead would bury the session's real orders under a copy of each, at every restart.
+            desk.abortTurn();
+            return;
+        }
+        if (desk.hasStagedOrders(current.isRepeatingStartUp())) {
+            owner.trades(current);
+        }
+        desk.commitTurn(
+                current.isRepeatingStartUp()
+                        ? "the strategy is restarting, and orders from its start-up are placed only once"
+                        : owner.refusal());
+        owner.traded();
+    }
+
+    /** Whether the code that made the call may have yet to note it. */
+    private boolean isAtWork(StrategyRun current, UnsavedOrder order, long timerStartedMs) {
+        return current.awaitsBroker(order.requestId)
+                || (order.turn.duringTimer
+                        && timerStartedMs <= order.turn.atMs
+                        && context.nowMs() - order.turn.atMs < TIMER_PATIENCE_MS);
+    }
+
+    private void endCallback(StrategyRun current) {
+        if (running != null && running.isTick() && current.isReady()) {
+            ticksFinished++;
+        }
+        running = null;
+        checkpointDue = false;
+        if (saveDue) {
+            save();
+        }
+    }
+
+    private void countTurn() {
+        turns = context.nowMs() == turnsAtMs ? turns + 1 : 1;
+        turnsAtMs = context.nowMs();
+        if (turns > MAX_TURNS_AT_ONE_TIME) {
+            throw new StrategyCrash("more than " + MAX_TURNS_AT_ONE_TIME
+                    + " callbacks followed from one input. Does onOrderUpdate or onFill always place another order?");
+        }
+    }
+
+    /**
+     * Reads {@code getState()} and, in a served session, the checkpoint. Neither may trade. In mid-callback the checkpoint
+     * waits, and so does a state that would show half of a deal with the broker.
+     */
+    void save() {
+        if (run == null || !run.isReady()) {
+            return;
+        }
+        saveDue = run.strategy().isWaiting();
+        if (saveDue && run.hasCalledBroker()) {
+            return;
+        }
+        String stateJson = run.strategy().stateJson(context.nowMs());
+        memory = checkpoints && !saveDue
+                ? run.remember(stateJson)
+                : new StrategySnapshot(memory.checkpointJson(), memory.storageJson(), stateJson);
+        desk.abortTurn();
+    }
+
+    long ticks() {
+        return ticks;
+    }
+
+    /** The ticks whose callback has returned. */
+    long ticksFinished() {
+        return ticksFinished;
+    }
+
+    long requestCount() {
+        return requestCount;
+    }
+
+    @Override
+    public StrategySnapshot memory() {
+        return memory;
+    }
+
+    @Override
+    public long nextRequestId() {
+        return ++requestCount;
+    }
+}

@@ -1,0 +1,18 @@
+package dev.isobar.core.session;
+
+import org.jspecify.annotations.Nullable;
+
+/** Holds what a strategy submits during a turn, so that a turn which crashes places nothing. */
+public interface StagedOrders {
+    /** Whether any order or cancel is held. */
+    boolean hasStagedIntents();
+
+    /** Whether any of those is an order that may leave. If they are to be {@code refused}, only a protective stop may. */
+    boolean hasStagedOrders(boolean refused);
+
+    /** Acts on the intents of the turn that has just ended. With a {@code refusal}, every new order is denied for it. */
+    void commitTurn(@Nullable String refusal);
+
+    /** Forgets the intents of a turn that crashed. */
+    void abortTurn();
+}

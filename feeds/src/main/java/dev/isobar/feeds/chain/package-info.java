@@ -1,5 +1,0 @@
-/** Mints, merges and redemptions on Polygon, through a node or through Polymarket's relayer. */
-@NullMarked
-package dev.isobar.feeds.chain;
-
-import org.jspecify.annotations.NullMarked;

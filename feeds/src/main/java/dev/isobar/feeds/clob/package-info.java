@@ -1,5 +1,0 @@
-/** Live trading on Polymarket: signing, the order book's private API, the user channel, and the gateway over them. */
-@NullMarked
-package dev.isobar.feeds.clob;
-
-import org.jspecify.annotations.NullMarked;

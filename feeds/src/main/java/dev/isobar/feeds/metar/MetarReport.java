@@ -1,4 +1,0 @@
-package dev.isobar.feeds.metar;
-
-/** The temperature in one routine report. */
-public record MetarReport(long observedAtMs, double celsius) {}

@@ -1,0 +1,35 @@
+package dev.isobar.feeds.polymarket.chain;
+
+import dev.isobar.core.gateway.SignedCall;
+import dev.isobar.core.polymarket.ChainCall;
+import dev.isobar.feeds.FeedException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Stands where calls cannot be made. One that another node has signed stays pending until a node that can check it has it. */
+record NoSender(String reason) implements TransactionSender {
+    @Override
+    public Optional<String> refusal() {
+        return Optional.of(reason);
+    }
+
+    @Override
+    public void probe() {
+        throw FeedException.permanent(reason);
+    }
+
+    @Override
+    public SignedCall sign(ChainCall call, String tag) {
+        throw FeedException.permanent(reason);
+    }
+
+    @Override
+    public Progress send(SignedCall call) {
+        throw FeedException.permanent(reason);
+    }
+
+    @Override
+    public Progress check(SignedCall call, @Nullable String receiptId) {
+        throw FeedException.permanent(reason);
+    }
+}

@@ -1,0 +1,5 @@
+/** Live trading on Polymarket: signing, the order book's private API, the user channel, and the gateway over them. */
+@NullMarked
+package dev.isobar.feeds.polymarket.clob;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.isobar.feeds.polymarket.gamma;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Polymarket's signatures: orders, API keys and requests. Nothing here does I/O. */
-@NullMarked
-package dev.isobar.feeds.signing;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+package dev.isobar.feeds.weather.metar;
+
+/** The temperature in one routine report. */
+public record MetarReport(long observedAtMs, double celsius) {}
