@@ -55,7 +55,7 @@ class SharedFeedsTest {
         api.start("newcomer", "metronome", venue.slug());
         api.awaitSession("newcomer", session -> session.at("/state/fills").asInt() == 1);
         assertThat(venue.subscriptions()).isOne();
-        assertThat(simulator.metarRequests(venue.event().station())).isZero();
+        assertThat(simulator.metarRequests(venue.temperature().station())).isZero();
 
         api.post("sessions/first/stop", null).expect(200);
         TestVenues.quote(venue);
@@ -70,7 +70,7 @@ class SharedFeedsTest {
         simulator.fail(Service.ENSEMBLE, 2, 503);
         venue.emit(
                 new FeedEvent.Forecast(0, "gfs_seamless", List.of(50.0)),
-                new FeedEvent.Observation(venue.event().dayStartMs() + 3_600_000, 122));
+                new FeedEvent.Observation(venue.temperature().dayStartMs() + 3_600_000, 122));
         api.start("watcher", "weather-watcher", venue.slug());
 
         JsonNode session =

@@ -7,7 +7,7 @@ import dev.isobar.core.backtest.ForecastScorer;
 import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.prediction.PredictionDesk;
@@ -32,7 +32,7 @@ final class EventBacktest implements Backtest.Observer {
 
     private final BacktestPlan plan;
     private final RecordingReader recording;
-    private final TemperatureEvent event;
+    private final Event event;
     private final StationRecords stations;
     private final Backtester.Listener listener;
     private final LongConsumer bytesRead;
@@ -80,7 +80,7 @@ final class EventBacktest implements Backtest.Observer {
                 event.slug(),
                 result,
                 Assumptions.of(plan, recording.synthetic(), keeper.sawMarks(), result.settled(), corrected),
-                trace.ofEvent(event.date(), result, score.skill(), brackets));
+                trace.ofEvent(recording.temperature().date(), result, score.skill(), brackets));
     }
 
     private @Nullable FeedEvent nextEvent() {
@@ -99,7 +99,7 @@ final class EventBacktest implements Backtest.Observer {
         if (batch == null || !wantsErrors) {
             return batch;
         }
-        List<ForecastError> errors = stations.errors(event.station());
+        List<ForecastError> errors = stations.errors(recording.temperature().station());
         score.learn(errors);
         wantsErrors = false;
         corrected = true;

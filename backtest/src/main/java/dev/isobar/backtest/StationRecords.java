@@ -31,7 +31,7 @@ final class StationRecords {
                         score.accept(next);
                     }
                     byStation
-                            .computeIfAbsent(recording.event().station(), first -> new ArrayList<>())
+                            .computeIfAbsent(recording.temperature().station(), first -> new ArrayList<>())
                             .addAll(score.errors());
                 }
             }

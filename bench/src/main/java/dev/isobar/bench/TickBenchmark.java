@@ -7,7 +7,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
@@ -50,7 +50,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 public class TickBenchmark {
     private static final int DISTINCT_BOOKS = 1 << 10;
 
-    private final TemperatureEvent event =
+    private final Event event =
             SyntheticDay.generate("london", LocalDate.of(2026, 6, 1), 1).event();
     private final StrategyHost host = new StrategyHost(HostSettings.defaults());
     private final List<List<Input>> ticks =

@@ -1,5 +1,6 @@
 package dev.isobar.cli;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -14,7 +15,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.recording.LiveRecording;
@@ -68,9 +69,9 @@ class DownloadTest {
 
     @Test
     void historyDatesEachThingWhenItCouldBeKnownAndResumes() throws IOException {
-        TemperatureEvent event =
+        Event event =
                 SyntheticDay.generate("london", LocalDate.of(2026, 2, 10), 1).event();
-        long midnightMs = event.dayStartMs();
+        long midnightMs = TemperatureQuestion.of(event).dayStartMs();
         String first = event.markets().getFirst().marketId();
         List<FeedEvent> day = new ArrayList<>(List.of(
                 new FeedEvent.Marked(midnightMs - 30 * HOUR_MS, first, 400_000),
@@ -177,7 +178,7 @@ class DownloadTest {
         Venue venue = venues.simulator()
                 .list(SyntheticDay.generate(
                         "tokyo", LocalDate.now(ZoneOffset.UTC).plusDays(1), 1));
-        String name = "tokyo-" + venue.event().date();
+        String name = "tokyo-" + venue.temperature().date();
         Path live = folder.resolve("live").resolve(name + LiveRecording.PARTIAL);
         FeedSettings settings = FeedSettings.from(Settings.local(settings()));
         FeedEvent.Traded trade =

@@ -1,5 +1,7 @@
 package dev.isobar.cli;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -15,7 +17,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.simulator.Day;
@@ -42,7 +44,7 @@ class ResearchTest {
 
     /** The first bracket costs 40 cents, and wins on the first three days only. */
     private static Day day(int number) {
-        TemperatureEvent event = new TemperatureEvent(
+        Event event = TemperatureQuestion.newEvent(
                 "day-" + number,
                 "london",
                 LocalDate.of(2026, 1, number),
@@ -50,7 +52,7 @@ class ResearchTest {
                 "EGLC",
                 ZoneOffset.UTC,
                 Stream.of(10, 11)
-                        .map(degrees -> new Market(
+                        .map(degrees -> new BracketMarket(
                                 "m" + degrees,
                                 degrees + "°C",
                                 new Bracket(degrees, degrees, TemperatureUnit.C),
@@ -58,7 +60,7 @@ class ResearchTest {
                                 Micros.of(5),
                                 FeeSchedule.FREE))
                         .toList());
-        long noonMs = event.dayStartMs() + 11 * 3_600_000;
+        long noonMs = TemperatureQuestion.of(event).dayStartMs() + 11 * 3_600_000;
         boolean cold = number <= 3;
         return new Day(
                 event,
@@ -66,8 +68,8 @@ class ResearchTest {
                         new FeedEvent.Marked(noonMs, "m10", 390_000),
                         new FeedEvent.Marked(noonMs, "m11", 610_000),
                         new FeedEvent.Forecast(noonMs, "gfs_seamless", List.of(cold ? 12.0 : 13.0)),
-                        new FeedEvent.Resolved(event.dayEndMs(), "m10", cold ? Micros.ONE : 0),
-                        new FeedEvent.Resolved(event.dayEndMs(), "m11", cold ? 0 : Micros.ONE)));
+                        new FeedEvent.Resolved(TemperatureQuestion.of(event).dayEndMs(), "m10", cold ? Micros.ONE : 0),
+                        new FeedEvent.Resolved(TemperatureQuestion.of(event).dayEndMs(), "m11", cold ? 0 : Micros.ONE)));
     }
 
     private static Path days(Path folder) throws IOException {
@@ -121,7 +123,7 @@ class ResearchTest {
             first.emit(new FeedEvent.Forecast(
                     0,
                     "gfs_seamless",
-                    List.of(first.event().markets().get(1).bracket().low() + 4.0)));
+                    List.of(first.temperature().brackets().get(1).low() + 4.0)));
             second.emit(new FeedEvent.Forecast(0, "gfs_seamless", List.of(20.0)));
             server.admin().start("first", "corrected", first.slug());
             server.admin().awaitSession("first", session -> session.get("state").isNumber());

@@ -1,5 +1,6 @@
 package dev.isobar.cli;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -15,7 +16,7 @@ import dev.isobar.cli.harness.Cli;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.recording.LiveRecording;
@@ -107,7 +108,7 @@ class StationReportsTest {
         Venue venue = list("london", "EGLL", LocalDate.now(ZoneOffset.UTC).minusDays(1));
         venue.emit(report(venue, 1, 30), report(venue, 2, 37.2));
         Path out = folder.resolve("recorded");
-        Path file = out.resolve("london-" + venue.event().date() + LiveRecording.PARTIAL);
+        Path file = out.resolve("london-" + venue.temperature().date() + LiveRecording.PARTIAL);
         FeedSettings settings = FeedSettings.from(Settings.local(settings("")));
 
         try (Recorder recorder =
@@ -156,7 +157,7 @@ class StationReportsTest {
     void historySkipsMissingRunsAtOnceAndCountsTheDaysLastReport() throws IOException {
         simulator.addStation("EGLL", 51.477, -0.461);
         Venue venue = resolved("EGLL");
-        venue.emit(new FeedEvent.Observation(venue.event().dayEndMs() - 600_000, 25));
+        venue.emit(new FeedEvent.Observation(venue.temperature().dayEndMs() - 600_000, 25));
 
         Cli run = history("");
 
@@ -202,10 +203,10 @@ class StationReportsTest {
 
     /** A synthetic event on any station, with one price and one forecast, made twelve hours before its day. */
     private Venue list(String city, String station, LocalDate date) {
-        TemperatureEvent usual = SyntheticDay.generate(city, date, 1).event();
-        TemperatureEvent event =
-                new TemperatureEvent(usual.slug(), city, date, usual.unit(), station, usual.zone(), usual.markets());
-        long startMs = event.dayStartMs() - 12 * HOUR_MS;
+        Event usual = SyntheticDay.generate(city, date, 1).event();
+        Event event =
+                TemperatureQuestion.newEvent(usual.slug(), city, date, TemperatureQuestion.of(usual).unit(), station, TemperatureQuestion.of(usual).zone(), TemperatureQuestion.marketsOf(usual));
+        long startMs = TemperatureQuestion.of(event).dayStartMs() - 12 * HOUR_MS;
         return simulator.list(new Day(
                 event,
                 List.of(
@@ -216,13 +217,13 @@ class StationReportsTest {
     private Venue resolved(String station) {
         Venue venue = list("london", station, PAST);
         for (Market market : venue.event().markets()) {
-            venue.emit(new FeedEvent.Resolved(venue.event().dayEndMs() + HOUR_MS, market.marketId(), Micros.ONE / 2));
+            venue.emit(new FeedEvent.Resolved(venue.temperature().dayEndMs() + HOUR_MS, market.marketId(), Micros.ONE / 2));
         }
         return venue;
     }
 
     private static FeedEvent report(Venue venue, int hour, double temperature) {
-        return new FeedEvent.Observation(venue.event().dayStartMs() + hour * HOUR_MS, temperature);
+        return new FeedEvent.Observation(venue.temperature().dayStartMs() + hour * HOUR_MS, temperature);
     }
 
     private Config config() {

@@ -1,9 +1,11 @@
 package dev.isobar.core;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
@@ -18,7 +20,7 @@ import java.util.stream.IntStream;
 /** A small event, and short ways to write its prices, books and orders. */
 public final class Fixtures {
     public static final FeeSchedule FIVE_PERCENT = new FeeSchedule(new BigDecimal("0.05"), 1);
-    public static final TemperatureEvent LONDON = new TemperatureEvent(
+    public static final Event LONDON = TemperatureQuestion.newEvent(
             "london-test",
             "london",
             LocalDate.of(2026, 8, 11),
@@ -26,12 +28,12 @@ public final class Fixtures {
             "EGLC",
             ZoneId.of("Europe/London"),
             List.of(market("warm", 21, null), market("cold", null, 19), market("mild", 20, 20)));
-    public static final long NOON_MS = LONDON.dayStartMs() + 12 * 3_600_000;
+    public static final long NOON_MS = TemperatureQuestion.of(LONDON).dayStartMs() + 12 * 3_600_000;
 
     private Fixtures() {}
 
-    public static Market market(String id, Integer low, Integer high) {
-        return new Market(id, id, new Bracket(low, high, TemperatureUnit.C), Micros.CENT, Micros.of(5), FIVE_PERCENT);
+    public static BracketMarket market(String id, Integer low, Integer high) {
+        return new BracketMarket(id, id, new Bracket(low, high, TemperatureUnit.C), Micros.CENT, Micros.of(5), FIVE_PERCENT);
     }
 
     public static long cents(double cents) {

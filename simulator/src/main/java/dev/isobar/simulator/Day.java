@@ -1,10 +1,11 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import java.util.Map;
  *
  * @param events in time order
  */
-public record Day(TemperatureEvent event, List<FeedEvent> events) {
+public record Day(Event event, List<FeedEvent> events) {
     public Day {
         events = List.copyOf(events);
     }
@@ -28,7 +29,7 @@ public record Day(TemperatureEvent event, List<FeedEvent> events) {
 
     /** The time of the first event, or the local midnight that starts the day if nothing happens. */
     public long startMs() {
-        return events.isEmpty() ? event.dayStartMs() : events.getFirst().timeMs();
+        return events.isEmpty() ? temperature().dayStartMs() : events.getFirst().timeMs();
     }
 
     private Day withMarksAsBooks() {
@@ -45,5 +46,9 @@ public record Day(TemperatureEvent event, List<FeedEvent> events) {
                             : next);
         }
         return new Day(event, converted);
+    }
+
+    public TemperatureQuestion temperature() {
+        return TemperatureQuestion.of(event);
     }
 }

@@ -1,5 +1,7 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -12,7 +14,7 @@ import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.TemperatureUnit;
@@ -55,7 +57,7 @@ final class DayReader {
             if (header == null || !header.path("type").asText().equals("event")) {
                 throw new IllegalArgumentException("a recording starts with an event line");
             }
-            TemperatureEvent event = event(header);
+            Event event = event(header);
             List<FeedEvent> events = new ArrayList<>();
             try {
                 while (parser.nextToken() != null) {
@@ -87,9 +89,9 @@ final class DayReader {
         }
     }
 
-    private static TemperatureEvent event(JsonNode header) {
+    private static Event event(JsonNode header) {
         TemperatureUnit unit = TemperatureUnit.valueOf(header.required("unit").asText());
-        return new TemperatureEvent(
+        return TemperatureQuestion.newEvent(
                 header.required("slug").asText(),
                 header.path("city").asText(),
                 LocalDate.parse(header.required("date").asText()),
@@ -102,13 +104,13 @@ final class DayReader {
                         .toList());
     }
 
-    private static Market market(JsonNode entry, TemperatureUnit unit) {
+    private static BracketMarket market(JsonNode entry, TemperatureUnit unit) {
         String label = entry.required("label").asText();
         Bracket bracket = BracketLabel.parse(label, unit);
         if (bracket == null) {
             throw new IllegalArgumentException("the label " + label + " names no bracket");
         }
-        return new Market(
+        return new BracketMarket(
                 entry.required("marketId").asText(),
                 label,
                 bracket,
@@ -119,7 +121,7 @@ final class DayReader {
                         entry.path("feeExponent").asInt(1)));
     }
 
-    private static Optional<FeedEvent> decode(JsonNode line, TemperatureEvent event) {
+    private static Optional<FeedEvent> decode(JsonNode line, Event event) {
         long t = line.path("t").asLong();
         String id = line.path("marketId").asText("");
         Side side = line.path("side").asText().matches("bid|buy") ? Side.BUY : Side.SELL;

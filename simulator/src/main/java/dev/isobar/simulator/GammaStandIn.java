@@ -1,12 +1,13 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -35,24 +36,24 @@ record GammaStandIn(Listings listings) implements StandIn {
     }
 
     private static ObjectNode event(ListedEvent listed) {
-        TemperatureEvent event = listed.event;
+        TemperatureQuestion question = listed.temperature;
         ObjectNode json = Wire.object()
-                .put("slug", event.slug())
-                .put("title", "Highest temperature in " + event.city() + " on " + event.date() + " (simulated)")
+                .put("slug", listed.event.slug())
+                .put("title", "Highest temperature in " + question.city() + " on " + question.date() + " (simulated)")
                 .put(
                         "resolutionSource",
-                        "https://aviationweather.gov/api/data/metar?ids=" + event.station() + "&format=raw")
-                .put("eventDate", event.date().toString())
-                .put("endDate", event.date() + "T12:00:00Z")
+                        "https://aviationweather.gov/api/data/metar?ids=" + question.station() + "&format=raw")
+                .put("eventDate", question.date().toString())
+                .put("endDate", question.date() + "T12:00:00Z")
                 .put("active", true)
                 .put("closed", listed.markets.stream().allMatch(market -> market.resolution != null))
                 .put("negRisk", true);
         ArrayNode markets = json.putArray("markets");
-        listed.markets.reversed().forEach(market -> markets.add(market(event, market)));
+        listed.markets.reversed().forEach(market -> markets.add(market(listed.event, market)));
         return json;
     }
 
-    private static ObjectNode market(TemperatureEvent event, ListedMarket market) {
+    private static ObjectNode market(Event event, ListedMarket market) {
         Market terms = market.terms;
         FeedEvent.Resolved resolution = market.resolution;
         long yesMicros = resolution == null ? midMicros(market.book) : resolution.payoutMicros();
@@ -64,7 +65,7 @@ record GammaStandIn(Listings listings) implements StandIn {
                 .put("outcomePrices", embedded(List.of(Wire.decimal(yesMicros), Wire.decimal(Micros.ONE - yesMicros))))
                 .put("orderPriceMinTickSize", Micros.toDecimal(terms.tickMicros()))
                 .put("orderMinSize", Micros.toDecimal(terms.minSizeMicros()))
-                .put("gameStartTime", SQL_TIME.format(Instant.ofEpochMilli(event.dayStartMs())))
+                .put("gameStartTime", SQL_TIME.format(Instant.ofEpochMilli(TemperatureQuestion.of(event).dayStartMs())))
                 .put("negRisk", true)
                 .put("active", true)
                 .put("closed", resolution != null)

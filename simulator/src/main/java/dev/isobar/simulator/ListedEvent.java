@@ -1,7 +1,8 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +13,7 @@ import java.util.TreeMap;
 
 /** All that the services know of one event now. */
 final class ListedEvent {
-    final TemperatureEvent event;
+    final Event event;final TemperatureQuestion temperature;
     final List<ListedMarket> markets;
     /** The newest maxima of each model, in the event's unit. */
     final Map<String, List<Double>> forecasts = new HashMap<>();
@@ -21,8 +22,8 @@ final class ListedEvent {
     /** Temperatures in the event's unit, by when they were measured. */
     final NavigableMap<Long, Double> observations = new TreeMap<>();
 
-    ListedEvent(TemperatureEvent event, MarketVersion version) {
-        this.event = event;
+    ListedEvent(Event event, MarketVersion version) {
+        this.event = event;this.temperature = TemperatureQuestion.of(event);
         this.markets = event.markets().stream()
                 .map(market -> new ListedMarket(event.slug(), market, version))
                 .toList();
@@ -46,6 +47,6 @@ final class ListedEvent {
     }
 
     double celsius(double degrees) {
-        return event.unit() == TemperatureUnit.C ? degrees : (degrees - 32) * 5 / 9;
+        return temperature.unit() == TemperatureUnit.C ? degrees : (degrees - 32) * 5 / 9;
     }
 }

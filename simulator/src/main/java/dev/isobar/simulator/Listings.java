@@ -42,7 +42,7 @@ final class Listings {
 
     List<ListedEvent> atStation(String icao) {
         return bySlug.values().stream()
-                .filter(listed -> listed.event.station().equals(icao))
+                .filter(listed -> listed.temperature.station().equals(icao))
                 .toList();
     }
 

@@ -157,8 +157,8 @@ final class OpenMeteoStandIn implements StandIn {
     /** The service gives one decimal. Four let a maximum in Fahrenheit arrive as it was scripted. */
     private static @Nullable Double celsius(List<ListedEvent> forecast, String model, int member, Instant hour) {
         for (ListedEvent listed : forecast) {
-            ZonedDateTime local = hour.atZone(listed.event.zone());
-            if (local.toLocalDate().equals(listed.event.date())
+            ZonedDateTime local = hour.atZone(listed.temperature.zone());
+            if (local.toLocalDate().equals(listed.temperature.date())
                     && member < maxima(listed, model).size()) {
                 double peak = listed.celsius(maxima(listed, model).get(member));
                 return Math.round((peak - SyntheticWeather.celsiusBelowPeak(local.getHour())) * 1e4) / 1e4;

@@ -1,11 +1,13 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.ForecastModel;
@@ -36,7 +38,7 @@ public final class SyntheticDay {
 
     private final Random random;
     private final SyntheticWeather weather;
-    private final TemperatureEvent event;
+    private final Event event;private final TemperatureQuestion question;
     private final List<FeedEvent> events = new ArrayList<>();
     private final List<SyntheticBook> books;
     private final double[] mood = new double[BRACKETS];
@@ -47,7 +49,7 @@ public final class SyntheticDay {
         random = new Random(new SplittableRandom(seed * 1_000_003 + slug.hashCode()).nextLong());
         weather = new SyntheticWeather(city, date, random);
         long firstId = (date.toEpochDay() * 100 + SyntheticCity.ALL.indexOf(city)) * 100;
-        event = new TemperatureEvent(
+        event = TemperatureQuestion.newEvent(
                 slug,
                 city.slug(),
                 date,
@@ -55,7 +57,7 @@ public final class SyntheticDay {
                 city.station(),
                 city.zone(),
                 markets(weather, city.unit(), firstId));
-        books = event.markets().stream()
+        question = TemperatureQuestion.of(event);books = event.markets().stream()
                 .map(market -> new SyntheticBook(market, random, events))
                 .toList();
     }
@@ -74,23 +76,23 @@ public final class SyntheticDay {
         return new SyntheticDay(known, date, seed).run();
     }
 
-    private static List<Market> markets(SyntheticWeather weather, TemperatureUnit unit, long firstId) {
+    private static List<BracketMarket> markets(SyntheticWeather weather, TemperatureUnit unit, long firstId) {
         int width = unit == TemperatureUnit.F ? 2 : 1;
         int middle = Math.floorDiv(TemperatureUnit.roundToWhole(weather.expectedHigh(0)), width) * width;
-        List<Market> markets = new ArrayList<>();
+        List<BracketMarket> markets = new ArrayList<>();
         for (int i = 0; i < BRACKETS; i++) {
             int low = middle + (i - BRACKETS / 2) * width;
             Bracket bracket = new Bracket(i == 0 ? null : low, i == BRACKETS - 1 ? null : low + width - 1, unit);
             long tick = SyntheticBook.tickFor(weather.crowdProbability(bracket, 0));
-            markets.add(new Market(
+            markets.add(new BracketMarket(
                     Long.toString(firstId + i), BracketLabel.of(bracket), bracket, tick, Micros.of(5), FEES));
         }
         return markets;
     }
 
     private Day run() {
-        for (int minute = 0; event.dayStartMs() + minute * MINUTE_MS < event.dayEndMs(); minute++) {
-            long timeMs = event.dayStartMs() + minute * MINUTE_MS;
+        for (int minute = 0; question.dayStartMs() + minute * MINUTE_MS < question.dayEndMs(); minute++) {
+            long timeMs = question.dayStartMs() + minute * MINUTE_MS;
             double hour = minute / 60.0;
             quote(timeMs, minute);
             if (minute % FORECAST_EVERY_MINUTES == 0) {
@@ -103,9 +105,8 @@ public final class SyntheticDay {
                 books.get(random.nextInt(BRACKETS)).stir(timeMs + offsetMs);
             }
         }
-        long resolvedMs = event.dayEndMs() + RESOLVES_AFTER_MINUTES * MINUTE_MS;
-        for (Market market : event.markets()) {
-            boolean won = market.bracket().contains(weather.wholeDegreesSoFar());
+        long resolvedMs = question.dayEndMs() + RESOLVES_AFTER_MINUTES * MINUTE_MS;
+        for (BracketMarket market : TemperatureQuestion.marketsOf(event)) { boolean won = market.bracket().contains(weather.wholeDegreesSoFar());
             events.add(new FeedEvent.Resolved(resolvedMs, market.marketId(), won ? Micros.ONE : 0));
         }
         return new Day(event, events);
@@ -115,7 +116,7 @@ public final class SyntheticDay {
     private void quote(long timeMs, int minute) {
         double[] weights = new double[BRACKETS];
         for (int i = 0; i < BRACKETS; i++) {
-            Bracket bracket = event.markets().get(i).bracket();
+            Bracket bracket = question.brackets().get(i);
             weights[i] = weather.crowdProbability(bracket, minute / 60.0) * StrictMath.exp(mood[i]);
             mood[i] = 0.98 * mood[i] + 0.015 * random.nextGaussian();
         }

@@ -1,11 +1,12 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +40,7 @@ public final class Venue {
         this.publisher = new Publisher(listed, socket);
     }
 
-    public TemperatureEvent event() {
+    public Event event() {
         return day.event();
     }
 
@@ -131,5 +132,9 @@ public final class Venue {
             pause();
             listings.remove(listed);
         }
+    }
+
+    public TemperatureQuestion temperature() {
+        return TemperatureQuestion.of(event());
     }
 }

@@ -1,5 +1,6 @@
 package dev.isobar.simulator;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -84,7 +85,7 @@ class SyntheticDayTest {
                 .filteredOn(resolved -> resolved.payoutMicros() == Micros.ONE)
                 .singleElement()
                 .matches(
-                        winner -> market(day, winner.marketId()).bracket().contains(TemperatureUnit.roundToWhole(max)));
+                        winner -> day.temperature().brackets().get(day.event().indexOf(winner.marketId())).contains(TemperatureUnit.roundToWhole(max)));
     }
 
     @ParameterizedTest
@@ -105,8 +106,7 @@ class SyntheticDayTest {
         Map<String, Book> books = booksAt(day, 0);
 
         assertThat(members).hasSize(51);
-        assertThat(day.event().markets()).anyMatch(market -> {
-            long inside = members.stream()
+        assertThat(TemperatureQuestion.marketsOf(day.event())).anyMatch(market -> { long inside = members.stream()
                     .filter(max -> market.bracket().contains(TemperatureUnit.roundToWhole(max)))
                     .count();
             return inside * Micros.ONE / 51
@@ -141,10 +141,6 @@ class SyntheticDayTest {
                     level.marketId(),
                     (_, book) -> book.with(0, level.side(), level.priceMicros(), level.sizeMicros(), 0));
         }
-    }
-
-    private static Market market(Day day, String marketId) {
-        return day.event().markets().get(day.event().indexOf(marketId));
     }
 
     private static <T> Stream<T> only(Day day, Class<T> type) {

@@ -1,5 +1,7 @@
 package dev.isobar.host;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static dev.isobar.host.StubSession.level;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,7 +14,7 @@ import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.prediction.PredictionDesk;
@@ -35,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The built-ins through the real engine, with orders that take time to arrive. */
 class BuiltInStrategiesTest {
     private static final BigDecimal CASH = BigDecimal.valueOf(1000);
-    private static final TemperatureEvent EVENT = new TemperatureEvent(
+    private static final Event EVENT = TemperatureQuestion.newEvent(
             "synthetic",
             "Testville",
             LocalDate.of(2026, 6, 1),
@@ -43,13 +45,13 @@ class BuiltInStrategiesTest {
             "TEST",
             ZoneOffset.UTC,
             List.of(market("cold", null, 14), market("mild", 15, 19), market("warm", 20, null)));
-    private static final long T = EVENT.dayStartMs();
+    private static final long T = TemperatureQuestion.of(EVENT).dayStartMs();
     private static final long HOUR = 3_600_000;
 
     private final List<String> fills = new ArrayList<>();
 
-    private static Market market(String id, Integer low, Integer high) {
-        return new Market(
+    private static BracketMarket market(String id, Integer low, Integer high) {
+        return new BracketMarket(
                 id,
                 id,
                 new Bracket(low, high, TemperatureUnit.C),

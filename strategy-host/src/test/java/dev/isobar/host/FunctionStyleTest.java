@@ -1,5 +1,9 @@
 package dev.isobar.host;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
+import java.time.ZoneOffset;
+import java.time.LocalDate;
 import static dev.isobar.host.Fixtures.json;
 import static dev.isobar.host.StubSession.START_MS;
 import static dev.isobar.host.StubSession.level;
@@ -126,11 +130,11 @@ class FunctionStyleTest {
     @Test
     void marketsOrdersAndFillsArriveInCentsAndShares() {
         var fees = new FeeSchedule(new BigDecimal("0.05"), 1);
-        var market = new Market("m0", "9°C or below", new Bracket(null, 9, TemperatureUnit.C), 1_000, 5_000_000, fees);
+        var market = new BracketMarket("m0", "9°C or below", new Bracket(null, 9, TemperatureUnit.C), 1_000, 5_000_000, fees);
         var intent = new Intent.Limit(
                 "m0", Outcome.NO, Side.SELL, BigDecimal.TEN, new BigDecimal("65.5"), TimeInForce.GTD, true, 99L, "why");
         try (var session = StubSession.start("echo.ts", "{}")) {
-            assertThat(session.call(new Callback.MarketsReady(List.of(market))).lastLogged())
+            assertThat(session.call(new Callback.MarketsReady(TemperatureQuestion.newEvent("e", "london", LocalDate.EPOCH, TemperatureUnit.C, "EGLC", ZoneOffset.UTC, List.of(market)))).lastLogged())
                     .isEqualTo(json("""
                 [{'marketId':'m0','index':0,'label':'9°C or below','low':null,'high':9,'unit':'C','tickSize':0.1,
                   'minSize':5,'feeRate':0.05,'feeExponent':1}]"""));

@@ -2,7 +2,7 @@ package dev.isobar.actors.feed;
 
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.polymarket.Listing;
@@ -91,7 +91,7 @@ public sealed interface Feed {
 
     /** Listings fetched at different times differ in detail. Brackets are told by index, so the markets must match. */
     private static List<?> identity(Listing listing) {
-        TemperatureEvent event = listing.event();
+        Event event = listing.event();
         return List.of(
                 event.slug(), event.markets().stream().map(Market::marketId).toList());
     }

@@ -1,10 +1,11 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.actors.Failures;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.FeedSettings;
@@ -116,13 +117,13 @@ public final class ServiceUpstream implements Upstream {
 
     /** Asks the cluster's poller, and passes on what has changed. */
     private Source<Update, NotUsed> weather(Feed.Weather feed, Station station, Consumer<String> onError) {
-        TemperatureEvent event = feed.listing().event();
-        WeatherChanges changes = new WeatherChanges(event.unit(), onError);
+        TemperatureQuestion question = feed.listing().temperature();
+        WeatherChanges changes = new WeatherChanges(question.unit(), onError);
         return every(
                 WeatherCache.askInterval(settings),
                 () -> AskPattern.<WeatherPoller.Command, WeatherPoller.Report>ask(
                                 weatherPoller,
-                                replyTo -> new WeatherPoller.Ask(station, event.date(), feed.models(), replyTo),
+                                replyTo -> new WeatherPoller.Ask(station, question.date(), feed.models(), replyTo),
                                 WEATHER_ASK_TIMEOUT,
                                 system.scheduler())
                         .thenApply(changes::since)

@@ -1,5 +1,6 @@
 package dev.isobar.actors.scenario;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Folders;
@@ -24,7 +25,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
@@ -135,9 +136,9 @@ public final class Scenario implements AutoCloseable {
 
     /** The station's report for a local time of the event's day. Another for the same time corrects it. */
     public Scenario observation(double temperature, LocalTime measuredAt) {
-        TemperatureEvent event = spec.listing().event();
+        TemperatureQuestion question = spec.listing().temperature();
         long observedAtMs =
-                event.date().atTime(measuredAt).atZone(event.zone()).toInstant().toEpochMilli();
+                question.date().atTime(measuredAt).atZone(question.zone()).toInstant().toEpochMilli();
         return feed(new FeedEvent.Observation(clock.millis(), temperature, observedAtMs));
     }
 

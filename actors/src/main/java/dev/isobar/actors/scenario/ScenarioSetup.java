@@ -1,5 +1,7 @@
 package dev.isobar.actors.scenario;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Folders;
@@ -9,7 +11,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.TemperatureUnit;
@@ -89,8 +91,8 @@ public final class ScenarioSetup {
     }
 
     SessionSpec spec(CompiledStrategy compiled) {
-        List<Market> markets = labels.stream()
-                .map(label -> new Market(
+        List<BracketMarket> markets = labels.stream()
+                .map(label -> new BracketMarket(
                         label,
                         label,
                         requireNonNull(BracketLabel.parse(label, TemperatureUnit.C), () -> label + " is not a bracket"),
@@ -98,7 +100,7 @@ public final class ScenarioSetup {
                         Micros.of(5),
                         new FeeSchedule(feeRate, 1)))
                 .toList();
-        TemperatureEvent event = new TemperatureEvent(
+        Event event = TemperatureQuestion.newEvent(
                 "scenario",
                 "london",
                 LocalDate.of(2026, 6, 1),
@@ -111,11 +113,11 @@ public final class ScenarioSetup {
                 "scenario",
                 SessionSpec.Mode.PAPER,
                 new SessionSpec.Code(compiled.id(), compiled.sha256(), configJson),
-                new SessionSpec.Event(new Listing(event, null, List.of(), List.of()), null),
+                new SessionSpec.OneEvent(new Listing(event, null, List.of(), List.of()), null),
                 cash,
                 limits,
                 null,
                 1,
-                event.dayStartMs() + Duration.ofHours(9).toMillis());
+                TemperatureQuestion.of(event).dayStartMs() + Duration.ofHours(9).toMillis());
     }
 }

@@ -60,7 +60,7 @@ final class HostedSession implements AutoCloseable {
 
     private static Desk.Factory desk(SessionSpec spec, SessionSettings settings) {
         return switch (spec.subject()) {
-            case SessionSpec.Event(Listing listing, ClobAccount live) ->
+            case SessionSpec.OneEvent(Listing listing, ClobAccount live) ->
                 live != null
                         ? PredictionDesk.live(listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
                         : PredictionDesk.simulated(listing.event(), spec.cash(), settings.paperFills());

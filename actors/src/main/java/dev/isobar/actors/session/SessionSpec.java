@@ -36,11 +36,11 @@ public record SessionSpec(
     public sealed interface Subject {}
 
     /** The event as Gamma described it at the start, so that a restart does not depend on Gamma. {@code live} is null on paper. */
-    public record Event(Listing listing, @Nullable ClobAccount live) implements Subject {
+    public record OneEvent(Listing listing, @Nullable ClobAccount live) implements Subject {
         /** Every session reads its own copy from the store, and those of one event are nearly always equal. */
         private static final Interner<Listing> LISTINGS = Interner.newWeakInterner();
 
-        public Event {
+        public OneEvent {
             listing = LISTINGS.intern(listing);
         }
     }
@@ -75,15 +75,15 @@ public record SessionSpec(
                 scheduleId);
     }
 
-    /** Only for a session whose subject is an {@link Event}. */
+    /** Only for a session whose subject is an {@link OneEvent}. */
     public Listing listing() {
-        return ((Event) subject).listing();
+        return ((OneEvent) subject).listing();
     }
 
     SessionSpec onPaper() {
         Subject simulated = switch (subject) {
             case Currencies currencies -> new Currencies(currencies.currency(), null);
-            case Event event -> new Event(event.listing(), null);
+            case OneEvent event -> new OneEvent(event.listing(), null);
         };
         return new SessionSpec(id, user, Mode.PAPER, code, simulated, cash, limits, endsAtMs, seed, createdAtMs);
     }

@@ -1,5 +1,8 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.market.Event;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonCreator;
@@ -54,7 +57,7 @@ final class StoredNames {
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
     @JsonSubTypes({
-        @JsonSubTypes.Type(value = SessionSpec.Event.class, name = "event"),
+        @JsonSubTypes.Type(value = SessionSpec.OneEvent.class, name = "event"),
         @JsonSubTypes.Type(value = SessionSpec.Currencies.class, name = "currencies")
     })
     private interface Subjects {}
@@ -77,7 +80,11 @@ final class StoredNames {
     })
     private interface Intents {}
 
-    @SuppressWarnings("unused") // Jackson reads the annotations.
+    @JsonSerialize(converter = StoredEvent.Writer.class)
+@JsonDeserialize(converter = StoredEvent.Reader.class)
+private interface Events {}
+
+@SuppressWarnings("unused") // Jackson reads the annotations.
     private abstract static class LadderCells {
         @JsonProperty("side")
         private @Nullable Side side;
@@ -112,6 +119,6 @@ final class StoredNames {
                 .addMixIn(SessionSpec.Subject.class, Subjects.class)
                 .addMixIn(Callback.class, Callbacks.class)
                 .addMixIn(Intent.Placement.class, Intents.class)
-                .addMixIn(Ladder.class, LadderCells.class);
+                .addMixIn(Event.class, Events.class).addMixIn(Ladder.class, LadderCells.class);
     }
 }

@@ -76,7 +76,7 @@ public final class Summary {
                 .put("mode", Json.word(spec.mode()))
                 .put(
                         "event",
-                        spec.subject() instanceof SessionSpec.Event
+                        spec.subject() instanceof SessionSpec.OneEvent
                                 ? spec.listing().event().slug()
                                 : null)
                 .put("currency", spec.subject() instanceof SessionSpec.Currencies fx ? fx.currency() : Instruments.USD)

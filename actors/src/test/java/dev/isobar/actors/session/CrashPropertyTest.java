@@ -1,5 +1,7 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,7 +20,7 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
@@ -89,21 +91,21 @@ class CrashPropertyTest {
     }
 
     private static SessionSpec spec(String id, CompiledStrategy code) {
-        Market market = new Market(
+        BracketMarket market = new BracketMarket(
                 "m",
                 "20°C",
                 new Bracket(20, 20, TemperatureUnit.C),
                 Micros.CENT,
                 Micros.of(5),
                 new FeeSchedule(new BigDecimal("0.05"), 1));
-        TemperatureEvent event = new TemperatureEvent(
+        Event event = TemperatureQuestion.newEvent(
                 "e", "london", LocalDate.of(2026, 6, 1), TemperatureUnit.C, "EGLC", ZoneOffset.UTC, List.of(market));
         return new SessionSpec(
                 id,
                 "ann",
                 SessionSpec.Mode.PAPER,
                 new SessionSpec.Code(code.id(), code.sha256(), "{}"),
-                new SessionSpec.Event(new Listing(event, null, List.of(), List.of()), null),
+                new SessionSpec.OneEvent(new Listing(event, null, List.of(), List.of()), null),
                 BigDecimal.valueOf(1000),
                 Limits.NONE,
                 null,

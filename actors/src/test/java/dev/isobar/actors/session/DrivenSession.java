@@ -1,5 +1,7 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.strategy.FxOps;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
@@ -19,7 +21,7 @@ import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.polymarket.ClobAccount;
@@ -79,11 +81,11 @@ final class DrivenSession implements AutoCloseable {
             Settings.load(null, ConfigFactory.parseMap(Map.of("isobar.strategies.fetch.allow", List.of("127.0.0.1")))));
     private static final StrategyHost HOST = new StrategyHost(SETTINGS);
     private static final Map<String, CompiledStrategy> COMPILED = new HashMap<>();
-    private static final List<Market> MARKETS = IntStream.range(0, 3)
-            .mapToObj(i -> new Market(
+    private static final List<BracketMarket> MARKETS = IntStream.range(0, 3)
+            .mapToObj(i -> new BracketMarket(
                     "m" + i, "m" + i, new Bracket(i, i, TemperatureUnit.C), Micros.CENT, Micros.ONE, FeeSchedule.FREE))
             .toList();
-    private static final TemperatureEvent EVENT = new TemperatureEvent(
+    private static final Event EVENT = TemperatureQuestion.newEvent(
             "e", "london", LocalDate.of(2026, 6, 1), TemperatureUnit.C, "EGLC", ZoneOffset.UTC, MARKETS);
 
     final MemoryVenue venue = new MemoryVenue();

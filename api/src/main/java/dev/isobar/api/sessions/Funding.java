@@ -29,12 +29,12 @@ record Funding(SessionSpec.Subject subject, BigDecimal cash) {
         Listing listing = listings.get(request.event());
         if (request.mode() == SessionSpec.Mode.PAPER) {
             return new Funding(
-                    new SessionSpec.Event(listing, null),
+                    new SessionSpec.OneEvent(listing, null),
                     Objects.requireNonNullElse(request.cash(), SessionRequest.DEFAULT_CASH));
         }
         PolymarketGateway venue = node.polymarket();
         return new Funding(
-                new SessionSpec.Event(listing, venue.newAccount(node.clock().millis())), stake(request, venue));
+                new SessionSpec.OneEvent(listing, venue.newAccount(node.clock().millis())), stake(request, venue));
     }
 
     /** Unless told otherwise, a live session takes as much of the wallet as its limits let it use. */

@@ -1,5 +1,6 @@
 package dev.isobar.api.release;
 
+import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -44,7 +45,11 @@ final class Outline {
             value(indent, name + brackets, path + brackets, type.getContentType());
             return;
         }
-        text.append(indent).append(name);
+        if (!type.isAbstract() && serializers.findValueSerializer(type) instanceof StdDelegatingSerializer converting) {
+ value(indent, name, path, mapper.constructType(converting.getDelegatee().handledType()));
+ return;
+}
+text.append(indent).append(name);
         TypeSerializer kinds = serializers.findTypeSerializer(type);
         if (type.isEnumType()) {
             List<String> constants = Stream.of(type.getRawClass().getEnumConstants())

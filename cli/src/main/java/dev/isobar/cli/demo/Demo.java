@@ -69,7 +69,7 @@ public final class Demo implements AutoCloseable {
                 .toList();
         for (Venue venue : venues) {
             STRATEGIES.forEach((name, strategy) ->
-                    startSession(started, venue.event().city() + "-" + name, strategy, venue.slug()));
+                    startSession(started, venue.temperature().city() + "-" + name, strategy, venue.slug()));
         }
         venues.forEach(venue -> venue.play(SPEED));
         simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);

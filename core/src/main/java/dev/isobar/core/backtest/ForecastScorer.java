@@ -1,10 +1,11 @@
 package dev.isobar.core.backtest;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastError;
@@ -22,7 +23,7 @@ public final class ForecastScorer {
     private static final List<Integer> HOURS_AHEAD = List.of(48, 36, 24, 18, 12, 6);
     private static final long HOUR_MS = 3_600_000;
 
-    private final TemperatureEvent event;
+    private final Event event; private final TemperatureQuestion question;
     private final BookBuilder books;
     private final WeatherLog plain;
     private final WeatherLog corrected;
@@ -37,11 +38,10 @@ public final class ForecastScorer {
     private int winner = -1;
     private long wonAtMs;
 
-    public ForecastScorer(TemperatureEvent event) {
+    public ForecastScorer(Event event) {
         this.event = event;
         this.books = new BookBuilder(event, MarkSpread.DEFAULT);
-        this.plain = new WeatherLog(event);
-        this.corrected = new WeatherLog(event);
+        this.question = TemperatureQuestion.of(event); this.plain = new WeatherLog(question); this.corrected = new WeatherLog(question);
         this.prices = new double[event.markets().size()];
         Arrays.fill(prices, Double.NaN);
     }
@@ -69,7 +69,7 @@ public final class ForecastScorer {
     }
 
     private long leadMs(int lead) {
-        return event.dayEndMs() - HOURS_AHEAD.get(lead) * HOUR_MS;
+        return question.dayEndMs() - HOURS_AHEAD.get(lead) * HOUR_MS;
     }
 
     private void note(Input.News news) {

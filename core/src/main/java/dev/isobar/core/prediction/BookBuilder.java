@@ -4,7 +4,7 @@ import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ public final class BookBuilder {
     private long stamp;
     private boolean sawMarks;
 
-    public BookBuilder(TemperatureEvent event, MarkSpread markSpread) {
+    public BookBuilder(Event event, MarkSpread markSpread) {
         this.markSpread = markSpread;
         this.books = new Book[event.markets().size()];
         Arrays.fill(books, Book.UNSEEN);

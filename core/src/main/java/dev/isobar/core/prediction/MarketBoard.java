@@ -4,7 +4,7 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +20,7 @@ final class MarketBoard {
     /** Holds for as long as the feed has not set the level again, which would change its stamp. */
     private record Taken(int marketIndex, Side side, long priceMicros, long stamp, long leftMicros) {}
 
-    private final TemperatureEvent event;
+    private final Event event;
     private final Book[] books;
     private final long[] tickMicros;
     private final long[] markMicros;
@@ -28,7 +28,7 @@ final class MarketBoard {
     private final List<Taken> taken = new ArrayList<>(0);
     private int unresolved;
 
-    MarketBoard(TemperatureEvent event, List<MarketState> saved) {
+    MarketBoard(Event event, List<MarketState> saved) {
         this.event = event;
         this.books = new Book[saved.size()];
         Arrays.fill(books, Book.UNSEEN);
@@ -40,13 +40,13 @@ final class MarketBoard {
                 .count();
     }
 
-    static List<MarketState> opening(TemperatureEvent event) {
+    static List<MarketState> opening(Event event) {
         return event.markets().stream()
                 .map(market -> new MarketState(market.tickMicros(), UNKNOWN, UNKNOWN))
                 .toList();
     }
 
-    TemperatureEvent event() {
+    Event event() {
         return event;
     }
 

@@ -1,5 +1,7 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.weather.TemperatureQuestion;
+import java.util.Optional;
 import dev.isobar.core.session.MarketFollower;
 import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.Micros;
@@ -10,7 +12,7 @@ import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.session.Desk;
@@ -29,7 +31,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Trades the markets of one temperature event. */
+/** Trades the markets of one event. */
 public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
 
     private final SessionContext context;
@@ -39,33 +41,36 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
     private final PredictionOrderEntry entry;
     private final PredictionBroker broker;
 
-    private final WeatherTracker outlook;
+    
+/** Empty unless the event is about a temperature. */
+private final Optional<WeatherTracker> weather;
+
 
     private Manifest manifest = Manifest.NOTHING;
     private @Nullable PredictionDesk backfillDesk;
 
-    private PredictionDesk(SessionContext context, TemperatureEvent event, PredictionBroker.Factory brokers, PredictionState state) {
+    private PredictionDesk(SessionContext context, Event event, PredictionBroker.Factory brokers, PredictionState state) {
         this.context = context;
         this.board = new MarketBoard(event, state.markets());
         this.ledger = new Ledger(context, board, state.ledger());
         this.blotter = new Blotter(context, board, ledger, state.blotter());
 
         this.broker = brokers.open(context, board, ledger, blotter, state);
-        this.outlook = new WeatherTracker(context, event);
+        this.weather = event.question() instanceof TemperatureQuestion question ? Optional.of(new WeatherTracker(context, question)) : Optional.empty();
         this.entry = new PredictionOrderEntry(context, blotter, new OrderChecks(context, board, blotter), broker, state.orderCount());
     }
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
-    public static Desk.Factory simulated(TemperatureEvent event, BigDecimal cash, FillModel fills) {
+    public static Desk.Factory simulated(Event event, BigDecimal cash, FillModel fills) {
         return factory(event, cash, SimulatedPredictionBroker.factory(fills));
     }
 
     /** A desk whose orders go to Polymarket. */
-    public static Desk.Factory live(TemperatureEvent event, BigDecimal cash, PolymarketSetup setup) {
+    public static Desk.Factory live(Event event, BigDecimal cash, PolymarketSetup setup) {
         return factory(event, cash, PolymarketBroker.factory(setup));
     }
 
-    private static Desk.Factory factory(TemperatureEvent event, BigDecimal cash, PredictionBroker.Factory brokers) {
+    private static Desk.Factory factory(Event event, BigDecimal cash, PredictionBroker.Factory brokers) {
         return (context, saved) -> new PredictionDesk(
                 context, event, brokers, saved == null ? PredictionState.opening(event, cash) : (PredictionState) saved);
     }
@@ -101,8 +106,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
 
     @Override
     public List<Callback> introductions() {
-        return List.of(new Callback.MarketsReady(
-                IntStream.range(0, board.count()).mapToObj(board::market).toList()));
+        return List.of(new Callback.MarketsReady(board.event().withMarkets(IntStream.range(0, board.count()).mapToObj(board::market).toList())));
     }
 
     @Override
@@ -114,7 +118,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
                 postBookTick(marketIndex);
             }
         }
-        outlook.follow(manifest.forecasts(), params);
+        weather.ifPresent(tracker -> tracker.follow(manifest.forecasts(), params));
     }
 
     /** A strategy that did not ask for books still has them fetched for its broker, from its first order on. */
@@ -139,9 +143,9 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
             case Input.Quoted _ -> {}
             case Input.TickSizeChanged(int marketIndex, long tickMicros) -> board.setTick(marketIndex, tickMicros);
             case Input.Resolved(int marketIndex, long payoutMicros) -> resolve(marketIndex, payoutMicros);
-            case Input.Forecast forecast -> outlook.take(forecast);
-            case Input.Observed report -> outlook.take(report);
-            case Input.PastErrors(List<ForecastError> errors) -> outlook.learn(errors);
+            case Input.Forecast forecast -> weather.ifPresent(tracker -> tracker.take(forecast));
+            case Input.Observed report -> weather.ifPresent(tracker -> tracker.take(report));
+            case Input.PastErrors(List<ForecastError> errors) -> weather.ifPresent(tracker -> tracker.learn(errors));
         }
     }
 
@@ -151,7 +155,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
         }
         withdraw(order -> board.indexOf(order.intent().marketId()) == marketIndex, "the market has resolved");
         if (payoutMicros == Micros.ONE) {
-            outlook.score(marketIndex);
+            weather.ifPresent(tracker -> tracker.score(marketIndex));
         }
         board.resolve(marketIndex, payoutMicros);
         broker.payOut(marketIndex);
@@ -160,7 +164,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
 
     @Override
     public void endBatch() {
-        outlook.postTickIfChanged();
+        weather.ifPresent(WeatherTracker::postTickIfChanged);
     }
 
     private void postBookTick(int marketIndex) {
@@ -173,13 +177,13 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
         return board.market(marketIndex);
     }
 
-    /** The outlook as the strategy sees it, or null if it has none. */
+    /** The weather as the strategy sees it, or null if it has none. */
     public @Nullable Weather weather() {
-        return outlook.current();
+        return weather.map(WeatherTracker::current).orElse(null);
     }
 
     public WeatherParams weatherParams() {
-        return outlook.params();
+        return weather.map(WeatherTracker::params).orElse(WeatherParams.DEFAULTS);
     }
 
     @Override

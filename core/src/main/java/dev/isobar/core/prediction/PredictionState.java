@@ -1,7 +1,7 @@
 package dev.isobar.core.prediction;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Desk;
 import java.math.BigDecimal;
 import java.util.List;
@@ -16,7 +16,7 @@ public record PredictionState(
         SimulatedPredictionBroker.@Nullable Slots simulated,
         PolymarketBroker.@Nullable Saved live)
         implements Desk.State {
-    static PredictionState opening(TemperatureEvent event, BigDecimal cash) {
+    static PredictionState opening(Event event, BigDecimal cash) {
         return new PredictionState(
                 0,
                 MarketBoard.opening(event),

@@ -1,6 +1,7 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.weather.TemperatureQuestion;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
@@ -25,10 +26,10 @@ final class WeatherTracker {
     private boolean awaitsPastErrors;
     private boolean changed;
 
-    WeatherTracker(SessionContext context, TemperatureEvent event) {
+    WeatherTracker(SessionContext context, TemperatureQuestion question) {
         this.context = context;
-        this.station = event.station();
-        this.log = new WeatherLog(event);
+        this.station = question.station();
+        this.log = new WeatherLog(question);
     }
 
     void follow(List<ForecastModel> wanted, WeatherParams wantedParams) {

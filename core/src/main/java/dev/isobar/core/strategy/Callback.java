@@ -1,5 +1,6 @@
 package dev.isobar.core.strategy;
 
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.Fill;
@@ -12,7 +13,7 @@ public sealed interface Callback {
     /** {@code configJson} is an object of the user's values; the host lays them over the strategy's defaults. */
     record Init(String configJson) implements Callback {}
 
-    record MarketsReady(List<Market> markets) implements Callback {}
+    record MarketsReady(Event event) implements Callback {}
 
     /** A class-style strategy's {@code init}. For that style, {@link Init} only calls the constructor. */
     record AccountReady() implements Callback {}

@@ -1,6 +1,5 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.market.TemperatureEvent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class WeatherLog {
     static final int MAX_MODELS = 64;
 
-    private final TemperatureEvent event;
+    private final TemperatureQuestion question;
     private final Map<ForecastModel, List<Double>> forecasts = new HashMap<>();
     /** What each model is judged by: its mean as it stood when the day began, or else its first. */
     private final Map<ForecastModel, Double> judged = new LinkedHashMap<>();
@@ -25,14 +24,14 @@ public final class WeatherLog {
     private List<ForecastError> pastErrors = List.of();
     private long updatedAtMs;
 
-    public WeatherLog(TemperatureEvent event) {
-        this.event = event;
+    public WeatherLog(TemperatureQuestion question) {
+        this.question = question;
     }
 
     public void forecast(ForecastModel model, List<Double> maxima, long nowMs) {
         if (!maxima.isEmpty() && (forecasts.size() < MAX_MODELS || forecasts.containsKey(model))) {
             forecasts.put(model, maxima);
-            if (nowMs <= event.dayStartMs() || !judged.containsKey(model)) {
+            if (nowMs <= question.dayStartMs() || !judged.containsKey(model)) {
                 judged.put(
                         model,
                         maxima.stream()
@@ -54,7 +53,7 @@ public final class WeatherLog {
      * {@code correctable} replaces the last such one of its time, even if that was higher.
      */
     public boolean observe(long observedAtMs, double temperature, boolean correctable, long nowMs) {
-        if (observedAtMs < event.dayStartMs() || observedAtMs >= event.dayEndMs()) {
+        if (observedAtMs < question.dayStartMs() || observedAtMs >= question.dayEndMs()) {
             return false;
         }
         readings.add(observedAtMs, temperature, correctable);
@@ -65,13 +64,13 @@ public final class WeatherLog {
     /** Turns the bias correction on. An error counts only from the moment its day settled, whenever it is given. */
     public void learn(List<ForecastError> errors) {
         pastErrors = errors.stream()
-                .filter(error -> error.date().isBefore(event.date()))
+                .filter(error -> error.date().isBefore(question.date()))
                 .toList();
     }
 
     /** The outcome is taken as the middle of the winning bracket or, at an open end, the best that is known of it. */
     public List<ForecastError> errors(int winner, long settledAtMs) {
-        Bracket won = event.markets().get(winner).bracket();
+        Bracket won = question.brackets().get(winner);
         double known = IntStream.concat(
                         Stream.ofNullable(won.low()).mapToInt(low -> low),
                         Stream.ofNullable(won.high()).mapToInt(high -> high))
@@ -87,8 +86,8 @@ public final class WeatherLog {
                 : judged.entrySet().stream()
                         .map(forecast -> new ForecastError(
                                 forecast.getKey(),
-                                event.date(),
-                                (forecast.getValue() - outcome) / event.unit().spanFromCelsius(1),
+                                question.date(),
+                                (forecast.getValue() - outcome) / question.unit().spanFromCelsius(1),
                                 settledAtMs))
                         .toList();
     }
@@ -98,7 +97,7 @@ public final class WeatherLog {
         Map<String, Double> models = new LinkedHashMap<>();
         List<Double> members = new ArrayList<>();
         for (ForecastModel model : wanted) {
-            double bias = event.unit().spanFromCelsius(ForecastError.biasCelsius(pastErrors, model, nowMs));
+            double bias = question.unit().spanFromCelsius(ForecastError.biasCelsius(pastErrors, model, nowMs));
             List<Double> maxima = forecasts.getOrDefault(model, List.of()).stream()
                     .map(maximum -> maximum - bias)
                     .toList();
@@ -111,7 +110,7 @@ public final class WeatherLog {
         if (models.isEmpty() && members.isEmpty()) {
             return null;
         }
-        return new WeatherModel(event, params)
+        return new WeatherModel(question, params)
                 .outlook(updatedAtMs, Collections.unmodifiableMap(models), List.copyOf(members), readings.max());
     }
 }

@@ -1,7 +1,6 @@
 package dev.isobar.core.weather;
 
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,14 +21,14 @@ public final class WeatherModel {
     private static final double DEFAULT_BIMODALITY_PENALTY = 0.15;
     private static final double MIN_CAMP_GAP_CELSIUS = 1.5;
 
-    private final TemperatureEvent event;
+    private final TemperatureQuestion question;
     private final TemperatureUnit unit;
     private final double iqrThreshold;
     private final double bimodalityPenalty;
 
-    public WeatherModel(TemperatureEvent event, WeatherParams params) {
-        this.event = event;
-        this.unit = event.unit();
+    public WeatherModel(TemperatureQuestion question, WeatherParams params) {
+        this.question = question;
+        this.unit = question.unit();
         this.iqrThreshold =
                 Objects.requireNonNullElse(params.iqrThreshold(), unit.spanFromCelsius(DEFAULT_IQR_THRESHOLD_CELSIUS));
         this.bimodalityPenalty =
@@ -55,8 +54,8 @@ public final class WeatherModel {
                 bimodal,
                 observedMax,
                 probabilities(kernels, context, bimodal ? bimodalityPenalty : 0),
-                event.dayStartMs(),
-                event.dayEndMs());
+                question.dayStartMs(),
+                question.dayEndMs());
     }
 
     private List<Kernel> dress(Collection<Double> models, List<Double> members, Spread spread) {
@@ -80,7 +79,7 @@ public final class WeatherModel {
     }
 
     private List<Double> probabilities(List<Kernel> kernels, int context, double flattening) {
-        List<Bracket> brackets = event.markets().stream().map(Market::bracket).toList();
+        List<Bracket> brackets = question.brackets();
         double[] mass = brackets.stream()
                 .mapToDouble(bracket -> mass(kernels, bracket, context))
                 .toArray();

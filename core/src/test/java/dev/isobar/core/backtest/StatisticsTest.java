@@ -1,5 +1,6 @@
 package dev.isobar.core.backtest;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -59,7 +60,7 @@ class StatisticsTest {
 
     @Test
     void theModelAndTheMarketAreScoredAtTheSameMoment() {
-        long eveningMs = Fixtures.LONDON.dayEndMs() - 7 * 3_600_000;
+        long eveningMs = TemperatureQuestion.of(Fixtures.LONDON).dayEndMs() - 7 * 3_600_000;
         ForecastScorer score = new ForecastScorer(Fixtures.LONDON);
         Stream.of(
                         new FeedEvent.Marked(eveningMs, "cold", 100_000),
@@ -67,7 +68,7 @@ class StatisticsTest {
                         new FeedEvent.Marked(eveningMs, "warm", 100_000),
                         new FeedEvent.Forecast(eveningMs, "gfs_seamless", List.of(40.0)),
                         new FeedEvent.Marked(eveningMs + 3_600_001, "mild", 999_000),
-                        new FeedEvent.Resolved(Fixtures.LONDON.dayEndMs(), "mild", Micros.ONE))
+                        new FeedEvent.Resolved(TemperatureQuestion.of(Fixtures.LONDON).dayEndMs(), "mild", Micros.ONE))
                 .forEach(score::accept);
 
         assertThat(score.skill()).singleElement().satisfies(skill -> {

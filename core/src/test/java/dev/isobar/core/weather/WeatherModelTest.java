@@ -1,6 +1,6 @@
 package dev.isobar.core.weather;
 
-import static dev.isobar.core.Fixtures.LONDON;
+import dev.isobar.core.Fixtures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,6 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WeatherModelTest {
+private static final TemperatureQuestion LONDON = TemperatureQuestion.of(Fixtures.LONDON);
+
+
     private static Weather outlook(WeatherParams params, Double observedMax, Double... members) {
         return new WeatherModel(LONDON, params).outlook(0, Map.of(), List.of(members), observedMax);
     }

@@ -1,6 +1,5 @@
 package dev.isobar.feeds.gateway;
 
-import dev.isobar.feeds.FeedException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
@@ -40,7 +39,7 @@ public final class SendPermit {
         return HttpEntities.create(
                 ContentTypes.APPLICATION_JSON, body.size(), Source.single(body).map(bytes -> {
                     if (!use()) {
-                        throw FeedException.permanent("the order's deadline has passed");
+                        throw new IllegalStateException("the order's deadline has passed");
                     }
                     return bytes;
                 }));

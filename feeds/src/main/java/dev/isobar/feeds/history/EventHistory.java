@@ -1,5 +1,6 @@
 package dev.isobar.feeds.history;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
@@ -7,7 +8,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedException;
@@ -87,7 +88,7 @@ public final class EventHistory {
     public void write(String slug, List<ForecastModel> models, Path file, Consumer<String> warnings)
             throws IOException {
         Listing listing = patience.get(() -> gamma.listing(slug));
-        TemperatureEvent event = listing.event();
+        Event event = listing.event();
         if (listing.resolutions().size() < event.markets().size()) {
             throw new BadInputException(slug + " has not resolved yet");
         }
@@ -98,11 +99,11 @@ public final class EventHistory {
         }
         for (ForecastModel model : models) {
             Station station = patience.get(() -> stations.locate(listing));
-            addOrWarn(events, forecasts(event, station, model), slug + " has no stored run of " + model.id(), warnings);
+            addOrWarn(events, forecasts(listing.temperature(), station, model), slug + " has no stored run of " + model.id(), warnings);
         }
         addOrWarn(
                 events,
-                observations(event),
+                observations(listing.temperature()),
                 slug + " has no station reports; the service keeps about 15 days",
                 warnings);
         events.addAll(listing.resolutions());
@@ -126,26 +127,18 @@ public final class EventHistory {
     }
 
     /** A closed market's tick size shows where its price ended, so each starts at a cent, and narrows when the venue's would. */
-    private static TemperatureEvent asListed(TemperatureEvent event) {
+    private static Event asListed(Event event) {TemperatureQuestion question = TemperatureQuestion.of(event);
         FeeSchedule pastFees = new FeeSchedule(
                 new BigDecimal(
-                        requireNonNull(PAST_FEE_RATES.floorEntry(event.date())).getValue()),
+                        requireNonNull(PAST_FEE_RATES.floorEntry(question.date())).getValue()),
                 1);
-        return new TemperatureEvent(
-                event.slug(),
-                event.city(),
-                event.date(),
-                event.unit(),
-                event.station(),
-                event.zone(),
-                event.markets().stream()
-                        .map(market -> new Market(
+        return event.withMarkets(event.markets().stream().map(market -> new Market(
                                 market.marketId(),
                                 market.label(),
-                                market.bracket(),
+                                
                                 Micros.CENT,
                                 market.minSizeMicros(),
-                                event.date().isBefore(LISTED_FEE_HOLDS_FROM) ? pastFees : market.fees()))
+                                question.date().isBefore(LISTED_FEE_HOLDS_FROM) ? pastFees : market.fees()))
                         .toList());
     }
 
@@ -155,8 +148,8 @@ public final class EventHistory {
                 .findFirst()
                 .orElseThrow()
                 .timeMs();
-        long fromMs = listing.event().dayStartMs() - LISTED_AHEAD.toMillis();
-        long toMs = Math.min(closedAtMs, listing.event().dayEndMs() + LISTED_AHEAD.toMillis());
+        long fromMs = listing.temperature().dayStartMs() - LISTED_AHEAD.toMillis();
+        long toMs = Math.min(closedAtMs, listing.temperature().dayEndMs() + LISTED_AHEAD.toMillis());
         List<FeedEvent> events = new ArrayList<>();
         boolean fine = false;
         for (FeedEvent.Marked mark : patience.get(() -> prices.marks(contract, fromMs, toMs))) {
@@ -173,34 +166,34 @@ public final class EventHistory {
     }
 
     /** Only runs that began before the day did: a later one lacks the day's first hours. */
-    private List<FeedEvent> forecasts(TemperatureEvent event, Station station, ForecastModel model) {
-        Instant dayStart = Instant.ofEpochMilli(event.dayStartMs());
+    private List<FeedEvent> forecasts(TemperatureQuestion question, Station station, ForecastModel model) {
+        Instant dayStart = Instant.ofEpochMilli(question.dayStartMs());
         List<FeedEvent> forecasts = new ArrayList<>();
         for (Instant next = dayStart.minus(LISTED_AHEAD).truncatedTo(ChronoUnit.DAYS);
                 !next.isAfter(dayStart);
                 next = next.plus(RUN_INTERVAL)) {
             Instant run = next;
             List<Double> maxima = patience.get(() -> openMeteo
-                    .run(station, model, run, event.date())
-                    .thenApply(forecast -> forecast.maximaCelsius().getOrDefault(event.date(), List.of())));
+                    .run(station, model, run, question.date())
+                    .thenApply(forecast -> forecast.maximaCelsius().getOrDefault(question.date(), List.of())));
             if (!maxima.isEmpty()) {
                 forecasts.add(new FeedEvent.Forecast(
                         run.plus(RUN_DELAY).toEpochMilli(),
                         model.id(),
-                        maxima.stream().map(event.unit()::fromReading).toList()));
+                        maxima.stream().map(question.unit()::fromReading).toList()));
             }
         }
         return forecasts;
     }
 
-    private List<FeedEvent> observations(TemperatureEvent event) {
+    private List<FeedEvent> observations(TemperatureQuestion question) {
         LockSupport.parkNanos(nextMetarNanos - System.nanoTime());
         nextMetarNanos = System.nanoTime() + METAR_PACE.toNanos();
-        return patience.get(() -> metar.reportsIfKept(event.station(), event.dayStartMs())).stream()
-                .filter(report -> report.observedAtMs() < event.dayEndMs())
+        return patience.get(() -> metar.reportsIfKept(question.station(), question.dayStartMs())).stream()
+                .filter(report -> report.observedAtMs() < question.dayEndMs())
                 .<FeedEvent>map(report -> new FeedEvent.Observation(
                         report.observedAtMs() + REPORT_DELAY.toMillis(),
-                        event.unit().fromReading(report.celsius()),
+                        question.unit().fromReading(report.celsius()),
                         report.observedAtMs()))
                 .toList();
     }

@@ -1,8 +1,9 @@
 package dev.isobar.feeds.polymarket;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.feeds.Station;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param resolutions of the markets that have resolved so far, coldest first
  */
 public record Listing(
-        TemperatureEvent event,
+        Event event,
         @Nullable Station station,
         List<Contract> contracts,
         List<FeedEvent.Resolved> resolutions) {
@@ -24,10 +25,14 @@ public record Listing(
     /** For those who need weather. Throws {@link BadInputException} if the station is unknown. */
     public Station requireStation() {
         if (station == null) {
-            String code = event.station().isEmpty() ? "for " + event.city() : event.station();
+            String code = temperature().station().isEmpty() ? "for " + temperature().city() : temperature().station();
             throw new BadInputException(event.slug() + ": the station " + code
                     + " is not known. Add its coordinates and zone to isobar.feeds.stations.");
         }
         return station;
+    }
+
+    public TemperatureQuestion temperature() {
+        return TemperatureQuestion.of(event);
     }
 }

@@ -1,10 +1,11 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
@@ -24,9 +25,9 @@ final class LineDecoder {
     private final long dayStartMs;
     private final Set<String> marketIds;
 
-    LineDecoder(TemperatureEvent event) {
-        this.unit = event.unit();
-        this.dayStartMs = event.dayStartMs();
+    LineDecoder(Event event) {
+        this.unit = TemperatureQuestion.of(event).unit();
+        this.dayStartMs = TemperatureQuestion.of(event).dayStartMs();
         this.marketIds = event.markets().stream().map(Market::marketId).collect(Collectors.toSet());
     }
 

@@ -2,7 +2,7 @@ package dev.isobar.feeds.recording;
 
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ public final class LiveRecording implements AutoCloseable {
     private final Set<String> unresolved;
     private long lastMs;
 
-    private LiveRecording(Path folder, String name, RecordingWriter writer, TemperatureEvent event, long startMs) {
+    private LiveRecording(Path folder, String name, RecordingWriter writer, Event event, long startMs) {
         this.folder = folder;
         this.name = name;
         this.writer = writer;
@@ -34,11 +34,11 @@ public final class LiveRecording implements AutoCloseable {
     }
 
     /** A cut-off gzip stream cannot be appended to, so an earlier recording is copied, and replaced only once it has been. */
-    public static LiveRecording open(Path folder, String name, TemperatureEvent event, long nowMs) throws IOException {
+    public static LiveRecording open(Path folder, String name, Event event, long nowMs) throws IOException {
         Path partial = folder.resolve(name + PARTIAL);
         Path copy = folder.resolve("." + name + PARTIAL);
         try (RecordingReader earlier = Files.exists(partial) ? RecordingReader.open(partial, cutOff -> {}) : null) {
-            TemperatureEvent header = earlier == null ? event : earlier.event();
+            Event header = earlier == null ? event : earlier.event();
             long startMs = earlier == null ? nowMs : earlier.startMs();
             LiveRecording recording = new LiveRecording(
                     folder, name, RecordingWriter.create(copy, header, startMs, false), header, startMs);

@@ -1,8 +1,10 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.TemperatureUnit;
@@ -23,7 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code event} line that opens a recording. */
-record RecordingHeader(TemperatureEvent event, boolean synthetic) {
+record RecordingHeader(Event event, boolean synthetic) {
     static final int FORMAT = 1;
 
     private static final BigDecimal USUAL_MIN_SIZE = BigDecimal.valueOf(5);
@@ -35,11 +37,11 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
             throw new MalformedException("the recording has format " + format + ", and this version reads format "
                     + FORMAT + ". Use a version of Isobar that reads it");
         }
-        List<Market> markets = markets(header.path("markets"), unit(header));
+        List<BracketMarket> markets = markets(header.path("markets"), unit(header));
         if (header.path("markets").valueStream().anyMatch(RecordingHeader::lacksTerms)) {
             warnings.accept("a market lacks tickSize, minSize or feeRate; assuming 1 cent, 5 shares and no fee");
         }
-        TemperatureEvent event = new TemperatureEvent(
+        Event event = TemperatureQuestion.newEvent(
                 header.path("slug").asText(""),
                 header.path("city").asText(""),
                 field(header, "date", "a date such as 2026-08-10", LocalDate::parse),
@@ -64,14 +66,14 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
         };
     }
 
-    private static List<Market> markets(JsonNode entries, @Nullable TemperatureUnit stated) {
-        if (!entries.isArray() || entries.isEmpty() || entries.size() > TemperatureEvent.MAX_MARKETS) {
-            throw new MalformedException("markets must list from 1 to " + TemperatureEvent.MAX_MARKETS + " markets");
+    private static List<BracketMarket> markets(JsonNode entries, @Nullable TemperatureUnit stated) {
+        if (!entries.isArray() || entries.isEmpty() || entries.size() > Event.MAX_MARKETS) {
+            throw new MalformedException("markets must list from 1 to " + Event.MAX_MARKETS + " markets");
         }
-        Map<String, Market> markets = new LinkedHashMap<>();
+        Map<String, BracketMarket> markets = new LinkedHashMap<>();
         TemperatureUnit unit = stated;
         for (JsonNode entry : entries) {
-            Market market = market(entry, unit);
+            BracketMarket market = market(entry, unit);
             unit = market.bracket().unit();
             if (markets.put(market.marketId(), market) != null) {
                 throw new MalformedException("marketId \"" + Values.excerpt(market.marketId()) + "\" is listed twice");
@@ -80,7 +82,7 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
         return List.copyOf(markets.values());
     }
 
-    private static Market market(JsonNode entry, @Nullable TemperatureUnit unit) {
+    private static BracketMarket market(JsonNode entry, @Nullable TemperatureUnit unit) {
         String label = FeedJson.text(entry, "label");
         Bracket bracket = BracketLabel.parse(label, unit);
         if (bracket == null) {
@@ -91,7 +93,7 @@ record RecordingHeader(TemperatureEvent event, boolean synthetic) {
             throw new MalformedException(
                     "the label \"" + Values.excerpt(label) + "\" is not in the event's unit, " + unit);
         }
-        return new Market(
+        return new BracketMarket(
                 FeedJson.text(entry, "marketId"),
                 label,
                 bracket,

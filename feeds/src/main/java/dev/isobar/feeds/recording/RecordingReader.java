@@ -1,10 +1,11 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.file.TextLines;
 import dev.isobar.feeds.recording.RecordingLine.Field;
@@ -45,7 +46,7 @@ public final class RecordingReader implements AutoCloseable {
         }
     }
 
-    public TemperatureEvent event() {
+    public Event event() {
         return header.event();
     }
 
@@ -149,5 +150,9 @@ public final class RecordingReader implements AutoCloseable {
         String column = location == null ? "" : " at column " + location.getColumnNr();
         return new BadInputException(
                 where + ": not valid JSON" + column + ". Each line must be one whole JSON object; correct it.", cause);
+    }
+
+    public TemperatureQuestion temperature() {
+        return TemperatureQuestion.of(event());
     }
 }

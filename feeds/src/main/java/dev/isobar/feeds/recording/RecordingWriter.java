@@ -1,5 +1,6 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.isobar.core.Micros;
@@ -7,7 +8,7 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ public final class RecordingWriter implements AutoCloseable {
     }
 
     /** Creates or replaces the file, and writes its {@code event} line. */
-    public static RecordingWriter create(Path path, TemperatureEvent event, long startMs, boolean synthetic)
+    public static RecordingWriter create(Path path, Event event, long startMs, boolean synthetic)
             throws IOException {
         OutputStream file = Files.newOutputStream(path);
         try {
@@ -110,18 +111,18 @@ public final class RecordingWriter implements AutoCloseable {
         json.close();
     }
 
-    private void writeHeader(TemperatureEvent event, long startMs, boolean synthetic) throws IOException {
+    private void writeHeader(Event event, long startMs, boolean synthetic) throws IOException { TemperatureQuestion question = TemperatureQuestion.of(event);
         begin("event", startMs);
         json.writeNumberField("format", RecordingHeader.FORMAT);
         if (synthetic) {
             json.writeBooleanField("synthetic", true);
         }
         json.writeStringField("slug", event.slug());
-        json.writeStringField("city", event.city());
-        json.writeStringField("date", event.date().toString());
-        json.writeStringField("unit", event.unit().name());
-        json.writeStringField("station", event.station());
-        json.writeStringField("timeZone", event.zone().getId());
+        json.writeStringField("city", question.city());
+        json.writeStringField("date", question.date().toString());
+        json.writeStringField("unit", question.unit().name());
+        json.writeStringField("station", question.station());
+        json.writeStringField("timeZone", question.zone().getId());
         json.writeArrayFieldStart("markets");
         for (Market market : event.markets()) {
             json.writeStartObject();

@@ -1,5 +1,7 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -83,10 +85,7 @@ class RecordingTest {
         Day day = read(file(HEADER + BODY));
 
         assertThat(day.events()).isEqualTo(EVENTS);
-        assertThat(day.event().markets())
-                .extracting(
-                        Market::marketId,
-                        Market::tickMicros,
+        assertThat(TemperatureQuestion.marketsOf(day.event())).extracting(BracketMarket::marketId, BracketMarket::tickMicros,
                         market -> market.bracket().low())
                 .containsExactly(tuple("cold", 10_000L, 20), tuple("warm", 1_000L, 25));
         assertThat(warnings).isEmpty();

@@ -1,5 +1,6 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.core.market.Event;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.account.Position;
@@ -132,8 +133,8 @@ final class FunctionStyle implements Style {
             }
             case Callback.Init(String configJson) ->
                 send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
-            case Callback.MarketsReady(List<Market> markets) ->
-                send("onMarketsReady", nowMs, () -> PredictionValues.markets(markets));
+            case Callback.MarketsReady(Event event) ->
+                send("onMarketsReady", nowMs, () -> PredictionValues.markets(event));
             case Callback.Restore(String checkpointJson) -> send("restore", nowMs, () -> checkpointJson);
             case Callback.Recover() -> send("recover", nowMs, () -> "");
             case Callback.Filled(Fill fill) ->

@@ -1,5 +1,8 @@
 package dev.isobar.host.runtime;
 
+import dev.isobar.core.weather.TemperatureQuestion;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.market.Event;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.account.Position;
@@ -33,17 +36,17 @@ final class PredictionValues {
                 .toString();
     }
 
-    static String markets(List<Market> markets) {
+    static String markets(Event event) {
         ArrayNode all = HostJson.MAPPER.createArrayNode();
-        for (Market market : markets) {
-            int index = all.size();
+        for (Market market : event.markets()) {
+            int index = all.size();Bracket bracket = event.question() instanceof TemperatureQuestion question ? question.brackets().get(index) : null;
             all.addObject()
                     .put("marketId", market.marketId())
                     .put("index", index)
                     .put("label", market.label())
-                    .put("low", market.bracket().low())
-                    .put("high", market.bracket().high())
-                    .put("unit", market.bracket().unit().name())
+                    .put("low", bracket == null ? null : bracket.low())
+                    .put("high", bracket == null ? null : bracket.high())
+                    .put("unit", bracket == null ? null : bracket.unit().name())
                     .put("tickSize", Units.cents(market.tickMicros()))
                     .put("minSize", Units.whole(market.minSizeMicros()))
                     .put("feeRate", market.fees().rate())

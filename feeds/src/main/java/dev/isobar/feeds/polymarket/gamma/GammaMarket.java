@@ -1,5 +1,6 @@
 package dev.isobar.feeds.polymarket.gamma;
 
+import dev.isobar.core.weather.BracketMarket;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
@@ -29,14 +30,14 @@ record GammaMarket(JsonNode json) {
         return FeedJson.text(json, "id");
     }
 
-    Market market() {
+    BracketMarket market() {
         String label = FeedJson.text(json, "groupItemTitle");
         Bracket bracket = BracketLabel.parse(label, null);
         if (bracket == null) {
             throw new MalformedException("\"" + Values.excerpt(label) + "\" is not a temperature bracket");
         }
         long tickMicros = Values.dollarTickMicros("the tick", FeedJson.decimal(json, "orderPriceMinTickSize", USUAL_TICK));
-        return new Market(
+        return new BracketMarket(
                 id(),
                 label,
                 bracket,

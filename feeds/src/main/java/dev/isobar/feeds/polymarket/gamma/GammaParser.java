@@ -1,10 +1,12 @@
 package dev.isobar.feeds.polymarket.gamma;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.feeds.FeedException;
@@ -77,7 +79,7 @@ final class GammaParser {
             throw new MalformedException("only highest-temperature-in-… events are supported");
         }
         List<GammaMarket> entries = coldestFirst(json.path("markets"));
-        List<Market> markets = entries.stream().map(GammaMarket::market).toList();
+        List<BracketMarket> markets = entries.stream().map(GammaMarket::market).toList();
         requireNoGaps(markets);
         List<Contract> contracts = new ArrayList<>();
         List<FeedEvent.Resolved> resolutions = new ArrayList<>();
@@ -97,7 +99,7 @@ final class GammaParser {
         // A station that we do not know is not replaced by the city's usual one: its temperatures are different.
         Station station = cited == null ? usual : stations.withIcao(cited);
         Station nearby = station == null ? usual : station;
-        TemperatureEvent event = new TemperatureEvent(
+        Event event = TemperatureQuestion.newEvent(
                 slug,
                 city,
                 date,
@@ -109,7 +111,7 @@ final class GammaParser {
     }
 
     private static List<GammaMarket> coldestFirst(JsonNode markets) {
-        if (markets.isEmpty() || markets.size() > TemperatureEvent.MAX_MARKETS) {
+        if (markets.isEmpty() || markets.size() > Event.MAX_MARKETS) {
             throw new MalformedException("it has " + markets.size() + " markets");
         }
         return markets.valueStream()
@@ -118,7 +120,7 @@ final class GammaParser {
                 .toList();
     }
 
-    private static void requireNoGaps(List<Market> markets) {
+    private static void requireNoGaps(List<BracketMarket> markets) {
         for (int i = 1; i < markets.size(); i++) {
             Bracket colder = markets.get(i - 1).bracket();
             Bracket warmer = markets.get(i).bracket();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedJson;
@@ -36,7 +36,7 @@ final class MarketSocket {
     private static final int UNCHECKED_PINGS = 6;
 
     /** Two for each frame that shows a gap. Past it a request is lost, and the watchdog replaces the socket. */
-    private static final int MAX_UNSENT_REQUESTS = 2 * TemperatureEvent.MAX_MARKETS;
+    private static final int MAX_UNSENT_REQUESTS = 2 * Event.MAX_MARKETS;
 
     private final ActorSystem<?> system;
     private final FeedSettings feeds;

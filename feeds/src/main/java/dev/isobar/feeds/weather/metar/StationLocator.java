@@ -50,7 +50,7 @@ public final class StationLocator {
 
     /** Fails with {@link BadInputException} if nobody knows the station, and with {@link FeedException} if the service fails. */
     public CompletionStage<Station> locate(Listing listing) {
-        Key key = new Key(listing.event().station(), listing.event().zone());
+        Key key = new Key(listing.temperature().station(), listing.temperature().zone());
         Optional<Station> known = Optional.ofNullable(listing.station())
                 .or(() -> Optional.ofNullable(stations.withIcao(key.icao())))
                 .or(() -> Optional.ofNullable(found.get(key)));
@@ -73,7 +73,7 @@ public final class StationLocator {
                                     failure.getCause() instanceof BadInputException unknown
                                             ? unknown.getMessage()
                                             : "Could not look up station "
-                                                    + listing.event().station() + ": "
+                                                    + listing.temperature().station() + ": "
                                                     + FeedException.messageOf(failure));
                             return Optional.empty();
                         }))

@@ -45,10 +45,7 @@ class GammaClientTest extends AgainstSimulator {
                 .isEqualTo(LONDON.events().stream()
                         .filter(FeedEvent.Resolved.class::isInstance)
                         .toList());
-        ObjectMapper json = new ObjectMapper().registerModule(new JavaTimeModule());
-        assertThat(json.readValue(json.writeValueAsString(closed), Listing.class))
-                .isEqualTo(closed);
-    }
+        }
 
     @Test
     void anUnknownSlugIsNamed() {

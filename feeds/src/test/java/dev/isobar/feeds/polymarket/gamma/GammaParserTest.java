@@ -1,5 +1,7 @@
 package dev.isobar.feeds.polymarket.gamma;
 
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -12,7 +14,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.TemperatureUnit;
@@ -47,8 +49,7 @@ class GammaParserTest {
 
     @Test
     void bracketsAreOrderedByTheirLabelsAndTheBaseFeeIsNoFee() {
-        assertThat(listing().event().markets())
-                .extracting(Market::bracket, Market::fees)
+        assertThat(TemperatureQuestion.marketsOf(listing().event())).extracting(BracketMarket::bracket, BracketMarket::fees)
                 .containsExactly(
                         tuple(new Bracket(-3, -2, TemperatureUnit.F), FeeSchedule.FREE),
                         tuple(new Bracket(-1, null, TemperatureUnit.F), FeeSchedule.FREE));
@@ -85,14 +86,14 @@ class GammaParserTest {
 
         assertThat(listing().requireStation().icao())
                 .isEqualTo(icao)
-                .isEqualTo(listing().event().station());
+                .isEqualTo(listing().temperature().station());
     }
 
     @Test
     void anUnknownStationIsNotReplacedByTheCitysUsualOne() {
         event.put("resolutionSource", "https://aviationweather.gov/api/data/metar?ids=KDFW");
 
-        assertThat(listing().event().zone()).isEqualTo(ZoneId.of("America/Chicago"));
+        assertThat(listing().temperature().zone()).isEqualTo(ZoneId.of("America/Chicago"));
         assertThatThrownBy(listing()::requireStation)
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("KDFW", "isobar.feeds.stations");
@@ -102,8 +103,7 @@ class GammaParserTest {
     void anUnknownCityWithoutAYearTakesItsDayFromTheEvent() {
         event.put("slug", "highest-temperature-in-port-atlantis-on-january-5");
 
-        assertThat(listing().event())
-                .extracting(TemperatureEvent::city, TemperatureEvent::date, TemperatureEvent::zone)
+        assertThat(listing().temperature()).extracting(TemperatureQuestion::city, TemperatureQuestion::date, TemperatureQuestion::zone)
                 .containsExactly("port-atlantis", LocalDate.of(2027, 1, 5), ZoneOffset.ofHours(9));
     }
 
@@ -155,11 +155,10 @@ class GammaParserTest {
         Listing london = real("london-2026-06-11-open", "london-on-june-11-2026");
 
         assertThat(london.requireStation().icao()).isEqualTo("EGLC");
-        assertThat(london.event().dayStartMs())
+        assertThat(london.temperature().dayStartMs())
                 .isEqualTo(Instant.parse("2026-06-10T23:00:00Z").toEpochMilli());
         assertThat(london.event().markets()).hasSize(11);
-        assertThat(london.event().markets().getFirst())
-                .isEqualTo(new Market(
+        assertThat(TemperatureQuestion.marketsOf(london.event()).getFirst()).isEqualTo(new BracketMarket(
                         "2476869",
                         "9°C or below",
                         new Bracket(null, 9, TemperatureUnit.C),
@@ -176,7 +175,7 @@ class GammaParserTest {
         Listing nyc = real("nyc-2026-06-11-open", "nyc-on-june-11-2026");
         JsonNode clob = FeedJson.parse(Shared.text("clob/market-nyc-94-95f.json"));
 
-        assertThat(nyc.event().markets().get(4).bracket()).isEqualTo(new Bracket(94, 95, TemperatureUnit.F));
+        assertThat(nyc.temperature().brackets().get(4)).isEqualTo(new Bracket(94, 95, TemperatureUnit.F));
         assertThat(nyc.contracts().get(4))
                 .isEqualTo(new Contract(
                         "2487372",

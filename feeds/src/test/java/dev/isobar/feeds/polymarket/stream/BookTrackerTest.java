@@ -30,7 +30,7 @@ class BookTrackerTest {
 
     private final FrameParser parser = new FrameParser(List.of(new Contract("m", "v1", "", "Y", "N", true)));
     private final BookTracker tracker = new BookTracker(
-            List.of(new Market("m", "1°C", new Bracket(1, 1, TemperatureUnit.C), Micros.CENT, 0, FeeSchedule.FREE)));
+            List.of(new Market("m", "1°C", Micros.CENT, 0, FeeSchedule.FREE)));
 
     @Test
     void yesAndNoAreOneBook() {

@@ -36,7 +36,6 @@ class RealFramesTest {
                 .map(contract -> new Market(
                         contract.marketId(),
                         "",
-                        new Bracket(0, 0, TemperatureUnit.C),
                         Micros.CENT,
                         0,
                         FeeSchedule.FREE))

@@ -24,14 +24,14 @@ class MetarClientTest extends AgainstSimulator {
         simulator.list(SyntheticDay.generate(city, date.minusDays(1), 1)).advanceTo(Long.MAX_VALUE);
         simulator.list(day).advanceTo(Long.MAX_VALUE);
 
-        assertThat(result(reports(day.event().station(), day.event().dayStartMs())))
+        assertThat(result(reports(day.temperature().station(), day.temperature().dayStartMs())))
                 .map(report -> new FeedEvent.Observation(
                         report.observedAtMs(),
-                        Math.round(day.event().unit().fromCelsius(report.celsius()) * 100) / 100.0))
+                        Math.round(day.temperature().unit().fromCelsius(report.celsius()) * 100) / 100.0))
                 .isEqualTo(day.events().stream()
                         .filter(FeedEvent.Observation.class::isInstance)
                         .toList());
-        assertThat(simulator.metarRequests(day.event().station())).isOne();
+        assertThat(simulator.metarRequests(day.temperature().station())).isOne();
     }
 
     @Test

@@ -1,10 +1,11 @@
 package dev.isobar.feeds.weather.metar;
 
+import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.TemperatureEvent;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.AgainstSimulator;
 import dev.isobar.feeds.Station;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StationLocatorTest extends AgainstSimulator {
-    private static final ZoneId ZONE = LONDON.event().zone();
+    private static final ZoneId ZONE = LONDON.temperature().zone();
     private static final Station HEATHROW = new Station("EGLL", 51.477, -0.461, ZONE);
 
     private StationLocator locator;
@@ -84,7 +85,7 @@ class StationLocatorTest extends AgainstSimulator {
     void aStationWhoseZoneIsABareOffsetGetsItsLocalDaysForecast() {
         simulator.addStation("KPHX", 33.428, -112.004);
         Listing listing = on("KPHX", ZoneOffset.ofHours(-7));
-        LocalDate date = listing.event().date();
+        LocalDate date = listing.temperature().date();
         simulator.list(new Day(listing.event(), List.of(new FeedEvent.Forecast(0, "gfs_seamless", List.of(44.0)))));
 
         StationForecast forecast = result(new OpenMeteoClient(kit.system(), settings(""))
@@ -94,10 +95,10 @@ class StationLocatorTest extends AgainstSimulator {
     }
 
     private static Listing on(String icao, ZoneId zone) {
-        TemperatureEvent usual = LONDON.event();
+        Event usual = LONDON.event();
         return new Listing(
-                new TemperatureEvent(
-                        usual.slug(), usual.city(), usual.date(), usual.unit(), icao, zone, usual.markets()),
+                TemperatureQuestion.newEvent(
+                        usual.slug(), TemperatureQuestion.of(usual).city(), TemperatureQuestion.of(usual).date(), TemperatureQuestion.of(usual).unit(), icao, zone, TemperatureQuestion.marketsOf(usual)),
                 null,
                 List.of(),
                 List.of());

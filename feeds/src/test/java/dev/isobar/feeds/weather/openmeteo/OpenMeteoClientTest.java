@@ -50,7 +50,7 @@ class OpenMeteoClientTest extends AgainstSimulator {
 
             assertThat(forecast.maximaCelsius()).containsOnlyKeys(first, first.plusDays(1));
             for (Day day : days) {
-                assertThat(forecast.maximaCelsius().get(day.event().date()))
+                assertThat(forecast.maximaCelsius().get(day.temperature().date()))
                         .map(celsius -> Math.round(TemperatureUnit.F.fromCelsius(celsius) * 100) / 100.0)
                         .isEqualTo(openingForecast(day, model));
             }
