@@ -1,3 +1,4 @@
+/** What an account holds and has done, as strategies, the API and reports read it. */
 @NullMarked
 package dev.isobar.core.account;
 

@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.account.ClosedTrade;
@@ -40,16 +41,14 @@ final class FxAccountView implements FxOps {
             FxCall call,
             TradeReasons signals,
             long deadlineMs,
-            @Nullable String refusal) {
-        /** The first refusal sticks, also to a call that then waits. */
-        Call refusedFor(@Nullable String reason) {
-            return refusal != null || !(call instanceof FxCall.Action)
-                    ? this
-                    : new Call(requestId, call, signals, deadlineMs, reason);
-        }
-    }
+            Permission permission) {
+        /** The first denial stays, also with a call that then waits. */
+ Call under(Permission other) {
+ return call instanceof FxCall.Action ? new Call(requestId, call, signals, deadlineMs, permission.and(other)) : this;
+ }
+}
 
-    private final SessionContext context;
+private final SessionContext context;
     private final FxSetup setup;
     private final FxAccount account;
     private final Watchlist watchlist;
@@ -66,7 +65,7 @@ final class FxAccountView implements FxOps {
     }
 
     void ask(long requestId, FxCall call) {
-        Call asked = new Call(requestId, call, signals, context.nowMs() + PRICE_WAIT_MS, null);
+        Call asked = new Call(requestId, call, signals, context.nowMs() + PRICE_WAIT_MS, Permission.GRANTED);
         switch (call) {
             case FxCall.Candles(CandleQuery query) -> context.emit(new SessionEvent.CandlesRequested(requestId, query));
             case FxCall.Price _ -> admit(asked);
@@ -100,10 +99,10 @@ final class FxAccountView implements FxOps {
         return !waiting.isEmpty() && waiting.stream().anyMatch(call -> call.call() instanceof FxCall.Action);
     }
 
-    void commit(@Nullable String refusal) {
+    void commit(Permission permission) {
         List<Call> calls = List.copyOf(staged);
         staged.clear();
-        calls.forEach(call -> admit(call.refusedFor(refusal)));
+        calls.forEach(call -> admit(call.under(permission)));
     }
 
     void abort() {
@@ -121,12 +120,12 @@ final class FxAccountView implements FxOps {
                 call.call(),
                 call.signals(),
                 Math.min(call.deadlineMs(), context.nowMs() + PRICE_WAIT_MS),
-                call.refusal()));
+                call.permission()));
     }
 
     /** An action also waits behind an earlier one, so that they keep their order. */
     private void admit(Call call) {
-        boolean mayPass = call.refusal() == null || protects(call);
+        boolean mayPass = call.permission() instanceof Permission.Granted || protects(call);
         boolean behind = call.call() instanceof FxCall.Action && hasWaitingAction();
         if (mayPass && (awaitsPrice(call) || behind || awaitsRoom(call)) && waiting.size() < MAX_WAITING) {
             waiting.add(call);
@@ -135,12 +134,12 @@ final class FxAccountView implements FxOps {
         }
     }
 
-    /** Carries out the calls whose price has come, or whose time is up. With a {@code refusal}, orders wait no longer. */
-    void release(@Nullable String refusal) {
+    /** Carries out the calls whose price has come, or whose time is up. If {@code permission} is denied, orders wait no longer. */
+    void release(Permission permission) {
         if (!waiting.isEmpty()) {
             List<Call> calls = List.copyOf(waiting);
             waiting.clear();
-            calls.forEach(call -> admit(call.refusedFor(refusal)));
+            calls.forEach(call -> admit(call.under(permission)));
         }
     }
 
@@ -195,7 +194,7 @@ final class FxAccountView implements FxOps {
             if (action instanceof FxCall.Submit(FxOrder.Terms terms)) {
                 requireRateInData(terms.instrument());
             }
-            account.entry().act(call.requestId(), action, call.signals(), call.refusal());
+            account.entry().act(call.requestId(), action, call.signals(), call.permission());
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.FxFill;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class FxBlotter {
     private static final int MAX_CANCELLED = 32;
 
-    static final String CANCELLED_BY_STRATEGY = "the strategy cancelled it";
+    
 
     /**
      * @param cancelled the last that were cancelled. A live venue may yet have something to say of them, and the strategy may
@@ -152,7 +153,7 @@ final class FxBlotter {
         if (wasWorking && !order.status().isWorking()) {
             working.remove(ticket);
             if (order.status() == OrderStatus.CANCELLED
-                    && (order.clientId() != null || !CANCELLED_BY_STRATEGY.equals(order.statusReason()))
+                    && (order.clientId() != null || order.statusCause() != StatusCause.FX_CANCELLED_BY_STRATEGY)
                     && cancelled.add(ticket)
                     && cancelled.size() > MAX_CANCELLED) {
                 cancelled.removeFirst();
@@ -175,7 +176,7 @@ final class FxBlotter {
     Optional<FxOrder> withdrawn(String orderId) {
         return cancelled.stream()
                 .map(ticket -> ticket.order)
-                .filter(order -> order.orderId().equals(orderId) && !CANCELLED_BY_STRATEGY.equals(order.statusReason()))
+                .filter(order -> order.orderId().equals(orderId) && order.statusCause() != StatusCause.FX_CANCELLED_BY_STRATEGY)
                 .findFirst();
     }
 
@@ -201,7 +202,7 @@ final class FxBlotter {
 
     List<FxOrder> openOrdersForStrategy() {
         return working.stream()
-                .filter(ticket -> !ticket.cancelledOnTrial)
+                .filter(ticket -> !ticket.cancelledByReload)
                 .map(ticket -> ticket.order)
                 .toList();
     }

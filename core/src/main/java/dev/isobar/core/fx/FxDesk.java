@@ -1,5 +1,6 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.FxPosition;
@@ -136,7 +137,7 @@ public final class FxDesk implements Desk.ForCurrencies {
             fillsCheckedForExcess = account.blotter().fillCount();
             account.canceller().cancelExcess();
         }
-        accountView.release(null);
+        accountView.release(Permission.GRANTED);
         close(PositionCloser.BEING_CLOSED);
     }
 
@@ -161,8 +162,8 @@ public final class FxDesk implements Desk.ForCurrencies {
     }
 
     @Override
-    public void commitTurn(@Nullable String refusal) {
-        accountView.commit(refusal == null && account.closer().isAtLossLimit() ? PositionCloser.BEING_CLOSED : refusal);
+    public void commitTurn(Permission permission) {
+        accountView.commit(account.closer().isAtLossLimit() ? permission.and(new Permission.Denied(PositionCloser.BEING_CLOSED)) : permission);
         account.orderCalls().answer();
     }
 
@@ -189,7 +190,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void cancelAll(String reason) {
-        accountView.release(reason);
+        accountView.release(new Permission.Denied(reason));
         if (setup.isBacktest()) {
             // It is ending, or about to close its positions.
             account.blotter().tickets().stream()

@@ -1,5 +1,7 @@
 package dev.isobar.core.fx;
 
+import dev.isobar.core.order.StatusCause;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Instruments;
@@ -57,22 +59,22 @@ final class FxOrderEntry {
         this.canceller = canceller;
     }
 
-    /** With a {@code refusal}, every new order but a protective stop is denied for it. */
-    void act(long requestId, FxCall.Action call, TradeReasons signals, @Nullable String refusal) {
+    /** If {@code permission} is denied, so is every new order but a protective stop. */
+    void act(long requestId, FxCall.Action call, TradeReasons signals, Permission permission) {
         dropMootClose(call);
         switch (context.unsaved().judge(FxOrderCall.purposeOf(call), reduces(call), requestId)) {
-            case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, refusal);
+            case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, permission);
             case UnsavedOrders.Refused(String reason) ->
                 decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason), true);
             case UnsavedOrders.Repeat(OrderCall earlier) -> {
-                FxOrderCall deal = (FxOrderCall) earlier;
-                owedAStop.add(deal.orders().getFirst().terms().instrument());
+                FxOrderCall orderCall = (FxOrderCall) earlier;
+                owedAStop.add(orderCall.orders().getFirst().terms().instrument());
                 context.log(
                         LogLevel.INFO,
                         "The request to " + FxOrderCall.describe(call)
                                 + " repeats one from before the restart, and gets the result of order "
-                                + deal.orders().getFirst().orderId());
-                orderCalls.await(requestId, deal);
+                                + orderCall.orders().getFirst().orderId());
+                orderCalls.await(requestId, orderCall);
             }
         }
     }
@@ -93,7 +95,7 @@ final class FxOrderEntry {
         }
     }
 
-    private void carryOut(long requestId, FxCall.Action call, TradeReasons signals, @Nullable String refusal) {
+    private void carryOut(long requestId, FxCall.Action call, TradeReasons signals, Permission permission) {
         if (call instanceof FxCall.Cancel(String orderId)) {
             blotter.byOrderId(orderId)
                     .ifPresentOrElse(
@@ -108,11 +110,11 @@ final class FxOrderEntry {
                     requestId,
                     blotter.ownClose(instrument),
                     "There is no open position in " + instrument + " to close");
-        } else if (refusal != null && context.pendingReload().isUnderWay()) {
-            context.pendingReload().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, refusal)));
-            decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, refusal), true);
+        } else if (permission instanceof Permission.Denied(String reason) && context.pendingReload().isUnderWay()) {
+            context.pendingReload().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, reason)));
+            decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason), true);
         } else {
-            place(requestId, call, all, signals, refusal);
+            place(requestId, call, all, signals, permission);
         }
     }
 
@@ -128,27 +130,27 @@ final class FxOrderEntry {
             owedAStop.add(ticket.terms().instrument());
         }
         if (context.pendingReload().isUnderWay()) {
-            ticket.cancelledOnTrial = true;
-            context.pendingReload().ifRefused(() -> ticket.cancelledOnTrial = false);
+            ticket.cancelledByReload = true;
+            context.pendingReload().ifRefused(() -> ticket.cancelledByReload = false);
             // The new code is told what will be so if it is accepted.
             FxOrder cancelled =
-                    ticket.order.with(OrderStatus.CANCELLED, FxBlotter.CANCELLED_BY_STRATEGY, context.nowMs());
+                    ticket.order.with(OrderStatus.CANCELLED, StatusCause.FX_CANCELLED_BY_STRATEGY.words(), context.nowMs());
             context.callbacks().postReply(new Reply.Dealt(requestId, List.of(cancelled)));
         } else {
             await(requestId, FxOrderCall.of(call, List.of(ticket.order)));
         }
         context.pendingReload()
                 .whenAccepted(() -> blotter.byOrderId(ticket.order.orderId())
-                        .ifPresent(working -> broker.cancel(working, FxBlotter.CANCELLED_BY_STRATEGY)));
+                        .ifPresent(working -> broker.cancel(working, StatusCause.FX_CANCELLED_BY_STRATEGY.words())));
     }
 
     private void decline(long requestId, String reason, boolean passing) {
         context.callbacks().postReply(new Reply.Declined(requestId, reason, passing));
     }
 
-    private void await(long requestId, FxOrderCall deal) {
-        context.unsaved().add(deal, requestId);
-        orderCalls.await(requestId, deal);
+    private void await(long requestId, FxOrderCall orderCall) {
+        context.unsaved().add(orderCall, requestId);
+        orderCalls.await(requestId, orderCall);
     }
 
     private List<FxOrder.Terms> termsOf(FxCall.Action call) {
@@ -173,17 +175,16 @@ final class FxOrderEntry {
     }
 
     private void place(
-            long requestId, FxCall.Action call, List<FxOrder.Terms> all, TradeReasons signals, @Nullable String refusal) {
+            long requestId, FxCall.Action call, List<FxOrder.Terms> all, TradeReasons signals, Permission permission) {
         List<FxOrder> orders = new ArrayList<>();
         List<FxTicket> admitted = new ArrayList<>();
         for (FxOrder.Terms terms : all) {
-            String denial = refusal == null || protects(terms) ? denial(terms) : refusal;
-            if (denial == null) {
-                admitted.add(blotter.enter(terms, signals, true, broker.clientIdPrefix()));
-            }
-            orders.add(denial == null ? admitted.getLast().order : blotter.deny(terms, denial));
-        }
-        await(requestId, FxOrderCall.of(call, orders));
+            switch (permission instanceof Permission.Granted || protects(terms) ? check(terms) : permission) {
+ case Permission.Denied(String reason) -> orders.add(blotter.deny(terms, reason));
+ case Permission.Granted _ -> { admitted.add(blotter.enter(terms, signals, true, broker.clientIdPrefix())); orders.add(admitted.getLast().order); }
+}
+}
+await(requestId, FxOrderCall.of(call, orders));
         admitted.forEach(this::cancelUnsavedStops);
         admitted.forEach(broker::place);
     }
@@ -213,10 +214,7 @@ final class FxOrderEntry {
                 && exposure.reduces(terms);
     }
 
-    private @Nullable String denial(FxOrder.Terms terms) {
-        String fault = priceFault(terms.instrument());
-        if (fault != null) {
-            return fault;
+    private Permission check(FxOrder.Terms terms) { if (checkPrice(terms.instrument()) instanceof Permission.Denied denied) { return denied;
         }
         long worthMicros = board.worthMicros(terms.instrument(), terms.qtyMicros());
         return context.risk()
@@ -230,16 +228,16 @@ final class FxOrderEntry {
                         context.nowMs());
     }
 
-    private @Nullable String priceFault(String instrument) {
+    private Permission checkPrice(String instrument) {
         if (board.seen(instrument) == null) {
-            return "there is no price for " + instrument + " yet";
+            return new Permission.Denied("there is no price for " + instrument + " yet");
         } else if (!board.isTradeable(instrument)) {
-            return "the price of " + instrument + " is stale, or its market is closed";
+            return new Permission.Denied("the price of " + instrument + " is stale, or its market is closed");
         } else if (board.findConversion(instrument) == null) {
-            return "there is no price yet that converts " + Instruments.quoteCurrency(instrument)
-                    + " to the account's currency";
+            return new Permission.Denied("there is no price yet that converts " + Instruments.quoteCurrency(instrument)
+                    + " to the account's currency");
         }
-        return null;
+        return Permission.GRANTED;
     }
 
     /**
@@ -256,7 +254,7 @@ final class FxOrderEntry {
         }
         boolean waits = false;
         for (FxOrder.Terms terms : termsOf(call)) {
-            if (priceFault(terms.instrument()) == null && exposure.reduces(terms)) {
+            if (checkPrice(terms.instrument()) instanceof Permission.Granted && exposure.reduces(terms)) {
                 waits |= canceller.cancelExcess(terms.instrument(), terms.side(), terms.qtyMicros());
             }
         }

@@ -35,7 +35,7 @@ final class FxTicket {
     String cancelReason;
 
     /** A reload has cancelled it, which takes effect if that is accepted. */
-    boolean cancelledOnTrial;
+    boolean cancelledByReload;
 
     /** For a paper order that a wrong clock dated in the future. */
     long arrivesByMs = Long.MAX_VALUE;
@@ -50,7 +50,7 @@ final class FxTicket {
     }
 
     boolean isBeingCancelled() {
-        return cancelReason != null || cancelledOnTrial;
+        return cancelReason != null || cancelledByReload;
     }
 
     FxOrder.Terms terms() {

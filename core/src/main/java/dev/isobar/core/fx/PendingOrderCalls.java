@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The strategy's calls that placed or cancelled orders, until they have been answered. */
 final class PendingOrderCalls {
-    private record Unanswered(long requestId, FxOrderCall deal, boolean refusedByVenue) {}
+    private record Unanswered(long requestId, FxOrderCall orderCall, boolean refusedByVenue) {}
 
     private final SessionContext context;
     private final List<Unanswered> unanswered = new ArrayList<>(0);
@@ -20,8 +20,8 @@ final class PendingOrderCalls {
         this.context = context;
     }
 
-    void await(long requestId, FxOrderCall deal) {
-        unanswered.add(new Unanswered(requestId, deal, false));
+    void await(long requestId, FxOrderCall orderCall) {
+        unanswered.add(new Unanswered(requestId, orderCall, false));
     }
 
     /** The strategy is gone, and awaits nothing. */
@@ -30,8 +30,8 @@ final class PendingOrderCalls {
     }
 
     void orderChanged(FxOrder order, boolean refusedByVenue) {
-        unanswered.replaceAll(call -> call.deal().concerns(order.orderId())
-                ? new Unanswered(call.requestId(), call.deal().with(order), call.refusedByVenue() || refusedByVenue)
+        unanswered.replaceAll(call -> call.orderCall().concerns(order.orderId())
+                ? new Unanswered(call.requestId(), call.orderCall().with(order), call.refusedByVenue() || refusedByVenue)
                 : call);
     }
 
@@ -39,27 +39,27 @@ final class PendingOrderCalls {
     void answer() {
         if (!unanswered.isEmpty()) {
             List<Unanswered> decided =
-                    unanswered.stream().filter(call -> call.deal().isDecided()).toList();
+                    unanswered.stream().filter(call -> call.orderCall().isDecided()).toList();
             unanswered.removeAll(decided);
             decided.forEach(call -> context.callbacks().postReply(replyTo(call)));
         }
     }
 
     private static Reply replyTo(Unanswered call) {
-        FxOrderCall deal = call.deal();
-        FxOrder first = deal.orders().getFirst();
-        if (deal.cancels()) {
+        FxOrderCall orderCall = call.orderCall();
+        FxOrder first = orderCall.orders().getFirst();
+        if (orderCall.cancels()) {
             return first.status() == OrderStatus.FILLED
                     ? new Reply.Declined(
                             call.requestId(), "Order " + first.orderId() + " filled before it could be cancelled", true)
                     : new Reply.Dealt(call.requestId(), List.of(first));
         }
-        return deal.failure()
+        return orderCall.failure()
                 .<Reply>map(order -> new Reply.Declined(
                         call.requestId(),
-                        failure(deal.request(), order.status(), order.statusReason()),
+                        failure(orderCall.request(), order.status(), order.statusReason()),
                         !call.refusedByVenue()))
-                .orElseGet(() -> new Reply.Dealt(call.requestId(), deal.orders()));
+                .orElseGet(() -> new Reply.Dealt(call.requestId(), orderCall.orders()));
     }
 
     static String failure(String request, OrderStatus status, @Nullable String reason) {

@@ -1,4 +1,4 @@
-/** Temperature events, their markets, and order books. */
+/** Events and their markets, order books, and currency quotes and candles. */
 @NullMarked
 package dev.isobar.core.market;
 

@@ -137,4 +137,8 @@ public record FxOrder(
                 createdAtMs,
                 fill.timeMs());
     }
+
+    public StatusCause statusCause() {
+        return StatusCause.of(statusReason);
+    }
 }

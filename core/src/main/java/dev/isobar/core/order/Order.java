@@ -22,4 +22,8 @@ public record Order(
             long updatedAtMs) {
         this(orderId, intent, filledQtyMicros, status, statusReason, createdAtMs, updatedAtMs, null);
     }
+
+    public StatusCause statusCause() {
+        return StatusCause.of(statusReason);
+    }
 }

@@ -1,4 +1,4 @@
-/** What a strategy asks for on a bracket market, and what becomes of it. */
+/** What a strategy asks for, in either asset class, and the orders and fills that come of it. */
 @NullMarked
 package dev.isobar.core.order;
 

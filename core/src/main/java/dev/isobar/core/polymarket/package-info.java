@@ -1,4 +1,4 @@
-/** What a live bracket desk asks of Polymarket's order book and of its contracts on chain. */
+/** What the Polymarket broker asks of the venue's order book and of its contracts on chain. */
 @NullMarked
 package dev.isobar.core.polymarket;
 

@@ -1,5 +1,6 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.Settlement;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * until the chain confirms it, so a trade that fails there can always be taken back. If it is confirmed after all, it is booked again.
  */
 final class Clearing {
-    static final String FAILED_ON_CHAIN = "a trade failed on chain, and was reversed";
+    
 
     private final SessionContext context;
     private final MarketBoard board;
@@ -96,7 +97,7 @@ final class Clearing {
                 "Trade %s of order %s had failed and is now confirmed, so it is booked again"
                         .formatted(news.tradeId(), order.ticket.orderId()));
         order.trades.remove(news.tradeId());
-        boolean mended = FAILED_ON_CHAIN.equals(order.statusReason()) && !order.hasTrade(Settlement.FAILED);
+        boolean mended = order.ticket.order().statusCause() == StatusCause.TRADE_FAILED_ON_CHAIN && !order.hasTrade(Settlement.FAILED);
         PolymarketOrder.Trade trade;
         if (mended && order.isFilledBy(news.qtyMicros())) {
             trade = book(order, news, OrderStatus.FILLED, null);
@@ -162,7 +163,7 @@ final class Clearing {
         trade.fills().forEach(fill -> blotter.reverse(order.ticket, fill, trade.basisMicros()));
         ledger.restake(order.ticket.marketIndex(), trade.freedMicros());
         blotter.report(
-                order.ticket, order.status().isWorking() ? order.status() : OrderStatus.CANCELLED, FAILED_ON_CHAIN);
+                order.ticket, order.status().isWorking() ? order.status() : OrderStatus.CANCELLED, StatusCause.TRADE_FAILED_ON_CHAIN.words());
     }
 
     private void withhold(PolymarketOrder order, PolymarketOrder.Trade trade, int sign) {

@@ -1,5 +1,6 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
@@ -83,9 +84,7 @@ final class OrderChecks {
         if (price.subtract(asked).abs().compareTo(TOLERANCE) > 0) {
             return new Denied("limitPx " + asked + " is not a multiple of the tick size, " + tick + " cents");
         }
-        String fault = fault(marketIndex, order, Micros.of(qty));
-        if (fault != null) {
-            return new Denied(fault);
+        if (marketRules(marketIndex, order, Micros.of(qty)) instanceof Permission.Denied(String reason)) { return new Denied(reason);
         }
         Admitted admitted = new Admitted(
                 marketIndex,
@@ -109,19 +108,19 @@ final class OrderChecks {
                 : covered(admitted, order.outcome());
     }
 
-    private @Nullable String fault(int marketIndex, Intent.Limit order, long qtyMicros) {
+    private Permission marketRules(int marketIndex, Intent.Limit order, long qtyMicros) {
         long minSizeMicros = board.market(marketIndex).minSizeMicros();
         if (qtyMicros < minSizeMicros) {
-            return "qty " + Micros.toDecimal(qtyMicros) + " is below the minimum size of "
-                    + Micros.toDecimal(minSizeMicros);
+            return new Permission.Denied("qty " + Micros.toDecimal(qtyMicros) + " is below the minimum size of "
+                    + Micros.toDecimal(minSizeMicros));
         }
         if (order.postOnly() && !order.tif().rests()) {
-            return "postOnly goes only with GTC or GTD";
+            return new Permission.Denied("postOnly goes only with GTC or GTD");
         }
         if (order.tif() == TimeInForce.GTD && (order.expiresAtMs() == null || order.expiresAtMs() <= context.nowMs())) {
-            return "expiresAt must be in the future, in epoch milliseconds";
+            return new Permission.Denied("expiresAt must be in the future, in epoch milliseconds");
         }
-        return board.book(marketIndex).status() == Book.Status.STALE ? "the book is stale" : null;
+        return board.book(marketIndex).status() == Book.Status.STALE ? new Permission.Denied("the book is stale") : Permission.GRANTED;
     }
 
     private Verdict funded(Admitted order, long worthMicros, long costMicros) {
@@ -150,7 +149,7 @@ final class OrderChecks {
     }
 
     private Verdict withinLimits(Admitted order, long worthMicros, boolean reduces) {
-        String denial = context.risk()
+        Permission permission = context.risk()
                 .admit(
                         new Risk.Proposal(
                                 Micros.toDecimal(worthMicros),
@@ -158,6 +157,6 @@ final class OrderChecks {
                                 blotter.count(),
                                 reduces),
                         context.nowMs());
-        return denial == null ? order : new Denied(denial);
+        return permission instanceof Permission.Denied(String reason) ? new Denied(reason) : order;
     }
 }

@@ -1,5 +1,7 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.order.StatusCause;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.gateway.LiveBroker;
 import static java.util.Objects.requireNonNull;
 
@@ -94,10 +96,9 @@ final class PolymarketBroker implements PredictionBroker, LiveBroker {
     }
 
     @Override
-    public @Nullable String refusal(String marketId) {
+    public Permission permission(String marketId) {
         return board.indexOf(marketId) >= 0 && setup.contract(marketId) == null
-                ? "the venue lists no tokens for this market"
-                : null;
+                ? new Permission.Denied("the venue lists no tokens for this market") : Permission.GRANTED;
     }
 
     private Contract contract(String marketId) {
@@ -222,7 +223,7 @@ final class PolymarketBroker implements PredictionBroker, LiveBroker {
             return;
         }
         if (status == OrderStatus.FILLED && order.hasTrade(Settlement.FAILED)) {
-            blotter.report(order.ticket, OrderStatus.CANCELLED, Clearing.FAILED_ON_CHAIN);
+            blotter.report(order.ticket, OrderStatus.CANCELLED, StatusCause.TRADE_FAILED_ON_CHAIN.words());
         } else if (status == OrderStatus.CANCELLED && order.expiryMs() <= context.nowMs()) {
             blotter.report(order.ticket, OrderStatus.EXPIRED, EXPIRED);
         } else if (status == OrderStatus.CANCELLED) {

@@ -1,5 +1,6 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
@@ -10,8 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where admitted orders go. It reports what becomes of them to the {@link Blotter}. The defaults suit a broker that has
- * no venue behind it.
+ * Where admitted orders go. It reports what becomes of them to the {@link Blotter}. 
  */
 interface PredictionBroker extends Scheduled {
     /** Plain data from which the same broker can be built again. */
@@ -22,10 +22,8 @@ interface PredictionBroker extends Scheduled {
         PredictionBroker open(SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, PredictionState saved);
     }
 
-    /** Why the venue can take nothing in this market, or null. */
-    default @Nullable String refusal(String marketId) {
-        return null;
-    }
+    /** Whether the venue takes orders in this market. */
+Permission permission(String marketId);
 
     void place(Ticket ticket);
 
@@ -39,7 +37,7 @@ interface PredictionBroker extends Scheduled {
     void withdraw(Ticket ticket, String reason);
 
     /** Of mints and merges that have yet to happen. */
-    default void withdrawConversions(Predicate<Order> chosen, String reason) {}
+    void withdrawConversions(Predicate<Order> chosen, String reason);
 
     /** The market has resolved, and what worked in it has been withdrawn. */
     void payOut(int marketIndex);

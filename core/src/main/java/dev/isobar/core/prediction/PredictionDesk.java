@@ -1,5 +1,6 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.weather.TemperatureQuestion;
 import java.util.Optional;
 import dev.isobar.core.session.MarketFollower;
@@ -211,8 +212,7 @@ private final Optional<WeatherTracker> weather;
     }
 
     @Override
-    public void commitTurn(@Nullable String refusal) {
-        entry.commit(refusal);
+    public void commitTurn(Permission permission) { entry.commit(permission);
     }
 
     @Override

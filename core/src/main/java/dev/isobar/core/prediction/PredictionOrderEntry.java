@@ -1,5 +1,6 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
@@ -21,7 +22,7 @@ final class PredictionOrderEntry {
     private record Place(
             String orderId,
             Intent.Placement intent,
-            @Nullable String denial) implements Staged {}
+            Permission permission) implements Staged {}
 
     private record Repeat(Order earlier) implements Staged {}
 
@@ -47,8 +48,8 @@ final class PredictionOrderEntry {
         return switch (intent) {
             case Intent.Placement placement ->
                 switch (context.unsaved().judge(PredictionOrderCall.purposeOf(placement), reduces(placement), 0)) {
-                    case UnsavedOrders.Fresh _ -> stage(placement, null);
-                    case UnsavedOrders.Refused(String reason) -> stage(placement, reason);
+                    case UnsavedOrders.Fresh _ -> stage(placement, Permission.GRANTED);
+                    case UnsavedOrders.Refused(String reason) -> stage(placement, new Permission.Denied(reason));
                     case UnsavedOrders.Repeat(OrderCall earlier) -> {
                         Order order = ((PredictionOrderCall) earlier).order();
                         staged.add(new Repeat(order));
@@ -69,9 +70,9 @@ final class PredictionOrderEntry {
         return PredictionOrderCall.purposeOf(intent).side() == Side.SELL;
     }
 
-    private String stage(Intent.Placement intent, @Nullable String denial) {
+    private String stage(Intent.Placement intent, Permission permission) {
         String orderId = "o" + (orderCount + ++stagedOrderCount);
-        staged.add(new Place(orderId, intent, denial));
+        staged.add(new Place(orderId, intent, permission));
         return orderId;
     }
 
@@ -83,7 +84,7 @@ final class PredictionOrderEntry {
         return stagedOrderCount > 0;
     }
 
-    void commit(@Nullable String refusal) {
+    void commit(Permission permission) {
         long numbered = stagedOrderCount;
         orderCount += numbered;
         context.pendingReload().ifRefused(() -> orderCount -= numbered);
@@ -91,7 +92,7 @@ final class PredictionOrderEntry {
         abort();
         for (Staged next : all) {
             switch (next) {
-                case Place place -> place(place, refusal == null ? place.denial() : refusal);
+                case Place place -> place(place, permission.and(place.permission()));
                 case Repeat(Order earlier) -> context.pendingReload().whenAccepted(() -> remind(earlier));
                 case Cancel(Intent.Cancel cancel) -> {
                     context.unsaved().add(new PredictionCancelCall(cancel), 0);
@@ -106,10 +107,10 @@ final class PredictionOrderEntry {
         stagedOrderCount = 0;
     }
 
-    private void place(Place place, @Nullable String refusal) {
-        String denial = refusal == null ? broker.refusal(place.intent().marketId()) : refusal;
-        switch (denial == null ? checks.judge(place.intent()) : new OrderChecks.Denied(denial)) {
-            case OrderChecks.Denied(String reason) -> {
+    private void place(Place place, Permission permission) {
+        OrderChecks.Verdict verdict = permission.and(broker.permission(place.intent().marketId())) instanceof Permission.Denied(String reason) ? new OrderChecks.Denied(reason) : checks.judge(place.intent());
+switch (verdict) {
+case OrderChecks.Denied(String reason) -> {
                 Order denied = open(place.orderId(), place.intent(), OrderStatus.DENIED, reason);
                 context.pendingReload().whenAccepted(() -> blotter.announce(denied));
             }

@@ -1,5 +1,7 @@
 package dev.isobar.core.prediction;
 
+import dev.isobar.core.risk.Permission;
+import java.util.function.Predicate;
 import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
@@ -311,4 +313,13 @@ final class SimulatedPredictionBroker implements PredictionBroker {
     public State state() {
         return new Slots(List.copyOf(slots.values()));
     }
+
+    @Override
+    public Permission permission(String marketId) {
+        return Permission.GRANTED;
+    }
+
+    /** A simulated mint or merge happens at once, so none is ever waiting. */
+    @Override
+    public void withdrawConversions(Predicate<Order> chosen, String reason) {}
 }

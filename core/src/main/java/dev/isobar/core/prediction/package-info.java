@@ -1,4 +1,4 @@
-/** The desk for temperature brackets: books, orders, simulated matching and the ledger. */
+/** The desk for prediction markets: order entry, the ledger, simulated matching and the Polymarket broker. */
 @NullMarked
 package dev.isobar.core.prediction;
 

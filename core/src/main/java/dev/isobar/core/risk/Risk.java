@@ -44,46 +44,45 @@ public final class Risk {
         this.lossLimitReached = state.lossLimitReached();
     }
 
-    /** Returns why the order is denied, or null after counting it against the order rate. */
-    public @Nullable String admit(Proposal order, long nowMs) {
+    /** An order that is granted counts against the order rate. */
+    public Permission admit(Proposal order, long nowMs) {
         if (order.workingOrders() >= MAX_WORKING_ORDERS) {
-            return "a session may have at most " + MAX_WORKING_ORDERS + " open orders";
+            return new Permission.Denied("a session may have at most " + MAX_WORKING_ORDERS + " open orders");
         }
         if (order.reduces()) {
-            return null;
+            return Permission.GRANTED;
         }
         while (!orderTimesMs.isEmpty() && orderTimesMs.getFirst() <= nowMs - MINUTE_MS) {
             orderTimesMs.removeFirst();
         }
-        String denial = denial(order);
-        if (denial == null && limits.maxOrdersPerMinute() != null) {
+        Permission permission = withinLimits(order); if (permission instanceof Permission.Granted && limits.maxOrdersPerMinute() != null) {
             orderTimesMs.addLast(nowMs);
         }
-        return denial;
+        return permission;
     }
 
-    private @Nullable String denial(Proposal order) {
+    private Permission withinLimits(Proposal order) {
         if (onlyReducingBecause != null) {
-            return onlyReducingBecause + "; only orders that reduce a position pass";
+            return new Permission.Denied(onlyReducingBecause + "; only orders that reduce a position pass");
         }
         if (lossLimitReached) {
-            return lossMessage() + "; only orders that reduce a position pass";
+            return new Permission.Denied(lossMessage() + "; only orders that reduce a position pass");
         }
         if (limits.maxOrderUsd() != null && order.worth().compareTo(limits.maxOrderUsd()) > 0) {
-            return "the order is worth " + text(order.worth()) + ", over maxOrderUsd of " + text(limits.maxOrderUsd());
+            return new Permission.Denied("the order is worth " + text(order.worth()) + ", over maxOrderUsd of " + text(limits.maxOrderUsd()));
         }
         BigDecimal exposure = order.exposure().add(order.worth());
         if (!allowsExposure(exposure)) {
-            return "exposure would be " + text(exposure) + ", over maxExposureUsd of "
-                    + text(requireNonNull(limits.maxExposureUsd()));
+            return new Permission.Denied("exposure would be " + text(exposure) + ", over maxExposureUsd of "
+                    + text(requireNonNull(limits.maxExposureUsd())));
         }
         if (limits.maxOpenOrders() != null && order.workingOrders() >= limits.maxOpenOrders()) {
-            return "maxOpenOrders of " + limits.maxOpenOrders() + " is reached";
+            return new Permission.Denied("maxOpenOrders of " + limits.maxOpenOrders() + " is reached");
         }
         if (limits.maxOrdersPerMinute() != null && orderTimesMs.size() >= limits.maxOrdersPerMinute()) {
-            return "maxOrdersPerMinute of " + limits.maxOrdersPerMinute() + " is reached";
+            return new Permission.Denied("maxOrdersPerMinute of " + limits.maxOrdersPerMinute() + " is reached");
         }
-        return null;
+        return Permission.GRANTED;
     }
 
     /** For the rest of this object's life. */

@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.risk.Permission;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.session.UnsavedOrders.Delivery;
@@ -32,9 +33,8 @@ final class CallbackRunner implements StrategyRun.Session {
 
     /** What the runner needs to know of the session, and tells it. */
     interface Owner {
-        /** Why no order may be placed at present, or null. */
-        @Nullable
-        String refusal();
+        /** Whether the session may place orders at present. */
+Permission permission();
 
         boolean wantsTicks();
 
@@ -307,8 +307,7 @@ final class CallbackRunner implements StrategyRun.Session {
         }
         desk.commitTurn(
                 current.isRepeatingStartUp()
-                        ? "the strategy is restarting, and orders from its start-up are placed only once"
-                        : owner.refusal());
+                        ? new Permission.Denied("the strategy is restarting, and orders from its start-up are placed only once") : owner.permission());
         owner.traded();
     }
 

@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.gateway.LiveBroker;
 import static java.util.Objects.requireNonNull;
 
@@ -416,14 +417,13 @@ public final class SessionEngine implements AutoCloseable {
 
     private final class Hooks implements CallbackRunner.Owner {
         @Override
-        public @Nullable String refusal() {
-            if (lifecycle.endsAs() != null) {
-                return !grace.isStrategyTold() ? "the session is ending" : halted ? HALTED : null;
-            }
-            return halted ? HALTED : lifecycle.paused() ? PAUSED : null;
-        }
+        public Permission permission() {
+ if (lifecycle.endsAs() != null && !grace.isStrategyTold()) { return new Permission.Denied("the session is ending"); }
+ else if (halted) { return new Permission.Denied(HALTED); }
+ return lifecycle.endsAs() == null && lifecycle.paused() ? new Permission.Denied(PAUSED) : Permission.GRANTED;
+}
 
-        @Override
+@Override
         public boolean wantsTicks() {
             return !isPaused() && lifecycle.endsAs() == null;
         }

@@ -1,5 +1,6 @@
 package dev.isobar.core.session;
 
+import dev.isobar.core.risk.Permission;
 import org.jspecify.annotations.Nullable;
 
 /** Holds what a strategy submits during a turn, so that a turn which crashes places nothing. */
@@ -10,8 +11,8 @@ public interface StagedOrders {
     /** Whether any of those is an order that may leave. If they are to be {@code refused}, only a protective stop may. */
     boolean hasStagedOrders(boolean refused);
 
-    /** Acts on the intents of the turn that has just ended. With a {@code refusal}, every new order is denied for it. */
-    void commitTurn(@Nullable String refusal);
+    /** Acts on the intents of the turn that has just ended. If {@code permission} is denied, so is every new order. */
+    void commitTurn(Permission permission);
 
     /** Forgets the intents of a turn that crashed. */
     void abortTurn();

@@ -100,19 +100,13 @@ public final class UnsavedOrders {
             take(same, requestId);
             return new Repeat(same.call);
         }
-        String refusal = reduces ? null : refusal(purpose);
-        return refusal == null ? new Fresh() : new Refused(refusal);
-    }
+        if (reduces) { return new Fresh(); }
+ // Otherwise a strategy that bets once, on whichever market is best, would bet again at each restart.
+ if (repeating && !toRepeat.isEmpty() && (showsPast || !purpose.exact())) { return new Refused(DIFFERS); }
+ return overtakenSubjects.contains(purpose.subject()) ? new Refused(OVERTAKEN) : new Fresh();
+}
 
-    /** Else a strategy that bets once, on whichever market is best, would bet anew at each restart. */
-    private @Nullable String refusal(Purpose purpose) {
-        if (repeating && !toRepeat.isEmpty() && (showsPast || !purpose.exact())) {
-            return DIFFERS;
-        }
-        return overtakenSubjects.contains(purpose.subject()) ? OVERTAKEN : null;
-    }
-
-    /** Whether {@link #judge} would take the call for a repeat. It changes nothing. */
+/** Whether {@link #judge} would take the call for a repeat. It changes nothing. */
     public boolean isRepeat(Purpose purpose) {
         return find(purpose) != null;
     }

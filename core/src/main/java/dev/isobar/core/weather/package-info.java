@@ -1,4 +1,4 @@
-/** From forecasts and observations to the probability of each bracket. */
+/** The temperature question that an event may ask, and the model that gives each bracket its probability. */
 @NullMarked
 package dev.isobar.core.weather;
 

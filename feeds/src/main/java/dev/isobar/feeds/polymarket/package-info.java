@@ -1,4 +1,4 @@
-/** Polymarket: events from Gamma, and books from the market socket. */
+/** What Polymarket's clients share: the listing of an event, its past prices, and the sockets' keep-alive. */
 @NullMarked
 package dev.isobar.feeds.polymarket;
 

@@ -1,4 +1,4 @@
-/** Live trading on Polymarket: signing, the order book's private API, the user channel, and the gateway over them. */
+/** Live trading on Polymarket: the order book's private API, the user channel, and the gateway over them. */
 @NullMarked
 package dev.isobar.feeds.polymarket.clob;
 

@@ -1,3 +1,4 @@
+/** Gamma, Polymarket's catalogue of events and their results. */
 @NullMarked
 package dev.isobar.feeds.polymarket.gamma;
 

@@ -1,3 +1,4 @@
+/** Order books, live from Polymarket's market socket. */
 @NullMarked
 package dev.isobar.feeds.polymarket.stream;
 
