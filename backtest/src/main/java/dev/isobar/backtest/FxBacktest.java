@@ -1,9 +1,8 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.account.Statement;
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.account.Statement;
 import dev.isobar.core.backtest.Backtest;
 import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.fx.FxDesk;
@@ -85,7 +84,8 @@ final class FxBacktest implements Backtest.Observer {
                     .filter(SessionEvent.Logged.class::isInstance)
                     .map(SessionEvent.Logged.class::cast)
                     .forEach(this::show);
-            positionsLeft = engine.desk().statement() instanceof Statement.Fx account && !account.positions().isEmpty();
+            positionsLeft = engine.desk().statement() instanceof Statement.Fx account
+                    && !account.positions().isEmpty();
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.isobar.cli;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,10 +12,11 @@ import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.harness.Cli;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.recording.LiveRecording;
 import dev.isobar.feeds.recording.RecordingReader;

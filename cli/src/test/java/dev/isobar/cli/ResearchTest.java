@@ -1,7 +1,5 @@
 package dev.isobar.cli;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -14,11 +12,12 @@ import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.demo.SyntheticFiles;
 import dev.isobar.cli.harness.Cli;
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.simulator.Day;
 import dev.isobar.simulator.SyntheticDay;
@@ -69,7 +68,8 @@ class ResearchTest {
                         new FeedEvent.Marked(noonMs, "m11", 610_000),
                         new FeedEvent.Forecast(noonMs, "gfs_seamless", List.of(cold ? 12.0 : 13.0)),
                         new FeedEvent.Resolved(TemperatureQuestion.of(event).dayEndMs(), "m10", cold ? Micros.ONE : 0),
-                        new FeedEvent.Resolved(TemperatureQuestion.of(event).dayEndMs(), "m11", cold ? 0 : Micros.ONE)));
+                        new FeedEvent.Resolved(
+                                TemperatureQuestion.of(event).dayEndMs(), "m11", cold ? 0 : Micros.ONE)));
     }
 
     private static Path days(Path folder) throws IOException {

@@ -1,6 +1,5 @@
 package dev.isobar.cli;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -14,10 +13,11 @@ import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.harness.Cli;
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.recording.LiveRecording;
 import dev.isobar.feeds.recording.RecordingReader;
@@ -204,8 +204,14 @@ class StationReportsTest {
     /** A synthetic event on any station, with one price and one forecast, made twelve hours before its day. */
     private Venue list(String city, String station, LocalDate date) {
         Event usual = SyntheticDay.generate(city, date, 1).event();
-        Event event =
-                TemperatureQuestion.newEvent(usual.slug(), city, date, TemperatureQuestion.of(usual).unit(), station, TemperatureQuestion.of(usual).zone(), TemperatureQuestion.marketsOf(usual));
+        Event event = TemperatureQuestion.newEvent(
+                usual.slug(),
+                city,
+                date,
+                TemperatureQuestion.of(usual).unit(),
+                station,
+                TemperatureQuestion.of(usual).zone(),
+                TemperatureQuestion.marketsOf(usual));
         long startMs = TemperatureQuestion.of(event).dayStartMs() - 12 * HOUR_MS;
         return simulator.list(new Day(
                 event,
@@ -217,7 +223,8 @@ class StationReportsTest {
     private Venue resolved(String station) {
         Venue venue = list("london", station, PAST);
         for (Market market : venue.event().markets()) {
-            venue.emit(new FeedEvent.Resolved(venue.temperature().dayEndMs() + HOUR_MS, market.marketId(), Micros.ONE / 2));
+            venue.emit(new FeedEvent.Resolved(
+                    venue.temperature().dayEndMs() + HOUR_MS, market.marketId(), Micros.ONE / 2));
         }
         return venue;
     }

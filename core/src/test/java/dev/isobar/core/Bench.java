@@ -1,6 +1,5 @@
 package dev.isobar.core;
 
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
@@ -11,6 +10,7 @@ import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;

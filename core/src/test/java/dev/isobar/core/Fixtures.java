@@ -1,15 +1,14 @@
 package dev.isobar.core;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -33,7 +32,8 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static BracketMarket market(String id, Integer low, Integer high) {
-        return new BracketMarket(id, id, new Bracket(low, high, TemperatureUnit.C), Micros.CENT, Micros.of(5), FIVE_PERCENT);
+        return new BracketMarket(
+                id, id, new Bracket(low, high, TemperatureUnit.C), Micros.CENT, Micros.of(5), FIVE_PERCENT);
     }
 
     public static long cents(double cents) {

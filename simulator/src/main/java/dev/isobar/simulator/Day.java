@@ -1,11 +1,11 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.Event;
+import dev.isobar.core.weather.TemperatureQuestion;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

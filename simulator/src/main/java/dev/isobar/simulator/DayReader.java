@@ -1,7 +1,5 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -10,13 +8,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.io.BufferedInputStream;
 import java.io.EOFException;

@@ -1,13 +1,13 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
+import dev.isobar.core.weather.TemperatureQuestion;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -65,7 +65,10 @@ record GammaStandIn(Listings listings) implements StandIn {
                 .put("outcomePrices", embedded(List.of(Wire.decimal(yesMicros), Wire.decimal(Micros.ONE - yesMicros))))
                 .put("orderPriceMinTickSize", Micros.toDecimal(terms.tickMicros()))
                 .put("orderMinSize", Micros.toDecimal(terms.minSizeMicros()))
-                .put("gameStartTime", SQL_TIME.format(Instant.ofEpochMilli(TemperatureQuestion.of(event).dayStartMs())))
+                .put(
+                        "gameStartTime",
+                        SQL_TIME.format(Instant.ofEpochMilli(
+                                TemperatureQuestion.of(event).dayStartMs())))
                 .put("negRisk", true)
                 .put("active", true)
                 .put("closed", resolution != null)

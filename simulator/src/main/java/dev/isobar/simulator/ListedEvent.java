@@ -1,8 +1,8 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,7 +13,8 @@ import java.util.TreeMap;
 
 /** All that the services know of one event now. */
 final class ListedEvent {
-    final Event event;final TemperatureQuestion temperature;
+    final Event event;
+    final TemperatureQuestion temperature;
     final List<ListedMarket> markets;
     /** The newest maxima of each model, in the event's unit. */
     final Map<String, List<Double>> forecasts = new HashMap<>();
@@ -23,7 +24,8 @@ final class ListedEvent {
     final NavigableMap<Long, Double> observations = new TreeMap<>();
 
     ListedEvent(Event event, MarketVersion version) {
-        this.event = event;this.temperature = TemperatureQuestion.of(event);
+        this.event = event;
+        this.temperature = TemperatureQuestion.of(event);
         this.markets = event.markets().stream()
                 .map(market -> new ListedMarket(event.slug(), market, version))
                 .toList();

@@ -1,16 +1,15 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.BracketMarket;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -38,7 +37,8 @@ public final class SyntheticDay {
 
     private final Random random;
     private final SyntheticWeather weather;
-    private final Event event;private final TemperatureQuestion question;
+    private final Event event;
+    private final TemperatureQuestion question;
     private final List<FeedEvent> events = new ArrayList<>();
     private final List<SyntheticBook> books;
     private final double[] mood = new double[BRACKETS];
@@ -57,7 +57,8 @@ public final class SyntheticDay {
                 city.station(),
                 city.zone(),
                 markets(weather, city.unit(), firstId));
-        question = TemperatureQuestion.of(event);books = event.markets().stream()
+        question = TemperatureQuestion.of(event);
+        books = event.markets().stream()
                 .map(market -> new SyntheticBook(market, random, events))
                 .toList();
     }
@@ -106,7 +107,8 @@ public final class SyntheticDay {
             }
         }
         long resolvedMs = question.dayEndMs() + RESOLVES_AFTER_MINUTES * MINUTE_MS;
-        for (BracketMarket market : TemperatureQuestion.marketsOf(event)) { boolean won = market.bracket().contains(weather.wholeDegreesSoFar());
+        for (BracketMarket market : TemperatureQuestion.marketsOf(event)) {
+            boolean won = market.bracket().contains(weather.wholeDegreesSoFar());
             events.add(new FeedEvent.Resolved(resolvedMs, market.marketId(), won ? Micros.ONE : 0));
         }
         return new Day(event, events);

@@ -1,12 +1,12 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.Book;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.weather.TemperatureQuestion;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,6 +1,5 @@
 package dev.isobar.simulator;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,7 +7,7 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.time.LocalDate;
 import java.util.Comparator;
@@ -84,8 +83,10 @@ class SyntheticDayTest {
                 .hasSize(11)
                 .filteredOn(resolved -> resolved.payoutMicros() == Micros.ONE)
                 .singleElement()
-                .matches(
-                        winner -> day.temperature().brackets().get(day.event().indexOf(winner.marketId())).contains(TemperatureUnit.roundToWhole(max)));
+                .matches(winner -> day.temperature()
+                        .brackets()
+                        .get(day.event().indexOf(winner.marketId()))
+                        .contains(TemperatureUnit.roundToWhole(max)));
     }
 
     @ParameterizedTest
@@ -106,7 +107,8 @@ class SyntheticDayTest {
         Map<String, Book> books = booksAt(day, 0);
 
         assertThat(members).hasSize(51);
-        assertThat(TemperatureQuestion.marketsOf(day.event())).anyMatch(market -> { long inside = members.stream()
+        assertThat(TemperatureQuestion.marketsOf(day.event())).anyMatch(market -> {
+            long inside = members.stream()
                     .filter(max -> market.bracket().contains(TemperatureUnit.roundToWhole(max)))
                     .count();
             return inside * Micros.ONE / 51

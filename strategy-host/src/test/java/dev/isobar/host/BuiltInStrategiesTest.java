@@ -1,7 +1,5 @@
 package dev.isobar.host;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static dev.isobar.host.StubSession.level;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,11 +8,10 @@ import dev.isobar.core.backtest.Backtest;
 import dev.isobar.core.backtest.FeedBatches;
 import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.bracket.FillModel;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.prediction.PredictionDesk;
@@ -22,6 +19,8 @@ import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;

@@ -1,9 +1,5 @@
 package dev.isobar.host;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
-import java.time.ZoneOffset;
-import java.time.LocalDate;
 import static dev.isobar.host.Fixtures.json;
 import static dev.isobar.host.StubSession.START_MS;
 import static dev.isobar.host.StubSession.level;
@@ -15,7 +11,6 @@ import dev.isobar.core.Side;
 import dev.isobar.core.account.Position;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
@@ -27,13 +22,17 @@ import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -130,11 +129,20 @@ class FunctionStyleTest {
     @Test
     void marketsOrdersAndFillsArriveInCentsAndShares() {
         var fees = new FeeSchedule(new BigDecimal("0.05"), 1);
-        var market = new BracketMarket("m0", "9°C or below", new Bracket(null, 9, TemperatureUnit.C), 1_000, 5_000_000, fees);
+        var market = new BracketMarket(
+                "m0", "9°C or below", new Bracket(null, 9, TemperatureUnit.C), 1_000, 5_000_000, fees);
         var intent = new Intent.Limit(
                 "m0", Outcome.NO, Side.SELL, BigDecimal.TEN, new BigDecimal("65.5"), TimeInForce.GTD, true, 99L, "why");
         try (var session = StubSession.start("echo.ts", "{}")) {
-            assertThat(session.call(new Callback.MarketsReady(TemperatureQuestion.newEvent("e", "london", LocalDate.EPOCH, TemperatureUnit.C, "EGLC", ZoneOffset.UTC, List.of(market)))).lastLogged())
+            assertThat(session.call(new Callback.MarketsReady(TemperatureQuestion.newEvent(
+                                    "e",
+                                    "london",
+                                    LocalDate.EPOCH,
+                                    TemperatureUnit.C,
+                                    "EGLC",
+                                    ZoneOffset.UTC,
+                                    List.of(market))))
+                            .lastLogged())
                     .isEqualTo(json("""
                 [{'marketId':'m0','index':0,'label':'9°C or below','low':null,'high':9,'unit':'C','tickSize':0.1,
                   'minSize':5,'feeRate':0.05,'feeExponent':1}]"""));

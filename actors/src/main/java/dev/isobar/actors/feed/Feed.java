@@ -1,8 +1,8 @@
 package dev.isobar.actors.feed;
 
 import dev.isobar.core.market.Book;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.Market;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.polymarket.Listing;

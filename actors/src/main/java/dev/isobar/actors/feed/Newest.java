@@ -50,7 +50,10 @@ final class Newest {
     private static Input.News combine(Input.News older, Input.News newer) {
         if (older instanceof Input.Traded first && newer instanceof Input.Traded second) {
             return new Input.Traded(
-                    first.marketIndex(), first.takerSide(), first.priceMicros(), first.sizeMicros() + second.sizeMicros());
+                    first.marketIndex(),
+                    first.takerSide(),
+                    first.priceMicros(),
+                    first.sizeMicros() + second.sizeMicros());
         }
         if (older instanceof Input.Observed first
                 && newer instanceof Input.Observed second

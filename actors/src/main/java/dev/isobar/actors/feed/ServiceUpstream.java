@@ -1,13 +1,12 @@
 package dev.isobar.actors.feed;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.actors.Failures;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
 import dev.isobar.feeds.oanda.OandaClient;

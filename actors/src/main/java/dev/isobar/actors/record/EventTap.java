@@ -100,7 +100,8 @@ final class EventTap {
     private Source<List<FeedEvent>, ?> weather(Listing listing, Station station) {
         WeatherChanges changes = new WeatherChanges(listing.temperature().unit(), error -> {});
         return Source.tick(Duration.ZERO, WeatherCache.askInterval(settings), NotUsed.notUsed())
-                .mapAsync(1, tick -> weather.report(station, listing.temperature().date(), models))
+                .mapAsync(
+                        1, tick -> weather.report(station, listing.temperature().date(), models))
                 .map(report -> changes.since(report).news().stream()
                         .flatMap(EventTap::recorded)
                         .toList());

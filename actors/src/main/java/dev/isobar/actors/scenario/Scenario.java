@@ -1,6 +1,5 @@
 package dev.isobar.actors.scenario;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Folders;
@@ -25,8 +24,8 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyCompiler;
@@ -137,8 +136,11 @@ public final class Scenario implements AutoCloseable {
     /** The station's report for a local time of the event's day. Another for the same time corrects it. */
     public Scenario observation(double temperature, LocalTime measuredAt) {
         TemperatureQuestion question = spec.listing().temperature();
-        long observedAtMs =
-                question.date().atTime(measuredAt).atZone(question.zone()).toInstant().toEpochMilli();
+        long observedAtMs = question.date()
+                .atTime(measuredAt)
+                .atZone(question.zone())
+                .toInstant()
+                .toEpochMilli();
         return feed(new FeedEvent.Observation(clock.millis(), temperature, observedAtMs));
     }
 

@@ -1,7 +1,5 @@
 package dev.isobar.actors.scenario;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Folders;
@@ -9,11 +7,12 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.core.Micros;
 import dev.isobar.core.backtest.Preset;
-import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.host.CompiledStrategy;

@@ -1,6 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.session.PastInputs;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
@@ -13,6 +12,7 @@ import dev.isobar.actors.store.Page;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.PastInputs;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Reply;

@@ -1,7 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.gateway.LiveBroker;
-import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Failures;
@@ -13,9 +11,10 @@ import dev.isobar.actors.store.CapReachedException;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.WriteRefusedException;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.VenueCommand;
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import java.time.Duration;
@@ -103,7 +102,7 @@ final class RunningSession {
         this.hindrance =
                 new Hindrance(session, setbacks, watch, services.settings().storeRetry());
         LiveBroker live = session.engine().desk().liveBroker();
-this.outbox = new Outbox(
+        this.outbox = new Outbox(
                 services.venues(),
                 live == null ? null : live.link(),
                 reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));

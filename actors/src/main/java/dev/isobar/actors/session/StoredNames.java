@@ -1,9 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.market.Event;
-import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
-import com.fasterxml.jackson.databind.annotation.JsonSerialize;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -13,10 +9,14 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.isobar.core.Side;
 import dev.isobar.core.fx.FxOrderCall;
 import dev.isobar.core.fx.FxSnapshot;
 import dev.isobar.core.fx.FxState;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.prediction.PredictionCancelCall;
@@ -81,10 +81,10 @@ final class StoredNames {
     private interface Intents {}
 
     @JsonSerialize(converter = StoredEvent.Writer.class)
-@JsonDeserialize(converter = StoredEvent.Reader.class)
-private interface Events {}
+    @JsonDeserialize(converter = StoredEvent.Reader.class)
+    private interface Events {}
 
-@SuppressWarnings("unused") // Jackson reads the annotations.
+    @SuppressWarnings("unused") // Jackson reads the annotations.
     private abstract static class LadderCells {
         @JsonProperty("side")
         private @Nullable Side side;
@@ -111,7 +111,8 @@ private interface Events {}
         return mapper.enable(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-                .setPropertyNamingStrategy(new FirstNames()).setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+                .setPropertyNamingStrategy(new FirstNames())
+                .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
                 .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
                 .addMixIn(Desk.State.class, Desks.class)
                 .addMixIn(Desk.Snapshot.class, Views.class)
@@ -119,6 +120,7 @@ private interface Events {}
                 .addMixIn(SessionSpec.Subject.class, Subjects.class)
                 .addMixIn(Callback.class, Callbacks.class)
                 .addMixIn(Intent.Placement.class, Intents.class)
-                .addMixIn(Event.class, Events.class).addMixIn(Ladder.class, LadderCells.class);
+                .addMixIn(Event.class, Events.class)
+                .addMixIn(Ladder.class, LadderCells.class);
     }
 }

@@ -1,6 +1,5 @@
 package dev.isobar.actors.store;
 
-import dev.isobar.core.session.PastInputs;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -11,6 +10,7 @@ import dev.isobar.actors.Format;
 import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.PastInputs;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Reply;
 import java.io.ByteArrayInputStream;

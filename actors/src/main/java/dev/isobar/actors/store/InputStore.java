@@ -1,12 +1,11 @@
 package dev.isobar.actors.store;
 
-import dev.isobar.core.session.PastInputs;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
-import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.session.PastInputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PrimitiveIterator;

@@ -1,7 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,15 +16,16 @@ import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
-import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionState;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.host.CompiledStrategy;

@@ -1,8 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.core.strategy.FxOps;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Folders;
@@ -17,11 +14,10 @@ import dev.isobar.core.fx.FxFillModel;
 import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.polymarket.ClobAccount;
@@ -37,8 +33,11 @@ import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionRules;
 import dev.isobar.core.session.SessionStatus;
+import dev.isobar.core.strategy.FxOps;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
@@ -124,7 +123,9 @@ final class DrivenSession implements AutoCloseable {
                 order -> "hash" + order.salt());
         FillModel slow = new FillModel(250, 250, false, 0, 1, 0, 0);
         return new DrivenSession(
-                mode == Mode.LIVE ? PredictionDesk.live(EVENT, CASH, live) : PredictionDesk.simulated(EVENT, CASH, slow),
+                mode == Mode.LIVE
+                        ? PredictionDesk.live(EVENT, CASH, live)
+                        : PredictionDesk.simulated(EVENT, CASH, slow),
                 limits,
                 strategy,
                 config);
@@ -312,7 +313,7 @@ final class DrivenSession implements AutoCloseable {
                 .forEach(order -> lines.add("%s %d %s %s"
                         .formatted(
                                 Json.word(order.terms().side()),
-                                order.terms().units(),
+                                order.terms().qty().longValueExact(),
                                 Json.word(order.terms().type()),
                                 Json.word(order.status()))));
         return lines;

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.isobar.actors.session.DrivenSession.Mode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.account.FxPosition;
 import dev.isobar.core.account.Statement;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.Intent;
@@ -114,14 +113,16 @@ class GeneratedStrategiesTest {
         List<FxOrder> ofTicks = session.fxOrders.values().stream()
                 .filter(order -> order.terms().instrument().equals("EUR_USD")
                         && !order.terms().closes()
-                        && (order.filledUnits() > 0 || order.status().isWorking()))
+                        && (order.filledQty().signum() > 0 || order.status().isWorking()))
                 .toList();
 
-        assertThat(ofTicks).extracting(order -> order.terms().units()).doesNotHaveDuplicates();
+        assertThat(ofTicks)
+                .extracting(order -> order.terms().qty().longValueExact())
+                .doesNotHaveDuplicates();
         // Once the loss limit has closed their position, the timers' orders no longer stand in for any.
         assertThat(session.fx().positions().stream()
                         .filter(held -> held.instrument().equals("GBP_USD"))
-                        .mapToLong(held -> held.units() / 10)
+                        .mapToLong(held -> held.qty().longValueExact() / 10)
                         .sum())
                 .as("orders of timers")
                 .isLessThanOrEqualTo(GeneratedCase.ROUNDS * generated.stepsOf("timer", "take"));
@@ -130,7 +131,9 @@ class GeneratedStrategiesTest {
                 .containsAll(ofTicks.stream().map(FxOrder::orderId).toList());
         if (generated.mode == Mode.LIVE) {
             assertThat(session.fx().positions().stream()
-                            .mapToLong(held -> held.side() == Side.BUY ? held.units() : -held.units())
+                            .mapToLong(held -> held.side() == Side.BUY
+                                    ? held.qty().longValueExact()
+                                    : -held.qty().longValueExact())
                             .sum())
                     .as("the ledger agrees with the venue")
                     .isEqualTo(session.venue.netUnits.values().stream()
@@ -152,7 +155,7 @@ class GeneratedStrategiesTest {
                                 .mapToLong(Math::abs)
                                 .sum()
                         : account.positions().stream()
-                                .mapToLong(FxPosition::units)
+                                .mapToLong(position -> position.qty().longValueExact())
                                 .sum();
                 assertThat(held * 0.998)
                         .as("the positions at the lowest price")

@@ -1,6 +1,5 @@
 package dev.isobar.actors.session;
 
-import dev.isobar.core.order.OrderTerms;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.Settlement;
 import dev.isobar.core.gateway.SignedCall;
@@ -14,6 +13,7 @@ import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.OrderTerms;
 import dev.isobar.core.polymarket.ChainCall;
 import dev.isobar.core.polymarket.ClobBrief;
 import dev.isobar.core.polymarket.ClobOrder;
@@ -121,9 +121,8 @@ final class MemoryVenue {
             case STOP -> beyond >= 0;
         };
         if (reached && quote.tradeable()) {
-            netUnits.merge(terms.instrument(), sign * terms.units(), Long::sum);
-            log.add(new VenueReport.Executed(
-                    id, id, BigDecimal.valueOf(terms.units()), Nanos.toDecimal(price), BigDecimal.ZERO, id));
+            netUnits.merge(terms.instrument(), sign * terms.qty().longValueExact(), Long::sum);
+            log.add(new VenueReport.Executed(id, id, terms.qty(), Nanos.toDecimal(price), BigDecimal.ZERO, id));
         }
         return reached && quote.tradeable();
     }

@@ -1,6 +1,5 @@
 package dev.isobar.api.polymarket;
 
-import dev.isobar.core.session.Scheduled;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Micros;
@@ -9,8 +8,8 @@ import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.polymarket.Wallet;
-import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionStatus;
 import dev.isobar.simulator.MarketVersion;
 import dev.isobar.simulator.RelayerFault;

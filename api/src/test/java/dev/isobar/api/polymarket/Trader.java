@@ -1,6 +1,5 @@
 package dev.isobar.api.polymarket;
 
-import dev.isobar.core.session.Desk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.actors.session.StoredFormat;
@@ -15,6 +14,7 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.prediction.PolymarketSetup;
 import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;

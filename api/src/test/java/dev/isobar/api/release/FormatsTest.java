@@ -1,13 +1,5 @@
 package dev.isobar.api.release;
 
-import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.polymarket.Contract;
-import dev.isobar.feeds.Station;
-import dev.isobar.feeds.polymarket.Listing;
-import java.time.LocalDate;
-import dev.isobar.simulator.SyntheticDay;
-import dev.isobar.simulator.Day;
-import dev.isobar.core.session.PastInputs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -22,12 +14,20 @@ import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.actors.store.InputCodec;
 import dev.isobar.api.schedules.Schedule;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.PastInputs;
 import dev.isobar.core.strategy.Reply;
+import dev.isobar.feeds.Station;
+import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.host.CompiledStrategy;
+import dev.isobar.simulator.Day;
+import dev.isobar.simulator.SyntheticDay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -48,7 +48,9 @@ class FormatsTest {
                 arguments("spec", StoredFormat.of(SessionSpec.class)),
                 arguments("schedule", StoredFormat.of(Schedule.class)),
                 arguments("inputs", InputCodec.INPUTS),
-                arguments("program", new Format<>("program", program, dev.isobar.host.compile.HostJson.MAPPER, List.of())));
+                arguments(
+                        "program",
+                        new Format<>("program", program, dev.isobar.host.compile.HostJson.MAPPER, List.of())));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -79,14 +81,22 @@ class FormatsTest {
 
         assertThat(parts.<Class<?>>map(Object::getClass))
                 .hasSameElementsAs(Stream.of(Input.class, Reply.class, VenueReport.class)
-                        .flatMap(FormatsTest::records).map(kind -> kind == Reply.ForBackfill.class ? PastInputs.class : kind).toList()); assertThat(InputCodec.readInputs(InputCodec.writeInputs(inputs))).isEqualTo(inputs);
+                        .flatMap(FormatsTest::records)
+                        .map(kind -> kind == Reply.ForBackfill.class ? PastInputs.class : kind)
+                        .toList());
+        assertThat(InputCodec.readInputs(InputCodec.writeInputs(inputs))).isEqualTo(inputs);
     }
 
     @Test
     void aListingSurvivesTheStore() {
         Day day = SyntheticDay.generate("london", LocalDate.of(2026, 7, 14), 1);
-        Listing listing = new Listing(day.event(), new Station("EGLC", 51.505, 0.05, day.temperature().zone()), List.of(new Contract("m", "v2", "0x1", "1", "2", true)), List.of(new FeedEvent.Resolved(1, "m", 0)));
-        assertThat(StoredFormat.read(StoredFormat.write(listing), Listing.class)).isEqualTo(listing);
+        Listing listing = new Listing(
+                day.event(),
+                new Station("EGLC", 51.505, 0.05, day.temperature().zone()),
+                List.of(new Contract("m", "v2", "0x1", "1", "2", true)),
+                List.of(new FeedEvent.Resolved(1, "m", 0)));
+        assertThat(StoredFormat.read(StoredFormat.write(listing), Listing.class))
+                .isEqualTo(listing);
     }
 
     static Stream<Class<?>> records(Class<?> type) {

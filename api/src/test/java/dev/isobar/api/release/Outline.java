@@ -1,6 +1,5 @@
 package dev.isobar.api.release;
 
-import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.ser.PropertyWriter;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
+import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,10 +46,14 @@ final class Outline {
             return;
         }
         if (!type.isAbstract() && serializers.findValueSerializer(type) instanceof StdDelegatingSerializer converting) {
- value(indent, name, path, mapper.constructType(converting.getDelegatee().handledType()));
- return;
-}
-text.append(indent).append(name);
+            value(
+                    indent,
+                    name,
+                    path,
+                    mapper.constructType(converting.getDelegatee().handledType()));
+            return;
+        }
+        text.append(indent).append(name);
         TypeSerializer kinds = serializers.findTypeSerializer(type);
         if (type.isEnumType()) {
             List<String> constants = Stream.of(type.getRawClass().getEnumConstants())

@@ -1,6 +1,5 @@
 package dev.isobar.api.release;
 
-import dev.isobar.core.session.PastInputs;
 import dev.isobar.actors.Remote;
 import dev.isobar.actors.feed.WeatherPoller;
 import dev.isobar.actors.session.SessionProtocol;
@@ -16,6 +15,7 @@ import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.PastInputs;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.ForecastError;
@@ -73,7 +73,10 @@ public final class Samples {
                 new Reply.Fetched(1, "http://127.0.0.1/", 200, Map.of("name", "value"), "Ym9keQ=="),
                 new PastInputs(1, 2, 3, null),
                 new Reply.Refused(1, "refused"),
-                new Reply.Dealt(1, List.of(new FxOrder("o1", terms, 3, 4, 5, OrderStatus.OPEN, "why", "c1", 6, 7))),
+                new Reply.Dealt(
+                        1,
+                        List.of(new FxOrder(
+                                "o1", terms, BigDecimal.valueOf(3), 4, 5, OrderStatus.OPEN, "why", "c1", 6, 7))),
                 new Reply.Priced(1, QUOTE),
                 new Reply.Candles(1, List.of(CANDLE)),
                 new Reply.Declined(1, "declined", true));

@@ -20,7 +20,8 @@ public final class SyntheticFiles {
 
     public static Path recording(Day day, Path folder) throws IOException {
         Path file = Files.createDirectories(folder)
-                .resolve("synthetic-" + day.temperature().city() + "-" + day.temperature().date() + ".jsonl");
+                .resolve("synthetic-" + day.temperature().city() + "-"
+                        + day.temperature().date() + ".jsonl");
         try (RecordingWriter writer = RecordingWriter.create(file, day.event(), day.startMs(), true)) {
             for (FeedEvent event : day.events()) {
                 writer.write(event);

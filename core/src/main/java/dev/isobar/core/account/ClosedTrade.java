@@ -4,9 +4,9 @@ import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A position, or part of one, that was closed. Prices are in the contract's units.
+ * A position, or part of one, that was closed. Prices are in cents for shares, and in the quote currency for a pair.
  *
- * @param held {@code YES} or {@code NO} on a bracket; {@code LONG} or {@code SHORT} in a currency pair
+ * @param held {@code YES} or {@code NO} in a prediction market; {@code LONG} or {@code SHORT} in a currency pair
  * @param pnl net of the fees paid on the way in and out
  * @param entrySignalJson what a class-style strategy gave to {@code setEntrySignal}, and likewise for the exit
  */

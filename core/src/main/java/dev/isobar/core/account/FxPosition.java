@@ -4,13 +4,4 @@ import dev.isobar.core.Side;
 import java.math.BigDecimal;
 
 /** One side of one instrument. {@code qty} is in units, and its open profit is marked at mid. */
-public record FxPosition(String instrument, Side side, BigDecimal qty, long averagePriceNanos, long unrealizedMicros) {
-    public FxPosition(String instrument, Side side, long units, long averagePriceNanos, long unrealizedMicros) {
-        this(instrument, side, BigDecimal.valueOf(units), averagePriceNanos, unrealizedMicros);
-    }
-
-    /** The whole part of {@link #qty}. */
-    public long units() {
-        return qty.longValue();
-    }
-}
+public record FxPosition(String instrument, Side side, BigDecimal qty, long averagePriceNanos, long unrealizedMicros) {}

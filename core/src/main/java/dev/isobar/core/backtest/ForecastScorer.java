@@ -1,15 +1,15 @@
 package dev.isobar.core.backtest;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherLog;
 import dev.isobar.core.weather.WeatherParams;
@@ -23,7 +23,8 @@ public final class ForecastScorer {
     private static final List<Integer> HOURS_AHEAD = List.of(48, 36, 24, 18, 12, 6);
     private static final long HOUR_MS = 3_600_000;
 
-    private final Event event; private final TemperatureQuestion question;
+    private final Event event;
+    private final TemperatureQuestion question;
     private final BookBuilder books;
     private final WeatherLog plain;
     private final WeatherLog corrected;
@@ -41,7 +42,9 @@ public final class ForecastScorer {
     public ForecastScorer(Event event) {
         this.event = event;
         this.books = new BookBuilder(event, MarkSpread.DEFAULT);
-        this.question = TemperatureQuestion.of(event); this.plain = new WeatherLog(question); this.corrected = new WeatherLog(question);
+        this.question = TemperatureQuestion.of(event);
+        this.plain = new WeatherLog(question);
+        this.corrected = new WeatherLog(question);
         this.prices = new double[event.markets().size()];
         Arrays.fill(prices, Double.NaN);
     }

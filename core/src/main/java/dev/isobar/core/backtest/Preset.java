@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** How pessimistic simulated fills are, on brackets and on currencies. */
+/** How pessimistic simulated fills are, in prediction markets and in currencies. */
 public record Preset(String word, FillModel fills, FxFillModel fxFills) {
     public static final Preset IDEAL = new Preset("ideal", FillModel.IDEAL, FxFillModel.IDEAL);
     public static final Preset REALISTIC = new Preset("realistic", FillModel.REALISTIC, FxFillModel.REALISTIC);
@@ -41,7 +41,7 @@ public record Preset(String word, FillModel fills, FxFillModel fxFills) {
             throw new BadInputException(
                     "The fill settings are " + String.join(", ", SETTINGS) + ", and not all of " + changes.keySet());
         }
-        FillModel brackets = new FillModel(
+        FillModel predictions = new FillModel(
                 (long) number(changes, "latencyMs", (double) fills.latencyMs(), 0, MAX_LATENCY_MS),
                 (long) number(
                         changes,
@@ -57,11 +57,11 @@ public record Preset(String word, FillModel fills, FxFillModel fxFills) {
                         * number(changes, "slippageCents", (double) fills.markSlippageMicros() / Micros.CENT, 0, 100)),
                 fills.seed());
         FxFillModel currencies = new FxFillModel(
-                brackets.latencyMs(),
+                predictions.latencyMs(),
                 number(changes, "spreadFactor", fxFills.spreadFactor(), 1, 100),
                 number(changes, "slippagePips", fxFills.slippagePips(), 0, 1_000),
                 flag(changes, "timeOfDay", fxFills.timeOfDay()));
-        return new Preset(word, brackets, currencies);
+        return new Preset(word, predictions, currencies);
     }
 
     private static double number(Map<String, String> changes, String key, double otherwise, int min, int max) {

@@ -34,8 +34,8 @@ final class Exposure {
     }
 
     /**
-     * Whether the order can only reduce a position, together with the working orders that it must reckon with. A market
-     * order or a stop reckons only with its own kind, so that no resting order keeps a position from being protected.
+     * Whether the order can only reduce a position, counting the working orders on its side. A market order or a stop
+     * counts only those of its own type, so that no resting order keeps a position from being protected.
      */
     boolean reduces(FxOrder.Terms terms) {
         long qtyMicros = terms.qtyMicros()
@@ -47,7 +47,10 @@ final class Exposure {
         return terms.closes() || ledger.closingQtyMicros(terms, qtyMicros) == qtyMicros;
     }
 
-    /** Whether it is a stop for no more than the position, whose side could not end up with more than that. It may be a stop's successor. */
+    /**
+     * Whether it is a stop for no more than the position, whose side could not end up with more than that. Such a stop
+     * may be replacing another, so it adds no exposure.
+     */
     boolean isHarmlessStop(FxOrder.Terms terms) {
         long held = ledger.qtyMicros(terms.instrument(), terms.side().opposite());
         return terms.type() == FxOrder.Type.STOP
@@ -83,7 +86,7 @@ final class Exposure {
         return excess;
     }
 
-    /** Prices may have carried the session over its limit. Orders that make that no worse are not to blame. */
+    /** Prices alone can take the session over its limit. Orders that make that no worse still fit. */
     private boolean fits(String instrument, Side side, long qtyMicros) {
         return qtyMicros <= ledger.qtyMicros(instrument, side.opposite())
                 || context.risk()

@@ -1,7 +1,5 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.account.ClosedTrade;
 import dev.isobar.core.account.FinancingRates;
@@ -13,7 +11,8 @@ import dev.isobar.core.market.Instruments;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.TradeReasons;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.risk.Permission;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.FxCall;
@@ -36,19 +35,16 @@ final class FxAccountView implements FxOps {
 
     private static final int MAX_WAITING = 1_000;
 
-    private record Call(
-            long requestId,
-            FxCall call,
-            TradeReasons signals,
-            long deadlineMs,
-            Permission permission) {
-        /** The first denial stays, also with a call that then waits. */
- Call under(Permission other) {
- return call instanceof FxCall.Action ? new Call(requestId, call, signals, deadlineMs, permission.and(other)) : this;
- }
-}
+    private record Call(long requestId, FxCall call, TradeReasons signals, long deadlineMs, Permission permission) {
+        /** A call that has been denied stays denied while it waits. */
+        Call under(Permission other) {
+            return call instanceof FxCall.Action
+                    ? new Call(requestId, call, signals, deadlineMs, permission.and(other))
+                    : this;
+        }
+    }
 
-private final SessionContext context;
+    private final SessionContext context;
     private final FxSetup setup;
     private final FxAccount account;
     private final Watchlist watchlist;

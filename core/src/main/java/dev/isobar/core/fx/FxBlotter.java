@@ -1,15 +1,16 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.FxFill;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.order.TradeReasons;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.LogLevel;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** A session's working orders. Every change to one passes through here, to the ledger, the events and the waiting calls. */
 final class FxBlotter {
     private static final int MAX_CANCELLED = 32;
-
-    
 
     /**
      * @param cancelled the last that were cancelled. A live venue may yet have something to say of them, and the strategy may
@@ -78,7 +77,7 @@ final class FxBlotter {
         FxOrder order = new FxOrder(
                 orderId,
                 terms,
-                0,
+                BigDecimal.ZERO,
                 0,
                 0,
                 status,
@@ -123,7 +122,8 @@ final class FxBlotter {
 
     /** Books a close that the session did not ask for, as an order of its own. */
     void closeByForce(Holding holding, long qtyMicros, long priceNanos, @Nullable String lotId, String reason) {
-        context.log(LogLevel.WARN, Micros.toDecimal(qtyMicros) + " " + holding.instrument() + " were closed: " + reason);
+        context.log(
+                LogLevel.WARN, Micros.toDecimal(qtyMicros) + " " + holding.instrument() + " were closed: " + reason);
 
         fill(
                 enter(
@@ -137,7 +137,7 @@ final class FxBlotter {
                 lotId);
     }
 
-    /** A change that the session made, or that is no verdict on the order. */
+    /** For any change of status but the venue's own cancel or rejection. */
     void report(FxTicket ticket, OrderStatus status, @Nullable String reason) {
         change(ticket, ticket.order.with(status, reason, context.nowMs()), false);
     }
@@ -176,7 +176,8 @@ final class FxBlotter {
     Optional<FxOrder> withdrawn(String orderId) {
         return cancelled.stream()
                 .map(ticket -> ticket.order)
-                .filter(order -> order.orderId().equals(orderId) && order.statusCause() != StatusCause.FX_CANCELLED_BY_STRATEGY)
+                .filter(order ->
+                        order.orderId().equals(orderId) && order.statusCause() != StatusCause.FX_CANCELLED_BY_STRATEGY)
                 .findFirst();
     }
 

@@ -1,14 +1,12 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.FxPosition;
 import dev.isobar.core.account.Statement;
-import dev.isobar.core.gateway.VenueLink;
-import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.market.Candle;
 import dev.isobar.core.market.Quote;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionContext;
@@ -84,7 +82,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public @Nullable LiveBroker liveBroker() {
- return account.broker() instanceof LiveBroker live ? live : null;
+        return account.broker() instanceof LiveBroker live ? live : null;
     }
 
     @Override
@@ -163,7 +161,10 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void commitTurn(Permission permission) {
-        accountView.commit(account.closer().isAtLossLimit() ? permission.and(new Permission.Denied(PositionCloser.BEING_CLOSED)) : permission);
+        accountView.commit(
+                account.closer().isAtLossLimit()
+                        ? permission.and(new Permission.Denied(PositionCloser.BEING_CLOSED))
+                        : permission);
         account.orderCalls().answer();
     }
 
@@ -192,7 +193,7 @@ public final class FxDesk implements Desk.ForCurrencies {
     public void cancelAll(String reason) {
         accountView.release(new Permission.Denied(reason));
         if (setup.isBacktest()) {
-            // It is ending, or about to close its positions.
+            // A backtest cancels only as it ends or closes its positions, so its stops go too.
             account.blotter().tickets().stream()
                     .filter(ticket -> ticket.fromStrategy)
                     .forEach(ticket -> account.broker().cancel(ticket, reason));

@@ -1,13 +1,13 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.order.StatusCause;
-import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Instruments;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.order.TradeReasons;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.risk.Risk;
 import dev.isobar.core.session.OrderCall;
 import dev.isobar.core.session.SessionContext;
@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the strategy's calls into orders, or denies them. */
 final class FxOrderEntry {
@@ -35,7 +34,10 @@ final class FxOrderEntry {
     private final Exposure exposure;
     private final PositionCloser closer;
     private final OrderCanceller canceller;
-    /** Where this start-up has repeated an entry or cancelled a stop. Elsewhere, its stop was placed the first time round. */
+    /**
+     * Instruments in which a repeated start-up may still place a stop, because it has repeated an entry or cancelled a
+     * stop there.
+     */
     private final Set<String> owedAStop = new HashSet<>(0);
 
     FxOrderEntry(
@@ -61,11 +63,14 @@ final class FxOrderEntry {
 
     /** If {@code permission} is denied, so is every new order but a protective stop. */
     void act(long requestId, FxCall.Action call, TradeReasons signals, Permission permission) {
-        dropMootClose(call);
+        dropOutdatedClose(call);
         switch (context.unsaved().judge(FxOrderCall.purposeOf(call), reduces(call), requestId)) {
             case UnsavedOrders.Fresh _ -> carryOut(requestId, call, signals, permission);
             case UnsavedOrders.Refused(String reason) ->
-                decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason), true);
+                decline(
+                        requestId,
+                        PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason),
+                        true);
             case UnsavedOrders.Repeat(OrderCall earlier) -> {
                 FxOrderCall orderCall = (FxOrderCall) earlier;
                 owedAStop.add(orderCall.orders().getFirst().terms().instrument());
@@ -88,8 +93,8 @@ final class FxOrderEntry {
         return !all.isEmpty() && all.stream().allMatch(exposure::reduces);
     }
 
-    /** An old close must not stand in for that of a position which exists. */
-    private void dropMootClose(FxCall.Action call) {
+    /** A close from before a restart must not be taken for the close of a position that is open now. */
+    private void dropOutdatedClose(FxCall.Action call) {
         if (call instanceof FxCall.Close && !termsOf(call).isEmpty()) {
             context.unsaved().replace(FxOrderCall.purposeOf(call));
         }
@@ -110,7 +115,8 @@ final class FxOrderEntry {
                     requestId,
                     blotter.ownClose(instrument),
                     "There is no open position in " + instrument + " to close");
-        } else if (permission instanceof Permission.Denied(String reason) && context.pendingReload().isUnderWay()) {
+        } else if (permission instanceof Permission.Denied(String reason)
+                && context.pendingReload().isUnderWay()) {
             context.pendingReload().whenAccepted(() -> all.forEach(terms -> blotter.deny(terms, reason)));
             decline(requestId, PendingOrderCalls.failure(FxOrderCall.describe(call), OrderStatus.DENIED, reason), true);
         } else {
@@ -118,7 +124,7 @@ final class FxOrderEntry {
         }
     }
 
-    /** To ask for what the session has done by itself, or is doing, is no mistake. */
+    /** A cancel or close that the session has already made by itself is answered as a success. */
     private void answerIfDone(long requestId, Optional<FxOrder> done, String otherwise) {
         done.ifPresentOrElse(
                 order -> context.callbacks().postReply(new Reply.Dealt(requestId, List.of(order))),
@@ -133,8 +139,8 @@ final class FxOrderEntry {
             ticket.cancelledByReload = true;
             context.pendingReload().ifRefused(() -> ticket.cancelledByReload = false);
             // The new code is told what will be so if it is accepted.
-            FxOrder cancelled =
-                    ticket.order.with(OrderStatus.CANCELLED, StatusCause.FX_CANCELLED_BY_STRATEGY.words(), context.nowMs());
+            FxOrder cancelled = ticket.order.with(
+                    OrderStatus.CANCELLED, StatusCause.FX_CANCELLED_BY_STRATEGY.words(), context.nowMs());
             context.callbacks().postReply(new Reply.Dealt(requestId, List.of(cancelled)));
         } else {
             await(requestId, FxOrderCall.of(call, List.of(ticket.order)));
@@ -180,11 +186,14 @@ final class FxOrderEntry {
         List<FxTicket> admitted = new ArrayList<>();
         for (FxOrder.Terms terms : all) {
             switch (permission instanceof Permission.Granted || protects(terms) ? check(terms) : permission) {
- case Permission.Denied(String reason) -> orders.add(blotter.deny(terms, reason));
- case Permission.Granted _ -> { admitted.add(blotter.enter(terms, signals, true, broker.clientIdPrefix())); orders.add(admitted.getLast().order); }
-}
-}
-await(requestId, FxOrderCall.of(call, orders));
+                case Permission.Denied(String reason) -> orders.add(blotter.deny(terms, reason));
+                case Permission.Granted _ -> {
+                    admitted.add(blotter.enter(terms, signals, true, broker.clientIdPrefix()));
+                    orders.add(admitted.getLast().order);
+                }
+            }
+        }
+        await(requestId, FxOrderCall.of(call, orders));
         admitted.forEach(this::cancelUnsavedStops);
         admitted.forEach(broker::place);
     }
@@ -206,7 +215,10 @@ await(requestId, FxOrderCall.of(call, orders));
         }
     }
 
-    /** A pause or a restart may fall between an entry and its stop. With the stops that exist, this one doubles nothing. */
+    /**
+     * A pause or a restart may fall between an entry and its stop. Such a stop is allowed if, with the existing ones,
+     * it covers no more than the position.
+     */
     boolean protects(FxOrder.Terms terms) {
         return terms.type() == FxOrder.Type.STOP
                 && !closer.isClosing()
@@ -214,7 +226,9 @@ await(requestId, FxOrderCall.of(call, orders));
                 && exposure.reduces(terms);
     }
 
-    private Permission check(FxOrder.Terms terms) { if (checkPrice(terms.instrument()) instanceof Permission.Denied denied) { return denied;
+    private Permission check(FxOrder.Terms terms) {
+        if (checkPrice(terms.instrument()) instanceof Permission.Denied denied) {
+            return denied;
         }
         long worthMicros = board.worthMicros(terms.instrument(), terms.qtyMicros());
         return context.risk()
@@ -248,7 +262,7 @@ await(requestId, FxOrderCall.of(call, orders));
         if (!context.risk().limitsExposure()) {
             return false;
         }
-        dropMootClose(call);
+        dropOutdatedClose(call);
         if (context.unsaved().isRepeat(FxOrderCall.purposeOf(call))) {
             return false;
         }

@@ -15,7 +15,7 @@ final class ListedInstrument {
     @Nullable
     Conversion conversion;
 
-    /** Until the feed speaks, the quote serves only to value positions. */
+    /** Until the feed sends a price, the saved quote serves only to value positions. */
     ListedInstrument(Quote quote) {
         this.quote = quote;
     }

@@ -1,11 +1,10 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.gateway.LiveBroker;
-import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
@@ -13,7 +12,7 @@ import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.LogLevel;
@@ -152,7 +151,7 @@ final class OandaBroker implements FxBroker, LiveBroker {
         }
     }
 
-    /** A wrong price costs less than units that the session does not know it holds. */
+    /** Books a fill whose terms could not be read. An estimated price does less harm than unbooked units. */
     private void fillAtLastPrice(FxTicket ticket) {
         FxOrder.Terms terms = ticket.terms();
         Quote quote = board.quote(terms.instrument());

@@ -24,7 +24,7 @@ final class OrderCanceller {
         this.exposure = exposure;
     }
 
-    /** For when a position has changed in a way that no admission foresaw, such as a close by hand. */
+    /** For when a position has changed in a way that no order check foresaw, such as a close by hand. */
     void cancelExcess() {
         if (context.risk().limitsExposure()) {
             blotter.openOrders().stream()
@@ -54,7 +54,7 @@ final class OrderCanceller {
         }
     }
 
-    /** Warns if that takes the last stop from a position, of which {@code closingUnits} are about to go anyway. */
+    /** Warns if that takes the last stop from a position, of which {@code closingQtyMicros} are about to go anyway. */
     private void withdraw(List<FxTicket> tickets, long closingQtyMicros, String reason) {
         for (FxTicket ticket : tickets) {
             FxOrder.Terms terms = ticket.terms();

@@ -31,15 +31,17 @@ final class PendingOrderCalls {
 
     void orderChanged(FxOrder order, boolean refusedByVenue) {
         unanswered.replaceAll(call -> call.orderCall().concerns(order.orderId())
-                ? new Unanswered(call.requestId(), call.orderCall().with(order), call.refusedByVenue() || refusedByVenue)
+                ? new Unanswered(
+                        call.requestId(), call.orderCall().with(order), call.refusedByVenue() || refusedByVenue)
                 : call);
     }
 
     /** Answers each call that is decided. */
     void answer() {
         if (!unanswered.isEmpty()) {
-            List<Unanswered> decided =
-                    unanswered.stream().filter(call -> call.orderCall().isDecided()).toList();
+            List<Unanswered> decided = unanswered.stream()
+                    .filter(call -> call.orderCall().isDecided())
+                    .toList();
             unanswered.removeAll(decided);
             decided.forEach(call -> context.callbacks().postReply(replyTo(call)));
         }
@@ -54,7 +56,8 @@ final class PendingOrderCalls {
                             call.requestId(), "Order " + first.orderId() + " filled before it could be cancelled", true)
                     : new Reply.Dealt(call.requestId(), List.of(first));
         }
-        return orderCall.failure()
+        return orderCall
+                .failure()
                 .<Reply>map(order -> new Reply.Declined(
                         call.requestId(),
                         failure(orderCall.request(), order.status(), order.statusReason()),

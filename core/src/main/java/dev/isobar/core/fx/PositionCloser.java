@@ -1,11 +1,10 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.gateway.LiveBroker;
-import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.Micros;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.TradeReasons;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import java.util.List;
 
@@ -26,7 +25,13 @@ final class PositionCloser {
     private long nextTryMs = Long.MIN_VALUE;
     private long retryMs = FIRST_RETRY_MS;
 
-    PositionCloser(SessionContext context, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxBroker broker, FxState state) {
+    PositionCloser(
+            SessionContext context,
+            QuoteBoard board,
+            FxLedger ledger,
+            FxBlotter blotter,
+            FxBroker broker,
+            FxState state) {
         this.context = context;
         this.board = board;
         this.ledger = ledger;

@@ -38,14 +38,14 @@ final class QuoteBoard {
         return entry;
     }
 
-    /** Null until the feed has spoken of it. */
+    /** Null until the feed has sent a price for it. */
     @Nullable
     ListedInstrument seen(String instrument) {
         ListedInstrument entry = listed.get(instrument);
         return entry != null && entry.isSeen() ? entry : null;
     }
 
-    /** For an instrument that has been traded, which is always listed. */
+    /** Only for an instrument that has been traded. Those are always on the board. */
     ListedInstrument listed(String instrument) {
         return requireNonNull(listed.get(instrument), instrument);
     }

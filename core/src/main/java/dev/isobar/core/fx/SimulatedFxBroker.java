@@ -1,6 +1,5 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.account.FinancingRates;
@@ -9,7 +8,7 @@ import dev.isobar.core.market.Instruments;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -38,7 +37,8 @@ final class SimulatedFxBroker implements FxBroker {
     private long spreadMinute = Long.MIN_VALUE;
     private double spreadFactor;
 
-    SimulatedFxBroker(SessionContext context, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxSetup.Simulated account) {
+    SimulatedFxBroker(
+            SessionContext context, QuoteBoard board, FxLedger ledger, FxBlotter blotter, FxSetup.Simulated account) {
         this.context = context;
         this.board = board;
         this.ledger = ledger;
@@ -77,7 +77,7 @@ final class SimulatedFxBroker implements FxBroker {
         blotter.report(ticket, OrderStatus.CANCELLED, reason);
     }
 
-    /** After a restart, an order waits for the feed's first word. */
+    /** After a restart, an order waits for the feed's first price. */
     @Override
     public long nextDueMs() {
         FxTicket next = onTheirWay.peekFirst();

@@ -52,7 +52,7 @@ final class Watchlist {
         }
     }
 
-    /** What puts the list back as it is now. */
+    /** Returns an action that restores the list to what it is now. */
     Runnable undo() {
         Subscriptions before = subscriptions;
         Set<String> streamedBefore = Set.copyOf(streamed);

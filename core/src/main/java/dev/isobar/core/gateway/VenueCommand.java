@@ -1,6 +1,7 @@
 package dev.isobar.core.gateway;
 
 import dev.isobar.core.order.OrderTerms;
+
 /** What a live desk asks of its venue. A command may leave only once the step that issued it is durable. */
 public sealed interface VenueCommand {
     String clientId();

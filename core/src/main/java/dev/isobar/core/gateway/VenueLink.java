@@ -18,12 +18,12 @@ public record VenueLink(
         String cursor,
         List<Working> working,
         @Nullable Brief brief) {
-    /** What is under way, in the words of the desk. */
+    /** The orders and transactions in flight, in a form that only their own gateway reads. */
     public interface Brief {}
 
     public VenueLink(String venue, String accountKey, String clientIdPrefix, String cursor, List<Working> working) {
         this(venue, accountKey, clientIdPrefix, cursor, working, null);
     }
-    /** Without a {@code venueOrderId}, nobody knows yet whether it left. */
+    /** An open order. Without a {@code venueOrderId}, it is not known yet whether the venue got it. */
     public record Working(String clientId, @Nullable String venueOrderId) {}
 }

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param markets a market's place here is its index
  * @param question what the event asks, if Isobar has a model of such questions
  */
-public record Event(String slug, List<Market> markets, @Nullable Question question) {
+public record Event(
+        String slug, List<Market> markets, @Nullable Question question) {
     public static final int MAX_MARKETS = 256;
 
     /** Plain data. Trading never looks into it. */

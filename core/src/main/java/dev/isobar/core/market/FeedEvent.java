@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a feed or a recording says about one temperature event. Books are always the YES side, and temperatures are in
+ * What a feed or a recording says about one event. Books are always the YES side, and temperatures are in
  * the event's unit.
  */
 public sealed interface FeedEvent {

@@ -13,31 +13,4 @@ public record FxFill(
         long priceNanos,
         long feeMicros,
         long realizedMicros,
-        long timeMs) {
-    public FxFill(
-            String fillId,
-            String orderId,
-            String instrument,
-            Side side,
-            long units,
-            long priceNanos,
-            long feeMicros,
-            long realizedMicros,
-            long timeMs) {
-        this(
-                fillId,
-                orderId,
-                instrument,
-                side,
-                BigDecimal.valueOf(units),
-                priceNanos,
-                feeMicros,
-                realizedMicros,
-                timeMs);
-    }
-
-    /** The whole part of {@link #qty}. */
-    public long units() {
-        return qty.longValue();
-    }
-}
+        long timeMs) {}

@@ -2,7 +2,6 @@ package dev.isobar.core.order;
 
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.gateway.VenueCommand;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -54,11 +53,6 @@ public record FxOrder(
             return new Terms(instrument, held.opposite(), Type.MARKET, Micros.toDecimal(qtyMicros), 0, true);
         }
 
-        /** The whole part of {@link #qty}. */
-        public long units() {
-            return qty.longValue();
-        }
-
         public long qtyMicros() {
             return Micros.of(qty);
         }
@@ -66,40 +60,6 @@ public record FxOrder(
 
     public FxOrder {
         filledQty = Micros.plain(filledQty);
-    }
-
-    public FxOrder(
-            String orderId,
-            Terms terms,
-            long filledUnits,
-            long filledPriceNanos,
-            long realizedMicros,
-            OrderStatus status,
-            @Nullable String statusReason,
-            @Nullable String clientId,
-            long createdAtMs,
-            long updatedAtMs) {
-        this(
-                orderId,
-                terms,
-                BigDecimal.valueOf(filledUnits),
-                filledPriceNanos,
-                realizedMicros,
-                status,
-                statusReason,
-                clientId,
-                createdAtMs,
-                updatedAtMs);
-    }
-
-    /** The whole part of {@link #filledQty}. */
-    public long filledUnits() {
-        return filledQty.longValue();
-    }
-
-    /** The whole part of what has yet to fill. */
-    public long remainingUnits() {
-        return remainingQtyMicros() / Micros.ONE;
     }
 
     public long remainingQtyMicros() {

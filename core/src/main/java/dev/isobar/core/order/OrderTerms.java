@@ -1,5 +1,4 @@
 package dev.isobar.core.order;
 
-
-/** An order in the words of its asset class. A gateway knows those of the desk that it serves. */
+/** What a gateway is asked to place. Each venue has its own kinds, which only its gateway reads. */
 public interface OrderTerms {}

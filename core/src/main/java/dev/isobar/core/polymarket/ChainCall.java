@@ -1,7 +1,6 @@
 package dev.isobar.core.polymarket;
 
 import dev.isobar.core.order.OrderTerms;
-import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.order.Outcome;
 
 /** A mint, merge or redemption, for the gateway to sign. Only a redemption is about one {@code outcome}. */

@@ -1,7 +1,7 @@
 package dev.isobar.core.polymarket;
 
 /**
- * What is fixed about a live bracket session.
+ * What is fixed about a live Polymarket session.
  *
  * @param saltBase random, so that no two sessions make the same order. An order's salt is this plus its number
  */

@@ -23,7 +23,7 @@ public record ClobBrief(List<OrderNote> orders, List<CallNote> calls, List<Contr
 
     public record TradeNote(String tradeId, long qtyMicros, Settlement settlement) {}
 
-    /** {@code receiptId} is what the carrier knows it by, once it has said so. */
+    /** {@code receiptId} is what the node or the relayer calls it, once it has said so. */
     public record CallNote(
             String clientId,
             ChainCall call,

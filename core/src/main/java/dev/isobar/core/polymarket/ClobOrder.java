@@ -1,9 +1,8 @@
 package dev.isobar.core.polymarket;
 
-import dev.isobar.core.order.OrderTerms;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.order.OrderTerms;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
 import org.jspecify.annotations.Nullable;

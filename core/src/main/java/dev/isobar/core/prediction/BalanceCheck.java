@@ -30,7 +30,8 @@ final class BalanceCheck {
     private long leastCashMicros = Long.MAX_VALUE;
     private int shortReadings;
 
-    BalanceCheck(EarlyRedemptions redemptions, MarketBoard board, Ledger ledger, Blotter blotter, List<Contract> contracts) {
+    BalanceCheck(
+            EarlyRedemptions redemptions, MarketBoard board, Ledger ledger, Blotter blotter, List<Contract> contracts) {
         this.ledger = ledger;
         this.redemptions = redemptions;
         this.board = board;

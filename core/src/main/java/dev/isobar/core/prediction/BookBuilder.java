@@ -1,10 +1,10 @@
 package dev.isobar.core.prediction;
 
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastModel;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.Micros;
 import dev.isobar.core.gateway.SignedCall;
 import dev.isobar.core.gateway.VenueCommand;
@@ -12,7 +11,7 @@ import dev.isobar.core.order.Outcome;
 import dev.isobar.core.polymarket.ChainCall;
 import dev.isobar.core.polymarket.ClobBrief;
 import dev.isobar.core.polymarket.Contract;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.LogLevel;

@@ -1,6 +1,5 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.Settlement;
@@ -10,6 +9,7 @@ import dev.isobar.core.market.Level;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.Outcome;
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.strategy.LogLevel;
 import java.util.ArrayList;
@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * until the chain confirms it, so a trade that fails there can always be taken back. If it is confirmed after all, it is booked again.
  */
 final class Clearing {
-    
 
     private final SessionContext context;
     private final MarketBoard board;
@@ -38,7 +37,8 @@ final class Clearing {
      */
     private final Map<VenueReport.Matched, PolymarketOrder> uncovered = new LinkedHashMap<>();
 
-    Clearing(SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, Consumer<String> discrepancies) {
+    Clearing(
+            SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, Consumer<String> discrepancies) {
         this.context = context;
         this.board = board;
         this.ledger = ledger;
@@ -97,7 +97,8 @@ final class Clearing {
                 "Trade %s of order %s had failed and is now confirmed, so it is booked again"
                         .formatted(news.tradeId(), order.ticket.orderId()));
         order.trades.remove(news.tradeId());
-        boolean mended = order.ticket.order().statusCause() == StatusCause.TRADE_FAILED_ON_CHAIN && !order.hasTrade(Settlement.FAILED);
+        boolean mended = order.ticket.order().statusCause() == StatusCause.TRADE_FAILED_ON_CHAIN
+                && !order.hasTrade(Settlement.FAILED);
         PolymarketOrder.Trade trade;
         if (mended && order.isFilledBy(news.qtyMicros())) {
             trade = book(order, news, OrderStatus.FILLED, null);
@@ -140,8 +141,9 @@ final class Clearing {
             return new PolymarketOrder.Trade(news.tradeId(), qty, List.of(), 0, 0, Settlement.PENDING);
         }
         long basis = ledger.averagePriceMicros(ticket.marketIndex(), outcome);
-        FeeSchedule fees =
-                news.maker() ? FeeSchedule.FREE : board.market(ticket.marketIndex()).fees();
+        FeeSchedule fees = news.maker()
+                ? FeeSchedule.FREE
+                : board.market(ticket.marketIndex()).fees();
         long stakeBefore = ledger.stakeMicros();
         List<Fill> fills = new ArrayList<>();
         for (Level leg : news.legs()) {
@@ -163,7 +165,9 @@ final class Clearing {
         trade.fills().forEach(fill -> blotter.reverse(order.ticket, fill, trade.basisMicros()));
         ledger.restake(order.ticket.marketIndex(), trade.freedMicros());
         blotter.report(
-                order.ticket, order.status().isWorking() ? order.status() : OrderStatus.CANCELLED, StatusCause.TRADE_FAILED_ON_CHAIN.words());
+                order.ticket,
+                order.status().isWorking() ? order.status() : OrderStatus.CANCELLED,
+                StatusCause.TRADE_FAILED_ON_CHAIN.words());
     }
 
     private void withhold(PolymarketOrder order, PolymarketOrder.Trade trade, int sign) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class EarlyRedemptions {
     /** How long the result may trail the redemption. */
-    static final long PATIENCE_MS = 1_800_000;
+    static final long RESULT_WAIT_MS = 1_800_000;
 
     /** A market within this of 0 or 100 cents is as good as decided. */
     private static final long DECIDED_MICROS = 2 * Micros.CENT;
@@ -68,7 +68,7 @@ final class EarlyRedemptions {
                             .formatted(board.market(marketIndex).marketId()));
         }
         Long sinceMs = noticedAtMs.get(marketIndex);
-        return sinceMs != null && context.nowMs() - sinceMs < PATIENCE_MS;
+        return sinceMs != null && context.nowMs() - sinceMs < RESULT_WAIT_MS;
     }
 
     private boolean isDecided(int marketIndex) {

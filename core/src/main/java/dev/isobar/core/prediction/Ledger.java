@@ -132,7 +132,9 @@ final class Ledger {
 
     private void release(int marketIndex, long receivedMicros) {
         stakes.receive(
-                marketIndex, receivedMicros, Math.max(heldMicros(marketIndex, Outcome.YES), heldMicros(marketIndex, Outcome.NO)));
+                marketIndex,
+                receivedMicros,
+                Math.max(heldMicros(marketIndex, Outcome.YES), heldMicros(marketIndex, Outcome.NO)));
     }
 
     private void move(SessionEvent.CashMoved.Cause cause, int marketIndex, long amountMicros) {
@@ -164,7 +166,8 @@ final class Ledger {
                                 held.reason()));
     }
 
-    private void remove(int marketIndex, Outcome outcome, long qty, long priceMicros, long fee, @Nullable String reason) {
+    private void remove(
+            int marketIndex, Outcome outcome, long qty, long priceMicros, long fee, @Nullable String reason) {
         Holding held = holding(marketIndex, outcome);
         if (held == null || held.qtyMicros() < qty) {
             throw new IllegalStateException("Removing " + qty + " micro-shares from " + held);

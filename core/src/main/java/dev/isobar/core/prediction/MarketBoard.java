@@ -2,9 +2,9 @@ package dev.isobar.core.prediction;
 
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +17,10 @@ final class MarketBoard {
     /** What is kept of a market across a restart. The last two are {@link #UNKNOWN} until known. */
     record MarketState(long tickMicros, long markMicros, long payoutMicros) {}
 
-    /** Holds for as long as the feed has not set the level again, which would change its stamp. */
+    /**
+     * What the session's orders have left of a level. It applies until the feed sets that level again, with a new
+     * stamp.
+     */
     private record Taken(int marketIndex, Side side, long priceMicros, long stamp, long leftMicros) {}
 
     private final Event event;
@@ -92,8 +95,8 @@ final class MarketBoard {
         Ladder ladder = books[marketIndex].ladder(side);
         Taken level = new Taken(
                 marketIndex, side, ladder.priceMicros(rank), ladder.stamp(rank), ladder.sizeMicros(rank) - qtyMicros);
-        taken.removeIf(
-                old -> old.marketIndex() == marketIndex && old.side() == side && old.priceMicros() == level.priceMicros());
+        taken.removeIf(old ->
+                old.marketIndex() == marketIndex && old.side() == side && old.priceMicros() == level.priceMicros());
         taken.add(level);
         hide(level);
     }

@@ -1,6 +1,5 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
@@ -8,11 +7,11 @@ import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Outcome;
 import dev.isobar.core.order.TimeInForce;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.risk.Risk;
 import dev.isobar.core.session.SessionContext;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import org.jspecify.annotations.Nullable;
 
 /** Decides whether an intent may become an order: the market's rules first, then the account, then the risk limits. */
 final class OrderChecks {
@@ -84,7 +83,8 @@ final class OrderChecks {
         if (price.subtract(asked).abs().compareTo(TOLERANCE) > 0) {
             return new Denied("limitPx " + asked + " is not a multiple of the tick size, " + tick + " cents");
         }
-        if (marketRules(marketIndex, order, Micros.of(qty)) instanceof Permission.Denied(String reason)) { return new Denied(reason);
+        if (marketRules(marketIndex, order, Micros.of(qty)) instanceof Permission.Denied(String reason)) {
+            return new Denied(reason);
         }
         Admitted admitted = new Admitted(
                 marketIndex,
@@ -120,7 +120,9 @@ final class OrderChecks {
         if (order.tif() == TimeInForce.GTD && (order.expiresAtMs() == null || order.expiresAtMs() <= context.nowMs())) {
             return new Permission.Denied("expiresAt must be in the future, in epoch milliseconds");
         }
-        return board.book(marketIndex).status() == Book.Status.STALE ? new Permission.Denied("the book is stale") : Permission.GRANTED;
+        return board.book(marketIndex).status() == Book.Status.STALE
+                ? new Permission.Denied("the book is stale")
+                : Permission.GRANTED;
     }
 
     private Verdict funded(Admitted order, long worthMicros, long costMicros) {

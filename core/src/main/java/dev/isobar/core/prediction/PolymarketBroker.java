@@ -1,11 +1,9 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.order.StatusCause;
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.gateway.LiveBroker;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.account.Position;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.Settlement;
 import dev.isobar.core.gateway.SignedCall;
 import dev.isobar.core.gateway.VenueCommand;
@@ -14,11 +12,13 @@ import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.StatusCause;
 import dev.isobar.core.order.TimeInForce;
 import dev.isobar.core.polymarket.ClobAccount;
 import dev.isobar.core.polymarket.ClobBrief;
 import dev.isobar.core.polymarket.ClobOrder;
 import dev.isobar.core.polymarket.Contract;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
@@ -63,7 +63,12 @@ final class PolymarketBroker implements PredictionBroker, LiveBroker {
     private @Nullable String discrepancy;
 
     private PolymarketBroker(
-            SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, PolymarketSetup setup, @Nullable Saved saved) {
+            SessionContext context,
+            MarketBoard board,
+            Ledger ledger,
+            Blotter blotter,
+            PolymarketSetup setup,
+            @Nullable Saved saved) {
         this.context = context;
         this.board = board;
         this.ledger = ledger;
@@ -98,7 +103,8 @@ final class PolymarketBroker implements PredictionBroker, LiveBroker {
     @Override
     public Permission permission(String marketId) {
         return board.indexOf(marketId) >= 0 && setup.contract(marketId) == null
-                ? new Permission.Denied("the venue lists no tokens for this market") : Permission.GRANTED;
+                ? new Permission.Denied("the venue lists no tokens for this market")
+                : Permission.GRANTED;
     }
 
     private Contract contract(String marketId) {

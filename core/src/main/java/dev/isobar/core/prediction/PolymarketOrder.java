@@ -1,6 +1,5 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
@@ -11,7 +10,7 @@ import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.polymarket.ClobBrief;
 import dev.isobar.core.polymarket.ClobOrder;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Scheduled;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

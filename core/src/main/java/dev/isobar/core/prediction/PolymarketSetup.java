@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What makes a bracket desk live.
+ * What a prediction desk needs to trade live on Polymarket.
  *
  * @param orderHash a pure function: the id that the venue will know an order by
  */

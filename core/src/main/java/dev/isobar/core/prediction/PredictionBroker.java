@@ -1,17 +1,14 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.session.Scheduled;
-import dev.isobar.core.gateway.VenueLink;
-import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Where admitted orders go. It reports what becomes of them to the {@link Blotter}. 
+ * Where admitted orders go. It reports what becomes of them to the {@link Blotter}.
  */
 interface PredictionBroker extends Scheduled {
     /** Plain data from which the same broker can be built again. */
@@ -19,11 +16,12 @@ interface PredictionBroker extends Scheduled {
 
     @FunctionalInterface
     interface Factory {
-        PredictionBroker open(SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, PredictionState saved);
+        PredictionBroker open(
+                SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, PredictionState saved);
     }
 
     /** Whether the venue takes orders in this market. */
-Permission permission(String marketId);
+    Permission permission(String marketId);
 
     void place(Ticket ticket);
 
@@ -36,10 +34,10 @@ Permission permission(String marketId);
     /** The session's own cancel: on a pause, at the end, or at resolution. */
     void withdraw(Ticket ticket, String reason);
 
-    /** Of mints and merges that have yet to happen. */
+    /** Cancels the chosen mints and merges that have yet to happen. */
     void withdrawConversions(Predicate<Order> chosen, String reason);
 
-    /** The market has resolved, and what worked in it has been withdrawn. */
+    /** The market has resolved, and its open orders have been withdrawn. */
     void payOut(int marketIndex);
 
     void bookChanged(int marketIndex);

@@ -4,7 +4,7 @@ import dev.isobar.core.order.Intent;
 import dev.isobar.core.session.OrderCall;
 import dev.isobar.core.session.SessionEvent;
 
-/** A cancel. It is kept only ahead of an order, which it could hit if it were carried out again. */
+/** A cancel. It is kept when an order follows it, because repeating the cancel after a restart could hit that order. */
 public record PredictionCancelCall(Intent.Cancel intent) implements OrderCall {
     @Override
     public Purpose purpose() {

@@ -1,33 +1,31 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.weather.TemperatureQuestion;
-import java.util.Optional;
-import dev.isobar.core.session.MarketFollower;
-import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.Position;
 import dev.isobar.core.account.Statement;
 import dev.isobar.core.bracket.FillModel;
-import dev.isobar.core.gateway.VenueLink;
-import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.market.Book;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.MarketFollower;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.PredictionOps;
 import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,23 +40,25 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
     private final PredictionOrderEntry entry;
     private final PredictionBroker broker;
 
-    
-/** Empty unless the event is about a temperature. */
-private final Optional<WeatherTracker> weather;
-
+    /** Empty unless the event is about a temperature. */
+    private final Optional<WeatherTracker> weather;
 
     private Manifest manifest = Manifest.NOTHING;
     private @Nullable PredictionDesk backfillDesk;
 
-    private PredictionDesk(SessionContext context, Event event, PredictionBroker.Factory brokers, PredictionState state) {
+    private PredictionDesk(
+            SessionContext context, Event event, PredictionBroker.Factory brokers, PredictionState state) {
         this.context = context;
         this.board = new MarketBoard(event, state.markets());
         this.ledger = new Ledger(context, board, state.ledger());
         this.blotter = new Blotter(context, board, ledger, state.blotter());
 
         this.broker = brokers.open(context, board, ledger, blotter, state);
-        this.weather = event.question() instanceof TemperatureQuestion question ? Optional.of(new WeatherTracker(context, question)) : Optional.empty();
-        this.entry = new PredictionOrderEntry(context, blotter, new OrderChecks(context, board, blotter), broker, state.orderCount());
+        this.weather = event.question() instanceof TemperatureQuestion question
+                ? Optional.of(new WeatherTracker(context, question))
+                : Optional.empty();
+        this.entry = new PredictionOrderEntry(
+                context, blotter, new OrderChecks(context, board, blotter), broker, state.orderCount());
     }
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
@@ -73,7 +73,10 @@ private final Optional<WeatherTracker> weather;
 
     private static Desk.Factory factory(Event event, BigDecimal cash, PredictionBroker.Factory brokers) {
         return (context, saved) -> new PredictionDesk(
-                context, event, brokers, saved == null ? PredictionState.opening(event, cash) : (PredictionState) saved);
+                context,
+                event,
+                brokers,
+                saved == null ? PredictionState.opening(event, cash) : (PredictionState) saved);
     }
 
     @Override
@@ -93,7 +96,8 @@ private final Optional<WeatherTracker> weather;
 
     @Override
     public MarketFollower beginBackfill(SessionContext past) {
-        backfillDesk = new PredictionDesk(past,
+        backfillDesk = new PredictionDesk(
+                past,
                 board.event(),
                 SimulatedPredictionBroker.factory(FillModel.IDEAL),
                 PredictionState.opening(board.event(), BigDecimal.ZERO));
@@ -107,7 +111,10 @@ private final Optional<WeatherTracker> weather;
 
     @Override
     public List<Callback> introductions() {
-        return List.of(new Callback.MarketsReady(board.event().withMarkets(IntStream.range(0, board.count()).mapToObj(board::market).toList())));
+        return List.of(new Callback.MarketsReady(board.event()
+                .withMarkets(IntStream.range(0, board.count())
+                        .mapToObj(board::market)
+                        .toList())));
     }
 
     @Override
@@ -212,7 +219,8 @@ private final Optional<WeatherTracker> weather;
     }
 
     @Override
-    public void commitTurn(Permission permission) { entry.commit(permission);
+    public void commitTurn(Permission permission) {
+        entry.commit(permission);
     }
 
     @Override

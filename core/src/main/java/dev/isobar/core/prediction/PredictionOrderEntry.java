@@ -1,10 +1,10 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.risk.Permission;
 import dev.isobar.core.Side;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.OrderCall;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.UnsavedOrders;
@@ -19,10 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class PredictionOrderEntry {
     private sealed interface Staged {}
 
-    private record Place(
-            String orderId,
-            Intent.Placement intent,
-            Permission permission) implements Staged {}
+    private record Place(String orderId, Intent.Placement intent, Permission permission) implements Staged {}
 
     private record Repeat(Order earlier) implements Staged {}
 
@@ -36,7 +33,8 @@ final class PredictionOrderEntry {
     private long orderCount;
     private long stagedOrderCount;
 
-    PredictionOrderEntry(SessionContext context, Blotter blotter, OrderChecks checks, PredictionBroker broker, long orderCount) {
+    PredictionOrderEntry(
+            SessionContext context, Blotter blotter, OrderChecks checks, PredictionBroker broker, long orderCount) {
         this.context = context;
         this.blotter = blotter;
         this.checks = checks;
@@ -108,9 +106,12 @@ final class PredictionOrderEntry {
     }
 
     private void place(Place place, Permission permission) {
-        OrderChecks.Verdict verdict = permission.and(broker.permission(place.intent().marketId())) instanceof Permission.Denied(String reason) ? new OrderChecks.Denied(reason) : checks.judge(place.intent());
-switch (verdict) {
-case OrderChecks.Denied(String reason) -> {
+        OrderChecks.Verdict verdict =
+                permission.and(broker.permission(place.intent().marketId())) instanceof Permission.Denied(String reason)
+                        ? new OrderChecks.Denied(reason)
+                        : checks.judge(place.intent());
+        switch (verdict) {
+            case OrderChecks.Denied(String reason) -> {
                 Order denied = open(place.orderId(), place.intent(), OrderStatus.DENIED, reason);
                 context.pendingReload().whenAccepted(() -> blotter.announce(denied));
             }
@@ -129,7 +130,8 @@ case OrderChecks.Denied(String reason) -> {
 
     /** The strategy may now wait for the order to end. If it has, and the notice of that is gone, it gets another. */
     private void remind(Order earlier) {
-        context.log(LogLevel.INFO, "An intent repeats one from before the restart, and gets order " + earlier.orderId());
+        context.log(
+                LogLevel.INFO, "An intent repeats one from before the restart, and gets order " + earlier.orderId());
         Callback notice = new Callback.OrderUpdated(earlier);
         if (!earlier.status().isWorking() && !context.callbacks().holds(notice)) {
             context.callbacks().postNotice(notice);

@@ -7,7 +7,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A bracket desk between two steps. */
+/** A prediction desk between two steps. */
 public record PredictionState(
         long orderCount,
         List<MarketBoard.MarketState> markets,

@@ -1,8 +1,5 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.risk.Permission;
-import java.util.function.Predicate;
-import dev.isobar.core.session.Scheduled;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.Micros;
@@ -14,13 +11,15 @@ import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.core.order.TimeInForce;
-import dev.isobar.core.session.Desk;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Scheduled;
 import dev.isobar.core.session.SessionContext;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +52,12 @@ final class SimulatedPredictionBroker implements PredictionBroker {
     private final Map<String, Slot> slots = new LinkedHashMap<>();
 
     private SimulatedPredictionBroker(
-            SessionContext context, MarketBoard board, Ledger ledger, Blotter blotter, FillModel model, @Nullable Slots saved) {
+            SessionContext context,
+            MarketBoard board,
+            Ledger ledger,
+            Blotter blotter,
+            FillModel model,
+            @Nullable Slots saved) {
         this.ledger = ledger;
         this.context = context;
         this.board = board;
@@ -223,7 +227,9 @@ final class SimulatedPredictionBroker implements PredictionBroker {
             return priceMicros;
         }
         long slip = model.slippageMicros(
-                ticket.orderId(), context.nowMs(), board.market(ticket.marketIndex()).tickMicros());
+                ticket.orderId(),
+                context.nowMs(),
+                board.market(ticket.marketIndex()).tickMicros());
         return ticket.terms().side() == Side.BUY
                 ? Math.min(ticket.limitMicros(), priceMicros + slip)
                 : Math.max(ticket.limitMicros(), priceMicros - slip);

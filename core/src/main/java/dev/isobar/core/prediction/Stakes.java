@@ -23,7 +23,7 @@ final class Stakes {
         }
     }
 
-    /** A profit earns no credit, and no more is at stake than what is left could still pay. */
+    /** The stake never goes below zero, nor above the most that the remaining shares could pay. */
     void receive(int marketIndex, long micros, long highestPayoutMicros) {
         long left = Math.clamp(byMarket.getOrDefault(marketIndex, 0L) - micros, 0, highestPayoutMicros);
         if (left == 0) {

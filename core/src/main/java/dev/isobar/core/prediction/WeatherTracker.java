@@ -1,13 +1,12 @@
 package dev.isobar.core.prediction;
 
-import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.SessionContext;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherLog;
 import dev.isobar.core.weather.WeatherParams;

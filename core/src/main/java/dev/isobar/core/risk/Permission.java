@@ -1,6 +1,5 @@
 package dev.isobar.core.risk;
 
-
 /** Whether an order may be placed. */
 public sealed interface Permission {
     Permission GRANTED = new Granted();

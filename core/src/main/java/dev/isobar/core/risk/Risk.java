@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies a session's {@link Limits}. An order that only reduces a position passes all of them. */
 public final class Risk {
-    /** Holds whatever the limits say, so that a session's state stays bounded. */
+    /** Applies even to a session with no limits, so that a session's state stays bounded. */
     public static final int MAX_WORKING_ORDERS = 1_000;
 
     private static final long MINUTE_MS = 60_000;
@@ -55,7 +55,8 @@ public final class Risk {
         while (!orderTimesMs.isEmpty() && orderTimesMs.getFirst() <= nowMs - MINUTE_MS) {
             orderTimesMs.removeFirst();
         }
-        Permission permission = withinLimits(order); if (permission instanceof Permission.Granted && limits.maxOrdersPerMinute() != null) {
+        Permission permission = withinLimits(order);
+        if (permission instanceof Permission.Granted && limits.maxOrdersPerMinute() != null) {
             orderTimesMs.addLast(nowMs);
         }
         return permission;
@@ -69,7 +70,8 @@ public final class Risk {
             return new Permission.Denied(lossMessage() + "; only orders that reduce a position pass");
         }
         if (limits.maxOrderUsd() != null && order.worth().compareTo(limits.maxOrderUsd()) > 0) {
-            return new Permission.Denied("the order is worth " + text(order.worth()) + ", over maxOrderUsd of " + text(limits.maxOrderUsd()));
+            return new Permission.Denied("the order is worth " + text(order.worth()) + ", over maxOrderUsd of "
+                    + text(limits.maxOrderUsd()));
         }
         BigDecimal exposure = order.exposure().add(order.worth());
         if (!allowsExposure(exposure)) {
@@ -85,7 +87,7 @@ public final class Risk {
         return Permission.GRANTED;
     }
 
-    /** For the rest of this object's life. */
+    /** From now on, denies every order that would not reduce a position. */
     public void admitOnlyReducing(String reason) {
         onlyReducingBecause = reason;
     }

@@ -1,8 +1,8 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.risk.Permission;
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.UnsavedOrders.Delivery;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.LogLevel;
@@ -22,19 +22,19 @@ final class CallbackRunner implements StrategyRun.Session {
     /** Catches a strategy that answers each of its own order updates with another order. */
     static final int MAX_TURNS_AT_ONE_TIME = 10_000;
 
-    /** An async timer that goes on for longer is taken for a loop, which has long noted its order. */
-    static final long TIMER_PATIENCE_MS = 60_000;
+    /** An async timer that runs for longer is assumed to be an endless loop that has recorded its orders by now. */
+    static final long MAX_TIMER_AGE_MS = 60_000;
 
     /** Up to this size, a checkpoint is cheap enough to be taken after every async tick. */
     static final int SMALL_CHECKPOINT_CHARS = 16_384;
 
-    /** How long what a restarted strategy is owed waits for the books. */
+    /** After a restart, how long pending callbacks wait for the feed to bring the books back. */
     static final long BOOK_WAIT_MS = 10_000;
 
     /** What the runner needs to know of the session, and tells it. */
     interface Owner {
         /** Whether the session may place orders at present. */
-Permission permission();
+        Permission permission();
 
         boolean wantsTicks();
 
@@ -72,7 +72,13 @@ Permission permission();
     private long turnsAtMs;
     private int turns;
 
-    CallbackRunner(SessionContext context, Desk desk, Owner owner, boolean checkpoints, StrategySnapshot memory, long requestCount) {
+    CallbackRunner(
+            SessionContext context,
+            Desk desk,
+            Owner owner,
+            boolean checkpoints,
+            StrategySnapshot memory,
+            long requestCount) {
         this.context = context;
         this.desk = desk;
         this.unsaved = context.unsaved();
@@ -82,7 +88,7 @@ Permission permission();
         this.requestCount = requestCount;
     }
 
-    /** Makes a new run the current one. The caller looks after any earlier one. */
+    /** Makes a new run the current one. The caller must keep or close the earlier run. */
     void start(Program program, boolean recovering) {
         run = new StrategyRun(program, context, desk, this, recovering);
         run.load();
@@ -94,7 +100,9 @@ Permission permission();
         unsaved.crashed();
         if (other == null) {
             unsaved.endBackground();
-            if (desk instanceof Desk.ForCurrencies currencies) { currencies.dropCalls(); }
+            if (desk instanceof Desk.ForCurrencies currencies) {
+                currencies.dropCalls();
+            }
         }
         if (run != null) {
             run.close();
@@ -180,7 +188,7 @@ Permission permission();
         }
     }
 
-    /** A tick's old prices may be what crashes it. If it has crashed on them again, it gets the newest. */
+    /** Runs an interrupted callback again. A tick that has crashed twice on its old prices gets the newest instead. */
     private void repeat(StrategyRun current, Callback interrupted) {
         context.log(LogLevel.INFO, "A callback was cut short after it had placed orders, and is given again");
         Callback newest = unsaved.crashedWhenRepeated() ? context.callbacks().takeTickLike(interrupted) : null;
@@ -196,7 +204,7 @@ Permission permission();
         if (!desk.isReconciled() || current.awaitsPast()) {
             return false;
         }
-        // A long backfill is no endless loop.
+        // Start-up callbacks do not count towards the limit on turns, since a backfill has many.
         turns = 0;
         Callback startUp = current.nextStartUp();
         if (startUp == null) {
@@ -223,7 +231,7 @@ Permission permission();
         endTurn(current, false);
     }
 
-    /** A reply to an earlier run is dropped, unless that run may yet go on. */
+    /** A reply to an earlier run is dropped, unless a reload is refused and that run comes back. */
     void resume(Reply reply) {
         if (run != null && run.claim(reply)) {
             unsaved.beginTurn(run.stage(), inTimer, context.nowMs());
@@ -249,7 +257,7 @@ Permission permission();
         return run != null && run.strategy().isInTimer();
     }
 
-    /** Whatever can still crash the strategy comes before the desk acts. */
+    /** Takes the checkpoint before the desk acts, because taking it can crash the strategy. */
     private void endTurn(StrategyRun current, boolean mayBeTimers) {
         countTurn();
         boolean returned = !current.strategy().isWaiting();
@@ -288,7 +296,10 @@ Permission permission();
         }
     }
 
-    /** The next tick may await an order too. To decide the same when it is given again, it needs the memory that it had. */
+    /**
+     * If the next tick is interrupted after an order, it is run again. It decides the same only from a fresh
+     * checkpoint.
+     */
     private boolean mayBeRepeatedNext(StrategyRun current) {
         return checkpoints
                 && running != null
@@ -307,16 +318,18 @@ Permission permission();
         }
         desk.commitTurn(
                 current.isRepeatingStartUp()
-                        ? new Permission.Denied("the strategy is restarting, and orders from its start-up are placed only once") : owner.permission());
+                        ? new Permission.Denied(
+                                "the strategy is restarting, and orders from its start-up are placed only once")
+                        : owner.permission());
         owner.traded();
     }
 
-    /** Whether the code that made the call may have yet to note it. */
+    /** Whether the code that placed the order may still be running, so that the checkpoint may not show it. */
     private boolean isAtWork(StrategyRun current, UnsavedOrder order, long timerStartedMs) {
         return current.awaitsBroker(order.requestId)
                 || (order.turn.duringTimer
                         && timerStartedMs <= order.turn.atMs
-                        && context.nowMs() - order.turn.atMs < TIMER_PATIENCE_MS);
+                        && context.nowMs() - order.turn.atMs < MAX_TIMER_AGE_MS);
     }
 
     private void endCallback(StrategyRun current) {
@@ -341,7 +354,7 @@ Permission permission();
 
     /**
      * Reads {@code getState()} and, in a served session, the checkpoint. Neither may trade. In mid-callback the checkpoint
-     * waits, and so does a state that would show half of a deal with the broker.
+     * waits, and so does a state that would be read while a broker call is half done.
      */
     void save() {
         if (run == null || !run.isReady()) {

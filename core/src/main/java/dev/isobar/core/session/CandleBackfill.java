@@ -23,7 +23,8 @@ final class CandleBackfill implements Backfill {
     private final PriorityQueue<Quote> closes =
             new PriorityQueue<>(Comparator.comparingLong(Quote::timeMs).thenComparing(Quote::instrument));
 
-    CandleBackfill(SessionContext context, Recovery.Backfill recovery, List<String> instruments, LongSupplier requestIds) {
+    CandleBackfill(
+            SessionContext context, Recovery.Backfill recovery, List<String> instruments, LongSupplier requestIds) {
         this.context = context;
 
         for (String instrument : instruments) {

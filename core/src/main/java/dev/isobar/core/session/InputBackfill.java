@@ -37,7 +37,8 @@ final class InputBackfill implements Backfill {
         this.context = context;
         this.requestId = requestId;
         this.pastMarkets = desk.beginBackfill(pastContext);
-        pastMarkets.follow(manifest, new WeatherParams(weatherParams.iqrThreshold(), weatherParams.bimodalityPenalty()));
+        pastMarkets.follow(
+                manifest, new WeatherParams(weatherParams.iqrThreshold(), weatherParams.bimodalityPenalty()));
         context.emit(new SessionEvent.PastRequested(
                 requestId,
                 context.nowMs()

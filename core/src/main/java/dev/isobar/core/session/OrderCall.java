@@ -26,6 +26,6 @@ public interface OrderCall {
 
     boolean concerns(String orderId);
 
-    /** Whether making it again could double nothing. */
+    /** Whether its orders all failed, so that making the call again is safe. */
     boolean cameToNothing();
 }

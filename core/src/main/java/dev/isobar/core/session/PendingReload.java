@@ -11,7 +11,7 @@ import java.util.List;
 public final class PendingReload {
     private static final int MAX_DEFERRED = 10_000;
 
-    /** The old code waits meanwhile. */
+    /** How long the new code may take to start. The old code gets no callbacks meanwhile. */
     static final long LIMIT_MS = 120_000;
 
     private final List<Runnable> onAcceptance = new ArrayList<>(0);
@@ -24,7 +24,7 @@ public final class PendingReload {
         return deadlineMs != Scheduled.NEVER;
     }
 
-    /** Without a trial, that is at once. */
+    /** Runs the effect when the reload is accepted, or at once if none is under way. */
     public void whenAccepted(Runnable effect) {
         if (!isUnderWay()) {
             effect.run();
@@ -33,7 +33,7 @@ public final class PendingReload {
         }
     }
 
-    /** Without a trial, that is never. */
+    /** Runs the action if the reload is refused. Does nothing if none is under way. */
     public void ifRefused(Runnable undo) {
         if (isUnderWay()) {
             onRefusal.add(undo);

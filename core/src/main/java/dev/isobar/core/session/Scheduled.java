@@ -1,6 +1,5 @@
 package dev.isobar.core.session;
 
-
 /** Has work that falls due by the session's clock, such as an order that arrives or expires. */
 public interface Scheduled {
     long NEVER = Long.MAX_VALUE;

@@ -5,7 +5,9 @@ import dev.isobar.core.strategy.LogLevel;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the engine and its desk share: the clock, the risk limits, the strategy's agenda, and the events of the step. */
+/**
+ * What the engine and its desk share: the clock, the risk limits, the queue of callbacks, and the events of the step.
+ */
 public final class SessionContext {
     private final Risk risk;
     private final CallbackQueue callbacks;

@@ -1,10 +1,10 @@
 package dev.isobar.core.session;
 
-import dev.isobar.core.risk.Permission;
-import dev.isobar.core.gateway.LiveBroker;
 import static java.util.Objects.requireNonNull;
 
+import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.VenueReport;
+import dev.isobar.core.risk.Permission;
 import dev.isobar.core.risk.Risk;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
@@ -79,13 +79,14 @@ public final class SessionEngine implements AutoCloseable {
             apply(input);
         }
         desk.endBatch();
-        // An order that was waiting for this book is older than any that its tick may bring.
+        // Orders that were waiting for this book go first, ahead of any that its tick places.
         if (desk.nextDueMs() <= context.nowMs()) {
             desk.runDue();
         }
         proceed();
         runDueUntil(context.nowMs());
-        // A checkpoint that always throws must not be forgiven by the ticks before it, so one is taken first.
+        // A strategy counts as recovered only after a checkpoint, or one whose checkpoint always throws would restart
+        // for ever.
         boolean recovering =
                 crashesBefore > 0 && lifecycle.crashesInARow() == crashesBefore && runner.ticksFinished() > ticksBefore;
         if (saves || recovering) {
@@ -171,7 +172,7 @@ public final class SessionEngine implements AutoCloseable {
             windDown();
         }
         if (lifecycle.endsAs() == null ? isPaused() : lifecycle.ended()) {
-            // A stop that was left in place must go with its position.
+            // A protective stop outlasts a pause, but must be cancelled once its position is gone.
             desk.cancelAll("it could now open a position");
         }
         if (lifecycle.ended()) {
@@ -198,7 +199,8 @@ public final class SessionEngine implements AutoCloseable {
         if (lifecycle.endsAs() != null && status() != SessionStatus.FAILED) {
             context.emit(new SessionEvent.ReloadRefused("the session has ended", false));
         } else if (current != null && !current.isIdle()) {
-            context.emit(new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
+            context.emit(
+                    new SessionEvent.ReloadRefused("the strategy is in the middle of a callback; try again", false));
         } else {
             guarded(runner::save);
             guarded(() -> reloader.begin(next, lifecycle.started()));
@@ -238,7 +240,7 @@ public final class SessionEngine implements AutoCloseable {
         return halted || lifecycle.paused();
     }
 
-    /** Why the session is not trading as it should, if anything is the matter. */
+    /** Why the session is not trading normally, or null. */
     public @Nullable String error() {
         return halted && !lifecycle.ended() ? HALTED : lifecycle.error();
     }
@@ -260,14 +262,16 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     private void watchLoss() {
-        String reached =
-                context.risk().limitsLoss() && (lifecycle.endsAs() == null || lifecycle.endsAs() == SessionStatus.FAILED)
-                        ? context.risk().watchEquity(desk.equityMicros())
-                        : null;
+        String reached = context.risk().limitsLoss()
+                        && (lifecycle.endsAs() == null || lifecycle.endsAs() == SessionStatus.FAILED)
+                ? context.risk().watchEquity(desk.equityMicros())
+                : null;
         if (reached != null) {
             context.emit(new SessionEvent.LossLimitReached(reached));
             pause(reached, reached);
-            if (desk instanceof Desk.ForCurrencies currencies) { currencies.stopLosses(reached); }
+            if (desk instanceof Desk.ForCurrencies currencies) {
+                currencies.stopLosses(reached);
+            }
         }
     }
 
@@ -275,7 +279,9 @@ public final class SessionEngine implements AutoCloseable {
     private void stop(String reason) {
         reloader.refuse("the session has ended", false);
         beginEnding(SessionStatus.STOPPED, reason);
-        if (desk instanceof Desk.ForCurrencies currencies) { currencies.closePositions(reason); }
+        if (desk instanceof Desk.ForCurrencies currencies) {
+            currencies.closePositions(reason);
+        }
     }
 
     private void beginEnding(SessionStatus status, String reason) {
@@ -290,7 +296,9 @@ public final class SessionEngine implements AutoCloseable {
 
     /** {@code onShutdown} may still trade, to close its positions. Whatever it leaves resting is cancelled. */
     private void windDown() {
-        if (desk instanceof Desk.ForCurrencies currencies && currencies.isClosingPositions() && grace.hasTimeLeft(context.nowMs())) {
+        if (desk instanceof Desk.ForCurrencies currencies
+                && currencies.isClosingPositions()
+                && grace.hasTimeLeft(context.nowMs())) {
             return;
         }
         StrategyRun run = runner.run();
@@ -418,12 +426,17 @@ public final class SessionEngine implements AutoCloseable {
     private final class Hooks implements CallbackRunner.Owner {
         @Override
         public Permission permission() {
- if (lifecycle.endsAs() != null && !grace.isStrategyTold()) { return new Permission.Denied("the session is ending"); }
- else if (halted) { return new Permission.Denied(HALTED); }
- return lifecycle.endsAs() == null && lifecycle.paused() ? new Permission.Denied(PAUSED) : Permission.GRANTED;
-}
+            if (lifecycle.endsAs() != null && !grace.isStrategyTold()) {
+                return new Permission.Denied("the session is ending");
+            } else if (halted) {
+                return new Permission.Denied(HALTED);
+            }
+            return lifecycle.endsAs() == null && lifecycle.paused()
+                    ? new Permission.Denied(PAUSED)
+                    : Permission.GRANTED;
+        }
 
-@Override
+        @Override
         public boolean wantsTicks() {
             return !isPaused() && lifecycle.endsAs() == null;
         }
@@ -437,7 +450,7 @@ public final class SessionEngine implements AutoCloseable {
             acceptReload(run);
         }
 
-        /** An order cannot be taken back, so neither can a reload whose start-up places one. */
+        /** A reload is accepted as soon as its start-up places an order, since the order cannot be undone. */
         @Override
         public void trades(StrategyRun run) {
             acceptReload(run);

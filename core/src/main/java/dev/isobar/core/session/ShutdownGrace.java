@@ -1,8 +1,8 @@
 package dev.isobar.core.session;
 
 /**
- * The time that a session has to end in. Its first half may go on waiting for cancels, which free the shares that
- * {@code onShutdown} sells. It is not stored, so a session that is taken up while it ends has it anew.
+ * The time that a session has to end in. Up to half of it is spent waiting for cancels, which free the shares that
+ * {@code onShutdown} sells. It is not stored, so it starts again if the session moves to another node meanwhile.
  */
 final class ShutdownGrace {
     static final long LENGTH_MS = 10_000;

@@ -1,7 +1,6 @@
 package dev.isobar.core.session;
 
 import dev.isobar.core.risk.Permission;
-import org.jspecify.annotations.Nullable;
 
 /** Holds what a strategy submits during a turn, so that a turn which crashes places nothing. */
 public interface StagedOrders {

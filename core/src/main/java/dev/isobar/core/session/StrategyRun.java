@@ -20,9 +20,9 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One life of a strategy, from loading to its crash or end. It is what the strategy sees of the session. */
+/** One instance of a strategy, from loading to its crash or end. It is what the strategy sees of the session. */
 final class StrategyRun implements StrategyOps {
-    /** What outlives a run. */
+    /** What the session keeps from one run to the next. */
     interface Session {
         StrategySnapshot memory();
 
@@ -97,7 +97,12 @@ final class StrategyRun implements StrategyOps {
             case Recovery.Backfill recovery ->
                 backfill = manifest.instruments().isEmpty()
                         ? new InputBackfill(
-                                context, eventDesk(), recovery, manifest, strategy().weatherParams(), session.nextRequestId())
+                                context,
+                                eventDesk(),
+                                recovery,
+                                manifest,
+                                strategy().weatherParams(),
+                                session.nextRequestId())
                         : new CandleBackfill(context, recovery, manifest.instruments(), session::nextRequestId);
             case Recovery.Clean _ -> {}
         }
@@ -107,7 +112,9 @@ final class StrategyRun implements StrategyOps {
         if (backfill != null) {
             backfill = null;
             backfilling = false;
-            if (desk instanceof Desk.ForEvents events) { events.endBackfill(); }
+            if (desk instanceof Desk.ForEvents events) {
+                events.endBackfill();
+            }
         }
     }
 
@@ -255,14 +262,17 @@ final class StrategyRun implements StrategyOps {
     private Desk.ForEvents eventDesk() {
         return switch (desk) {
             case Desk.ForEvents events -> events;
-            case Desk.ForCurrencies _ -> throw new StrategyCrash("this session trades currencies, so it needs a class-style strategy");
+            case Desk.ForCurrencies _ ->
+                throw new StrategyCrash("this session trades currencies, so it needs a class-style strategy");
         };
     }
 
     private Desk.ForCurrencies currencyDesk() {
         return switch (desk) {
             case Desk.ForCurrencies currencies -> currencies;
-            case Desk.ForEvents _ -> throw new StrategyCrash("this session trades a temperature event, so it needs a function-style strategy");
+            case Desk.ForEvents _ ->
+                throw new StrategyCrash(
+                        "this session trades a temperature event, so it needs a function-style strategy");
         };
     }
 }

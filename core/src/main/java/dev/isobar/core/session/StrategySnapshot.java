@@ -9,7 +9,7 @@ public record StrategySnapshot(
         @Nullable String stateJson) {
     public static final StrategySnapshot BLANK = new StrategySnapshot(null, null, null);
 
-    /** Of what a restart is given. */
+    /** The size of what a restarted strategy gets back. */
     int restoredChars() {
         return (checkpointJson == null ? 0 : checkpointJson.length())
                 + (storageJson == null ? 0 : storageJson.length());

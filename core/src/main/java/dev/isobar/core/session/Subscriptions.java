@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The feeds that a session needs at present. */
 public sealed interface Subscriptions {
-    /** Closure is always wanted. {@code forecasts} is empty when weather is not. */
+    /** The markets' results are always followed. {@code forecasts} is empty when weather is not. */
     record EventFeeds(boolean books, List<ForecastModel> forecasts) implements Subscriptions {}
 
     /** Sorted by name. They include the pairs that convert profit to the account's currency. */

@@ -26,7 +26,7 @@ final class UnsavedOrder {
     boolean ofStartUp;
     /** It is kept only because an async timer may have made it. */
     boolean ofTimer;
-    /** Something else has dealt with its position since, so its callback's next orders there are out of date. */
+    /** Another order has traded this position since, so the callback's later orders in it are denied as out of date. */
     boolean overtaken;
     /** Of the reply that will tell the strategy its result, or zero. */
     long requestId;

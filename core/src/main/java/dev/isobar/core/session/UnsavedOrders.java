@@ -50,10 +50,16 @@ public final class UnsavedOrders {
     /** A callback with more calls is not given again, and only its newest are kept. */
     static final int MAX_CALLS = 1_000;
 
-    /** A view may hold every book. In later turns, a callback that is given again sees the present. */
+    /**
+     * Bounds the snapshots kept, as each may hold every book. Past this many turns, a repeated callback sees the
+     * present.
+     */
     static final int MAX_VIEWS = 8;
 
-    /** A callback that polls for a change would never see one in the past. */
+    /**
+     * How long a repeated callback is shown old snapshots. Without a limit, one that polls for a change would never
+     * end.
+     */
     static final long PAST_SHOWN_FOR_MS = 30_000;
 
     private static final String DIFFERS =
@@ -63,7 +69,7 @@ public final class UnsavedOrders {
 
     private final boolean enabled;
     private final List<UnsavedOrder> ofCallback = new ArrayList<>(0);
-    /** Of work that goes on between callbacks: an async timer, or a broker call that nothing awaits. */
+    /** The calls of work that goes on between callbacks: an async timer, or a broker call that nothing awaits. */
     private final List<UnsavedOrder> inBackground = new ArrayList<>(0);
 
     private final List<UnsavedOrder> toRepeat = new ArrayList<>(0);
@@ -100,13 +106,17 @@ public final class UnsavedOrders {
             take(same, requestId);
             return new Repeat(same.call);
         }
-        if (reduces) { return new Fresh(); }
- // Otherwise a strategy that bets once, on whichever market is best, would bet again at each restart.
- if (repeating && !toRepeat.isEmpty() && (showsPast || !purpose.exact())) { return new Refused(DIFFERS); }
- return overtakenSubjects.contains(purpose.subject()) ? new Refused(OVERTAKEN) : new Fresh();
-}
+        if (reduces) {
+            return new Fresh();
+        }
+        // Otherwise a strategy that bets once, on whichever market is best, would bet again at each restart.
+        if (repeating && !toRepeat.isEmpty() && (showsPast || !purpose.exact())) {
+            return new Refused(DIFFERS);
+        }
+        return overtakenSubjects.contains(purpose.subject()) ? new Refused(OVERTAKEN) : new Fresh();
+    }
 
-/** Whether {@link #judge} would take the call for a repeat. It changes nothing. */
+    /** Whether {@link #judge} would take the call for a repeat. It changes nothing. */
     public boolean isRepeat(Purpose purpose) {
         return find(purpose) != null;
     }
@@ -126,7 +136,8 @@ public final class UnsavedOrders {
                 || (stage == RunStage.REPEATED_START_UP && !order.ofStartUp)) {
             return false;
         }
-        // On other terms, a notice's order is no repeat of a tick's, nor a callback's of a timer's.
+        // With another size or price, an order from a notice does not repeat one from a tick, nor a callback's a
+        // timer's.
         boolean ownDecision =
                 purpose.exact() || ((isInNotice() || (order.ofTimer && running != null)) && !inTimer.getAsBoolean());
         return !ownDecision
@@ -186,7 +197,10 @@ public final class UnsavedOrders {
         return turn;
     }
 
-    /** After a trade the other way, or the end of the position, a call like a left-over one is a new decision. */
+    /**
+     * Drops left-over calls once their position has ended or traded the other way. A similar call is then a new
+     * decision.
+     */
     public void filled(String subject, Side side, String orderId, boolean closedPosition) {
         if (!leftOver.isEmpty() && (closedPosition || !hasOrder(leftOver, orderId))) {
             leftOver.removeIf(order -> order.isIn(subject)
@@ -206,7 +220,10 @@ public final class UnsavedOrders {
         toRepeat.forEach(order -> order.overtaken |= order.isIn(subject));
     }
 
-    /** Gives up the earlier calls of this kind, for a new one that makes them moot. While the past is shown, none is new. */
+    /**
+     * Drops and returns the earlier calls of this kind, which a new call replaces. It does nothing while old snapshots
+     * are shown.
+     */
     public List<OrderCall> replace(Purpose purpose) {
         List<UnsavedOrder> moot = Stream.concat(leftOver.stream(), showsPast ? Stream.empty() : toRepeat.stream())
                 .filter(order ->
@@ -244,7 +261,7 @@ public final class UnsavedOrders {
         leave(toRepeat);
     }
 
-    /** Whether the past has crashed the interrupted callback once more, and so might do it for ever. */
+    /** Whether the interrupted callback crashed again when it was repeated with its old snapshots. */
     boolean crashedWhenRepeated() {
         return crashedWhenRepeated;
     }
@@ -274,7 +291,7 @@ public final class UnsavedOrders {
         }
     }
 
-    /** The desk may carry out a call later, if it had to wait. By then nobody can tell whether it was a timer's. */
+    /** The desk may carry out a call later, if it had to wait. By then it is not known whether a timer made it. */
     void betweenTurns(boolean submitted, long nowMs) {
         if (submitted) {
             between = new Turn();
@@ -331,7 +348,7 @@ public final class UnsavedOrders {
         beginIdle();
     }
 
-    /** The run that they belonged to is gone. */
+    /** The strategy has stopped, so the calls of its background work become left over. */
     void endBackground() {
         leave(inBackground);
     }
@@ -370,7 +387,7 @@ public final class UnsavedOrders {
                 .toList();
     }
 
-    /** As it would be if the process died now. */
+    /** The state to store. It treats the running callback as interrupted, as it would be if the process died now. */
     State state() {
         boolean cutShort = canBeRepeated() && !ofCallback.isEmpty();
         List<UnsavedOrder> again = Stream.concat(cutShort ? ofCallback.stream() : Stream.empty(), toRepeat.stream())

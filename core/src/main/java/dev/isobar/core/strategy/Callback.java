@@ -1,12 +1,10 @@
 package dev.isobar.core.strategy;
 
 import dev.isobar.core.market.Event;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.weather.Weather;
-import java.util.List;
 
 /** A call into a strategy. One that the strategy does not export does nothing. */
 public sealed interface Callback {

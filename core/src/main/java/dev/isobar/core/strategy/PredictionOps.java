@@ -23,7 +23,7 @@ public interface PredictionOps {
 
     long equityMicros();
 
-    /** Markets with any shares, coldest first. Immutable, and the same instance until it changes. */
+    /** Markets with any shares, by index. Immutable, and the same instance until it changes. */
     List<Position> positions();
 
     /** Oldest first. Immutable, and the same instance until it changes. */

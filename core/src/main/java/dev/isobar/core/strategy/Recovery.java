@@ -1,6 +1,6 @@
 package dev.isobar.core.strategy;
 
-/** How a restarted strategy gets its memory back. The ledger and the orders survive in every mode. */
+/** How a restarted strategy gets its state back. The ledger and the orders survive in every mode. */
 public sealed interface Recovery {
     /** It starts afresh. */
     record Clean() implements Recovery {}

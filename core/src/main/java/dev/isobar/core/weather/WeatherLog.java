@@ -87,7 +87,8 @@ public final class WeatherLog {
                         .map(forecast -> new ForecastError(
                                 forecast.getKey(),
                                 question.date(),
-                                (forecast.getValue() - outcome) / question.unit().spanFromCelsius(1),
+                                (forecast.getValue() - outcome)
+                                        / question.unit().spanFromCelsius(1),
                                 settledAtMs))
                         .toList();
     }

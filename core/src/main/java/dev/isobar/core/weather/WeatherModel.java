@@ -1,6 +1,5 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.market.Market;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -84,8 +83,9 @@ public final class WeatherModel {
                 .mapToDouble(bracket -> mass(kernels, bracket, context))
                 .toArray();
         double total = Arrays.stream(mass).sum();
-        long reachable =
-                brackets.stream().filter(bracket -> isReachable(bracket, context)).count();
+        long reachable = brackets.stream()
+                .filter(bracket -> isReachable(bracket, context))
+                .count();
         // Brackets that leave gaps can miss the forecast altogether. All that is known then is which are reachable.
         double evenShare = total > 0 ? flattening : 1;
         List<Double> probabilities = new ArrayList<>();

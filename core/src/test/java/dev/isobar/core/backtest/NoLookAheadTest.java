@@ -43,7 +43,8 @@ class NoLookAheadTest {
                 Bench.CASH,
                 Limits.NONE,
                 0,
-                new FeedBatches(new ArrayDeque<>(recording)::poll, new BookBuilder(Fixtures.LONDON, MarkSpread.DEFAULT)),
+                new FeedBatches(
+                        new ArrayDeque<>(recording)::poll, new BookBuilder(Fixtures.LONDON, MarkSpread.DEFAULT)),
                 (nowMs, events, engine) -> all.addAll(engine.lifecycle().endsAs() == null ? events : List.of()));
         return all.stream()
                 .filter(event ->

@@ -1,6 +1,5 @@
 package dev.isobar.core.backtest;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.isobar.core.Fixtures;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.weather.TemperatureQuestion;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -68,7 +68,8 @@ class StatisticsTest {
                         new FeedEvent.Marked(eveningMs, "warm", 100_000),
                         new FeedEvent.Forecast(eveningMs, "gfs_seamless", List.of(40.0)),
                         new FeedEvent.Marked(eveningMs + 3_600_001, "mild", 999_000),
-                        new FeedEvent.Resolved(TemperatureQuestion.of(Fixtures.LONDON).dayEndMs(), "mild", Micros.ONE))
+                        new FeedEvent.Resolved(
+                                TemperatureQuestion.of(Fixtures.LONDON).dayEndMs(), "mild", Micros.ONE))
                 .forEach(score::accept);
 
         assertThat(score.skill()).singleElement().satisfies(skill -> {

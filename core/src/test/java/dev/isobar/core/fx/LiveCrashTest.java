@@ -1,11 +1,9 @@
 package dev.isobar.core.fx;
 
-import dev.isobar.core.session.Desk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.ScriptedStrategy;
 import dev.isobar.core.Side;
-import dev.isobar.core.account.FxPosition;
 import dev.isobar.core.account.Hedging;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueLink;
@@ -14,6 +12,7 @@ import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;
@@ -127,7 +126,7 @@ class LiveCrashTest {
             assertThat(buyer.fillsSeen).as("seed %d", seed).isEqualTo(ORDERS);
             assertThat(((Desk.ForCurrencies) engine.desk()).fx().positions())
                     .as("seed %d", seed)
-                    .extracting(FxPosition::units)
+                    .extracting(position -> position.qty().longValueExact())
                     .containsExactly((long) ORDERS);
         }
     }
@@ -144,6 +143,8 @@ class LiveCrashTest {
             step(3, true);
         }
         assertThat(buyer.fillsSeen).isZero();
-        assertThat(((Desk.ForCurrencies) engine.desk()).fx().positions()).extracting(FxPosition::units).containsExactly(1L);
+        assertThat(((Desk.ForCurrencies) engine.desk()).fx().positions())
+                .extracting(position -> position.qty().longValueExact())
+                .containsExactly(1L);
     }
 }

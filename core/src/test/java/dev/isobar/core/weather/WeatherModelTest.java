@@ -1,9 +1,9 @@
 package dev.isobar.core.weather;
 
-import dev.isobar.core.Fixtures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.isobar.core.Fixtures;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -16,8 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WeatherModelTest {
-private static final TemperatureQuestion LONDON = TemperatureQuestion.of(Fixtures.LONDON);
-
+    private static final TemperatureQuestion LONDON = TemperatureQuestion.of(Fixtures.LONDON);
 
     private static Weather outlook(WeatherParams params, Double observedMax, Double... members) {
         return new WeatherModel(LONDON, params).outlook(0, Map.of(), List.of(members), observedMax);

@@ -1,16 +1,16 @@
 package dev.isobar.feeds.history;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.Station;
@@ -77,8 +77,7 @@ public final class EventHistory {
         this.openMeteo = new OpenMeteoClient(system, settings);
         this.metar = new MetarClient(system, settings);
         this.stations = new StationLocator(system, settings);
-        this.patience =
-                new Retries(system, settings.marketSocket().minBackoff().multipliedBy(4));
+        this.patience = new Retries(system, settings.marketSocket().minBackoff().multipliedBy(4));
     }
 
     /**
@@ -99,7 +98,11 @@ public final class EventHistory {
         }
         for (ForecastModel model : models) {
             Station station = patience.get(() -> stations.locate(listing));
-            addOrWarn(events, forecasts(listing.temperature(), station, model), slug + " has no stored run of " + model.id(), warnings);
+            addOrWarn(
+                    events,
+                    forecasts(listing.temperature(), station, model),
+                    slug + " has no stored run of " + model.id(),
+                    warnings);
         }
         addOrWarn(
                 events,
@@ -127,19 +130,20 @@ public final class EventHistory {
     }
 
     /** A closed market's tick size shows where its price ended, so each starts at a cent, and narrows when the venue's would. */
-    private static Event asListed(Event event) {TemperatureQuestion question = TemperatureQuestion.of(event);
+    private static Event asListed(Event event) {
+        TemperatureQuestion question = TemperatureQuestion.of(event);
         FeeSchedule pastFees = new FeeSchedule(
-                new BigDecimal(
-                        requireNonNull(PAST_FEE_RATES.floorEntry(question.date())).getValue()),
+                new BigDecimal(requireNonNull(PAST_FEE_RATES.floorEntry(question.date()))
+                        .getValue()),
                 1);
-        return event.withMarkets(event.markets().stream().map(market -> new Market(
-                                market.marketId(),
-                                market.label(),
-                                
-                                Micros.CENT,
-                                market.minSizeMicros(),
-                                question.date().isBefore(LISTED_FEE_HOLDS_FROM) ? pastFees : market.fees()))
-                        .toList());
+        return event.withMarkets(event.markets().stream()
+                .map(market -> new Market(
+                        market.marketId(),
+                        market.label(),
+                        Micros.CENT,
+                        market.minSizeMicros(),
+                        question.date().isBefore(LISTED_FEE_HOLDS_FROM) ? pastFees : market.fees()))
+                .toList());
     }
 
     private List<FeedEvent> marks(Listing listing, Contract contract) {

@@ -36,7 +36,9 @@ public record OandaAccount(String currency, BigDecimal balance, boolean hedging,
 
     /** The trades that make up the open positions. */
     public static Set<String> openTrades(JsonNode reply) {
-        return FeedJson.list(reply, "positions").flatMap(OandaAccount::tradesOf).collect(Collectors.toUnmodifiableSet());
+        return FeedJson.list(reply, "positions")
+                .flatMap(OandaAccount::tradesOf)
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     static Stream<String> tradesOf(JsonNode position) {

@@ -31,7 +31,11 @@ public final class OandaPrices {
         boolean tradeable = price.path("tradeable")
                 .asBoolean(price.path("status").asText("tradeable").equals("tradeable"));
         return Optional.of(new Quote(
-                FeedJson.text(price, "instrument"), timeMs(price), bidNanos, askNanos, tradeable && bidNanos <= askNanos));
+                FeedJson.text(price, "instrument"),
+                timeMs(price),
+                bidNanos,
+                askNanos,
+                tradeable && bidNanos <= askNanos));
     }
 
     /** The complete candles of a reply. */

@@ -1,6 +1,5 @@
 package dev.isobar.feeds.oanda;
 
-import dev.isobar.core.order.OrderTerms;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.Side;
@@ -9,6 +8,7 @@ import dev.isobar.core.gateway.VenueLink;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.order.FxOrder;
 import dev.isobar.core.order.OrderStatus;
+import dev.isobar.core.order.OrderTerms;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.HttpReply;

@@ -51,7 +51,8 @@ public final class OandaTransactions {
                     id = id(transaction);
                     byId.put(id, transaction);
                 } else if (id < lastId) {
-                    ObjectNode numbered = transaction instanceof ObjectNode fields ? fields.deepCopy() : FeedJson.object();
+                    ObjectNode numbered =
+                            transaction instanceof ObjectNode fields ? fields.deepCopy() : FeedJson.object();
                     byId.putIfAbsent(++id, numbered.put("id", Long.toString(id)).put(UNNUMBERED, true));
                 }
             }
@@ -156,8 +157,8 @@ public final class OandaTransactions {
                         .valueStream()
                         .flatMap(
                                 position -> position.path("openTradeFinancings").valueStream())
-                        .<VenueReport>map(trade ->
-                                new VenueReport.LotFinanced(FeedJson.text(trade, "tradeID"), amount(trade, "financing")))
+                        .<VenueReport>map(trade -> new VenueReport.LotFinanced(
+                                FeedJson.text(trade, "tradeID"), amount(trade, "financing")))
                         .toList();
             case "MARGIN_CALL_ENTER" -> List.of(new VenueReport.Warning("OANDA has put the account in a margin call"));
             default -> lotsClosed(transaction, type, null);
@@ -218,7 +219,7 @@ public final class OandaTransactions {
 
     /** Zero if it is absent. */
     static BigDecimal amount(JsonNode object, String field) {
-        return Micros.toDecimal(Micros.of(
-                Values.within(field, FeedJson.decimal(object, field, BigDecimal.ZERO), MAX_AMOUNT.negate(), MAX_AMOUNT)));
+        return Micros.toDecimal(Micros.of(Values.within(
+                field, FeedJson.decimal(object, field, BigDecimal.ZERO), MAX_AMOUNT.negate(), MAX_AMOUNT)));
     }
 }

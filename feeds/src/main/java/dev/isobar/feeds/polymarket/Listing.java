@@ -1,10 +1,10 @@
 package dev.isobar.feeds.polymarket;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.polymarket.Contract;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.Station;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param resolutions of the markets that have resolved so far, coldest first
  */
 public record Listing(
-        Event event,
-        @Nullable Station station,
-        List<Contract> contracts,
-        List<FeedEvent.Resolved> resolutions) {
+        Event event, @Nullable Station station, List<Contract> contracts, List<FeedEvent.Resolved> resolutions) {
 
     /** For those who need weather. Throws {@link BadInputException} if the station is unknown. */
     public Station requireStation() {
         if (station == null) {
-            String code = temperature().station().isEmpty() ? "for " + temperature().city() : temperature().station();
+            String code = temperature().station().isEmpty()
+                    ? "for " + temperature().city()
+                    : temperature().station();
             throw new BadInputException(event.slug() + ": the station " + code
                     + " is not known. Add its coordinates and zone to isobar.feeds.stations.");
         }

@@ -1,11 +1,11 @@
 package dev.isobar.feeds.recording;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;

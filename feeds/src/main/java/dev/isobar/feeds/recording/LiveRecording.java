@@ -1,8 +1,8 @@
 package dev.isobar.feeds.recording;
 
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

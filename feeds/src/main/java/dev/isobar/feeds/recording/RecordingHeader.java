@@ -1,12 +1,11 @@
 package dev.isobar.feeds.recording;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;

@@ -1,11 +1,11 @@
 package dev.isobar.feeds.recording;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.file.TextLines;
 import dev.isobar.feeds.recording.RecordingLine.Field;

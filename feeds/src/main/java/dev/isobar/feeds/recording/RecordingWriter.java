@@ -1,14 +1,14 @@
 package dev.isobar.feeds.recording;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
+import dev.isobar.core.weather.TemperatureQuestion;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -28,8 +28,7 @@ public final class RecordingWriter implements AutoCloseable {
     }
 
     /** Creates or replaces the file, and writes its {@code event} line. */
-    public static RecordingWriter create(Path path, Event event, long startMs, boolean synthetic)
-            throws IOException {
+    public static RecordingWriter create(Path path, Event event, long startMs, boolean synthetic) throws IOException {
         OutputStream file = Files.newOutputStream(path);
         try {
             OutputStream out = path.toString().endsWith(".gz") ? new GZIPOutputStream(file, 8192, true) : file;
@@ -111,7 +110,8 @@ public final class RecordingWriter implements AutoCloseable {
         json.close();
     }
 
-    private void writeHeader(Event event, long startMs, boolean synthetic) throws IOException { TemperatureQuestion question = TemperatureQuestion.of(event);
+    private void writeHeader(Event event, long startMs, boolean synthetic) throws IOException {
+        TemperatureQuestion question = TemperatureQuestion.of(event);
         begin("event", startMs);
         json.writeNumberField("format", RecordingHeader.FORMAT);
         if (synthetic) {

@@ -1,7 +1,5 @@
 package dev.isobar.feeds.recording;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -11,7 +9,8 @@ import dev.isobar.core.Side;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.market.Market;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.Shared;
 import dev.isobar.feeds.file.TextLines;
 import dev.isobar.simulator.Day;
@@ -85,7 +84,10 @@ class RecordingTest {
         Day day = read(file(HEADER + BODY));
 
         assertThat(day.events()).isEqualTo(EVENTS);
-        assertThat(TemperatureQuestion.marketsOf(day.event())).extracting(BracketMarket::marketId, BracketMarket::tickMicros,
+        assertThat(TemperatureQuestion.marketsOf(day.event()))
+                .extracting(
+                        BracketMarket::marketId,
+                        BracketMarket::tickMicros,
                         market -> market.bracket().low())
                 .containsExactly(tuple("cold", 10_000L, 20), tuple("warm", 1_000L, 25));
         assertThat(warnings).isEmpty();

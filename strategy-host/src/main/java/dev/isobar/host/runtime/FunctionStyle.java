@@ -1,10 +1,9 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.core.market.Event;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.account.Position;
-import dev.isobar.core.market.Market;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.strategy.Callback;

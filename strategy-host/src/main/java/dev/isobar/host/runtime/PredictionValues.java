@@ -1,16 +1,16 @@
 package dev.isobar.host.runtime;
 
-import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.core.weather.Bracket;
-import dev.isobar.core.market.Event;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.account.Position;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.market.Ladder;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Fill;
 import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
+import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.sandbox.Sandbox;
@@ -39,7 +39,10 @@ final class PredictionValues {
     static String markets(Event event) {
         ArrayNode all = HostJson.MAPPER.createArrayNode();
         for (Market market : event.markets()) {
-            int index = all.size();Bracket bracket = event.question() instanceof TemperatureQuestion question ? question.brackets().get(index) : null;
+            int index = all.size();
+            Bracket bracket = event.question() instanceof TemperatureQuestion question
+                    ? question.brackets().get(index)
+                    : null;
             all.addObject()
                     .put("marketId", market.marketId())
                     .put("index", index)

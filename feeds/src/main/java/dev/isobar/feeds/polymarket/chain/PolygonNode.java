@@ -80,7 +80,8 @@ public final class PolygonNode {
 
     /** A revert is a permanent failure. */
     JsonNode call(String method, Object... parameters) {
-        ObjectNode request = FeedJson.object().put("jsonrpc", "2.0").put("id", 1).put("method", method);
+        ObjectNode request =
+                FeedJson.object().put("jsonrpc", "2.0").put("id", 1).put("method", method);
         Stream.of(parameters).forEach(request.putArray("params")::addPOJO);
         JsonNode reply = http.exchange(
                         HttpRequest.POST(url.toString()).withEntity(ContentTypes.APPLICATION_JSON, request.toString()))

@@ -54,7 +54,12 @@ final class CallQueue {
     private final Duration poll;
     private final List<Call> calls = new ArrayList<>();
 
-    CallQueue(TransactionSender transactions, ClobClient client, ShareBalances shares, WalletSessions sessions, Duration poll) {
+    CallQueue(
+            TransactionSender transactions,
+            ClobClient client,
+            ShareBalances shares,
+            WalletSessions sessions,
+            Duration poll) {
         this.shares = shares;
         this.poll = poll;
         this.transactions = transactions;

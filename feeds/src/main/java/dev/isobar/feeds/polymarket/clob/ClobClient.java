@@ -97,8 +97,8 @@ public final class ClobClient {
     private static ApiKey readApiKey(String body) {
         try {
             JsonNode json = FeedJson.parse(body);
-            ApiKey key =
-                    new ApiKey(FeedJson.text(json, "apiKey"), FeedJson.text(json, "secret"), FeedJson.text(json, "passphrase"));
+            ApiKey key = new ApiKey(
+                    FeedJson.text(json, "apiKey"), FeedJson.text(json, "secret"), FeedJson.text(json, "passphrase"));
             if (key.secret().matches("[\\w+/-]{8,}={0,2}") && (key.key() + key.passphrase()).matches("\\p{Graph}+")) {
                 return key;
             }
@@ -288,7 +288,9 @@ public final class ClobClient {
     /** Empty if the venue does not know the token, as may be the case once its market has closed. */
     Optional<Long> sharesMicros(Contract contract, String tokenId) {
         HttpReply reply = get("/balance-allowance", shares(contract, tokenId));
-        return reply.status() == 404 ? Optional.empty() : Optional.of(reply.parse(body -> balance(FeedJson.parse(body))));
+        return reply.status() == 404
+                ? Optional.empty()
+                : Optional.of(reply.parse(body -> balance(FeedJson.parse(body))));
     }
 
     /** Has the venue look at the chain again, for the cash and for the shares of these markets. A 404 is no fault: its own clients ignore one. */

@@ -60,7 +60,8 @@ public final class PolymarketGateway implements Gateway {
             return Gateway.closed("it was started with another Polymarket key or wallet than this node's")
                     .connect(link, reports);
         }
-        WalletConnection shared = connection != null ? connection : new WalletConnection(system, settings, client, transactions);
+        WalletConnection shared =
+                connection != null ? connection : new WalletConnection(system, settings, client, transactions);
         ClobSession session = shared.join(link, brief, reports);
         if (connection == null) {
             connection = shared;

@@ -62,8 +62,8 @@ final class Reconciler {
     void run(boolean channelIsUp) {
         boolean full = wanted.getAndSet(false)
                 || System.nanoTime() - dueNanos >= 0
-                || sessions.get(
-                        () -> sessions.all().stream().anyMatch(session -> session.balanceReadings < FIRST_BALANCE_READINGS));
+                || sessions.get(() ->
+                        sessions.all().stream().anyMatch(session -> session.balanceReadings < FIRST_BALANCE_READINGS));
         if (!full && channelIsUp && sessions.get(this::isQuiet)) {
             return;
         }
@@ -100,7 +100,11 @@ final class Reconciler {
                 nowMs,
                 List.copyOf(sessions.all()),
                 sessions.orders().filter(FollowedOrder::shouldBeListed).toList(),
-                sessions.all().stream().mapToLong(session -> session.cursorMs).min().orElse(0) - OVERLAP_MS);
+                sessions.all().stream()
+                                .mapToLong(session -> session.cursorMs)
+                                .min()
+                                .orElse(0)
+                        - OVERLAP_MS);
     }
 
     private boolean attempt(Reading reading, String subject, Runnable read) {
@@ -109,7 +113,8 @@ final class Reconciler {
             sessions.update(() -> reading.sessions().forEach(session -> session.recovered(subject)));
             return true;
         } catch (FeedException e) {
-            sessions.update(() -> reading.sessions().forEach(session -> session.warn(subject, FeedException.messageOf(e))));
+            sessions.update(
+                    () -> reading.sessions().forEach(session -> session.warn(subject, FeedException.messageOf(e))));
             return false;
         }
     }
@@ -162,8 +167,8 @@ final class Reconciler {
     }
 
     private void readBalances(List<ClobSession> readers) {
-        Set<Contract> contracts = sessions.get(
-                () -> readers.stream().flatMap(session -> session.contracts.stream()).collect(Collectors.toSet()));
+        Set<Contract> contracts = sessions.get(() ->
+                readers.stream().flatMap(session -> session.contracts.stream()).collect(Collectors.toSet()));
         long cashMicros = client.collateral().balanceMicros();
         Map<String, Long> shares = new TreeMap<>();
         for (Contract contract : contracts) {

@@ -28,7 +28,11 @@ final class UserChannel {
     private volatile boolean up;
 
     UserChannel(
-            ActorSystem<?> system, FeedSettings settings, ClobClient client, WalletSessions sessions, Runnable mayHaveMissedNews) {
+            ActorSystem<?> system,
+            FeedSettings settings,
+            ClobClient client,
+            WalletSessions sessions,
+            Runnable mayHaveMissedNews) {
         this.system = system;
         this.settings = settings;
         this.client = client;

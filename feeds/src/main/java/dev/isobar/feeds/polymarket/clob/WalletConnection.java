@@ -42,7 +42,11 @@ final class WalletConnection {
         this.sender = new OrderSender(client, sessions, settings.fence(), settings.poll());
         this.reconciler = new Reconciler(client, sessions, settings.reconcileInterval());
         this.calls = new CallQueue(
-                transactions, client, new ShareBalances(client, PolygonNode.ifSet(system, feeds)), sessions, settings.poll());
+                transactions,
+                client,
+                new ShareBalances(client, PolygonNode.ifSet(system, feeds)),
+                sessions,
+                settings.poll());
         this.heartbeat = new Heartbeat(settings.heartbeat(), client::heartbeat, this::beatAccepted, this::beatFailed);
         this.channel = new UserChannel(system, feeds, client, sessions, reconciler::request);
     }

@@ -1,14 +1,13 @@
 package dev.isobar.feeds.polymarket.gamma;
 
-import dev.isobar.core.weather.BracketMarket;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
+import dev.isobar.core.weather.BracketMarket;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
@@ -36,7 +35,8 @@ record GammaMarket(JsonNode json) {
         if (bracket == null) {
             throw new MalformedException("\"" + Values.excerpt(label) + "\" is not a temperature bracket");
         }
-        long tickMicros = Values.dollarTickMicros("the tick", FeedJson.decimal(json, "orderPriceMinTickSize", USUAL_TICK));
+        long tickMicros =
+                Values.dollarTickMicros("the tick", FeedJson.decimal(json, "orderPriceMinTickSize", USUAL_TICK));
         return new BracketMarket(
                 id(),
                 label,

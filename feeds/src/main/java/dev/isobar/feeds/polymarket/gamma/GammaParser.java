@@ -1,14 +1,13 @@
 package dev.isobar.feeds.polymarket.gamma;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;

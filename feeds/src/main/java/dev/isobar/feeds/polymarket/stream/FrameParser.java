@@ -165,6 +165,8 @@ final class FrameParser {
     }
 
     private static long timeMs(JsonNode json, long nowMs) {
-        return FeedJson.has(json, "timestamp") ? Values.timeMs("timestamp", FeedJson.decimal(json, "timestamp")) : nowMs;
+        return FeedJson.has(json, "timestamp")
+                ? Values.timeMs("timestamp", FeedJson.decimal(json, "timestamp"))
+                : nowMs;
     }
 }

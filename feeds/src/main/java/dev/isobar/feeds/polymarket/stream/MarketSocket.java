@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedJson;

@@ -103,7 +103,8 @@ class TransactionSenderTest extends AgainstSimulator {
     @ParameterizedTest
     @ValueSource(strings = {"safe", "proxy"})
     void aRequestThatSignsNoDeadlineIsGivenUpAsABatchIs(String type) {
-        TransactionSender relayer = TransactionSender.of(kit.system(), settings(DEPOSIT_WALLET.replace("deposit", type)));
+        TransactionSender relayer =
+                TransactionSender.of(kit.system(), settings(DEPOSIT_WALLET.replace("deposit", type)));
         SignedCall call = relayer.sign(mint(5), "ours");
         SignedCall old = new SignedCall(call.nonce(), call.payload().replaceFirst("until \\d+", "until 1"));
 

@@ -2,8 +2,6 @@ package dev.isobar.feeds.polymarket.gamma;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.AgainstSimulator;
@@ -45,7 +43,7 @@ class GammaClientTest extends AgainstSimulator {
                 .isEqualTo(LONDON.events().stream()
                         .filter(FeedEvent.Resolved.class::isInstance)
                         .toList());
-        }
+    }
 
     @Test
     void anUnknownSlugIsNamed() {

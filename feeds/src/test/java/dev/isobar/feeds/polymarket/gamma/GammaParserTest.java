@@ -1,7 +1,5 @@
 package dev.isobar.feeds.polymarket.gamma;
 
-import dev.isobar.core.weather.BracketMarket;
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -13,10 +11,10 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
-import dev.isobar.core.market.Market;
-import dev.isobar.core.market.Event;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.Bracket;
+import dev.isobar.core.weather.BracketMarket;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedJson;
@@ -49,7 +47,8 @@ class GammaParserTest {
 
     @Test
     void bracketsAreOrderedByTheirLabelsAndTheBaseFeeIsNoFee() {
-        assertThat(TemperatureQuestion.marketsOf(listing().event())).extracting(BracketMarket::bracket, BracketMarket::fees)
+        assertThat(TemperatureQuestion.marketsOf(listing().event()))
+                .extracting(BracketMarket::bracket, BracketMarket::fees)
                 .containsExactly(
                         tuple(new Bracket(-3, -2, TemperatureUnit.F), FeeSchedule.FREE),
                         tuple(new Bracket(-1, null, TemperatureUnit.F), FeeSchedule.FREE));
@@ -103,7 +102,8 @@ class GammaParserTest {
     void anUnknownCityWithoutAYearTakesItsDayFromTheEvent() {
         event.put("slug", "highest-temperature-in-port-atlantis-on-january-5");
 
-        assertThat(listing().temperature()).extracting(TemperatureQuestion::city, TemperatureQuestion::date, TemperatureQuestion::zone)
+        assertThat(listing().temperature())
+                .extracting(TemperatureQuestion::city, TemperatureQuestion::date, TemperatureQuestion::zone)
                 .containsExactly("port-atlantis", LocalDate.of(2027, 1, 5), ZoneOffset.ofHours(9));
     }
 
@@ -158,7 +158,8 @@ class GammaParserTest {
         assertThat(london.temperature().dayStartMs())
                 .isEqualTo(Instant.parse("2026-06-10T23:00:00Z").toEpochMilli());
         assertThat(london.event().markets()).hasSize(11);
-        assertThat(TemperatureQuestion.marketsOf(london.event()).getFirst()).isEqualTo(new BracketMarket(
+        assertThat(TemperatureQuestion.marketsOf(london.event()).getFirst())
+                .isEqualTo(new BracketMarket(
                         "2476869",
                         "9°C or below",
                         new Bracket(null, 9, TemperatureUnit.C),

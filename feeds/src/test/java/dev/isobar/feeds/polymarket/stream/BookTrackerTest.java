@@ -9,8 +9,6 @@ import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.polymarket.Contract;
-import dev.isobar.core.weather.Bracket;
-import dev.isobar.core.weather.TemperatureUnit;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,8 +27,8 @@ class BookTrackerTest {
     private static final FeedEvent STALE = new FeedEvent.Staled(5, "m");
 
     private final FrameParser parser = new FrameParser(List.of(new Contract("m", "v1", "", "Y", "N", true)));
-    private final BookTracker tracker = new BookTracker(
-            List.of(new Market("m", "1°C", Micros.CENT, 0, FeeSchedule.FREE)));
+    private final BookTracker tracker =
+            new BookTracker(List.of(new Market("m", "1°C", Micros.CENT, 0, FeeSchedule.FREE)));
 
     @Test
     void yesAndNoAreOneBook() {

@@ -11,8 +11,6 @@ import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.polymarket.Contract;
-import dev.isobar.core.weather.Bracket;
-import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.Shared;
 import java.util.ArrayList;
@@ -33,12 +31,7 @@ class RealFramesTest {
                 contract("c", ids.get(3), ids.get(4)));
         FrameParser parser = new FrameParser(contracts);
         BookTracker tracker = new BookTracker(contracts.stream()
-                .map(contract -> new Market(
-                        contract.marketId(),
-                        "",
-                        Micros.CENT,
-                        0,
-                        FeeSchedule.FREE))
+                .map(contract -> new Market(contract.marketId(), "", Micros.CENT, 0, FeeSchedule.FREE))
                 .toList());
 
         List<List<FeedEvent>> news = new ArrayList<>();
@@ -65,8 +58,9 @@ class RealFramesTest {
                 .lines()
                 .map(FeedJson::parse)
                 .toList();
-        String token =
-                FeedJson.parse(log.get(1).path("data").asText()).at("/assets_ids/0").asText();
+        String token = FeedJson.parse(log.get(1).path("data").asText())
+                .at("/assets_ids/0")
+                .asText();
         FrameParser parser = new FrameParser(List.of(contract("m", token, "")));
 
         assertThat(log.stream()
@@ -101,7 +95,8 @@ class RealFramesTest {
 
     private static FeedEvent last(String file) {
         String text = Shared.text(file);
-        FrameParser parser = new FrameParser(List.of(contract("m", FeedJson.text(FeedJson.parse(text), "asset_id"), "")));
+        FrameParser parser =
+                new FrameParser(List.of(contract("m", FeedJson.text(FeedJson.parse(text), "asset_id"), "")));
         return parser.parse(text, 0).messages().getLast().event();
     }
 

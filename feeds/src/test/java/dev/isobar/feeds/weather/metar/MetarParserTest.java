@@ -56,8 +56,10 @@ class MetarParserTest {
     })
     void theLastWordOnATimeCountsInEitherOrder(
             String first, String firstReceived, String second, String secondReceived, Double celsius) {
-        ObjectNode one = FeedJson.object().put("obsTime", 60).put("rawOb", first).put("receiptTime", firstReceived);
-        ObjectNode two = FeedJson.object().put("obsTime", 60).put("rawOb", second).put("receiptTime", secondReceived);
+        ObjectNode one =
+                FeedJson.object().put("obsTime", 60).put("rawOb", first).put("receiptTime", firstReceived);
+        ObjectNode two =
+                FeedJson.object().put("obsTime", 60).put("rawOb", second).put("receiptTime", secondReceived);
 
         assertThat(List.of(List.of(one, two), List.of(two, one)))
                 .map(rows -> MetarParser.parse(rows.toString(), "KDEN"))

@@ -1,12 +1,12 @@
 package dev.isobar.feeds.weather.metar;
 
-import dev.isobar.core.weather.TemperatureQuestion;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Event;
+import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.AgainstSimulator;
 import dev.isobar.feeds.Station;
 import dev.isobar.feeds.polymarket.Listing;
@@ -98,7 +98,13 @@ class StationLocatorTest extends AgainstSimulator {
         Event usual = LONDON.event();
         return new Listing(
                 TemperatureQuestion.newEvent(
-                        usual.slug(), TemperatureQuestion.of(usual).city(), TemperatureQuestion.of(usual).date(), TemperatureQuestion.of(usual).unit(), icao, zone, TemperatureQuestion.marketsOf(usual)),
+                        usual.slug(),
+                        TemperatureQuestion.of(usual).city(),
+                        TemperatureQuestion.of(usual).date(),
+                        TemperatureQuestion.of(usual).unit(),
+                        icao,
+                        zone,
+                        TemperatureQuestion.marketsOf(usual)),
                 null,
                 List.of(),
                 List.of());
