@@ -4,13 +4,21 @@ package dev.isobar.core.risk;
 public sealed interface Permission {
     Permission GRANTED = new Granted();
 
-    record Granted() implements Permission {}
+    record Granted() implements Permission {
+        @Override
+        public Permission and(Permission other) {
+            return other;
+        }
+    }
 
     /** The reason becomes the order's {@code statusReason}. */
-    record Denied(String reason) implements Permission {}
+    record Denied(String reason) implements Permission {
+        @Override
+        public Permission and(Permission other) {
+            return this;
+        }
+    }
 
     /** The first denial of the two. */
-    default Permission and(Permission other) {
-        return this instanceof Denied ? this : other;
-    }
+    Permission and(Permission other);
 }

@@ -65,7 +65,7 @@ final class CallbackRunner implements StrategyRun.Session {
 
     private boolean saveDue;
     private long waitsForPricesUntilMs = Long.MIN_VALUE;
-    private StrategySnapshot memory;
+    private StrategySnapshot snapshot;
     private long requestCount;
     private long ticks;
     private long ticksFinished;
@@ -77,14 +77,14 @@ final class CallbackRunner implements StrategyRun.Session {
             Desk desk,
             Owner owner,
             boolean checkpoints,
-            StrategySnapshot memory,
+            StrategySnapshot snapshot,
             long requestCount) {
         this.context = context;
         this.desk = desk;
         this.unsaved = context.unsaved();
         this.owner = owner;
         this.checkpoints = checkpoints;
-        this.memory = memory;
+        this.snapshot = snapshot;
         this.requestCount = requestCount;
     }
 
@@ -274,7 +274,7 @@ final class CallbackRunner implements StrategyRun.Session {
                 ? current.strategy().oldestUnfinishedTimerMs(context.nowMs())
                 : Strategy.NO_TIMER;
         if (saves) {
-            memory = current.remember(memory.stateJson());
+            snapshot = current.takeSnapshot(snapshot.stateJson());
         }
         if (returned && tookNotice) {
             context.callbacks().noticeDelivered();
@@ -304,7 +304,7 @@ final class CallbackRunner implements StrategyRun.Session {
         return checkpoints
                 && running != null
                 && current.strategy().wasAsync()
-                && memory.restoredChars() <= SMALL_CHECKPOINT_CHARS;
+                && snapshot.restoredChars() <= SMALL_CHECKPOINT_CHARS;
     }
 
     private void commit(StrategyRun current) {
@@ -365,9 +365,9 @@ final class CallbackRunner implements StrategyRun.Session {
             return;
         }
         String stateJson = run.strategy().stateJson(context.nowMs());
-        memory = checkpoints && !saveDue
-                ? run.remember(stateJson)
-                : new StrategySnapshot(memory.checkpointJson(), memory.storageJson(), stateJson);
+        snapshot = checkpoints && !saveDue
+                ? run.takeSnapshot(stateJson)
+                : new StrategySnapshot(snapshot.checkpointJson(), snapshot.storageJson(), stateJson);
         desk.abortTurn();
     }
 
@@ -385,8 +385,8 @@ final class CallbackRunner implements StrategyRun.Session {
     }
 
     @Override
-    public StrategySnapshot memory() {
-        return memory;
+    public StrategySnapshot snapshot() {
+        return snapshot;
     }
 
     @Override

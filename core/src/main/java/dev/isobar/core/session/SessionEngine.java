@@ -389,7 +389,7 @@ public final class SessionEngine implements AutoCloseable {
     }
 
     public StrategySnapshot memory() {
-        return runner.memory();
+        return runner.snapshot();
     }
 
     /** The {@code onTick} calls since this engine was built. */
@@ -407,7 +407,7 @@ public final class SessionEngine implements AutoCloseable {
         return new SessionState(
                 context.nowMs(),
                 lifecycle,
-                runner.memory(),
+                runner.snapshot(),
                 context.callbacks().undelivered(),
                 context.risk().state(),
                 desk.state(),

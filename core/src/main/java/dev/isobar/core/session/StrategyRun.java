@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class StrategyRun implements StrategyOps {
     /** What the session keeps from one run to the next. */
     interface Session {
-        StrategySnapshot memory();
+        StrategySnapshot snapshot();
 
         long nextRequestId();
     }
@@ -83,7 +83,7 @@ final class StrategyRun implements StrategyOps {
         if (!recovering) {
             return;
         }
-        String checkpoint = session.memory().checkpointJson();
+        String checkpoint = session.snapshot().checkpointJson();
         switch (strategy().recovery()) {
             case Recovery.Checkpoint _ -> {
                 if (checkpoint != null) {
@@ -186,7 +186,7 @@ final class StrategyRun implements StrategyOps {
     }
 
     /** A fresh checkpoint and {@code localStorage}, beside the given {@code getState()}. */
-    StrategySnapshot remember(@Nullable String stateJson) {
+    StrategySnapshot takeSnapshot(@Nullable String stateJson) {
         Strategy running = strategy();
         String checkpoint =
                 running.recovery() instanceof Recovery.Checkpoint ? running.checkpointJson(context.nowMs()) : null;
@@ -229,7 +229,7 @@ final class StrategyRun implements StrategyOps {
 
     @Override
     public @Nullable String savedStorageJson() {
-        return session.memory().storageJson();
+        return session.snapshot().storageJson();
     }
 
     @Override
