@@ -32,6 +32,7 @@ public final class NodeProcess implements AutoCloseable {
     private final List<String> jvmOptions;
     private final Map<String, String> environment = new HashMap<>();
     private Process process;
+    private List<String> program = thisBuild();
 
     public NodeProcess(Path dataDir, Simulator simulator, List<String> jvmOptions, Map<String, String> settings) {
         this.dataDir = dataDir;
@@ -50,22 +51,32 @@ public final class NodeProcess implements AutoCloseable {
         }
     }
 
+    private static List<String> thisBuild() {
+        return List.of(
+                "-Disobar.home=" + Settings.home(), "-cp", System.getProperty("java.class.path"), Main.class.getName());
+    }
+
+    public void useThisBuild() {
+        program = thisBuild();
+    }
+
+    /** From its next start on, it runs a built checkout of 0.1.0. */
+    public void useFirstRelease(Path checkout) {
+        program = List.of(
+                "-Disobar.home=" + checkout,
+                "-cp",
+                checkout.resolve("api/target/lib") + "/*",
+                "dev.isobar.api.cli.Main");
+    }
+
     public NodeProcess start() {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "--sun-misc-unsafe-memory-access=allow"));
         command.addAll(jvmOptions);
-        command.addAll(List.of(
-                "-Disobar.home=" + Settings.home(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "serve",
-                "--port",
-                Integer.toString(httpPort),
-                "--data",
-                dataDir.toString()));
+        command.addAll(program);
+        command.addAll(List.of("serve", "--port", Integer.toString(httpPort), "--data", dataDir.toString()));
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(
