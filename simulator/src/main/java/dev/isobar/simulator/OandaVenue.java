@@ -1,41 +1,24 @@
 package dev.isobar.simulator;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.core.market.Granularity;
-import dev.isobar.core.market.Nanos;
-import dev.isobar.core.market.Quote;
-import java.math.BigDecimal;
+import dev.isobar.simulator.oanda.OandaStandIn;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
-import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.apache.pekko.http.javadsl.model.RemoteAddress;
 import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 
 /** A stand-in for OANDA v20: one account of 100,000 dollars under any id, with prices set by hand or played. Thread-safe. */
-public final class OandaVenue {
+public final class OandaVenue extends OandaStandIn {
     /** What happens to the next order. */
     public enum Fault {
         /** It is executed, and its reply never comes. */
@@ -48,51 +31,14 @@ public final class OandaVenue {
         FAIL_AFTERWARDS
     }
 
-    private static final Pattern ACCOUNT_PATH = Pattern.compile("/v3/accounts/[^/]+/(.+)");
-    private static final Pattern CANDLES_PATH = Pattern.compile("/v3/instruments/([^/]+)/candles");
-    private static final Pattern CANCEL_PATH = Pattern.compile("PUT orders/(\\d+)/cancel");
-    private static final String TRANSACTIONS = "transactions";
-
-    /** Far smaller than OANDA's, so that paging is exercised. */
-    private static final int PAGE_SIZE = 20;
-
     private final ActorSystem<?> system;
-    private final Map<String, Quote> prices = new TreeMap<>();
-    private final OandaCandles candles = new OandaCandles();
-    private final OandaStreams priceStreams;
-    private final OandaStreams transactionStreams;
-    private final OandaBook book;
     private final Deque<Fault> faults = new ArrayDeque<>();
     private final List<JsonNode> heldOrders = new ArrayList<>();
-    private final Map<String, Integer> failuresLeft = new TreeMap<>();
-    private final Set<RemoteAddress> clients = new HashSet<>();
     private @Nullable Cancellable playing;
-    private @Nullable String token;
 
     OandaVenue(ActorSystem<?> system) {
+        super(system);
         this.system = system;
-        this.priceStreams = new OandaStreams(system);
-        OandaStreams transactions = new OandaStreams(system);
-        this.transactionStreams = transactions;
-        this.book = new OandaBook(prices, transaction -> transactions.send(TRANSACTIONS, transaction.toString()));
-    }
-
-    /** An instrument is offered from its first price on. */
-    public synchronized void quote(Quote quote) {
-        prices.put(quote.instrument(), quote);
-        candles.add(quote);
-        book.pricesMoved();
-        priceStreams.send(quote.instrument(), priceLine(quote));
-    }
-
-    /** A tradeable price of this moment. */
-    public void quote(String instrument, String bid, String ask) {
-        quote(new Quote(
-                instrument,
-                System.currentTimeMillis(),
-                Nanos.of(new BigDecimal(bid)),
-                Nanos.of(new BigDecimal(ask)),
-                true));
     }
 
     /** Plays a minute of synthetic prices in each interval, with times that run ahead accordingly. */
@@ -113,233 +59,27 @@ public final class OandaVenue {
     }
 
     public synchronized void deliverHeldOrders() {
-        heldOrders.forEach(order -> book.submit(order, null));
+        heldOrders.forEach(order -> submit(order, null));
         heldOrders.clear();
     }
 
-    public void dropStreams() {
-        priceStreams.drop();
-        transactionStreams.drop();
-    }
-
-    /** From now on, any other token gets a 401. */
-    public synchronized void requireToken(String required) {
-        token = required;
-    }
-
-    public synchronized void setHedging(boolean enabled) {
-        book.setHedging(enabled);
-    }
-
-    /** A market order by somebody else who uses the account. Negative units sell. */
-    public void tradeByHand(String instrument, long units) {
-        tradeByHand(instrument, BigDecimal.valueOf(units));
-    }
-
-    /** Metals trade in tenths of a unit. */
-    public synchronized void tradeByHand(String instrument, BigDecimal units) {
-        book.submit(
-                Wire.object()
-                        .put("type", "MARKET")
-                        .put("instrument", instrument)
-                        .put("units", units.toPlainString()),
-                null);
-    }
-
-    /** A margin close-out of every trade. */
-    public void closeOut() {
-        closeOut(Integer.MAX_VALUE);
-    }
-
-    /** A margin close-out that ends after the oldest trades. */
-    public synchronized void closeOut(int maxTrades) {
-        book.closeOut(maxTrades);
-    }
-
-    /** Somebody closes so many units of the instrument's newest trade. */
-    public synchronized void closeByHand(String instrument, BigDecimal units) {
-        book.closeNewestTrade(instrument, units);
-    }
-
-    /** Adds a transaction that changes nothing in the account. It is handed over with its id, type and time. */
-    public synchronized void addTransaction(String type, Consumer<ObjectNode> details) {
-        book.record(type, details);
-    }
-
-    /** The next fill takes effect as usual, and is told as the edit leaves it. */
-    public synchronized void editNextFill(Consumer<ObjectNode> edit) {
-        book.editNextFill(edit);
-    }
-
-    /** Answers the next requests for one of the account's paths, such as {@code instruments}, with a 503. */
-    public synchronized void failNext(String path, int count) {
-        failuresLeft.put("GET " + path, count);
-    }
-
-    /** The connections that have carried a request so far. */
-    public synchronized int connections() {
-        return clients.size();
-    }
-
-    public synchronized void finance(BigDecimal amountPerTrade) {
-        book.finance(amountPerTrade);
-    }
-
-    /** The account's long units less its short ones, without any fraction. */
-    public long netUnits(String instrument) {
-        return exactNetUnits(instrument).longValue();
-    }
-
-    public synchronized BigDecimal exactNetUnits(String instrument) {
-        return book.units(instrument, true).add(book.units(instrument, false));
-    }
-
-    /** The transactions that created an order, oldest first. */
-    public synchronized List<JsonNode> orders() {
-        return book.log().stream()
-                .filter(transaction -> transaction.path("type").asText().endsWith("_ORDER"))
-                .<JsonNode>map(ObjectNode::deepCopy)
-                .toList();
-    }
-
-    public synchronized int restingOrders() {
-        return book.restingOrders();
-    }
-
-    /** The instruments of each open price stream. */
-    public List<Set<String>> priceStreams() {
-        return priceStreams.topics();
-    }
-
-    synchronized HttpResponse answer(HttpRequest request, String body) {
-        request.getAttribute(AttributeKeys.remoteAddress).ifPresent(clients::add);
-        String bearer = Wire.header(request, "Authorization");
-        if (!bearer.startsWith("Bearer ") || (token != null && !bearer.equals("Bearer " + token))) {
-            return error(
-                    401,
-                    "Insufficient authorization to perform request "
-                            + request.getUri().path() + " with " + bearer);
-        }
-        Matcher ofCandles = CANDLES_PATH.matcher(request.getUri().path());
-        if (ofCandles.matches()) {
-            return Wire.reply(
-                    200,
-                    candles.reply(
-                            offered(ofCandles.group(1)),
-                            Granularity.valueOf(Wire.required(request, "granularity")),
-                            Integer.parseInt(Wire.optional(request, "count").orElse("500")),
-                            Wire.optional(request, "from").map(Instant::parse).orElse(null),
-                            Wire.optional(request, "to").map(Instant::parse).orElse(null)));
-        }
-        String route = request.method().value() + " "
-                + ACCOUNT_PATH.matcher(request.getUri().path()).replaceFirst("$1");
-        if (failuresLeft.getOrDefault(route, 0) > 0) {
-            failuresLeft.merge(route, -1, Integer::sum);
-            return error(503, "Service unavailable");
-        }
-        Matcher cancel = CANCEL_PATH.matcher(route);
-        return switch (route) {
-            case "GET summary" -> reply(200, book.summary());
-            case "GET openPositions" -> reply(200, book.openPositions());
-            case "GET instruments" -> reply(200, instruments());
-            case "GET pricing/stream" -> streamPrices(Wire.required(request, "instruments"));
-            case "GET transactions/stream" ->
-                transactionStreams.open(Set.of(TRANSACTIONS), List.of(), this::lastTransaction);
-            case "GET transactions/sinceid" -> reply(200, since(Long.parseLong(Wire.required(request, "id"))));
-            case "POST orders" -> submit(Wire.parse(body).path("order"));
-            default ->
-                cancel.matches()
-                        ? book.cancel(cancel.group(1))
-                                .map(done -> reply(200, Wire.object().set("orderCancelTransaction", done)))
-                                .orElseGet(() -> error(404, "The order does not exist"))
-                        : error(404, "The stand-in has no such path");
-        };
-    }
-
-    private HttpResponse submit(JsonNode order) {
+    @Override
+    protected synchronized HttpResponse answerOrder(JsonNode order) {
         Fault fault = faults.pollFirst();
         if (fault == Fault.HOLD_REQUEST) {
             heldOrders.add(order);
-            return silence();
+            return endlessReply();
         }
-        ObjectNode reply = book.submit(order, fault == Fault.NO_LIQUIDITY ? "INSUFFICIENT_LIQUIDITY" : null);
+        HttpResponse reply = submit(order, fault == Fault.NO_LIQUIDITY ? "INSUFFICIENT_LIQUIDITY" : null);
         return fault == Fault.LOSE_REPLY
-                ? silence()
-                : fault == Fault.FAIL_AFTERWARDS
-                        ? error(503, "Service unavailable")
-                        : reply(reply.has("errorCode") ? 400 : 201, reply);
+                ? endlessReply()
+                : fault == Fault.FAIL_AFTERWARDS ? error(503, "Service unavailable") : reply;
     }
 
-    private static HttpResponse silence() {
+    private static HttpResponse endlessReply() {
         return HttpResponse.create()
                 .withStatus(201)
                 .withEntity(HttpEntities.createChunked(ContentTypes.APPLICATION_JSON, Source.never()));
-    }
-
-    private HttpResponse streamPrices(String list) {
-        Set<String> instruments =
-                Stream.of(list.split(",", -1)).map(this::offered).collect(Collectors.toUnmodifiableSet());
-        return priceStreams.open(
-                instruments,
-                prices.values().stream()
-                        .filter(quote -> instruments.contains(quote.instrument()))
-                        .map(OandaVenue::priceLine)
-                        .toList(),
-                Wire::object);
-    }
-
-    private String offered(String instrument) {
-        if (!prices.containsKey(instrument)) {
-            throw new IllegalArgumentException("Invalid Instrument " + instrument);
-        }
-        return instrument;
-    }
-
-    private static String priceLine(Quote quote) {
-        ObjectNode price = Wire.object()
-                .put("type", "PRICE")
-                .put("instrument", quote.instrument())
-                .put("time", Instant.ofEpochMilli(quote.timeMs()).toString())
-                .put("tradeable", quote.tradeable());
-        price.putArray("bids")
-                .addObject()
-                .put("price", Nanos.toDecimal(quote.bidNanos()).toPlainString())
-                .put("liquidity", 10_000_000);
-        price.putArray("asks")
-                .addObject()
-                .put("price", Nanos.toDecimal(quote.askNanos()).toPlainString())
-                .put("liquidity", 10_000_000);
-        return price.toString();
-    }
-
-    private ObjectNode instruments() {
-        ObjectNode reply = Wire.object();
-        ArrayNode all = reply.putArray("instruments");
-        prices.keySet()
-                .forEach(name -> all.addObject()
-                        .put("name", name)
-                        .put("displayPrecision", OandaBook.decimals(name))
-                        .put("tradeUnitsPrecision", OandaBook.unitDecimals(name)));
-        return reply;
-    }
-
-    private ObjectNode since(long id) {
-        ObjectNode reply = Wire.object();
-        book.log().stream().skip(id).limit(PAGE_SIZE).forEach(reply.putArray(TRANSACTIONS)::add);
-        return reply;
-    }
-
-    private synchronized ObjectNode lastTransaction() {
-        return Wire.object()
-                .put("lastTransactionID", Integer.toString(book.log().size()));
-    }
-
-    private HttpResponse reply(int status, ObjectNode body) {
-        return Wire.reply(status, body.setAll(lastTransaction()));
-    }
-
-    private static HttpResponse error(int status, String message) {
-        return Wire.reply(status, Wire.object().put("errorMessage", message));
     }
 
     synchronized void close() {

@@ -4,6 +4,16 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.simulator.http.StandIn;
+import dev.isobar.simulator.http.Wire;
+import dev.isobar.simulator.polymarket.ClobStandIn;
+import dev.isobar.simulator.polymarket.GammaStandIn;
+import dev.isobar.simulator.polymarket.Listings;
+import dev.isobar.simulator.polymarket.MarketSocketStandIn;
+import dev.isobar.simulator.polymarket.Numbering;
+import dev.isobar.simulator.weather.MetarStandIn;
+import dev.isobar.simulator.weather.OpenMeteoStandIn;
+import dev.isobar.simulator.weather.StationTable;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -26,19 +36,19 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 /** Every outside service on one loopback port, with faults on demand and counters for tests to await. Thread-safe. */
 public final class Simulator implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final long MAX_REQUEST_BYTES = 1_000_000;
 
     private final ActorSystem<?> system;
     private final Listings listings = new Listings();
     private final MarketSocketStandIn socket = new MarketSocketStandIn(listings);
     private final StationTable stations = new StationTable();
-    private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(listings, stations, false);
-    private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(listings, stations, true);
-    private final MetarStandIn metar = new MetarStandIn(listings, stations);
+    private final OpenMeteoStandIn forecasts = new OpenMeteoStandIn(stations, false);
+    private final OpenMeteoStandIn ensembles = new OpenMeteoStandIn(stations, true);
+    private final MetarStandIn metar = new MetarStandIn(stations);
     private final OandaVenue oanda;
     private final ClobVenue clob;
-    private final Switchboard switchboard;
+    private final ServiceRouter router;
     /** Weak, so that a simulator that runs for weeks lets go of the days it has unlisted. */
     private final Set<Venue> venues = Collections.newSetFromMap(new WeakHashMap<>());
 
@@ -63,10 +73,10 @@ public final class Simulator implements AutoCloseable {
                 Service.METAR,
                 metar,
                 Service.OANDA,
-                oanda::answer,
+                oanda,
                 Service.OANDA_STREAM,
-                oanda::answer));
-        this.switchboard = new Switchboard(standIns);
+                oanda));
+        this.router = new ServiceRouter(standIns);
         try {
             binding = Http.get(system)
                     .newServerAt(LOOPBACK, port)
@@ -108,12 +118,11 @@ public final class Simulator implements AutoCloseable {
     }
 
     public Venue list(Day day, MarketVersion version) {
-        ListedEvent listed = new ListedEvent(day.event(), version);
-        Venue venue = new Venue(system, listings, socket, day, listed);
+
+        Venue venue = new Venue(system, listings, socket, stations, day, version);
         synchronized (listings) {
-            listings.add(listed);
+            venue.list();
             venues.add(venue);
-            venue.advanceTo(day.startMs());
         }
         return venue;
     }
@@ -128,7 +137,7 @@ public final class Simulator implements AutoCloseable {
 
     /** Makes a station known to the weather services, though not to Isobar's settings. */
     public void addStation(String icao, double latitude, double longitude) {
-        listings.run(() -> stations.add(icao, new StationTable.Site(latitude, longitude)));
+        listings.run(() -> stations.add(icao, latitude, longitude));
     }
 
     /** Open-Meteo refuses any other key from now on. Without the Professional plan it refuses ensembles and past runs too. */
@@ -188,7 +197,7 @@ public final class Simulator implements AutoCloseable {
 
     /** Answers the service's next requests with any status and body. */
     public void fail(Service service, int count, int status, String body) {
-        listings.run(() -> switchboard.fail(service, count, Wire.reply(status, body)));
+        listings.run(() -> router.fail(service, count, Wire.reply(status, body)));
     }
 
     public int openSockets() {
@@ -201,11 +210,11 @@ public final class Simulator implements AutoCloseable {
 
     /** Requests so far, failed ones included. For the market socket, attempts to connect. */
     public long requests(Service service) {
-        return listings.get(() -> switchboard.requests(service));
+        return listings.get(() -> router.requests(service));
     }
 
     public Optional<HttpRequest> lastRequest(Service service) {
-        return listings.get(() -> switchboard.lastRequest(service));
+        return listings.get(() -> router.lastRequest(service));
     }
 
     /** Requests answered for one station and model. */
@@ -228,16 +237,16 @@ public final class Simulator implements AutoCloseable {
             binding.terminate(Duration.ofMillis(100))
                     .handle((_, _) -> true)
                     .toCompletableFuture()
-                    .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                    .completeOnTimeout(false, TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                     .join();
         }
     }
 
     private CompletionStage<HttpResponse> answer(HttpRequest request) {
         return request.entity()
-                .toStrict(PATIENCE.toMillis(), MAX_REQUEST_BYTES, system)
-                .thenApply(body -> listings.get(
-                        () -> switchboard.answer(request, body.getData().utf8String())));
+                .toStrict(TIMEOUT.toMillis(), MAX_REQUEST_BYTES, system)
+                .thenApply(body ->
+                        listings.get(() -> router.answer(request, body.getData().utf8String())));
     }
 
     private Map<String, String> urls(Function<Endpoint, String> name) {

@@ -7,6 +7,12 @@ import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.weather.TemperatureQuestion;
+import dev.isobar.simulator.polymarket.ListedEvent;
+import dev.isobar.simulator.polymarket.Listings;
+import dev.isobar.simulator.polymarket.MarketSocketStandIn;
+import dev.isobar.simulator.polymarket.MarketUpdater;
+import dev.isobar.simulator.weather.StationDay;
+import dev.isobar.simulator.weather.StationTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,19 +31,36 @@ public final class Venue {
     private final MarketSocketStandIn socket;
     private final Day day;
     private final ListedEvent listed;
-    private final Publisher publisher;
+    private final MarketUpdater updater;
+    private final StationTable stations;
+    private final StationDay weather;
     private final CompletableFuture<Void> finished = new CompletableFuture<>();
     private int played;
     private long clockMs;
     private @Nullable Cancellable player;
 
-    Venue(ActorSystem<?> system, Listings listings, MarketSocketStandIn socket, Day day, ListedEvent listed) {
+    Venue(
+            ActorSystem<?> system,
+            Listings listings,
+            MarketSocketStandIn socket,
+            StationTable stations,
+            Day day,
+            MarketVersion version) {
         this.system = system;
         this.listings = listings;
         this.socket = socket;
         this.day = day;
-        this.listed = listed;
-        this.publisher = new Publisher(listed, socket);
+        this.stations = stations;
+        this.listed = new ListedEvent(day.event(), version == MarketVersion.V2);
+        this.updater = new MarketUpdater(listed, socket);
+        this.weather = new StationDay(day.temperature());
+    }
+
+    /** Call with the listings locked. */
+    void list() {
+        listings.add(listed);
+        stations.list(weather);
+        advanceTo(day.startMs());
     }
 
     public Event event() {
@@ -90,7 +113,7 @@ public final class Venue {
                         && events.get(played).timeMs() == events.get(first).timeMs()) {
                     played++;
                 }
-                publisher.publish(events.subList(first, played));
+                apply(events.subList(first, played));
             }
             if (played < events.size()) {
                 return;
@@ -108,21 +131,26 @@ public final class Venue {
     /** Applies events and sends them at once, whatever their times. */
     public void emit(FeedEvent... events) {
         synchronized (listings) {
-            publisher.publish(List.of(events));
+            apply(List.of(events));
         }
+    }
+
+    private void apply(List<FeedEvent> batch) {
+        updater.update(batch);
+        batch.forEach(weather::apply);
     }
 
     /** The market's YES book as the venue holds it now. */
     public Book book(String marketId) {
         synchronized (listings) {
-            return listed.market(marketId).book;
+            return listed.book(marketId);
         }
     }
 
     /** Open sockets that follow any market of this event. */
     public int subscriptions() {
         synchronized (listings) {
-            return socket.followerCount(listed.markets);
+            return socket.followerCount(listed);
         }
     }
 
@@ -131,6 +159,7 @@ public final class Venue {
         synchronized (listings) {
             pause();
             listings.remove(listed);
+            stations.unlist(weather);
         }
     }
 

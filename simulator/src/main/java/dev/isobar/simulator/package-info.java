@@ -1,4 +1,4 @@
-/** Loopback stand-ins for the outside services, and the days that they play. */
+/** The simulator as its users see it: one loopback port, the days that it plays, and a handle on each venue. */
 @NullMarked
 package dev.isobar.simulator;
 

@@ -9,6 +9,7 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;
+import dev.isobar.simulator.http.Wire;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -83,7 +84,7 @@ class SimulatorTest {
         Venue venue = simulator.list(DAY);
         venue.emit(new FeedEvent.Snapshot(
                 0, MARKET, List.of(new Level(300_000, 5_000_000), new Level(200_000, 5_000_000)), List.of()));
-        JsonNode market = Wire.parse(get("/events/slug/" + venue.slug()).body()).at("/markets/5");
+        JsonNode market = Wire.parse(get("/events?slug=" + venue.slug()).body()).at("/0/markets/5");
         String subscription = "{\"type\":\"market\",\"assets_ids\":"
                 + market.path("clobTokenIds").asText() + "}";
         WebSocket socket = connect();
