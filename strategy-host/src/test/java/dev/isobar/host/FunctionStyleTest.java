@@ -224,7 +224,7 @@ class FunctionStyleTest {
     @Test
     void describesAStrategyThatSaysNothingOfItself() {
         assertThat(Fixtures.HOST.describe(Fixtures.compile("vandal.ts")))
-                .isEqualTo(new StrategyMeta("Vandal", "", List.of(), new Recovery.Clean()));
+                .isEqualTo(new StrategyMeta("Vandal", "", List.of(), new Recovery.Clean(), false));
     }
 
     @Test

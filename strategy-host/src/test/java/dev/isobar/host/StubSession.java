@@ -125,8 +125,8 @@ class StubSession implements StrategyOps, PredictionOps, AutoCloseable {
     }
 
     @Override
-    public Book book(int bracket) {
-        return books[bracket];
+    public Book book(int marketIndex) {
+        return books[marketIndex];
     }
 
     @Override

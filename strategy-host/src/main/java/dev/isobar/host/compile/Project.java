@@ -17,7 +17,7 @@ public final class Project {
     private static final List<String> MAP_FILES =
             List.of("import_map.json", "importmap.json", "deno.json", "deno.jsonc");
 
-    /** In all, not in depth: files that each extend several others would multiply. */
+    /** A total, not a depth: files that each extend several others would multiply. */
     private static final int MAX_EXTENDS = 16;
 
     /** Options that bear on checking or on the meaning of the code. What is emitted, and how, is Isobar's choice. */

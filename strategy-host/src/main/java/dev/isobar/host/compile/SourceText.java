@@ -13,7 +13,7 @@ import java.util.Optional;
 public final class SourceText {
     private SourceText() {}
 
-    /** Accepts UTF-8 and UTF-16, with or without a byte-order mark. A code page cannot be told, so it is refused. */
+    /** Accepts UTF-8 and UTF-16, with or without a byte-order mark. A legacy code page cannot be detected, so it is refused. */
     public static String decode(String path, byte[] bytes) {
         Charset charset = charsetOf(bytes);
         CharBuffer text = CharBuffer.allocate(bytes.length);

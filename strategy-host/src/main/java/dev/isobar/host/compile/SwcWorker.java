@@ -28,9 +28,9 @@ public final class SwcWorker {
     public static void main(String[] args) {
         String temporary = System.getProperty(TEMPORARY);
         // swc4j only logs why its library does not load. The filter keeps that, and prints nothing.
-        List<String> complaints = new ArrayList<>();
+        List<String> logged = new ArrayList<>();
         for (Handler handler : Logger.getLogger("").getHandlers()) {
-            handler.setFilter(line -> !complaints.add(line.getMessage()));
+            handler.setFilter(line -> !logged.add(line.getMessage()));
         }
         Swc swc;
         try {
@@ -39,7 +39,7 @@ public final class SwcWorker {
             System.out.println(
                     "swc cannot be loaded from " + temporary + ". That folder must be writable, and not mounted noexec."
                             + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: "
-                            + (complaints.isEmpty() ? e : complaints.getFirst()));
+                            + (logged.isEmpty() ? e : logged.getFirst()));
             return;
         }
         WorkerProcess.serve(line -> HostJson.write(answer(swc, HostJson.read(line, Question.class))));

@@ -29,11 +29,11 @@ public final class WorkerProcess implements AutoCloseable {
     private static final String READY = "ready";
     private static final String ANSWER = "answer ";
     private static final long STACK_BYTES = 256L << 20;
-    private static final int MAX_LAST_WORDS = 1_000;
+    private static final int MAX_OUTPUT_CHARS = 1_000;
     private static final Pattern OUT_OF_ROOM =
             Pattern.compile("StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of");
 
-    /** SIGABRT, SIGBUS on macOS, and SIGSEGV. A native stack that overflows ends the child with one of them, and no word. */
+    /** SIGABRT, SIGBUS on macOS, and SIGSEGV. A native stack that overflows ends the child with one of them, and no message. */
     private static final Set<Integer> NATIVE_CRASHES = Set.of(134, 138, 139);
 
     private static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(
@@ -111,16 +111,16 @@ public final class WorkerProcess implements AutoCloseable {
         }
     }
 
-    private static GaveUp gaveUp(Process process, String lastWords, boolean timedOut) {
+    private static GaveUp gaveUp(Process process, String lastOutput, boolean timedOut) {
         // A child that has closed its output is ending, and a kill would hide its own exit code.
         process.onExit().completeOnTimeout(process, 1, TimeUnit.SECONDS).join();
         int exitCode = process.destroyForcibly().onExit().join().exitValue();
         if (timedOut) {
             return new GaveUp("it took too long", true);
         }
-        return lastWords.isEmpty()
+        return lastOutput.isEmpty()
                 ? new GaveUp("its process ended with code " + exitCode, NATIVE_CRASHES.contains(exitCode))
-                : new GaveUp(lastWords, OUT_OF_ROOM.matcher(lastWords).find());
+                : new GaveUp(lastOutput, OUT_OF_ROOM.matcher(lastOutput).find());
     }
 
     private Process start() throws GaveUp {
@@ -156,8 +156,8 @@ public final class WorkerProcess implements AutoCloseable {
             if (line.startsWith(prefix)) {
                 return line.substring(prefix.length());
             }
-            if (others.length() < MAX_LAST_WORDS && !line.startsWith("\t") && !line.isBlank()) {
-                others.append(Text.cut(line, MAX_LAST_WORDS)).append('\n');
+            if (others.length() < MAX_OUTPUT_CHARS && !line.startsWith("\t") && !line.isBlank()) {
+                others.append(Text.cut(line, MAX_OUTPUT_CHARS)).append('\n');
             }
         }
         throw new IOException(others.toString().strip());

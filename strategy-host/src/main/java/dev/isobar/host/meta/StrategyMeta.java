@@ -19,11 +19,6 @@ import java.util.stream.Collectors;
 /** A strategy's {@code strategyMeta}, with what it leaves out filled in. */
 public record StrategyMeta(
         String name, String description, List<ConfigField> configFields, Recovery recovery, boolean classStyle) {
-    /** Of a function-style strategy. */
-    public StrategyMeta(String name, String description, List<ConfigField> configFields, Recovery recovery) {
-        this(name, description, configFields, recovery, false);
-    }
-
     public StrategyMeta ofClass() {
         return new StrategyMeta(name, description, configFields, recovery, true);
     }
@@ -55,7 +50,8 @@ public record StrategyMeta(
                 meta.path("name").asText(titleOf(id)),
                 meta.path("description").asText(""),
                 List.copyOf(fields),
-                meta.hasNonNull("recovery") ? recoveryOf(meta.path("recovery")) : unlessNamed);
+                meta.hasNonNull("recovery") ? recoveryOf(meta.path("recovery")) : unlessNamed,
+                false);
     }
 
     /**

@@ -5,7 +5,7 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Tells the public internet from everything that is near the server. */
+/** Tells the public internet from loopback, private and other local addresses. */
 public final class Addresses {
     private record Block(InetAddress network, int bits) {
         static Block parse(String cidr) {

@@ -39,7 +39,7 @@ public record FetchPolicy(List<HostPattern> granted, Duration timeout, int bodyB
         return Optional.empty();
     }
 
-    /** Only such a grant reaches a private address. */
+    /** Whether a grant without a wildcard covers it. Only such a grant allows a private address. */
     public boolean grantsByName(HostPattern target) {
         return granted.stream().anyMatch(grant -> !grant.isWildcard() && grant.covers(target));
     }

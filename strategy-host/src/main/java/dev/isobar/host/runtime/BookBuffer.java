@@ -8,7 +8,7 @@ import dev.isobar.host.sandbox.SharedNumbers;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The numbers behind {@code books}. */
+/** The array from which a strategy's {@code books} reads its prices. */
 final class BookBuffer {
     private static final int STRIDE = 7;
 
@@ -16,9 +16,9 @@ final class BookBuffer {
     private final double[] cells;
     private final SharedNumbers shared;
 
-    BookBuffer(int brackets, Sandbox sandbox) {
-        shown = new @Nullable Book[brackets];
-        cells = new double[brackets * STRIDE];
+    BookBuffer(int marketCount, Sandbox sandbox) {
+        shown = new @Nullable Book[marketCount];
+        cells = new double[marketCount * STRIDE];
         shared = sandbox.numbers(cells.length);
     }
 
@@ -27,13 +27,13 @@ final class BookBuffer {
     }
 
     /** Converts only the books that changed. The one bulk copy also undoes whatever the strategy wrote to the buffer. */
-    @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a book changes.
+    @SuppressWarnings("ReferenceEquality") // PredictionOps gives the same instance until a book changes.
     void refresh(PredictionOps ops) {
-        for (int bracket = 0; bracket < shown.length; bracket++) {
-            Book book = ops.book(bracket);
-            if (book != shown[bracket]) {
-                shown[bracket] = book;
-                int at = bracket * STRIDE;
+        for (int marketIndex = 0; marketIndex < shown.length; marketIndex++) {
+            Book book = ops.book(marketIndex);
+            if (book != shown[marketIndex]) {
+                shown[marketIndex] = book;
+                int at = marketIndex * STRIDE;
                 writeSide(at, book.bids());
                 writeSide(at + 1, book.asks());
                 cells[at + 4] = (double) book.timeMs();

@@ -53,7 +53,7 @@ public final class Bridge {
         this.observerRandom = random.split();
     }
 
-    /** An observing turn runs as often as the host likes, so it must not change what the strategy does. */
+    /** A turn that only observes, such as {@code getState}, can run at any time, so it must not change what the strategy does. */
     void startTurn(long turnMs, boolean observes) {
         nowMs = turnMs;
         observing = observes;
@@ -85,7 +85,7 @@ public final class Bridge {
         });
     }
 
-    /** It spends none of the log's budget, since running out of that is a crash. */
+    /** The warning does not count towards the log's limits, since exceeding those is a crash. */
     @Export
     public void warnOfUnknownField(String subject, String field, String known) {
         String name = Text.wellFormed(Text.cut(field, MAX_FIELD_CHARS));
@@ -149,15 +149,15 @@ public final class Bridge {
         return json;
     }
 
-    /** What was saved stays saved, also if the strategy has not touched it since its restart. */
+    /** If the strategy has not used its storage since a restart, this is what was saved before. */
     @Nullable
     String storageJson() {
         return localStorage == null ? ops.savedStorageJson() : localStorage.toJson();
     }
 
     /** Why the strategy may not act now, if it may not. */
-    @Nullable
-    String actionRefusal() {
+    @Export
+    public @Nullable String actionRefusal() {
         return observing ? "getState and checkpoint may only read: they cannot place orders or fetch" : null;
     }
 
@@ -190,9 +190,5 @@ public final class Bridge {
 
     int pendingRequests() {
         return pendingRequests.size();
-    }
-
-    boolean hasPendingRequests() {
-        return !pendingRequests.isEmpty();
     }
 }

@@ -21,7 +21,7 @@ final class ClassStyle implements Style {
     private static final int ASK = 3;
     private static final int BACKFILLING = 4;
 
-    private final Kernel kernel;
+    private final ScriptRuntime runtime;
     private final ConfigField.Group configGroup;
     private final FxBridge bridge;
     private final DoubleBuffer price;
@@ -29,20 +29,20 @@ final class ClassStyle implements Style {
     private final Runnable tick;
     private StrategyMeta meta;
 
-    ClassStyle(Kernel kernel, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
-        this.kernel = kernel;
+    ClassStyle(ScriptRuntime runtime, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
+        this.runtime = runtime;
         this.configGroup = configGroup;
-        this.bridge = new FxBridge(kernel);
+        this.bridge = new FxBridge(runtime);
         this.meta = StrategyMeta.read(id, metaJson, new Recovery.Clean()).ofClass();
 
-        SharedNumbers shared = kernel.sandbox().numbers(5);
+        SharedNumbers shared = runtime.sandbox().numbers(5);
         this.price = shared.numbers();
-        this.adapter = kernel.install(nowMs, "runtime/class-style", bridge, shared.array(), kernel.exports());
+        this.adapter = runtime.install(nowMs, "runtime/class-style", bridge, shared.array(), runtime.exports());
         Value onTick = adapter.getMember("tick");
         this.tick = onTick::executeVoid;
     }
 
-    /** Goes by the names alone, since looking further could run the strategy's code. */
+    /** Whether the exports are of this style. It goes by their names alone, since looking further could run the strategy's code. */
     static boolean fits(Value exports) {
         return !(exports.hasMember("onInit") && exports.hasMember("onTick"))
                 && exports.getMemberKeys().stream()
@@ -66,8 +66,8 @@ final class ClassStyle implements Style {
                 price.put(TIME, (double) quote.timeMs());
                 price.put(BID, Nanos.toDouble(quote.bidNanos()));
                 price.put(ASK, Nanos.toDouble(quote.askNanos()));
-                price.put(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
-                kernel.call("onTick", false, nowMs, tick);
+                price.put(BACKFILLING, runtime.ops().backfilling() ? 1 : 0);
+                runtime.call("onTick", false, nowMs, tick);
             }
             case Callback.Init(String configJson) -> construct(meta.configure(configJson, configGroup), nowMs);
             case Callback.AccountReady() -> invoke("init", nowMs);
@@ -85,8 +85,8 @@ final class ClassStyle implements Style {
 
     private void construct(String configJson, long nowMs) {
         // Fails here, with a plain message, if the session trades something else.
-        kernel.ops().fx();
-        kernel.call("the constructor", true, nowMs, () -> {
+        runtime.ops().fx();
+        runtime.call("the constructor", true, nowMs, () -> {
             boolean recovers = adapter.invokeMember("construct", configJson).asBoolean();
             if (meta.recovery() instanceof Recovery.Custom && !recovers) {
                 meta = meta.with(new Recovery.Clean());
@@ -95,7 +95,7 @@ final class ClassStyle implements Style {
     }
 
     private void invoke(String method, long nowMs, Object... arguments) {
-        kernel.call(
+        runtime.call(
                 method,
                 !method.equals("dispose"),
                 nowMs,
@@ -109,7 +109,7 @@ final class ClassStyle implements Style {
 
     @Override
     public @Nullable String observe(String method, long nowMs) {
-        String json = kernel.observe(adapter, method, nowMs);
+        String json = runtime.observe(adapter, method, nowMs);
         return json.equals("null") ? null : json;
     }
 }

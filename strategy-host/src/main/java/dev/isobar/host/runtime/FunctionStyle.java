@@ -37,7 +37,7 @@ final class FunctionStyle implements Style {
             "restore",
             "recover");
 
-    private static final int BRACKET = 0;
+    private static final int MARKET_INDEX = 0;
     private static final int CASH = 1;
     private static final int AVAILABLE_CASH = 2;
     private static final int EQUITY = 3;
@@ -45,7 +45,7 @@ final class FunctionStyle implements Style {
     private static final int POSITIONS_VERSION = 5;
     private static final int ORDERS_VERSION = 6;
 
-    private final Kernel kernel;
+    private final ScriptRuntime runtime;
     private final ConfigField.Group configGroup;
     private final PredictionBridge bridge;
     private final DoubleBuffer account;
@@ -58,11 +58,11 @@ final class FunctionStyle implements Style {
     private boolean initialising;
     private @Nullable WeatherParams weatherParams;
 
-    FunctionStyle(Kernel kernel, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
-        this.kernel = kernel;
+    FunctionStyle(ScriptRuntime runtime, String id, JsonNode metaJson, ConfigField.Group configGroup, long nowMs) {
+        this.runtime = runtime;
 
         this.configGroup = configGroup;
-        this.bridge = new PredictionBridge(kernel, () -> initialising);
+        this.bridge = new PredictionBridge(runtime, () -> initialising);
         findCallbacks();
         boolean checkpoints = exported.contains("checkpoint") && exported.contains("restore");
         this.meta = StrategyMeta.read(id, metaJson, checkpoints ? new Recovery.Checkpoint() : new Recovery.Clean());
@@ -71,15 +71,15 @@ final class FunctionStyle implements Style {
             case Recovery.Custom _ -> require("custom recovery", "recover");
             case Recovery.Clean _, Recovery.Backfill _ -> {}
         }
-        SharedNumbers shared = kernel.sandbox().numbers(7);
+        SharedNumbers shared = runtime.sandbox().numbers(7);
         this.account = shared.numbers();
-        this.adapter = kernel.install(nowMs, "runtime/function-style", bridge, shared.array(), kernel.exports());
+        this.adapter = runtime.install(nowMs, "runtime/function-style", bridge, shared.array(), runtime.exports());
         Value tick = adapter.getMember("bookTick");
         this.bookTick = tick::executeVoid;
     }
 
     private void findCallbacks() {
-        Value exports = kernel.exports();
+        Value exports = runtime.exports();
         for (String name : CALLBACKS) {
             if (exports.hasMember(name)) {
                 if (!exports.getMember(name).canExecute()) {
@@ -114,21 +114,21 @@ final class FunctionStyle implements Style {
     public void call(Callback callback, long nowMs) {
         initialising = callback instanceof Callback.Init;
         switch (callback) {
-            case Callback.BookTick(int bracket) -> {
+            case Callback.BookTick(int marketIndex) -> {
                 publishAccount();
-                account.put(BRACKET, bracket);
-                kernel.call("onTick", false, nowMs, bookTick);
+                account.put(MARKET_INDEX, marketIndex);
+                runtime.call("onTick", false, nowMs, bookTick);
             }
             case Callback.WeatherTick(Weather weather) -> {
                 publishAccount();
-                kernel.call(
+                runtime.call(
                         "onTick",
                         false,
                         nowMs,
                         () -> adapter.invokeMember(
                                 "weatherTick",
                                 PredictionValues.weatherNames(weather),
-                                PredictionValues.weatherNumbers(weather, kernel.sandbox())));
+                                PredictionValues.weatherNumbers(weather, runtime.sandbox())));
             }
             case Callback.Init(String configJson) ->
                 send("onInit", nowMs, () -> meta.configure(configJson, configGroup));
@@ -141,7 +141,7 @@ final class FunctionStyle implements Style {
             case Callback.OrderUpdated(Order order) ->
                 send("onOrderUpdate", nowMs, () -> PredictionValues.order(order).toString());
             case Callback.Shutdown() ->
-                kernel.call(
+                runtime.call(
                         "onShutdown",
                         false,
                         nowMs,
@@ -155,17 +155,18 @@ final class FunctionStyle implements Style {
         if (exported.contains(name)) {
             String argument = json.get();
             publishAccount();
-            kernel.call(name, initialising, nowMs, () -> adapter.getMember(name).executeVoid(argument));
+            runtime.call(
+                    name, initialising, nowMs, () -> adapter.getMember(name).executeVoid(argument));
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // The port promises the same instance until a list changes.
+    @SuppressWarnings("ReferenceEquality") // PredictionOps gives the same instance until a list changes.
     private void publishAccount() {
-        PredictionOps ops = kernel.ops().predictions();
+        PredictionOps ops = runtime.ops().predictions();
         account.put(CASH, Units.whole(ops.cashMicros()));
         account.put(AVAILABLE_CASH, Units.whole(ops.availableCashMicros()));
         account.put(EQUITY, Units.whole(ops.equityMicros()));
-        account.put(BACKFILLING, kernel.ops().backfilling() ? 1 : 0);
+        account.put(BACKFILLING, runtime.ops().backfilling() ? 1 : 0);
         if (ops.positions() != shownPositions) {
             shownPositions = ops.positions();
             account.put(POSITIONS_VERSION, account.get(POSITIONS_VERSION) + 1);
@@ -179,11 +180,11 @@ final class FunctionStyle implements Style {
     @Override
     public WeatherParams weatherParams() {
         if (weatherParams == null) {
-            String json = kernel.bridge().takeDelivered();
+            String json = runtime.bridge().takeDelivered();
             if (json == null) {
                 return WeatherParams.DEFAULTS;
             }
-            JsonNode returned = kernel.parse(json);
+            JsonNode returned = runtime.parse(json);
             weatherParams = new WeatherParams(
                     parameter(returned, "ensembleIqrThreshold", Double.POSITIVE_INFINITY),
                     parameter(returned, "ensembleBimodalityPenalty", 1),
@@ -206,6 +207,6 @@ final class FunctionStyle implements Style {
 
     @Override
     public @Nullable String observe(String name, long nowMs) {
-        return exported.contains(name) ? kernel.observe(adapter, name, nowMs) : null;
+        return exported.contains(name) ? runtime.observe(adapter, name, nowMs) : null;
     }
 }

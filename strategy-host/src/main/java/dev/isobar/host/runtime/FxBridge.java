@@ -34,22 +34,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Value;
-import org.jspecify.annotations.Nullable;
 
 /** What broker.js may ask of the host. The script checks its arguments to give good errors; this checks them to be safe. */
 public final class FxBridge {
     private static final int MAX_SIGNAL_CHARS = 4_096;
     private static final int MAX_PENDING_CALLS = 2_000;
 
-    private final Kernel kernel;
+    private final ScriptRuntime runtime;
     private final List<String> instruments = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
     private final Value noRows;
     private boolean introduced;
 
-    FxBridge(Kernel kernel) {
-        this.kernel = kernel;
-        this.noRows = kernel.sandbox().numbers(0).array();
+    FxBridge(ScriptRuntime runtime) {
+        this.runtime = runtime;
+        this.noRows = runtime.sandbox().numbers(0).array();
     }
 
     /** Instruments cross to the script as numbers, so that a tick copies no text. */
@@ -74,13 +73,13 @@ public final class FxBridge {
         return guard(fx -> {
             require(!introduced, "The manifest is declared once");
             introduced = true;
-            List<String> named = kernel.parse(instrumentsJson)
+            List<String> named = runtime.parse(instrumentsJson)
                     .valueStream()
                     .map(name -> checked(name.asText()))
                     .distinct()
                     .toList();
             List<String> ticking = fx.introduce(named, constant(Hedging.class, hedging));
-            kernel.ops().declare(Manifest.ofPrices(ticking));
+            runtime.ops().declare(Manifest.ofPrices(ticking));
             return HostJson.write(ticking);
         });
     }
@@ -99,7 +98,7 @@ public final class FxBridge {
     @Export
     public Value account() {
         return table(
-                List.of(kernel.ops().fx()),
+                List.of(runtime.ops().fx()),
                 4,
                 (fx, row) -> row.put(Units.whole(fx.cashMicros()))
                         .put(Units.whole(fx.equityMicros()))
@@ -122,7 +121,7 @@ public final class FxBridge {
     /** The time, the bid and the ask; or nothing. */
     @Export
     public Value quote(String instrument) {
-        Quote known = kernel.ops().fx().quote(instrument);
+        Quote known = runtime.ops().fx().quote(instrument);
         return table(
                 known == null ? List.<Quote>of() : List.of(known),
                 3,
@@ -161,7 +160,7 @@ public final class FxBridge {
         if (items.isEmpty()) {
             return noRows;
         }
-        SharedNumbers table = kernel.sandbox().numbers(width * items.size());
+        SharedNumbers table = runtime.sandbox().numbers(width * items.size());
         items.forEach(item -> writeRow.accept(item, table.numbers()));
         return table.array();
     }
@@ -182,13 +181,8 @@ public final class FxBridge {
     }
 
     @Export
-    public @Nullable String refusal() {
-        return kernel.bridge().actionRefusal();
-    }
-
-    @Export
     public boolean isBackfilling() {
-        return kernel.ops().backfilling();
+        return runtime.ops().backfilling();
     }
 
     /** The price is rounded to the step in which the instrument is quoted. */
@@ -210,11 +204,11 @@ public final class FxBridge {
         });
     }
 
-    /** A fraction is dropped, unless the position that the order is set against has the same one. */
+    /** A fraction is dropped, unless the order is against a position with the same fraction. */
     private BigDecimal qtyOf(String instrument, Side side, double units) {
         long fractionMicros = Math.round(units % 1 * Micros.ONE);
         boolean kept = fractionMicros > 0
-                && kernel.ops().fx().positions().stream()
+                && runtime.ops().fx().positions().stream()
                         .anyMatch(held -> held.instrument().equals(instrument)
                                 && held.side() != side
                                 && Micros.of(held.qty()) % Micros.ONE == fractionMicros);
@@ -247,7 +241,7 @@ public final class FxBridge {
             require(
                     json.length() <= MAX_SIGNAL_CHARS,
                     "A signal may have at most " + MAX_SIGNAL_CHARS + " characters of JSON");
-            String canonical = kernel.parse(json).toString();
+            String canonical = runtime.parse(json).toString();
             if (entry) {
                 fx.setEntrySignal(canonical);
             } else {
@@ -258,7 +252,7 @@ public final class FxBridge {
 
     @Export
     public void setFinancing(String json) {
-        act(fx -> fx.setFinancing(kernel.parse(json)
+        act(fx -> fx.setFinancing(runtime.parse(json)
                 .propertyStream()
                 .limit(MAX_PENDING_CALLS)
                 .collect(Collectors.toUnmodifiableMap(
@@ -277,19 +271,20 @@ public final class FxBridge {
 
     private double ask(Supplier<FxCall> call) {
         FxCall checked = guard(_ -> {
-            require(refusal() == null, String.valueOf(refusal()));
+            String refusal = runtime.bridge().actionRefusal();
+            require(refusal == null, String.valueOf(refusal));
             require(
-                    kernel.bridge().pendingRequests() < MAX_PENDING_CALLS,
+                    runtime.bridge().pendingRequests() < MAX_PENDING_CALLS,
                     "More than " + MAX_PENDING_CALLS + " broker calls are unanswered");
             return call.get();
         });
-        kernel.bridge().countIntent();
-        return (double) kernel.bridge().request(ops -> ops.ask(checked));
+        runtime.bridge().countIntent();
+        return (double) runtime.bridge().request(ops -> ops.ask(checked));
     }
 
     /** Does nothing for {@code getState} or {@code checkpoint}, which may only read. */
     private void act(Consumer<FxOps> action) {
-        if (refusal() == null) {
+        if (runtime.bridge().actionRefusal() == null) {
             guard(fx -> {
                 action.accept(fx);
                 return fx;
@@ -298,7 +293,7 @@ public final class FxBridge {
     }
 
     private <T> T guard(Function<FxOps, T> hostCode) {
-        return kernel.sandbox().guard(() -> hostCode.apply(kernel.ops().fx()));
+        return runtime.sandbox().guard(() -> hostCode.apply(runtime.ops().fx()));
     }
 
     private static String checked(String instrument) {

@@ -6,7 +6,7 @@ import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
 
-/** Bounds what one strategy logs: a flood from one callback is a crash, and steady chatter is thinned. */
+/** Bounds what one strategy logs: too much from one callback is a crash, and too much in a minute is dropped. */
 final class LogBudget {
     private static final int MAX_LINE_CHARS = 8192;
     private static final int MIN_LINE_BYTES = 100;

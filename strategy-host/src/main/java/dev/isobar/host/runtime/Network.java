@@ -31,7 +31,7 @@ public final class Network {
         this.policy = policy;
     }
 
-    void ask(List<String> hosts) {
+    void hold(List<String> hosts) {
         held.clear();
         hosts.forEach(host -> HostPattern.parse(host).ifPresent(held::add));
     }

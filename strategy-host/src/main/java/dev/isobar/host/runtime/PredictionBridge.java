@@ -29,10 +29,10 @@ public final class PredictionBridge {
     private final BooleanSupplier initialising;
     private @Nullable BookBuffer books;
 
-    PredictionBridge(Kernel kernel, BooleanSupplier initialising) {
-        this.sandbox = kernel.sandbox();
-        this.bridge = kernel.bridge();
-        this.ops = kernel.ops();
+    PredictionBridge(ScriptRuntime runtime, BooleanSupplier initialising) {
+        this.sandbox = runtime.sandbox();
+        this.bridge = runtime.bridge();
+        this.ops = runtime.ops();
         this.initialising = initialising;
     }
 
@@ -55,7 +55,7 @@ public final class PredictionBridge {
         }
         sandbox.guard(() -> {
             ops.declare(manifest);
-            bridge.network().ask(manifest.netHosts());
+            bridge.network().hold(manifest.netHosts());
             if (!manifest.book()) {
                 books = null;
             } else if (books == null) {
@@ -73,8 +73,9 @@ public final class PredictionBridge {
     }
 
     @Export
-    public Value levels(int bracket, boolean bids) {
-        return PredictionValues.levels(ops.predictions().book(bracket).ladder(bids ? Side.BUY : Side.SELL), sandbox);
+    public Value levels(int marketIndex, boolean bids) {
+        return PredictionValues.levels(
+                ops.predictions().book(marketIndex).ladder(bids ? Side.BUY : Side.SELL), sandbox);
     }
 
     @Export
@@ -85,11 +86,6 @@ public final class PredictionBridge {
     @Export
     public String openOrdersJson() {
         return sandbox.guard(() -> PredictionValues.list(ops.predictions().openOrders(), PredictionValues::order));
-    }
-
-    @Export
-    public @Nullable String refusal() {
-        return bridge.actionRefusal();
     }
 
     /** {@code expiresAtMs} is NaN for none. */

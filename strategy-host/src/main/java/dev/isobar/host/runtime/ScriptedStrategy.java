@@ -14,29 +14,29 @@ import dev.isobar.host.net.FetchPolicy;
 import dev.isobar.host.sandbox.Sandbox;
 import org.jspecify.annotations.Nullable;
 
-/** The strategy port over one sandbox. */
+/** The core's {@link Strategy}, implemented by a script in a sandbox. */
 public final class ScriptedStrategy implements Strategy {
     /** What differs between two loads of the same code. */
     public record Setup(String id, long seed, ConfigField.Group configGroup, FetchPolicy fetchPolicy) {}
 
     private final Sandbox sandbox;
-    private final Kernel kernel;
+    private final ScriptRuntime runtime;
     private final Style style;
 
-    private ScriptedStrategy(Sandbox sandbox, Kernel kernel, Style style) {
+    private ScriptedStrategy(Sandbox sandbox, ScriptRuntime runtime, Style style) {
         this.sandbox = sandbox;
-        this.kernel = kernel;
+        this.runtime = runtime;
         this.style = style;
     }
 
     /** Runs the strategy's top level. The sandbox is closed if that fails. */
     public static ScriptedStrategy load(Sandbox sandbox, Setup setup, StrategyOps ops, long nowMs) {
         try {
-            Kernel kernel = new Kernel(sandbox, ops, setup.fetchPolicy(), setup.seed());
-            JsonNode meta = kernel.load(nowMs);
-            Style style = styleOf(kernel, setup, meta, nowMs);
-            kernel.announceLoad(nowMs);
-            return new ScriptedStrategy(sandbox, kernel, style);
+            ScriptRuntime runtime = new ScriptRuntime(sandbox, ops, setup.fetchPolicy(), setup.seed());
+            JsonNode meta = runtime.load(nowMs);
+            Style style = styleOf(runtime, setup, meta, nowMs);
+            runtime.announceLoad(nowMs);
+            return new ScriptedStrategy(sandbox, runtime, style);
         } catch (BadInputException e) {
             throw sandbox.crash(String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -45,10 +45,10 @@ public final class ScriptedStrategy implements Strategy {
         }
     }
 
-    private static Style styleOf(Kernel kernel, Setup setup, JsonNode meta, long nowMs) {
-        return ClassStyle.fits(kernel.exports())
-                ? new ClassStyle(kernel, setup.id(), meta, setup.configGroup(), nowMs)
-                : new FunctionStyle(kernel, setup.id(), meta, setup.configGroup(), nowMs);
+    private static Style styleOf(ScriptRuntime runtime, Setup setup, JsonNode meta, long nowMs) {
+        return ClassStyle.fits(runtime.exports())
+                ? new ClassStyle(runtime, setup.id(), meta, setup.configGroup(), nowMs)
+                : new FunctionStyle(runtime, setup.id(), meta, setup.configGroup(), nowMs);
     }
 
     public StrategyMeta meta() {
@@ -72,44 +72,44 @@ public final class ScriptedStrategy implements Strategy {
 
     @Override
     public boolean isWaiting() {
-        return kernel.isWaiting();
+        return runtime.isWaiting();
     }
 
     @Override
     public boolean wasAsync() {
-        return kernel.wasAsync();
+        return runtime.wasAsync();
     }
 
     @Override
     public void resume(Reply reply, long nowMs) {
         style.refresh();
-        kernel.resume(reply, nowMs);
+        runtime.resume(reply, nowMs);
     }
 
     @Override
     public long nextTimerMs() {
-        return kernel.nextTimerMs();
+        return runtime.nextTimerMs();
     }
 
     @Override
     public void fireTimer(long nowMs) {
         style.refresh();
-        kernel.fireTimer(nowMs);
+        runtime.fireTimer(nowMs);
     }
 
     @Override
     public boolean isInTimer() {
-        return kernel.isInTimer();
+        return runtime.isInTimer();
     }
 
     @Override
     public long oldestUnfinishedTimerMs(long nowMs) {
-        return kernel.oldestUnfinishedTimerMs(nowMs);
+        return runtime.oldestUnfinishedTimerMs(nowMs);
     }
 
     @Override
     public void clockSetBack(long nowMs) {
-        kernel.clockSetBack(nowMs);
+        runtime.clockSetBack(nowMs);
     }
 
     @Override
@@ -135,7 +135,7 @@ public final class ScriptedStrategy implements Strategy {
 
     @Override
     public @Nullable String storageJson() {
-        return kernel.bridge().storageJson();
+        return runtime.bridge().storageJson();
     }
 
     @Override

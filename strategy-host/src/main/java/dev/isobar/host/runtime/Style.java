@@ -5,7 +5,7 @@ import dev.isobar.core.weather.WeatherParams;
 import dev.isobar.host.meta.StrategyMeta;
 import org.jspecify.annotations.Nullable;
 
-/** One way of writing a strategy: how the port's callbacks map to its exports. */
+/** One way of writing a strategy: how the session's callbacks map to its exports. */
 interface Style {
     StrategyMeta meta();
 

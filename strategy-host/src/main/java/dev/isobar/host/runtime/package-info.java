@@ -1,4 +1,4 @@
-/** The strategy port over a sandbox: the Java half of the scripts in the {@code runtime} and {@code web} resources. */
+/** Connects a session to a sandboxed script: the Java half of the scripts in the {@code runtime} and {@code web} resources. */
 @NullMarked
 package dev.isobar.host.runtime;
 

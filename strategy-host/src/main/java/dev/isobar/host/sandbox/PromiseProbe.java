@@ -38,9 +38,9 @@ final class PromiseProbe {
     /** Contexts of one engine must share the code, or the compiler could not inline it. */
     private final Map<JSContext, JSFunctionData> code = new ConcurrentHashMap<>();
 
-    /** For the realm of any function. Its context must be entered. */
-    Object functionBeside(Value neighbour) {
-        JSRealm realm = ((JSFunctionObject) Internals.objectOf(neighbour)).getRealm();
+    /** Creates the probe in the realm of the given function. Its context must be entered. */
+    Object inRealmOf(Value function) {
+        JSRealm realm = ((JSFunctionObject) Internals.objectOf(function)).getRealm();
         return JSFunction.create(
                 realm,
                 code.computeIfAbsent(

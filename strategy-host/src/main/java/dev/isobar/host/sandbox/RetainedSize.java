@@ -70,7 +70,7 @@ final class RetainedSize {
 
     private RetainedSize() {}
 
-    /** Any function leads to its whole realm. Stops counting soon after {@code enoughBytes}. */
+    /** Measures the realm of any one of its functions. Stops counting soon after {@code enoughBytes}. */
     static long of(Value function, long enoughBytes) {
         RetainedSize walk = new RetainedSize();
         walk.reach(Internals.objectOf(function));

@@ -26,7 +26,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private final long callbackNanos;
     private final Value float64Array;
     private final AtomicLong cpuNanos = new AtomicLong();
-    private long bytesUntilWeighing;
+    private long bytesUntilMeasuring;
     private @Nullable String violation;
     private @Nullable Throwable hostFault;
     private boolean closed;
@@ -39,7 +39,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         this.limits = limits;
         this.callbackNanos = limits.cpuPerCallback().toNanos();
         this.float64Array = context.getBindings("js").getMember("Float64Array");
-        this.bytesUntilWeighing = limits.retainedBytes();
+        this.bytesUntilMeasuring = limits.retainedBytes();
     }
 
     public LinkedCode code() {
@@ -63,7 +63,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     public Object promiseProbe() {
         context.enter();
         try {
-            return probe.functionBeside(float64Array);
+            return probe.inRealmOf(float64Array);
         } finally {
             context.leave();
         }
@@ -114,13 +114,13 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         if (cause != null) {
             throw crash(cause, thrown);
         }
-        bytesUntilWeighing -= allocated;
-        if (bytesUntilWeighing < 0) {
-            weigh(name);
+        bytesUntilMeasuring -= allocated;
+        if (bytesUntilMeasuring < 0) {
+            measureRetained(name);
         }
     }
 
-    /** Dooms the running turn, whether or not the script catches the exception that this returns. */
+    /** Makes the running turn end in a crash, whether or not the script catches the exception that this returns. */
     public RuntimeException violate(String limit) {
         if (violation == null) {
             violation = limit;
@@ -128,7 +128,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         return new StrategyCrash(limit);
     }
 
-    /** Runs host code for the script. If that breaks off half way, the script must not carry on as if it had not. */
+    /** Runs host code for the script. If that throws, the turn fails, even if the script catches the exception. */
     public <T> T guard(Supplier<T> hostCode) {
         try {
             return hostCode.get();
@@ -157,15 +157,15 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         return crash;
     }
 
-    /** What is kept cannot grow by more than is allocated, so most turns need no weighing. */
-    private void weigh(String name) {
+    /** Retained memory cannot grow by more than is allocated, so most turns need no measuring. */
+    private void measureRetained(String name) {
         long limit = limits.retainedBytes();
         long retained = RetainedSize.of(float64Array, limit);
         if (retained > limit) {
             throw crash(SandboxLimits.exceeded("Retained memory", SandboxLimits.size(limit), "retained-memory")
                     + " after " + name);
         }
-        bytesUntilWeighing = Math.max(limit - retained, limit / 4);
+        bytesUntilMeasuring = Math.max(limit - retained, limit / 4);
     }
 
     private String describe(Overrun overrun, boolean starting) {

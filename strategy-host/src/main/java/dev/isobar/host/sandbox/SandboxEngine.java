@@ -69,7 +69,7 @@ public final class SandboxEngine implements AutoCloseable {
                 .err(OutputStream.nullOutputStream());
     }
 
-    /** A context with no authority but the exported methods of the objects that it is handed. */
+    /** A context that can reach nothing but the exported methods of the objects that it is handed. */
     public static Context.Builder confined(Engine engine) {
         return Context.newBuilder("js")
                 .engine(engine)

@@ -11,7 +11,7 @@ public final class Scripts {
 
     private Scripts() {}
 
-    /** {@code name} is the resource's path without its ending, such as {@code runtime/kernel}. */
+    /** {@code name} is the resource's path without its ending, such as {@code runtime/script-runtime}. */
     public static Source get(String name) {
         return SOURCES.computeIfAbsent(name, _ -> module(name, text(name)));
     }

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One thread that stops runaway scripts on all the others.
  *
- * <p>Reading a thread's processor time is a system call that costs as much as a tick. So a turn only publishes itself,
- * and the watchdog reads the clock of whichever turns it finds running. A turn is charged from the first look that
- * sees it, which makes the limit late by at most one period and the total a fair sample.
+ * <p>Reading a thread's processor time is a system call that costs as much as a tick. So a turn only records that it is running,
+ * and the watchdog reads the clock of whichever turns it finds running. A turn is charged from the first sample that
+ * sees it, which makes the limit late by at most one period and the total an unbiased estimate.
  */
 public final class Watchdog implements AutoCloseable {
     private static final long PERIOD_NANOS = Duration.ofMillis(5).toNanos();
@@ -38,16 +38,16 @@ public final class Watchdog implements AutoCloseable {
     /** One stretch of script on one thread. */
     public static final class Turn {
         private final Subject subject;
-        private final Lane lane;
+        private final WatchedThread watched;
         private final long cpuLimitNanos;
         private final long allocationLimitBytes;
         private final long startBytes = THREADS.getCurrentThreadAllocatedBytes();
         private volatile @Nullable Overrun overrun;
         private long usedNanos;
 
-        private Turn(Subject subject, Lane lane, long cpuLimitNanos, long allocationLimitBytes) {
+        private Turn(Subject subject, WatchedThread watched, long cpuLimitNanos, long allocationLimitBytes) {
             this.subject = subject;
-            this.lane = lane;
+            this.watched = watched;
             this.cpuLimitNanos = cpuLimitNanos;
             this.allocationLimitBytes = allocationLimitBytes;
         }
@@ -58,11 +58,11 @@ public final class Watchdog implements AutoCloseable {
 
         /** Ends the turn. Unless this returns null, the subject is being cancelled. */
         public @Nullable Overrun end() {
-            return lane.current.compareAndSet(this, null) ? null : overrun;
+            return watched.current.compareAndSet(this, null) ? null : overrun;
         }
     }
 
-    private static final class Lane {
+    private static final class WatchedThread {
         final Thread thread = Thread.currentThread();
         final AtomicReference<@Nullable Turn> current = new AtomicReference<>();
 
@@ -72,42 +72,42 @@ public final class Watchdog implements AutoCloseable {
         long lastCpuNanos;
     }
 
-    private final Set<Lane> lanes = ConcurrentHashMap.newKeySet();
+    private final Set<WatchedThread> watchedThreads = ConcurrentHashMap.newKeySet();
 
-    @SuppressWarnings("ThreadLocalUsage") // A thread has one lane for each watchdog.
-    private final ThreadLocal<Lane> ownLane = ThreadLocal.withInitial(this::register);
+    @SuppressWarnings("ThreadLocalUsage") // A thread has one entry for each watchdog.
+    private final ThreadLocal<WatchedThread> ownThread = ThreadLocal.withInitial(this::register);
 
-    private final long modestBytes;
+    private final long exemptBytes;
     private volatile boolean closed;
 
-    /** A turn that has allocated no more than {@code modestBytes} is never blamed for a shortage. */
-    public Watchdog(long modestBytes) {
-        this.modestBytes = modestBytes;
+    /** A turn that has allocated no more than {@code exemptBytes} is never blamed for a shortage. */
+    public Watchdog(long exemptBytes) {
+        this.exemptBytes = exemptBytes;
         Thread.ofPlatform().name("isobar-watchdog").daemon().start(this::watch);
     }
 
     public Turn begin(Subject subject, long cpuLimitNanos, long allocationLimitBytes) {
-        Lane lane = ownLane.get();
-        Turn turn = new Turn(subject, lane, cpuLimitNanos, allocationLimitBytes);
-        lane.current.setRelease(turn);
+        WatchedThread watched = ownThread.get();
+        Turn turn = new Turn(subject, watched, cpuLimitNanos, allocationLimitBytes);
+        watched.current.setRelease(turn);
         return turn;
     }
 
-    private Lane register() {
+    private WatchedThread register() {
         if (Thread.currentThread().isVirtual()) {
             throw new IllegalStateException("Scripts need a platform thread: the JVM does not meter virtual ones");
         }
-        lanes.removeIf(other -> !other.thread.isAlive());
-        Lane lane = new Lane();
-        lanes.add(lane);
-        return lane;
+        watchedThreads.removeIf(other -> !other.thread.isAlive());
+        WatchedThread watched = new WatchedThread();
+        watchedThreads.add(watched);
+        return watched;
     }
 
     private void watch() {
         while (!closed) {
             LockSupport.parkNanos(PERIOD_NANOS);
             try {
-                look();
+                sample();
             } catch (OutOfMemoryError e) {
                 // This is when the watchdog is needed most, so it tries again.
                 Thread.onSpinWait();
@@ -115,19 +115,19 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    private void look() {
+    private void sample() {
         Turn largest = null;
-        long largestBytes = modestBytes;
+        long largestBytes = exemptBytes;
         long totalBytes = 0;
-        for (Lane lane : lanes) {
-            Turn turn = lane.current.get();
+        for (WatchedThread watched : watchedThreads) {
+            Turn turn = watched.current.get();
             if (turn == null) {
-                lane.lastSeen = null;
+                watched.lastSeen = null;
 
                 continue;
             }
-            charge(lane, turn);
-            long bytes = THREADS.getThreadAllocatedBytes(lane.thread.threadId()) - turn.startBytes;
+            charge(watched, turn);
+            long bytes = THREADS.getThreadAllocatedBytes(watched.thread.threadId()) - turn.startBytes;
             if (turn.usedNanos > turn.cpuLimitNanos) {
                 stop(turn, Overrun.CPU);
             } else if (bytes > turn.allocationLimitBytes) {
@@ -140,26 +140,26 @@ public final class Watchdog implements AutoCloseable {
                 }
             }
         }
-        if (largest != null && isShort(totalBytes)) {
+        if (largest != null && isHeapShort(totalBytes)) {
             stop(largest, Overrun.HEAP_SHORTAGE);
         }
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private static void charge(Lane lane, Turn turn) {
-        long cpuNanos = THREADS.getThreadCpuTime(lane.thread.threadId());
-        long sinceLastLook = Math.max(0, cpuNanos - lane.lastCpuNanos);
-        if (turn == lane.lastSeen && turn == lane.current.get()) {
-            turn.usedNanos += sinceLastLook;
-            turn.subject.charge(sinceLastLook);
+    private static void charge(WatchedThread watched, Turn turn) {
+        long cpuNanos = THREADS.getThreadCpuTime(watched.thread.threadId());
+        long sinceLastSample = Math.max(0, cpuNanos - watched.lastCpuNanos);
+        if (turn == watched.lastSeen && turn == watched.current.get()) {
+            turn.usedNanos += sinceLastSample;
+            turn.subject.charge(sinceLastSample);
         } else {
-            turn.subject.charge(Math.min(sinceLastLook, PERIOD_NANOS));
+            turn.subject.charge(Math.min(sinceLastSample, PERIOD_NANOS));
         }
-        lane.lastSeen = turn;
-        lane.lastCpuNanos = cpuNanos;
+        watched.lastSeen = turn;
+        watched.lastCpuNanos = cpuNanos;
     }
 
-    private static boolean isShort(long allocatedByRunningTurns) {
+    private static boolean isHeapShort(long allocatedByRunningTurns) {
         Runtime heap = Runtime.getRuntime();
         return allocatedByRunningTurns > heap.maxMemory() / 4
                 && heap.totalMemory() - heap.freeMemory() > heap.maxMemory() / 2;
@@ -168,7 +168,7 @@ public final class Watchdog implements AutoCloseable {
     /** Cancelling waits for the script, so it gets a thread of its own. */
     private static void stop(Turn turn, Overrun overrun) {
         turn.overrun = overrun;
-        if (turn.lane.current.compareAndSet(turn, null)) {
+        if (turn.watched.current.compareAndSet(turn, null)) {
             Thread.ofPlatform().name("isobar-cancel").daemon().start(turn.subject::cancel);
         }
     }

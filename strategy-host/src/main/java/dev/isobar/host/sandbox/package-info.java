@@ -1,4 +1,4 @@
-/** Runs modules in a GraalJS context that has no authority and strict limits. */
+/** Runs modules in a GraalJS context that has strict limits and no access to the machine. */
 @NullMarked
 package dev.isobar.host.sandbox;
 

@@ -4,28 +4,28 @@ const STRIDE = 7;
 
 export default () => createBooks;
 
-/** @type {(bridge: BracketBridge, buffer: Float64Array) => object} */
+/** @type {(bridge: PredictionBridge, buffer: Float64Array) => object} */
 function createBooks(bridge, buffer) {
   const count = buffer.length / STRIDE;
-  /** @type {(bracket: unknown) => never} */
-  const missing = (bracket) => {
-    throw new RangeError(`There is no bracket ${bracket}: books has 0 to ${count - 1}`);
+  /** @type {(marketIndex: unknown) => never} */
+  const missing = (marketIndex) => {
+    throw new RangeError(`There is no bracket ${marketIndex}: books has 0 to ${count - 1}`);
   };
-  /** @type {Record<string, (bracket: number) => number>} */
+  /** @type {Record<string, (marketIndex: number) => number>} */
   const cells = {
-    bid: (bracket) => buffer[bracket * STRIDE] ?? missing(bracket),
-    ask: (bracket) => buffer[bracket * STRIDE + 1] ?? missing(bracket),
-    bidQty: (bracket) => buffer[bracket * STRIDE + 2] ?? missing(bracket),
-    askQty: (bracket) => buffer[bracket * STRIDE + 3] ?? missing(bracket),
-    timestamp: (bracket) => buffer[bracket * STRIDE + 4] ?? missing(bracket),
-    bidDepthUsd: (bracket) => buffer[bracket * STRIDE + 5] ?? missing(bracket),
-    askDepthUsd: (bracket) => buffer[bracket * STRIDE + 6] ?? missing(bracket),
+    bid: (marketIndex) => buffer[marketIndex * STRIDE] ?? missing(marketIndex),
+    ask: (marketIndex) => buffer[marketIndex * STRIDE + 1] ?? missing(marketIndex),
+    bidQty: (marketIndex) => buffer[marketIndex * STRIDE + 2] ?? missing(marketIndex),
+    askQty: (marketIndex) => buffer[marketIndex * STRIDE + 3] ?? missing(marketIndex),
+    timestamp: (marketIndex) => buffer[marketIndex * STRIDE + 4] ?? missing(marketIndex),
+    bidDepthUsd: (marketIndex) => buffer[marketIndex * STRIDE + 5] ?? missing(marketIndex),
+    askDepthUsd: (marketIndex) => buffer[marketIndex * STRIDE + 6] ?? missing(marketIndex),
   };
-  /** @type {(bracket: number, side: string) => number[][]} */
-  const levels = (bracket, side) => {
-    if (!(bracket >>> 0 === bracket && bracket < count)) missing(bracket);
+  /** @type {(marketIndex: number, side: string) => number[][]} */
+  const levels = (marketIndex, side) => {
+    if (!(marketIndex >>> 0 === marketIndex && marketIndex < count)) missing(marketIndex);
     if (side !== "bid" && side !== "ask") throw new TypeError(`The side must be "bid" or "ask", not ${side}`);
-    const flat = bridge.levels(bracket, side === "bid");
+    const flat = bridge.levels(marketIndex, side === "bid");
     const pairs = [];
     for (let at = 0; at < flat.length; at += 2) pairs.push([flat[at], flat[at + 1]]);
     return pairs;

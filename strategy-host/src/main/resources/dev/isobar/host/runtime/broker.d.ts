@@ -1,7 +1,7 @@
 // What class-style.js, broker.js and the Java host expect of each other.
 
 /** dev.isobar.host.runtime.FxBridge. A method that returns a number returns the id of the reply to come. */
-interface BrokerBridge {
+interface FxBridge {
   instrument(number: number): string;
   introduce(instrumentsJson: string, hedging: string): string;
   mode(): "backtest" | "paper" | "oanda";
@@ -13,7 +13,6 @@ interface BrokerBridge {
   granularitiesJson(): string;
   openOrdersJson(): string;
   tradesJson(): string;
-  refusal(): string | null;
   isBackfilling(): boolean;
   submit(instrument: string, side: string, type: string, units: number, price: number): number;
   close(instrument: string): number;

@@ -1,4 +1,4 @@
-// `ctx.broker`, over dev.isobar.host.runtime.FxBridge. It reads at once, and awaits a reply for all that changes.
+// `ctx.broker`, over dev.isobar.host.runtime.FxBridge. Reads are answered at once; changes await a reply.
 
 const NANOS = 1e9;
 const MAX_UNITS = 100_000_000;
@@ -6,11 +6,11 @@ const MAX_PRICE = 10_000_000;
 const MAX_CANDLES = 5000;
 const ORDER_FIELDS = ["instrument", "side", "type", "units", "price"];
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   const { parse, stringify } = JSON;
 
-  /** @type {(bridge: BrokerBridge) => BrokerKit} */
+  /** @type {(bridge: FxBridge) => BrokerKit} */
   return (bridge) => {
     const name = bridge.mode();
     const currency = bridge.currency();
@@ -30,10 +30,10 @@ export default function install(kernel) {
      * @param {() => number} send
      */
     async function ask(send) {
-      const refusal = bridge.refusal();
+      const refusal = runtime.host.actionRefusal();
       if (refusal !== null) throw new TypeError(refusal);
       const origin = new Error();
-      const reply = await kernel.awaitReply(send());
+      const reply = await runtime.awaitReply(send());
       if ("reason" in reply) throw new BrokerError(reply.reason, reply.passing, origin);
       return reply;
     }
@@ -88,7 +88,7 @@ export default function install(kernel) {
       getOrders: async () => parse(bridge.openOrdersJson()).map(orderOf),
       /** @param {Record<string, any>} request */
       async submitOrder(request) {
-        kernel.use("runtime/fields")("An order", request, ORDER_FIELDS);
+        runtime.use("runtime/fields")("An order", request, ORDER_FIELDS);
         const { instrument, side, type, units, price } = checkOrder(request, positions);
         return (await deal(() => bridge.submit(instrument, side, type, units, price)))[0];
       },
@@ -155,7 +155,7 @@ export default function install(kernel) {
       forgive(error) {
         if (!(error instanceof BrokerError)) throw error;
         if (!error.passing) throw new Error(error.withPlace());
-        kernel.host.log("warn", `${error.message}. Nothing caught this, so the rest of the callback was skipped`);
+        runtime.host.log("warn", `${error.message}. Nothing caught this, so the rest of the callback was skipped`);
       },
     };
   };

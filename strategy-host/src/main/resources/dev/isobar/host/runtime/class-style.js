@@ -9,12 +9,12 @@ const BACKFILLING = 4;
 
 const HEDGING_MODES = ["required", "forbidden", "allowed"];
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   const { parse, stringify } = JSON;
-  const { deliver } = kernel;
+  const { deliver } = runtime;
 
-  /** @type {(bridge: BrokerBridge, price: Float64Array, exports: Exports) => object} */
+  /** @type {(bridge: FxBridge, price: Float64Array, exports: Exports) => object} */
   return (bridge, price, exports) => {
     const StrategyClass = findClass(exports);
     /** @type {BrokerKit} */
@@ -27,7 +27,7 @@ export default function install(kernel) {
     let contexts;
 
     /** @param {unknown} result */
-    const settle = (result) => kernel.settle(result, undefined, kit.forgive);
+    const settle = (result) => runtime.settle(result, undefined, kit.forgive);
 
     /** @param {number} backfilling */
     const contextFor = (backfilling) => contexts[backfilling === 1 ? 1 : 0];
@@ -44,7 +44,7 @@ export default function install(kernel) {
        * @param {string} configJson
        */
       construct(configJson) {
-        kit = kernel.use("runtime/broker")(bridge);
+        kit = runtime.use("runtime/broker")(bridge);
         contexts = [false, true].map((backfilling) => ({ broker: kit.broker, backfilling }));
         strategy = new StrategyClass(parse(configJson));
         const { onTick, hedging = "allowed" } = strategy;
@@ -69,8 +69,8 @@ export default function install(kernel) {
       init: () => settle(strategy.init?.(contexts[0])),
       recover: () => settle(strategy.recover(contexts[0], kit.positions())),
       /** @param {string} json */
-      restore: (json) => kernel.settle(strategy.restore?.(parse(json))),
-      dispose: () => kernel.settle(strategy.dispose?.(), () => kernel.announce("unload"), kit.forgive),
+      restore: (json) => runtime.settle(strategy.restore?.(parse(json))),
+      dispose: () => runtime.settle(strategy.dispose?.(), () => runtime.announce("unload"), kit.forgive),
       getState: () => deliver(strategy.getState?.()),
       checkpoint: () => deliver(strategy.checkpoint?.()),
     };

@@ -3,19 +3,19 @@
 const MAX_DEPTH = 4;
 const MAX_ITEMS = 100;
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @type {(level: string) => (...values: unknown[]) => void} */
   const at =
     (level) =>
     (...values) =>
-      void kernel.host.log(level, format(values));
+      void runtime.host.log(level, format(values));
   const [debug, info, warn, error] = ["debug", "info", "warn", "error"].map(at);
   /** @type {Map<string, number>} */
   const counts = new Map();
   /** @type {Map<string, number>} */
   const timers = new Map();
-  const timeLog = (label = "default") => info(`${label}: ${kernel.now() - (timers.get(label) ?? Number.NaN)} ms`);
+  const timeLog = (label = "default") => info(`${label}: ${runtime.now() - (timers.get(label) ?? Number.NaN)} ms`);
   const console = {
     debug,
     info,
@@ -36,7 +36,7 @@ export default function install(kernel) {
       counts.set(label, (counts.get(label) ?? 0) + 1);
       info(`${label}: ${counts.get(label)}`);
     },
-    time: (label = "default") => void timers.set(label, kernel.now()),
+    time: (label = "default") => void timers.set(label, runtime.now()),
     timeLog,
     timeEnd: timeLog,
   };

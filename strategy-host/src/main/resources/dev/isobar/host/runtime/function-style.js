@@ -1,7 +1,7 @@
 // Calls the exported functions of a function-style strategy. The Java half is dev.isobar.host.runtime.FunctionStyle.
 
 // The numbers that it writes before each turn.
-const BRACKET = 0;
+const MARKET_INDEX = 0;
 const CASH = 1;
 const AVAILABLE_CASH = 2;
 const EQUITY = 3;
@@ -9,12 +9,12 @@ const BACKFILLING = 4;
 const POSITIONS_VERSION = 5;
 const ORDERS_VERSION = 6;
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   const { parse, stringify } = JSON;
-  const { settle, deliver, now } = kernel;
+  const { settle, deliver, now } = runtime;
 
-  /** @type {(bridge: BracketBridge, account: Float64Array, strategy: Exports) => object} */
+  /** @type {(bridge: PredictionBridge, account: Float64Array, strategy: Exports) => object} */
   return (bridge, account, strategy) => {
     let positionsVersion = 0;
     let ordersVersion = 0;
@@ -45,20 +45,20 @@ export default function install(kernel) {
     }
 
     /** @param {unknown} intent */
-    kernel.ops.submitIntent = (intent) => kernel.use("runtime/intents")(bridge, intent);
+    runtime.ops.submitIntent = (intent) => runtime.use("runtime/intents")(bridge, intent);
     /** @param {unknown} manifest */
-    kernel.ops.declareManifest = (manifest) => {
+    runtime.ops.declareManifest = (manifest) => {
       const problem = bridge.declare(stringify(manifest) ?? "null");
       if (problem !== null) throw new TypeError(problem);
       const buffer = bridge.bookBuffer();
       if (buffer === null) Reflect.deleteProperty(globalThis, "books");
-      else Reflect.set(globalThis, "books", kernel.use("runtime/books")(bridge, buffer));
+      else Reflect.set(globalThis, "books", runtime.use("runtime/books")(bridge, buffer));
     };
 
     return /** @type {Record<string, (json: string, numbers: Float64Array) => void>} */ ({
       bookTick() {
         const ctx = context();
-        ctx.bracket = account[BRACKET] | 0;
+        ctx.bracket = account[MARKET_INDEX] | 0;
         const result = strategy.onTick(ctx);
         if (result !== undefined) settle(result);
       },
@@ -73,7 +73,7 @@ export default function install(kernel) {
       onOrderUpdate: (json) => settle(strategy.onOrderUpdate(context(), parse(json))),
       restore: (json) => settle(strategy.restore(parse(json))),
       recover: () => settle(strategy.recover(context(), context().positions)),
-      onShutdown: () => settle(strategy.onShutdown?.(), () => kernel.announce("unload")),
+      onShutdown: () => settle(strategy.onShutdown?.(), () => runtime.announce("unload")),
       getState: () => deliver(strategy.getState()),
       checkpoint: () => deliver(strategy.checkpoint()),
     });

@@ -3,8 +3,8 @@
 
 /** dev.isobar.host.runtime.Bridge */
 interface Bridge {
-  script(name: string): (kernel: Kernel) => any;
-  /** Dooms the turn, whatever the strategy catches. */
+  script(name: string): (runtime: ScriptRuntime) => any;
+  /** Makes the turn end in a crash, even if the strategy catches the error. */
   fail(cause: string): never;
   log(level: string, message: string): void;
   random(): number;
@@ -12,6 +12,8 @@ interface Bridge {
   warnOfUnknownField(subject: string, field: string, known: string): void;
   /** Hands over the JSON of a value that the host asked for. */
   deliver(json: string | null): void;
+  /** Why the strategy may not place orders or fetch now, or null. */
+  actionRefusal(): string | null;
   timerLimit(): number;
   storage(persistent: boolean): HostStorage;
   network(): HostNetwork;
@@ -37,9 +39,8 @@ interface HostNetwork {
 }
 
 /** dev.isobar.host.runtime.PredictionBridge. A method that can refuse returns why, or null. */
-interface BracketBridge {
+interface PredictionBridge {
   declare(manifestJson: string): string | null;
-  refusal(): string | null;
   order(
     marketId: string,
     outcome: string,
@@ -56,13 +57,13 @@ interface BracketBridge {
   positionsJson(): string;
   openOrdersJson(): string;
   bookBuffer(): Float64Array | null;
-  levels(bracket: number, bids: boolean): Float64Array;
+  levels(marketIndex: number, bids: boolean): Float64Array;
 }
 
 /** The exports of a strategy's entry module. */
 type Exports = Record<string, any>;
 
-interface Kernel {
+interface ScriptRuntime {
   host: Bridge;
   /** The session's clock. */
   now(): number;

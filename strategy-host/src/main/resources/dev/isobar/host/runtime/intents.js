@@ -11,11 +11,11 @@ const FIELDS = {
   cancel: ["kind", "orderId", "marketId", "reason"],
 };
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @type {(field: string, expected: string, value: unknown) => never} */
   const malformed = (field, expected, value) => {
-    const shown = typeof value === "string" ? `"${value}"` : kernel.use("runtime/console").format([value]);
+    const shown = typeof value === "string" ? `"${value}"` : runtime.use("runtime/console").format([value]);
     throw new TypeError(`Malformed intent: ${field} must be ${expected}, not ${shown.slice(0, 80)}`);
   };
   /** @type {(field: string, value: any) => string} */
@@ -33,7 +33,7 @@ export default function install(kernel) {
   const oneOf = (field, value, allowed) =>
     allowed.includes(value) ? value : malformed(field, `one of ${allowed.join(", ")}`, value);
 
-  /** @type {(bridge: BracketBridge, intent: any) => string} */
+  /** @type {(bridge: PredictionBridge, intent: any) => string} */
   function order(bridge, intent) {
     const tif = oneOf("tif", intent.tif, ["GTC", "GTD", "FOK", "FAK", "IOC"]);
     return bridge.order(
@@ -49,13 +49,13 @@ export default function install(kernel) {
     );
   }
 
-  /** @type {(bridge: BracketBridge, intent: any) => string} */
+  /** @type {(bridge: PredictionBridge, intent: any) => string} */
   return (bridge, intent) => {
     if (typeof intent !== "object" || intent === null) malformed("the intent", "an object", intent);
-    const refusal = bridge.refusal();
+    const refusal = runtime.host.actionRefusal();
     if (refusal !== null) throw new Error(refusal);
     const kind = oneOf("kind", intent.kind, ["order", "mint", "merge", "cancel"]);
-    kernel.use("runtime/fields")("An intent", intent, FIELDS[kind]);
+    runtime.use("runtime/fields")("An intent", intent, FIELDS[kind]);
     if (kind === "order") return order(bridge, intent);
     if (kind === "cancel") {
       return bridge.cancel(optionalId("orderId", intent.orderId), optionalId("marketId", intent.marketId));

@@ -2,9 +2,9 @@
 
 const NEVER_GRANTED = ["read", "write", "env", "run", "sys", "ffi", "hrtime", "import"];
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
-  const network = kernel.host.network();
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
+  const network = runtime.host.network();
 
   /** @param {any} descriptor */
   function querySync(descriptor) {

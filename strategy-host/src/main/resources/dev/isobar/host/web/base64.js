@@ -2,10 +2,10 @@
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @param {string} message */
-  const invalid = (message) => new (kernel.use("web/dom-exception").DOMException)(message, "InvalidCharacterError");
+  const invalid = (message) => new (runtime.use("web/dom-exception").DOMException)(message, "InvalidCharacterError");
 
   return {
     encode,

@@ -1,14 +1,14 @@
 // Everything that tells the time, on the session's clock.
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @type {{ Date: DateConstructor, Intl: typeof Intl }} */
-  const { Date: NativeDate, Intl: NativeIntl } = kernel.use("natives");
+  const { Date: NativeDate, Intl: NativeIntl } = runtime.use("natives");
 
-  NativeDate.now = () => kernel.now();
+  NativeDate.now = () => runtime.now();
   const SessionDate = new Proxy(NativeDate, {
-    apply: () => new NativeDate(kernel.now()).toString(),
-    construct: (target, given, subclass) => Reflect.construct(target, given.length ? given : [kernel.now()], subclass),
+    apply: () => new NativeDate(runtime.now()).toString(),
+    construct: (target, given, subclass) => Reflect.construct(target, given.length ? given : [runtime.now()], subclass),
   });
   NativeDate.prototype.constructor = SessionDate;
 
@@ -16,19 +16,19 @@ export default function install(kernel) {
   const formats = NativeIntl.DateTimeFormat.prototype;
   const { formatToParts } = formats;
   const boundFormat = Object.getOwnPropertyDescriptor(formats, "format")?.get;
-  formats.formatToParts = function (date = kernel.now()) {
+  formats.formatToParts = function (date = runtime.now()) {
     return formatToParts.call(this, date);
   };
   Object.defineProperty(formats, "format", {
     get() {
       const format = boundFormat?.call(this);
-      return (date = kernel.now()) => format(date);
+      return (date = runtime.now()) => format(date);
     },
   });
 
   return {
     Date: SessionDate,
     Intl: NativeIntl,
-    performance: { timeOrigin: kernel.startedAt, now: () => kernel.now() - kernel.startedAt },
+    performance: { timeOrigin: runtime.startedAt, now: () => runtime.now() - runtime.startedAt },
   };
 }

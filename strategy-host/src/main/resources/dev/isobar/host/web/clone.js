@@ -2,12 +2,12 @@
 
 const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @type {(value: any, copies: Map<unknown, unknown>) => any} */
   function clone(value, copies) {
     if (isUncloneable(value)) {
-      const { DOMException } = kernel.use("web/dom-exception");
+      const { DOMException } = runtime.use("web/dom-exception");
       throw new DOMException(`A ${value.constructor?.name ?? typeof value} cannot be cloned`, "DataCloneError");
     }
     if (typeof value !== "object" || value === null) return value;

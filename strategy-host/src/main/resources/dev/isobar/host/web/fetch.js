@@ -1,9 +1,9 @@
 // `fetch`, for whole bodies only. The host checks permissions, and brings the reply as an input of the session.
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
-  const network = kernel.host.network();
-  const base64 = kernel.use("web/base64");
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
+  const network = runtime.host.network();
+  const base64 = runtime.use("web/base64");
 
   class Headers {
     /** @type {Map<string, string>} */
@@ -101,7 +101,7 @@ export default function install(kernel) {
       body == null ? null : base64.encode(bytesOf(body)),
     );
     try {
-      const reply = await (typeof sent === "string" ? Promise.reject(sent) : kernel.awaitReply(sent));
+      const reply = await (typeof sent === "string" ? Promise.reject(sent) : runtime.awaitReply(sent));
       return new Response(base64.decode(reply.bodyBase64), reply);
     } catch (reason) {
       failure.message = `fetch failed: ${reason}`;

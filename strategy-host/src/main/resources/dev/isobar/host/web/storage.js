@@ -1,7 +1,7 @@
 // `localStorage` and `sessionStorage`. The host holds the items, so saving them runs no script.
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   /** @param {HostStorage} items */
   function storage(items) {
     const methods = {
@@ -13,7 +13,7 @@ export default function install(kernel) {
       /** @type {(key: unknown, value: unknown) => void} */
       setItem(key, value) {
         const refusal = items.set(String(key), String(value));
-        if (refusal !== null) throw new (kernel.use("web/dom-exception").DOMException)(refusal, "QuotaExceededError");
+        if (refusal !== null) throw new (runtime.use("web/dom-exception").DOMException)(refusal, "QuotaExceededError");
       },
       removeItem: (/** @type {unknown} */ key) => void items.remove(String(key)),
       clear: () => void items.clear(),
@@ -39,5 +39,5 @@ export default function install(kernel) {
     });
   }
 
-  return { localStorage: storage(kernel.host.storage(true)), sessionStorage: storage(kernel.host.storage(false)) };
+  return { localStorage: storage(runtime.host.storage(true)), sessionStorage: storage(runtime.host.storage(false)) };
 }

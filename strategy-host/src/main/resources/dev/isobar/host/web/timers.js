@@ -2,16 +2,16 @@
 
 /** @typedef {{ id: number, dueAt: number, waitMs: number, repeats: boolean, run: () => unknown }} Timer */
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
-  const limit = kernel.host.timerLimit();
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
+  const limit = runtime.host.timerLimit();
   /** @type {Timer[]} earliest first, and in the order they were set */
   let timers = [];
   let lastId = 0;
   /** @type {{ startedAt: number, result: unknown }[]} async callbacks that may have yet to return, oldest first */
   let unfinished = [];
 
-  const publish = () => kernel.setNextTimer(timers[0]?.dueAt ?? Number.POSITIVE_INFINITY);
+  const publish = () => runtime.setNextTimer(timers[0]?.dueAt ?? Number.POSITIVE_INFINITY);
 
   /** @param {Timer} timer */
   function insert(timer) {
@@ -26,11 +26,11 @@ export default function install(kernel) {
     (callback, delayMs, ...values) => {
       requireFunction(callback);
       if (timers.length >= limit)
-        kernel.host.fail(`Timer limit of ${limit} exceeded (isobar.strategies.limits.timers)`);
+        runtime.host.fail(`Timer limit of ${limit} exceeded (isobar.strategies.limits.timers)`);
       // At least a millisecond, or a chain of timers would hold the clock still for ever.
       const waitMs = Math.min(Math.max(1, Math.ceil(Number(delayMs)) || 0), 2 ** 31 - 1);
       const run = () => callback(...values);
-      return insert({ id: ++lastId, dueAt: kernel.now() + waitMs, waitMs, repeats, run });
+      return insert({ id: ++lastId, dueAt: runtime.now() + waitMs, waitMs, repeats, run });
     };
 
   /** @param {number} id */
@@ -40,8 +40,8 @@ export default function install(kernel) {
   }
 
   function reviewUnfinished() {
-    unfinished = unfinished.filter(({ result }) => !kernel.isFulfilled(result)).slice(-limit);
-    kernel.setOldestUnfinishedTimer(unfinished[0]?.startedAt ?? Number.POSITIVE_INFINITY);
+    unfinished = unfinished.filter(({ result }) => !runtime.isFulfilled(result)).slice(-limit);
+    runtime.setOldestUnfinishedTimer(unfinished[0]?.startedAt ?? Number.POSITIVE_INFINITY);
   }
 
   return {
@@ -56,14 +56,14 @@ export default function install(kernel) {
     },
     fireEarliest() {
       const timer = timers.shift();
-      if (timer?.repeats) insert({ ...timer, dueAt: Math.max(timer.dueAt, kernel.now()) + timer.waitMs });
+      if (timer?.repeats) insert({ ...timer, dueAt: Math.max(timer.dueAt, runtime.now()) + timer.waitMs });
       publish();
-      kernel.setInTimer(true);
+      runtime.setInTimer(true);
       const result = timer?.run();
-      // After a plain function, what follows in this turn may be a callback that was asleep.
-      kernel.setInTimer(result instanceof Promise);
+      // A plain function may have resolved what a callback awaits, and then the rest of this turn is that callback.
+      runtime.setInTimer(result instanceof Promise);
       if (result instanceof Promise) {
-        unfinished.push({ startedAt: kernel.now(), result });
+        unfinished.push({ startedAt: runtime.now(), result });
         reviewUnfinished();
       }
     },
@@ -73,7 +73,7 @@ export default function install(kernel) {
     clockSetBack() {
       const all = timers;
       timers = [];
-      for (const timer of all) insert({ ...timer, dueAt: Math.min(timer.dueAt, kernel.now() + timer.waitMs) });
+      for (const timer of all) insert({ ...timer, dueAt: Math.min(timer.dueAt, runtime.now() + timer.waitMs) });
     },
   };
 }

@@ -17,9 +17,9 @@ const UNSAFE = {
  * @typedef {Record<"protocol" | "hostname" | "port" | keyof typeof UNSAFE, string> & { hasAuthority: boolean }} Parts
  */
 
-/** @param {Kernel} kernel */
-export default function install(kernel) {
-  const { URLSearchParams, attach, percentEncode } = kernel.use("web/search-params");
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
+  const { URLSearchParams, attach, percentEncode } = runtime.use("web/search-params");
 
   /** @type {(parts: Parts) => Parts} */
   function escaped(parts) {

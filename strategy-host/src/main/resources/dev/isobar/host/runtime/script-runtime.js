@@ -1,6 +1,6 @@
 // What every strategy runs on, whatever its style: the globals, the clock, and the bookkeeping of promises.
 
-// The numbers shared with dev.isobar.host.runtime.Kernel.
+// The numbers shared with dev.isobar.host.runtime.ScriptRuntime.
 const NOW = 0;
 const WAITING = 1;
 const NEXT_TIMER = 2;
@@ -52,12 +52,12 @@ export default function boot(host, shared, isFulfilled) {
   /** @type {Exports | undefined} */
   let exports;
 
-  /** @type {Kernel} */
-  const kernel = {
+  /** @type {ScriptRuntime} */
+  const runtime = {
     host,
     startedAt: shared[NOW],
     now: () => shared[NOW],
-    use: (name) => (loaded[name] ??= host.script(name)(kernel)),
+    use: (name) => (loaded[name] ??= host.script(name)(runtime)),
     isLoaded: (name) => name in loaded,
     // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
     settle(result, then, otherwise) {
@@ -73,7 +73,7 @@ export default function boot(host, shared, isFulfilled) {
       Promise.resolve(result).then(finish, otherwise && ((error) => finish(otherwise(error))));
     },
     deliver(result) {
-      if (typeof result?.then === "function") Promise.resolve(result).then(kernel.deliver);
+      if (typeof result?.then === "function") Promise.resolve(result).then(runtime.deliver);
       else host.deliver(stringify(result) ?? null);
     },
     awaitReply(requestId) {
@@ -94,34 +94,34 @@ export default function boot(host, shared, isFulfilled) {
     isFulfilled,
 
     announce(type) {
-      if (kernel.isLoaded("web/events") || `on${type}` in globalThis) kernel.use("web/events").announce(type);
+      if (runtime.isLoaded("web/events") || `on${type}` in globalThis) runtime.use("web/events").announce(type);
     },
     ops: {
       /** @type {(level: string, message: unknown) => void} */
       log: (level, message) =>
         void host.log(
           String(level),
-          typeof message === "string" ? message : kernel.use("runtime/console").format([message]),
+          typeof message === "string" ? message : runtime.use("runtime/console").format([message]),
         ),
       get permissions() {
-        return kernel.use("runtime/permissions");
+        return runtime.use("runtime/permissions");
       },
     },
   };
-  installGlobals(kernel);
+  installGlobals(runtime);
 
   return {
-    kernel,
+    runtime,
     /** @param {() => Promise<Exports>} importer */
     load: (importer) =>
-      kernel.settle(importer(), (namespace) => {
+      runtime.settle(importer(), (namespace) => {
         exports = namespace;
-        kernel.deliver(namespace.strategyMeta);
+        runtime.deliver(namespace.strategyMeta);
       }),
     exports: () => exports,
-    announce: kernel.announce,
-    timers: () => kernel.use("web/timers"),
-    fireTimer: () => kernel.use("web/timers").fireEarliest(),
+    announce: runtime.announce,
+    timers: () => runtime.use("web/timers"),
+    fireTimer: () => runtime.use("web/timers").fireEarliest(),
     /** @type {(requestId: number, json: string | null, refusal: string | null) => void} */
     reply(requestId, json, refusal) {
       const { resolve, reject } = awaited[requestId];
@@ -132,12 +132,12 @@ export default function boot(host, shared, isFulfilled) {
   };
 }
 
-/** @param {Kernel} kernel */
-function installGlobals(kernel) {
+/** @param {ScriptRuntime} runtime */
+function installGlobals(runtime) {
   // Garbage collection is not repeatable, and a transfer would detach the buffers shared with the host.
   for (const name of ["WeakRef", "FinalizationRegistry"]) Reflect.deleteProperty(globalThis, name);
   for (const name of ["transfer", "transferToFixedLength"]) Reflect.deleteProperty(ArrayBuffer.prototype, name);
-  Math.random = () => kernel.host.random();
+  Math.random = () => runtime.host.random();
 
   const { defineProperty } = Object;
   /** @type {(name: string, value: unknown) => unknown} */
@@ -145,12 +145,12 @@ function installGlobals(kernel) {
     defineProperty(globalThis, name, { value, writable: true, configurable: true });
     return value;
   };
-  define("ops", kernel.ops);
+  define("ops", runtime.ops);
   define("self", globalThis);
   for (const [name, script] of Object.entries(LAZY_GLOBALS)) {
     defineProperty(globalThis, name, {
       configurable: true,
-      get: () => define(name, kernel.use(script)[name]),
+      get: () => define(name, runtime.use(script)[name]),
       set: (value) => define(name, value),
     });
   }

@@ -19,8 +19,8 @@ import java.util.Optional;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The Java half of kernel.js: loads a strategy's modules, and runs turns on the session's clock. Styles build on it. */
-final class Kernel {
+/** Loads a strategy's modules, and runs its turns on the session's clock, for either style. The other half is script-runtime.js. */
+final class ScriptRuntime {
     private static final int NOW = 0;
     private static final int WAITING = 1;
     private static final int NEXT_TIMER = 2;
@@ -41,7 +41,7 @@ final class Kernel {
     private long inputAtMs;
     private long cpuBeforeInputNanos;
 
-    Kernel(Sandbox sandbox, StrategyOps ops, FetchPolicy policy, long seed) {
+    ScriptRuntime(Sandbox sandbox, StrategyOps ops, FetchPolicy policy, long seed) {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
@@ -67,7 +67,7 @@ final class Kernel {
     /** Runs the top level, and returns {@code strategyMeta}. Timers that it awaits fire at once: no session runs yet. */
     JsonNode load(long nowMs) {
         turn(TOP_LEVEL, true, nowMs, () -> {
-            script = sandbox.script("runtime/kernel").execute(bridge, sharedArray, sandbox.promiseProbe());
+            script = sandbox.script("runtime/script-runtime").execute(bridge, sharedArray, sandbox.promiseProbe());
             script.invokeMember("load", sandbox.importer());
             for (int fired = 0; isWaiting() && hasTimer() && fired < MAX_TIMERS_AT_LOAD; fired++) {
                 script.invokeMember("fireTimer");
@@ -91,7 +91,7 @@ final class Kernel {
                 TOP_LEVEL,
                 true,
                 nowMs,
-                () -> adapter.add(script().getMember("kernel")
+                () -> adapter.add(script().getMember("runtime")
                         .invokeMember("use", styleScript)
                         .execute(arguments)));
         return adapter.getFirst();
@@ -165,7 +165,7 @@ final class Kernel {
         return shared.get(IN_TIMER) != 0;
     }
 
-    /** A promise settles after the script's last word in a turn, so the timers are asked afresh. */
+    /** A promise can settle after the script's own code has returned, so the timers are asked afresh. */
     long oldestUnfinishedTimerMs(long nowMs) {
         if (shared.get(OLDEST_UNFINISHED_TIMER) < Double.POSITIVE_INFINITY) {
             askTimers("reviewUnfinished", nowMs);
@@ -218,7 +218,7 @@ final class Kernel {
     }
 
     private void requireProgress() {
-        if (isWaiting() && !hasTimer() && !bridge.hasPendingRequests()) {
+        if (isWaiting() && !hasTimer() && bridge.pendingRequests() == 0) {
             throw sandbox.crash(
                     "The promise of " + callback + " never settled: no timer or request is left to resolve it",
                     placeOf(callback));
