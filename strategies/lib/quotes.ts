@@ -30,15 +30,15 @@ export function depth({ index }: Market, outcome: Outcome, side: OrderSide, slip
 }
 
 /**
- * The chance of YES, blended from a forecast and the market's own price. The price holds what the forecast lacks, such
- * as a look out of the window. An empty side counts as 0 or 100 cents.
+ * The chance of YES, blended from a forecast and the market's own price. The price reflects what the forecast lacks,
+ * such as the weather so far. An empty side counts as 0 or 100 cents.
  */
 export function blendWithMarket({ index }: Market, forecast: number, forecastWeight: number): number {
   const mid = ((books.bid(index) || 0) + (books.ask(index) || 100)) / 200;
   return forecastWeight * forecast + (1 - forecastWeight) * mid;
 }
 
-/** The outcome that can be bought at least `edgeCents` below its worth, before fees. Its opposite can be sold as far above. */
+/** The outcome that can be bought at least `edgeCents` below its fair price, before fees, if there is one. */
 export function underpriced({ index }: Market, yesProbability: number, edgeCents: number): Outcome | undefined {
   if (yesProbability * 100 - books.ask(index) >= edgeCents) return "YES";
   return books.bid(index) - yesProbability * 100 >= edgeCents ? "NO" : undefined;

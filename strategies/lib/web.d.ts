@@ -1,4 +1,4 @@
-// Isobar's strategy API: the web globals that the sandbox has. Time is the session's, and chance is seeded.
+// Isobar's strategy API: the web globals that the sandbox has. Time is the session's, and `Math.random` is seeded.
 
 interface Console {
   debug(...values: unknown[]): void;
