@@ -5,6 +5,7 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.polymarket.Wallet;
 import dev.isobar.feeds.gateway.Fence;
 import dev.isobar.feeds.polymarket.signing.Signer;
+import dev.isobar.feeds.weather.Stations;
 import java.net.URI;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

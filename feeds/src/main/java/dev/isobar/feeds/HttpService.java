@@ -18,6 +18,8 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.ClientTransport;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.coding.Coder;
+import org.apache.pekko.http.javadsl.model.HttpMethod;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.Query;
@@ -94,12 +96,13 @@ public final class HttpService {
                 .withFallback(system.settings().config()));
     }
 
-    public Uri uri(String path, Map<String, String> query) {
-        return Uri.create(baseUrl + path).query(Query.create(new TreeMap<>(query)));
+    public HttpRequest request(HttpMethod method, String path, Map<String, String> query) {
+        Uri uri = Uri.create(baseUrl + path).query(Query.create(new TreeMap<>(query)));
+        return HttpRequest.create().withMethod(method).withUri(uri);
     }
 
     public CompletionStage<HttpReply> get(String path, Map<String, String> query) {
-        return send(HttpRequest.create().withUri(uri(path, query)));
+        return send(request(HttpMethods.GET, path, query));
     }
 
     /** Completes with a reply of any status. Redirects are not followed. */

@@ -14,6 +14,7 @@ import dev.isobar.feeds.FeedSettings.Polymarket;
 import dev.isobar.feeds.file.TextLines;
 import dev.isobar.feeds.gateway.Fence;
 import dev.isobar.feeds.polymarket.signing.Signer;
+import dev.isobar.feeds.weather.Stations;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;

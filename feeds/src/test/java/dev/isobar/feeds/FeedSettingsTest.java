@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
+import dev.isobar.feeds.weather.Stations;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;

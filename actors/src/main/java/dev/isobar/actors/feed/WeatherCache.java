@@ -4,7 +4,7 @@ import dev.isobar.actors.Failures;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.feeds.weather.metar.MetarClient;
 import dev.isobar.feeds.weather.metar.MetarReport;
 import dev.isobar.feeds.weather.openmeteo.OpenMeteoClient;

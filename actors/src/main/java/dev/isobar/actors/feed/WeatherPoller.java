@@ -3,7 +3,7 @@ package dev.isobar.actors.feed;
 import dev.isobar.actors.Remote;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.feeds.weather.metar.MetarReport;
 import java.time.Clock;
 import java.time.LocalDate;

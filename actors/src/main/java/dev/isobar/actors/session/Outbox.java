@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class Outbox implements AutoCloseable {
     private record Held(VenueCommand command, long issuedAtNanos) {}
 
-    private final Gateway.@Nullable Line line;
+    private final Gateway.@Nullable Connection connection;
     private final List<Held> uncommitted = new ArrayList<>(0);
     private final List<Held> committing = new ArrayList<>(0);
 
     /** Without a link, the session is not live and has no commands. */
     Outbox(Venues venues, @Nullable VenueLink link, Consumer<List<VenueReport>> reports) {
-        this.line = link == null ? null : venues.gateway(link.venue()).connect(link, reports);
+        this.connection = link == null ? null : venues.gateway(link.venue()).connect(link, reports);
     }
 
     /** The deadline runs from now, so an order that waits out a store outage is not sent late. */
@@ -35,14 +35,14 @@ final class Outbox implements AutoCloseable {
     }
 
     void commitSucceeded() {
-        committing.forEach(held -> requireNonNull(line).send(held.command(), held.issuedAtNanos()));
+        committing.forEach(held -> requireNonNull(connection).send(held.command(), held.issuedAtNanos()));
         committing.clear();
     }
 
     @Override
     public void close() {
-        if (line != null) {
-            line.close();
+        if (connection != null) {
+            connection.close();
         }
     }
 }

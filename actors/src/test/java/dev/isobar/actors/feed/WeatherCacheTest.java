@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.actors.Settings;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.Simulator;
 import java.time.Instant;

@@ -16,7 +16,7 @@ import dev.isobar.api.http.Replies;
 import dev.isobar.api.sessions.SessionControl;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.api.sessions.SessionViews;
-import dev.isobar.feeds.Stations;
+import dev.isobar.feeds.weather.Stations;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Objects;

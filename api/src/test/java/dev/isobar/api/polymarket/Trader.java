@@ -65,7 +65,7 @@ public final class Trader implements Strategy {
     private final List<String> submitted = new ArrayList<>();
     private BlockingQueue<List<VenueReport>> reports;
     private SessionEngine engine;
-    private Gateway.Line line;
+    private Gateway.Connection connection;
     private StrategyOps ops;
     private String stored;
 
@@ -88,12 +88,12 @@ public final class Trader implements Strategy {
                 stored == null ? null : StoredFormat.read(stored, SessionState.class));
         reports = new LinkedBlockingQueue<>();
         losesCommands = false;
-        line = gateway.connect(engine.desk().liveBroker().link(), reports::add);
+        connection = gateway.connect(engine.desk().liveBroker().link(), reports::add);
         step(new Input.Start());
     }
 
     void kill() {
-        line.close();
+        connection.close();
         reports = new LinkedBlockingQueue<>();
     }
 
@@ -116,7 +116,7 @@ public final class Trader implements Strategy {
         for (SessionEvent event : events) {
             switch (event) {
                 case SessionEvent.Commanded(VenueCommand command)
-                when !losesCommands -> line.send(command, issuedAtNanos);
+                when !losesCommands -> connection.send(command, issuedAtNanos);
                 case SessionEvent.OrderChanged(Order order) -> {
                     orders.put(order.orderId(), order);
                     statuses.add(order.status());

@@ -20,7 +20,7 @@ import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.feeds.weather.metar.MetarReport;
 import java.math.BigDecimal;
 import java.time.LocalDate;

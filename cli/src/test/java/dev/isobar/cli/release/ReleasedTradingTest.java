@@ -117,16 +117,16 @@ class ReleasedTradingTest {
         PolymarketGateway gateway = new PolymarketGateway(venues.system(), FeedSettings.from(config));
         ClobBrief nothing = new ClobBrief(List.of(), List.of(), List.of());
         String account = gateway.newAccount(0).wallet().accountKey();
-        Gateway.Line line =
+        Gateway.Connection connection =
                 gateway.connect(new VenueLink(ClobAccount.VENUE, account, "1", "0", List.of(), nothing), _ -> {});
-        line.send(
+        connection.send(
                 new VenueCommand.Place(
                         order.at("/order/venueOrderId").asText(),
                         Json.MAPPER.treeToValue(order.get("terms"), ClobOrder.class)),
                 System.nanoTime() + ApiClient.PATIENCE.toNanos());
         await().atMost(ApiClient.PATIENCE)
                 .until(() -> !venues.simulator().clob().orders().isEmpty());
-        line.close();
+        connection.close();
     }
 
     @AfterAll

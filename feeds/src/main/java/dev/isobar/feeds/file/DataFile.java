@@ -32,12 +32,12 @@ public final class DataFile extends InputStream {
     private static final int BUFFER_BYTES = 64 * 1024;
     private static final int XZ_MEMORY_LIMIT_KIB = 256 * 1024;
 
-    private final Disk disk;
+    private final CountingInput raw;
     private final InputStream content;
     private boolean cutOff;
 
-    private DataFile(Disk disk, InputStream content) {
-        this.disk = disk;
+    private DataFile(CountingInput raw, InputStream content) {
+        this.raw = raw;
         this.content = content;
     }
 
@@ -46,8 +46,8 @@ public final class DataFile extends InputStream {
         try {
             BufferedInputStream bytes = new BufferedInputStream(Files.newInputStream(path), BUFFER_BYTES);
             try {
-                Disk disk = new Disk(bytes);
-                return new DataFile(disk, decompress(path, peek(bytes, 12), disk));
+                CountingInput raw = new CountingInput(bytes);
+                return new DataFile(raw, decompress(path, peek(bytes, 12), raw));
             } catch (IOException | RuntimeException e) {
                 bytes.close();
                 throw e;
@@ -62,8 +62,8 @@ public final class DataFile extends InputStream {
         try {
             ZipFile archive = ZipFile.builder().setPath(zip).get();
             try {
-                Disk disk = new Disk(archive.getInputStream(archive.getEntry(entry)));
-                return new DataFile(disk, new FilterInputStream(disk) {
+                CountingInput raw = new CountingInput(archive.getInputStream(archive.getEntry(entry)));
+                return new DataFile(raw, new FilterInputStream(raw) {
                     @Override
                     public void close() throws IOException {
                         archive.close();
@@ -96,7 +96,7 @@ public final class DataFile extends InputStream {
 
     /** Bytes taken from the file on disk, to set against its size. */
     public long bytesRead() {
-        return disk.bytesRead;
+        return raw.bytesRead;
     }
 
     public boolean cutOff() {
@@ -115,8 +115,8 @@ public final class DataFile extends InputStream {
                 into[offset + count] = (byte) value;
             }
         } catch (IOException e) {
-            // Each decompressor words it differently, but all have asked for bytes that were not there.
-            if (!disk.exhausted) {
+            // Each decompressor words it differently, but a cut always shows as a read past the end of the file.
+            if (!raw.exhausted) {
                 throw e;
             }
             cutOff = true;
@@ -157,21 +157,21 @@ public final class DataFile extends InputStream {
         return new BadInputException(where + ": " + why, cause);
     }
 
-    private static InputStream decompress(Path path, byte[] magic, Disk disk) throws IOException {
+    private static InputStream decompress(Path path, byte[] magic, CountingInput raw) throws IOException {
         // For gzip and xz, these decoders hand over all that precedes a cut before they complain of it.
         if (GzipCompressorInputStream.matches(magic, magic.length)) {
-            return new GZIPInputStream(disk, BUFFER_BYTES);
+            return new GZIPInputStream(raw, BUFFER_BYTES);
         }
         if (XZCompressorInputStream.matches(magic, magic.length)) {
-            return new XZInputStream(disk, XZ_MEMORY_LIMIT_KIB);
+            return new XZInputStream(raw, XZ_MEMORY_LIMIT_KIB);
         }
         if (ZstdUtils.matches(magic, magic.length)) {
-            return new ZstdInputStreamNoFinalizer(lastByteApart(disk));
+            return new ZstdInputStreamNoFinalizer(lastByteApart(raw));
         }
         if (BZip2CompressorInputStream.matches(magic, magic.length)) {
-            return new BZip2CompressorInputStream(disk, true);
+            return new BZip2CompressorInputStream(raw, true);
         }
-        return ZipArchiveInputStream.matches(magic, magic.length) ? onlyEntry(path, disk) : disk;
+        return ZipArchiveInputStream.matches(magic, magic.length) ? onlyEntry(path, raw) : raw;
     }
 
     /** The zstd decoder misses a cut that arrives in the same read as the end of the frame before it. */
@@ -184,10 +184,10 @@ public final class DataFile extends InputStream {
         };
     }
 
-    private static InputStream onlyEntry(Path path, Disk disk) throws IOException {
+    private static InputStream onlyEntry(Path path, CountingInput raw) throws IOException {
         // A zip that was cut off has lost its directory, but its first file can still be streamed.
         int files = zipped(path).size();
-        ZipArchiveInputStream zip = new ZipArchiveInputStream(disk, "UTF-8", true, true);
+        ZipArchiveInputStream zip = new ZipArchiveInputStream(raw, "UTF-8", true, true);
         for (ZipArchiveEntry entry = zip.getNextEntry(); files <= 1 && entry != null; entry = zip.getNextEntry()) {
             if (isData(entry)) {
                 return zip;
@@ -203,11 +203,11 @@ public final class DataFile extends InputStream {
         return !entry.isDirectory() && !name.startsWith(".", name.lastIndexOf('/') + 1);
     }
 
-    private static final class Disk extends FilterInputStream {
+    private static final class CountingInput extends FilterInputStream {
         private long bytesRead;
         private boolean exhausted;
 
-        Disk(InputStream bytes) {
+        CountingInput(InputStream bytes) {
             super(bytes);
         }
 

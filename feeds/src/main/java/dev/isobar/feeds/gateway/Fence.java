@@ -3,7 +3,7 @@ package dev.isobar.feeds.gateway;
 import java.time.Duration;
 
 /**
- * Keeps a session's old owner from sending what the new one has given up. It compares no clocks across machines.
+ * Keeps a session's old node from sending an order that the new node has given up as lost. It compares no clocks across machines.
  *
  * <p>The old owner may send an order only within {@code sendDeadline} of a moment before its commit. That commit
  * succeeded, so it came before the takeover. Once the new owner has waited as long, nothing more can leave; after

@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 
 /** Carries live sessions' commands to one venue, and its reports back. One serves all the sessions of a node. */
 public interface Gateway {
-    /** One session's line to the venue. No method blocks. */
-    interface Line {
+    /** One session's connection to the gateway. No method blocks. */
+    interface Connection {
         /**
          * Call only once the step that issued the command is durable.
          *
@@ -22,17 +22,17 @@ public interface Gateway {
     }
 
     /**
-     * Takes a session up, and begins by reconciling it. Call only after the session's epoch has been raised.
+     * Connects a session, and first reconciles it with the venue. Call only after the session's epoch has been raised.
      *
      * @param reports gets each batch in order, from any thread, and must not block. A batch is to be applied in one step
      */
-    Line connect(VenueLink link, Consumer<List<VenueReport>> reports);
+    Connection connect(VenueLink link, Consumer<List<VenueReport>> reports);
 
-    /** Stands where a gateway is not available. Its sessions never finish reconciling, so they wait and keep their state. */
+    /** Used in place of a gateway that is not available. Its sessions never finish reconciling, so they wait and keep their state. */
     static Gateway closed(String reason) {
         return (_, reports) -> {
             reports.accept(List.of(new VenueReport.Warning("The session cannot trade: " + reason)));
-            return new Line() {
+            return new Connection() {
                 @Override
                 public void send(VenueCommand command, long issuedAtNanos) {}
 

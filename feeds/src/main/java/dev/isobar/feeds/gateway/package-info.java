@@ -1,4 +1,4 @@
-/** The port through which live sessions reach a venue, whichever it is. */
+/** What every venue's gateway offers a live session, and the deadline that keeps an order from leaving twice. */
 @NullMarked
 package dev.isobar.feeds.gateway;
 

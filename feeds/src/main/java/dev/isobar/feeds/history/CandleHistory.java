@@ -29,7 +29,7 @@ import org.apache.pekko.actor.typed.ActorSystem;
 public final class CandleHistory {
     /** {@code from} and {@code to} are UTC dates, both included. */
     public record Part(String instrument, Granularity granularity, LocalDate from, LocalDate to) {
-        /** Named by its month alone only if it has all of it, so that a later download completes it. */
+        /** Part of a month has its days in the name, so that a later download of the whole month is not skipped. */
         public String fileName() {
             boolean whole = from.getDayOfMonth() == 1 && to.getDayOfMonth() == to.lengthOfMonth();
             return stem() + (whole ? "" : "_days-" + from.getDayOfMonth() + "-" + to.getDayOfMonth()) + ".csv";
@@ -41,11 +41,11 @@ public final class CandleHistory {
     }
 
     private final OandaClient oanda;
-    private final Retries patience;
+    private final Retries retries;
 
     public CandleHistory(ActorSystem<?> system, FeedSettings settings) {
         this.oanda = new OandaClient(system, settings);
-        this.patience = new Retries(system, Duration.ofSeconds(1));
+        this.retries = new Retries(system, Duration.ofSeconds(1));
         oanda.requireCredentials();
     }
 
@@ -85,7 +85,7 @@ public final class CandleHistory {
                         CandleQuery.MAX_COUNT,
                         fromMs,
                         Math.min(endMs, fromMs + pageMs));
-                for (Candle candle : patience.get(() -> oanda.candles(page))) {
+                for (Candle candle : retries.get(() -> oanda.candles(page))) {
                     csv.write(line(candle));
                     count++;
                 }

@@ -13,11 +13,11 @@ import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
-import dev.isobar.feeds.Station;
 import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.polymarket.PriceHistory;
 import dev.isobar.feeds.polymarket.gamma.GammaClient;
 import dev.isobar.feeds.recording.RecordingWriter;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.feeds.weather.metar.MetarClient;
 import dev.isobar.feeds.weather.metar.StationLocator;
 import dev.isobar.feeds.weather.openmeteo.OpenMeteoClient;
@@ -41,7 +41,7 @@ import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /**
- * Builds the recording of an event that has resolved. Each thing is dated no earlier than a trader could have known it.
+ * Builds the recording of an event that has resolved. No entry is dated earlier than a trader could have known it.
  * Requests go one at a time, which keeps them within every service's rate limit but METAR's; that one is paced.
  */
 public final class EventHistory {
@@ -55,7 +55,7 @@ public final class EventHistory {
     private static final Duration RUN_INTERVAL = Duration.ofHours(6);
     private static final Duration METAR_PACE = Duration.ofMillis(600);
 
-    /** Gamma's fee on a closed market is not the one that was charged. These were, from each date on. */
+    /** Gamma's fee on a closed market is not the one that was charged. These rates were charged, from each date on. */
     private static final NavigableMap<LocalDate, String> PAST_FEE_RATES =
             new TreeMap<>(Map.of(LocalDate.MIN, "0", LocalDate.of(2026, 3, 30), "0.05"));
 
@@ -68,7 +68,7 @@ public final class EventHistory {
     private final OpenMeteoClient openMeteo;
     private final MetarClient metar;
     private final StationLocator stations;
-    private final Retries patience;
+    private final Retries retries;
     private long nextMetarNanos = System.nanoTime();
 
     public EventHistory(ActorSystem<?> system, FeedSettings settings) {
@@ -77,7 +77,7 @@ public final class EventHistory {
         this.openMeteo = new OpenMeteoClient(system, settings);
         this.metar = new MetarClient(system, settings);
         this.stations = new StationLocator(system, settings);
-        this.patience = new Retries(system, settings.marketSocket().minBackoff().multipliedBy(4));
+        this.retries = new Retries(system, settings.marketSocket().minBackoff().multipliedBy(4));
     }
 
     /**
@@ -86,7 +86,7 @@ public final class EventHistory {
      */
     public void write(String slug, List<ForecastModel> models, Path file, Consumer<String> warnings)
             throws IOException {
-        Listing listing = patience.get(() -> gamma.listing(slug));
+        Listing listing = retries.get(() -> gamma.listing(slug));
         Event event = listing.event();
         if (listing.resolutions().size() < event.markets().size()) {
             throw new BadInputException(slug + " has not resolved yet");
@@ -97,7 +97,7 @@ public final class EventHistory {
             throw new BadInputException("Polymarket has no price history for " + slug);
         }
         for (ForecastModel model : models) {
-            Station station = patience.get(() -> stations.locate(listing));
+            Station station = retries.get(() -> stations.locate(listing));
             addOrWarn(
                     events,
                     forecasts(listing.temperature(), station, model),
@@ -156,7 +156,7 @@ public final class EventHistory {
         long toMs = Math.min(closedAtMs, listing.temperature().dayEndMs() + LISTED_AHEAD.toMillis());
         List<FeedEvent> events = new ArrayList<>();
         boolean fine = false;
-        for (FeedEvent.Marked mark : patience.get(() -> prices.marks(contract, fromMs, toMs))) {
+        for (FeedEvent.Marked mark : retries.get(() -> prices.marks(contract, fromMs, toMs))) {
             if (mark.timeMs() >= closedAtMs) {
                 continue;
             }
@@ -177,7 +177,7 @@ public final class EventHistory {
                 !next.isAfter(dayStart);
                 next = next.plus(RUN_INTERVAL)) {
             Instant run = next;
-            List<Double> maxima = patience.get(() -> openMeteo
+            List<Double> maxima = retries.get(() -> openMeteo
                     .run(station, model, run, question.date())
                     .thenApply(forecast -> forecast.maximaCelsius().getOrDefault(question.date(), List.of())));
             if (!maxima.isEmpty()) {
@@ -193,7 +193,7 @@ public final class EventHistory {
     private List<FeedEvent> observations(TemperatureQuestion question) {
         LockSupport.parkNanos(nextMetarNanos - System.nanoTime());
         nextMetarNanos = System.nanoTime() + METAR_PACE.toNanos();
-        return patience.get(() -> metar.reportsIfKept(question.station(), question.dayStartMs())).stream()
+        return retries.get(() -> metar.reportsIfKept(question.station(), question.dayStartMs())).stream()
                 .filter(report -> report.observedAtMs() < question.dayEndMs())
                 .<FeedEvent>map(report -> new FeedEvent.Observation(
                         report.observedAtMs() + REPORT_DELAY.toMillis(),

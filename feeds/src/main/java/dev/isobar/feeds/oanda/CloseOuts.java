@@ -13,9 +13,9 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The close-outs on a page of the log that left nothing of a position. A fill does not say so itself, and its trades do not
- * tell whose units went, because OANDA closes the oldest trade whoever opened it. So the account's positions are read, and
- * wound back to each close-out.
+ * The close-outs on a page of the log that left nothing of a position. A fill does not say so itself, and its trades do
+ * not tell whose units went, because OANDA closes the oldest trade whoever opened it. So the account's positions are
+ * read, and later transactions are undone to find them as of each close-out.
  *
  * @param byId by the id of the fill
  * @param fault why they could not be worked out

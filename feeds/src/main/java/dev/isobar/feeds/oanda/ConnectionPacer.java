@@ -20,12 +20,12 @@ final class ConnectionPacer {
     private static final int TURNS = 2;
 
     /** A second, and a margin for the network. */
-    private static final Duration REST = Duration.ofMillis(1_100);
+    private static final Duration COOL_DOWN = Duration.ofMillis(1_100);
 
-    /** An attempt that hangs for longer keeps no other from being made. */
+    /** An attempt that hangs gives up its turn after this long. */
     private static final Duration MAX_ATTEMPT = Duration.ofSeconds(1);
 
-    /** No longer than the number of streams and pooled connections. */
+    /** Bounded by the number of streams and pooled connections. */
     private final Deque<CompletableFuture<Boolean>> waiting = new ArrayDeque<>();
 
     private int freeTurns = TURNS;
@@ -56,7 +56,7 @@ final class ConnectionPacer {
                     .connectTo(host, port, settings, system)
                     .watchTermination((connected, ended) -> {
                         ended.whenComplete((_, _) -> connections.decrementAndGet());
-                        turn.thenRun(() -> restAfter(connected));
+                        turn.thenRun(() -> coolDownAfter(connected));
                         return connected;
                     });
         }
@@ -80,12 +80,13 @@ final class ConnectionPacer {
         return waiting.getLast();
     }
 
-    /** Counted from the attempt's end, so that a slow start does not bring it closer to the next. */
-    private void restAfter(CompletionStage<?> attempt) {
+    /** The wait runs from the attempt's end, so that a slow connection does not open too close to the next. */
+    private void coolDownAfter(CompletionStage<?> attempt) {
         CompletionStage<Boolean> over = attempt.handle((_, _) -> true)
                 .toCompletableFuture()
                 .completeOnTimeout(false, MAX_ATTEMPT.toMillis(), TimeUnit.MILLISECONDS);
-        over.thenRunAsync(this::passTurnOn, CompletableFuture.delayedExecutor(REST.toMillis(), TimeUnit.MILLISECONDS));
+        over.thenRunAsync(
+                this::passTurnOn, CompletableFuture.delayedExecutor(COOL_DOWN.toMillis(), TimeUnit.MILLISECONDS));
     }
 
     private synchronized void passTurnOn() {

@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Judges each instrument's price by when it last changed, and by nothing else that a stream sends. Not thread-safe. */
+/** Marks a price as not tradeable once it has not changed for too long, whatever else the stream sends. Not thread-safe. */
 final class Freshness {
-    private record Seen(Quote quote, long atNanos, boolean doubted) {
+    private record Seen(Quote quote, long atNanos, boolean stale) {
         Quote shown() {
-            return doubted ? quote.untradeable() : quote;
+            return stale ? quote.untradeable() : quote;
         }
     }
 
@@ -25,7 +25,7 @@ final class Freshness {
         this.maxAgeNanos = maxAge.toNanos();
     }
 
-    /** Returns what subscribers must be told. A new connection repeats the last price, which is no younger for that. */
+    /** Returns what subscribers must be told. A new connection repeats the last price, which does not make it fresh. */
     List<Quote> take(Quote quote, long nowNanos) {
         Seen before = prices.get(quote.instrument());
         long atNanos = before != null && before.quote().equals(quote) ? before.atNanos() : nowNanos;
@@ -36,24 +36,24 @@ final class Freshness {
 
     /** Returns the prices that have just grown too old. */
     List<Quote> age(long nowNanos) {
-        return doubt(seen -> nowNanos - seen.atNanos() > maxAgeNanos);
+        return markStale(seen -> nowNanos - seen.atNanos() > maxAgeNanos);
     }
 
-    /** Returns the prices that were tradeable until now. */
-    List<Quote> doubt(Set<String> instruments) {
-        return doubt(seen -> instruments.contains(seen.quote().instrument()));
+    /** Returns those of the prices that were tradeable until now. */
+    List<Quote> markStale(Set<String> instruments) {
+        return markStale(seen -> instruments.contains(seen.quote().instrument()));
     }
 
-    private List<Quote> doubt(Predicate<Seen> which) {
-        List<Quote> doubted = new ArrayList<>(0);
+    private List<Quote> markStale(Predicate<Seen> which) {
+        List<Quote> stale = new ArrayList<>(0);
         prices.replaceAll((_, seen) -> {
             if (!seen.shown().tradeable() || !which.test(seen)) {
                 return seen;
             }
-            doubted.add(seen.quote().untradeable());
+            stale.add(seen.quote().untradeable());
             return new Seen(seen.quote(), seen.atNanos(), true);
         });
-        return doubted;
+        return stale;
     }
 
     boolean hasTradeable() {

@@ -10,12 +10,9 @@ import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.HttpService;
-import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.gateway.SendPermit;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -40,6 +37,7 @@ import org.apache.pekko.stream.javadsl.Framing;
 import org.apache.pekko.stream.javadsl.FramingTruncation;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
+import org.web3j.crypto.Hash;
 
 /**
  * One OANDA account's requests and streams. A node has one client, which paces their connections. Every failure is a
@@ -94,15 +92,7 @@ public final class OandaClient {
 
     /** The same for the same account, and too short to give its id away. */
     public String accountKey() {
-        try {
-            return HexFormat.of()
-                    .formatHex(
-                            MessageDigest.getInstance("SHA-256").digest(accountPath.getBytes(StandardCharsets.UTF_8)),
-                            0,
-                            3);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return HexFormat.of().formatHex(Hash.sha256(accountPath.getBytes(StandardCharsets.UTF_8)), 0, 3);
     }
 
     public CompletionStage<OandaAccount> account() {
@@ -149,9 +139,7 @@ public final class OandaClient {
     }
 
     CompletionStage<HttpReply> submit(ObjectNode order, SendPermit permit) {
-        HttpRequest request = HttpRequest.create()
-                .withMethod(HttpMethods.POST)
-                .withUri(http.uri(accountPath + "/orders", Map.of()))
+        HttpRequest request = http.request(HttpMethods.POST, accountPath + "/orders", Map.of())
                 .withEntity(permit.guard(FeedJson.object().set("order", order).toString()));
         // The guard would stop a late order too, but at the cost of a connection.
         return requests.add(
@@ -163,14 +151,12 @@ public final class OandaClient {
     }
 
     CompletionStage<HttpReply> cancel(String orderId) {
-        HttpRequest request = HttpRequest.create()
-                .withMethod(HttpMethods.PUT)
-                .withUri(http.uri(accountPath + "/orders/" + orderId + "/cancel", Map.of()));
+        HttpRequest request = http.request(HttpMethods.PUT, accountPath + "/orders/" + orderId + "/cancel", Map.of());
         return requests.add(true, () -> send(request));
     }
 
     private <T> CompletionStage<T> get(String path, Map<String, String> query, Function<JsonNode, T> parser) {
-        HttpRequest request = HttpRequest.create().withUri(http.uri(path, query));
+        HttpRequest request = http.request(HttpMethods.GET, path, query);
         return requests.add(false, () -> send(request))
                 .thenApply(reply -> reply.parse(body -> parser.apply(FeedJson.parse(body))));
     }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Live orders at OANDA. The account's transaction log is the truth: it is read once for all the node's sessions, whenever
- * its stream has news and at every poll, and each {@link OandaSession} picks out its own. This object's lock guards them all.
+ * its stream has news and at every poll, and each {@link OandaSession} picks out its own. This object's lock guards the sessions too.
  */
 public final class OandaGateway implements Gateway {
     public static final String VENUE = "oanda";
@@ -40,13 +40,13 @@ public final class OandaGateway implements Gateway {
     /** How long an order waits for the decimals of its price. */
     private static final Duration DECIMALS_WAIT = Duration.ofSeconds(2);
 
-    /** How often a page is read for a close-out that cannot be worked out, before the log goes on without. */
+    /** How often a page is read for a close-out that cannot be worked out, before reading goes on without it. */
     private static final int CLOSE_OUT_TRIES = 3;
 
     private final ActorSystem<?> system;
     private final FeedSettings.Oanda settings;
     private final OandaClient client;
-    private final Set<OandaSession> lines = new LinkedHashSet<>();
+    private final Set<OandaSession> sessions = new LinkedHashSet<>();
     private Map<String, Integer> decimals = Map.of();
     private CompletableFuture<?> decimalsFetch = CompletableFuture.completedFuture(true);
     private int closeOutFaults;
@@ -67,18 +67,18 @@ public final class OandaGateway implements Gateway {
     }
 
     @Override
-    public synchronized Line connect(VenueLink link, Consumer<List<VenueReport>> reports) {
+    public synchronized Connection connect(VenueLink link, Consumer<List<VenueReport>> reports) {
         if (!link.accountKey().equals(client.accountKey())) {
             return Gateway.closed("it was started on another OANDA account than this node's ISOBAR_OANDA_ACCOUNT")
                     .connect(link, reports);
         }
-        OandaSession line = new OandaSession(this, client, settings.fence(), link, reports);
-        lines.add(line);
+        OandaSession session = new OandaSession(this, client, settings.fence(), link, reports);
+        sessions.add(session);
         if (watching == null) {
             watch();
         }
         readLog();
-        return line;
+        return session;
     }
 
     private void watch() {
@@ -103,11 +103,11 @@ public final class OandaGateway implements Gateway {
 
     private void fetchDecimals() {
         if (decimalsFetch.isDone()) {
-            decimalsFetch = client.decimals().thenAccept(this::learn).toCompletableFuture();
+            decimalsFetch = client.decimals().thenAccept(this::setDecimals).toCompletableFuture();
         }
     }
 
-    /** Completes once they are known, or one more try has failed or taken too long. */
+    /** Completes once the instrument's decimals are known, or one more try has failed or taken too long. */
     synchronized CompletionStage<?> awaitDecimals(String instrument) {
         if (decimals.containsKey(instrument)) {
             return CompletableFuture.completedFuture(true);
@@ -118,7 +118,7 @@ public final class OandaGateway implements Gateway {
                 .completeOnTimeout(false, DECIMALS_WAIT.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    private synchronized void learn(Map<String, Integer> offered) {
+    private synchronized void setDecimals(Map<String, Integer> offered) {
         decimals = offered;
     }
 
@@ -129,23 +129,23 @@ public final class OandaGateway implements Gateway {
                 .toPlainString();
     }
 
-    synchronized void disconnect(OandaSession line) {
-        if (lines.remove(line) && lines.isEmpty() && watching != null) {
+    synchronized void disconnect(OandaSession session) {
+        if (sessions.remove(session) && sessions.isEmpty() && watching != null) {
             watching.shutdown();
             watching = null;
         }
     }
 
-    /** One read is under way at a time. Asking meanwhile brings one more. */
+    /** One read is under way at a time. A call during it causes one more afterwards. */
     synchronized void readLog() {
         readAgain = reading;
-        if (reading || lines.isEmpty()) {
+        if (reading || sessions.isEmpty()) {
             return;
         }
         reading = true;
         List<OandaSession.Reading> readings =
-                lines.stream().map(OandaSession::beginReading).toList();
-        long after = lines.stream().mapToLong(OandaSession::cursor).min().orElseThrow();
+                sessions.stream().map(OandaSession::beginReading).toList();
+        long after = sessions.stream().mapToLong(OandaSession::cursor).min().orElseThrow();
         client.transactionsAfter(after).whenComplete((page, failure) -> {
             if (page == null) {
                 failReading(readings, FeedException.messageOf(failure));
@@ -156,19 +156,19 @@ public final class OandaGateway implements Gateway {
     }
 
     private synchronized void failReading(List<OandaSession.Reading> readings, String why) {
-        readings.forEach(one -> one.line().failReading(one, why));
+        readings.forEach(one -> one.session().failReading(one, why));
         endReading(false);
     }
 
     private synchronized void finishReading(
             List<OandaSession.Reading> readings, long after, OandaTransactions.Page page, CloseOuts closeOuts) {
         if (closeOuts.fault() != null && ++closeOutFaults < CLOSE_OUT_TRIES) {
-            readings.forEach(one -> one.line().postpone(one));
+            readings.forEach(one -> one.session().postpone(one));
             endReading(false);
             return;
         }
         closeOutFaults = 0;
-        readings.forEach(one -> one.line().finishReading(one, page, closeOuts));
+        readings.forEach(one -> one.session().finishReading(one, page, closeOuts));
         endReading(!page.reachesThePresent() && page.endId() > after);
     }
 

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The account's positions as of one transaction, which can be wound back. Its methods throw {@link MalformedException}. */
+/**
+ * The account's positions as of one transaction, from which transactions can be undone. Its methods throw
+ * {@link MalformedException}.
+ */
 final class OandaPositions {
     private record Key(String instrument, Side side) {}
 

@@ -6,7 +6,6 @@ import dev.isobar.core.market.Granularity;
 import dev.isobar.core.market.Quote;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
-import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.Values;
 import java.math.BigDecimal;
 import java.time.DateTimeException;

@@ -28,12 +28,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One session's line to OANDA. It sends each order once, and then believes only the reply or the transaction log. Reports
+ * One session's orders at OANDA. It sends each order once, and then believes only the reply or the transaction log. Reports
  * keep the log's order, so that a close-out is never booked after a fill that followed it. The gateway's lock guards it.
  */
-final class OandaSession implements Gateway.Line {
+final class OandaSession implements Gateway.Connection {
     /** A read of the log: when it began, and the replies that had come by then and wait for it. */
-    record Reading(OandaSession line, long beganAtNanos, List<VenueReport> replies) {}
+    record Reading(OandaSession session, long beganAtNanos, List<VenueReport> replies) {}
 
     private final OandaGateway gateway;
     private final OandaClient client;
@@ -41,7 +41,7 @@ final class OandaSession implements Gateway.Line {
     private final String clientIdPrefix;
     private final Consumer<List<VenueReport>> listener;
     private final Set<String> inFlight = new HashSet<>();
-    private final Map<String, Long> doubtedUntilNanos = new LinkedHashMap<>();
+    private final Map<String, Long> inDoubtUntilNanos = new LinkedHashMap<>();
     private final Map<String, String> clientIdsByOrderId = new HashMap<>();
     private final Set<VenueCommand.Cancel> cancelsToRepeat = new LinkedHashSet<>();
     private final List<VenueReport> waitingReplies = new ArrayList<>();
@@ -64,7 +64,7 @@ final class OandaSession implements Gateway.Line {
         this.cursor = Long.parseLong(link.cursor());
         for (VenueLink.Working order : link.working()) {
             if (order.venueOrderId() == null) {
-                doubtedUntilNanos.put(order.clientId(), fence.certainAfterTakeover());
+                inDoubtUntilNanos.put(order.clientId(), fence.certainAfterTakeover());
             } else {
                 clientIdsByOrderId.put(order.venueOrderId(), order.clientId());
             }
@@ -133,7 +133,7 @@ final class OandaSession implements Gateway.Line {
         } else if (reply != null && reply.isRefusal()) {
             report(List.of(new VenueReport.Ended(clientId, OrderStatus.REJECTED, why)));
         } else {
-            doubtedUntilNanos.put(clientId, fence.certainAfterSending());
+            inDoubtUntilNanos.put(clientId, fence.certainAfterSending());
             report(List.of(new VenueReport.Unanswered(clientId, why)));
             gateway.readLog();
         }
@@ -211,7 +211,7 @@ final class OandaSession implements Gateway.Line {
         }
     }
 
-    /** Its replies wait for the next read. */
+    /** Holds the reading's replies back for the next read. */
     void postpone(Reading reading) {
         waitingReplies.addAll(0, reading.replies());
     }
@@ -271,7 +271,7 @@ final class OandaSession implements Gateway.Line {
     private void follow(String clientId, JsonNode transaction, List<VenueReport> reports) {
         reports.forEach(this::note);
         inFlight.remove(clientId);
-        doubtedUntilNanos.remove(clientId);
+        inDoubtUntilNanos.remove(clientId);
         // OANDA fills an order once, so either of these is its last transaction.
         if (reports.stream()
                 .anyMatch(report -> report instanceof VenueReport.Executed || report instanceof VenueReport.Ended)) {
@@ -286,16 +286,16 @@ final class OandaSession implements Gateway.Line {
     }
 
     private void settleDoubts(long readAtNanos) {
-        List<String> lost = doubtedUntilNanos.entrySet().stream()
+        List<String> lost = inDoubtUntilNanos.entrySet().stream()
                 .filter(doubt -> readAtNanos - doubt.getValue() >= 0)
                 .map(Map.Entry::getKey)
                 .toList();
-        lost.forEach(doubtedUntilNanos::remove);
+        lost.forEach(inDoubtUntilNanos::remove);
         report(lost.stream()
                 .<VenueReport>map(clientId ->
                         new VenueReport.NeverArrived(clientId, "OANDA's transaction log has no trace of it"))
                 .toList());
-        if (!reconciled && doubtedUntilNanos.isEmpty()) {
+        if (!reconciled && inDoubtUntilNanos.isEmpty()) {
             reconciled = true;
             client.openTrades().whenComplete((open, _) -> {
                 synchronized (gateway) {

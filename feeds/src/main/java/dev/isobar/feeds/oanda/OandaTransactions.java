@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns OANDA's transactions into reports. Each method throws {@link MalformedException}. */
-public final class OandaTransactions {
+final class OandaTransactions {
     private static final BigDecimal MAX_AMOUNT = BigDecimal.valueOf(1_000_000_000_000L);
 
     private static final BigDecimal MIN_UNITS = Micros.toDecimal(1);
@@ -36,12 +36,9 @@ public final class OandaTransactions {
             Set.of("MARKET_ORDER", "LIMIT_ORDER", "STOP_ORDER", "MARKET_IF_TOUCHED_ORDER");
 
     /** A stretch of the log, oldest first. {@code lastId} is the newest transaction that the account has. */
-    public record Page(List<JsonNode> transactions, long lastId) {
-        public static Page parse(JsonNode reply) {
-            return parse(reply, 0);
-        }
+    record Page(List<JsonNode> transactions, long lastId) {
 
-        /** Ids count up by one, so a transaction without a readable one gets that which its place leaves free. */
+        /** Ids count up by one, so a transaction without a readable one gets the id that its position implies. */
         static Page parse(JsonNode reply, long afterId) {
             long lastId = OandaTransactions.lastId(reply);
             NavigableMap<Long, JsonNode> byId = new TreeMap<>();
@@ -71,12 +68,12 @@ public final class OandaTransactions {
 
     private OandaTransactions() {}
 
-    public static long id(JsonNode transaction) {
+    static long id(JsonNode transaction) {
         return serial(transaction, "id");
     }
 
     /** Of a reply, or of a heartbeat on the transaction stream. */
-    public static long lastId(JsonNode message) {
+    static long lastId(JsonNode message) {
         return serial(message, "lastTransactionID");
     }
 
@@ -97,14 +94,14 @@ public final class OandaTransactions {
     }
 
     /** Empty if it carries none. */
-    public static String clientId(JsonNode transaction) {
+    static String clientId(JsonNode transaction) {
         return transaction
                 .path("clientOrderID")
                 .asText(transaction.path("clientExtensions").path("id").asText(""));
     }
 
     /** The transactions in the reply to an order, a cancel or a close, in the order in which they happened. */
-    public static List<JsonNode> inReply(JsonNode reply) {
+    static List<JsonNode> inReply(JsonNode reply) {
         return reply.propertyStream()
                 .filter(field -> field.getKey().endsWith("Transaction")
                         && field.getValue().isObject())
@@ -114,7 +111,7 @@ public final class OandaTransactions {
     }
 
     /** What the transaction says of the order that it belongs to. */
-    public static Optional<VenueReport.OfOrder> ofOrder(JsonNode transaction, String clientId) {
+    static Optional<VenueReport.OfOrder> ofOrder(JsonNode transaction, String clientId) {
         String type = FeedJson.text(transaction, "type");
         String reason = Values.excerpt(transaction.path("reason").asText("no reason was given"));
         if (type.equals("ORDER_FILL")) {
@@ -141,12 +138,10 @@ public final class OandaTransactions {
                 : Optional.empty();
     }
 
-    /** What a transaction that is no session's order means for whoever holds the account's trades. */
-    public static List<VenueReport> ofAccount(JsonNode transaction) {
-        return ofAccount(transaction, null);
-    }
-
-    /** With {@code closedOut}, the transaction is a fill that left nothing of that position. */
+    /**
+     * What a transaction of no session's order means for the sessions that hold its trades. With {@code closedOut}, it is a
+     * fill that left nothing of that position.
+     */
     static List<VenueReport> ofAccount(JsonNode transaction, VenueReport.@Nullable ClosedOut closedOut) {
         String type = FeedJson.text(transaction, "type");
         return switch (type) {

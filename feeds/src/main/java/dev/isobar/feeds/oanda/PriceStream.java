@@ -59,7 +59,7 @@ public final class PriceStream {
     }
 
     /**
-     * The current prices and then each change, keeping the newest per instrument for a slow consumer. A price in doubt
+     * The current prices and then each change, keeping the newest per instrument for a slow consumer. A stale price
      * comes again as not tradeable. Each error is followed by an element, which may be empty.
      */
     public Source<List<Quote>, NotUsed> quotes(Set<String> instruments, Consumer<String> onError) {
@@ -120,13 +120,13 @@ public final class PriceStream {
         if (streamed.isEmpty()) {
             return;
         }
-        long own = generation;
+        long ownGeneration = generation;
         connectedAtNanos = System.nanoTime();
         connection = KillSwitches.shared("oanda-prices");
         client.stream("/pricing/stream", Map.of("instruments", String.join(",", streamed)))
                 .via(connection.flow())
-                .runWith(Sink.foreach(line -> read(own, line)), system)
-                .whenComplete((_, failure) -> broke(own, failure));
+                .runWith(Sink.foreach(line -> read(ownGeneration, line)), system)
+                .whenComplete((_, failure) -> onStreamEnded(ownGeneration, failure));
     }
 
     private void disconnect() {
@@ -137,8 +137,8 @@ public final class PriceStream {
         }
     }
 
-    private synchronized void read(long own, String line) {
-        if (own != generation) {
+    private synchronized void read(long ownGeneration, String line) {
+        if (ownGeneration != generation) {
             return;
         }
         long nowNanos = System.nanoTime();
@@ -148,7 +148,7 @@ public final class PriceStream {
             if (streamed.contains(instrument)) {
                 publish(OandaPrices.quote(message)
                         .map(quote -> freshness.take(quote, nowNanos))
-                        .orElseGet(() -> freshness.doubt(Set.of(instrument))));
+                        .orElseGet(() -> freshness.markStale(Set.of(instrument))));
             }
         } catch (MalformedException e) {
             tellAll("a line of OANDA's price stream was garbled: " + e.getMessage());
@@ -160,12 +160,12 @@ public final class PriceStream {
         }
     }
 
-    private synchronized void broke(long own, @Nullable Throwable failure) {
-        if (own != generation) {
+    private synchronized void onStreamEnded(long ownGeneration, @Nullable Throwable failure) {
+        if (ownGeneration != generation) {
             return;
         }
         disconnect();
-        publish(freshness.doubt(streamed));
+        publish(freshness.markStale(streamed));
         tellAll(FeedException.messageOf(failure));
         if (failure instanceof FeedException refusal && refusal.permanent()) {
             // One unknown instrument makes OANDA refuse the stream, which would stop every session's prices.

@@ -21,7 +21,7 @@ final class RequestQueue {
     private static final int MAX_WAITING = 1_024;
 
     /** How long requests wait for the connections that there are, before one more is opened. */
-    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration WAIT_BEFORE_NEW_CONNECTION = Duration.ofMillis(200);
 
     private record Request(
             Supplier<CompletionStage<HttpReply>> send, CompletableFuture<HttpReply> reply, long queuedAtNanos) {}
@@ -42,7 +42,7 @@ final class RequestQueue {
         this.executor = executor;
     }
 
-    /** Orders and cancels pass the reads that wait. */
+    /** Orders and cancels go ahead of waiting reads. */
     synchronized CompletionStage<HttpReply> add(boolean isOrder, Supplier<CompletionStage<HttpReply>> send) {
         Deque<Request> queue = isOrder ? orders : reads;
         if (queue.size() == MAX_WAITING) {
@@ -66,7 +66,7 @@ final class RequestQueue {
         }
         if (!isEmpty() && !reviewDue) {
             reviewDue = true;
-            CompletableFuture.delayedExecutor(PATIENCE.toMillis(), TimeUnit.MILLISECONDS, executor)
+            CompletableFuture.delayedExecutor(WAIT_BEFORE_NEW_CONNECTION.toMillis(), TimeUnit.MILLISECONDS, executor)
                     .execute(this::review);
         }
     }

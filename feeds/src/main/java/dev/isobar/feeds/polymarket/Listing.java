@@ -5,7 +5,7 @@ import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.polymarket.Contract;
 import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -22,23 +22,18 @@ public final class PingedSocket {
 
     private PingedSocket() {}
 
-    /** Sends the {@code opening} frames, and emits each frame received as a whole text. */
-    public static Source<String, ?> frames(ActorSystem<?> system, FeedSettings feeds, URI url, List<String> opening) {
-        return frames(system, feeds, url, opening, Source.empty());
-    }
-
-    /** Also sends the {@code later} frames, as they come. */
+    /** Sends the {@code opening} frames and then the {@code later} ones, and emits each frame received as a whole text. */
     public static Source<String, ?> frames(
             ActorSystem<?> system, FeedSettings feeds, URI url, List<String> opening, Source<String, ?> later) {
         Http http = Http.get(system);
         Duration ping = feeds.marketSocket().ping();
         Duration silence = ping.multipliedBy(MISSED_PINGS);
         // A socket stays half open for as long as we go on sending, so the end of reading ends the sending too.
-        SharedKillSwitch hangUp = KillSwitches.shared("socket");
+        SharedKillSwitch closing = KillSwitches.shared("socket");
         return Source.from(opening)
                 .concat(Source.tick(ping, ping, "PING").merge(later))
                 .<Message>map(TextMessage::create)
-                .via(hangUp.flow())
+                .via(closing.flow())
                 .via(http.webSocketClientFlow(
                         WebSocketRequest.create(url.toString()),
                         http.defaultClientHttpsContext(),
@@ -47,7 +42,7 @@ public final class PingedSocket {
                         system.classicSystem().log()))
                 .flatMapConcat(message -> wholeText(message, feeds.http().maxReplyBytes()))
                 .idleTimeout(silence)
-                .watchTermination((_, ended) -> ended.whenComplete((_, _) -> hangUp.shutdown()));
+                .watchTermination((_, ended) -> ended.whenComplete((_, _) -> closing.shutdown()));
     }
 
     private static Source<String, ?> wholeText(Message message, long maxBytes) {

@@ -57,7 +57,7 @@ final class Cells {
         return nanos > 0 ? nanos : Values.priceNanos(name, decimal(name, cell));
     }
 
-    /** A volume only informs, so one that cannot be read is zero. */
+    /** No fill depends on a volume, so one that cannot be read is zero. */
     static double volume(String cell) {
         if (cell.isEmpty()) {
             return 0;

@@ -158,7 +158,10 @@ record Columns(
                 : Optional.empty();
     }
 
-    /** Goes by how many cells lie near the first, which volumes seldom do. A damaged cell must not change the layout, so that reading the row reports it. */
+    /**
+     * Tells candles from ticks by how many numbers are close to the first, as prices are and volumes seldom are. A
+     * damaged cell must not change the layout, so that reading the row reports it.
+     */
     private static List<Field> fieldsOf(List<Long> numbers) {
         long first = numbers.stream().filter(number -> number > 0).findFirst().orElse(1L);
         long near = numbers.stream()

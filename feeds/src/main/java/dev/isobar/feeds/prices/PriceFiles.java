@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 final class PriceFiles {
     private PriceFiles() {}
 
-    /** Each file once. One that is named outright is always kept, so that reading it explains what is wrong with it. */
+    /** Each file once. One that is named directly is always kept, so that reading it explains what is wrong with it. */
     static List<PriceFile> find(List<Path> paths) {
         Set<PriceFile> seen = new HashSet<>();
         List<PriceFile> found = new ArrayList<>();

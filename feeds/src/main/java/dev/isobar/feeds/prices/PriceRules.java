@@ -7,7 +7,7 @@ import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.MalformedException;
-import dev.isobar.feeds.SidedCandle;
+import dev.isobar.feeds.oanda.SidedCandle;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -7,8 +7,8 @@ import dev.isobar.core.market.Nanos;
 import dev.isobar.core.market.Quote;
 import dev.isobar.core.session.Input;
 import dev.isobar.feeds.MalformedException;
-import dev.isobar.feeds.SidedCandle;
 import dev.isobar.feeds.Values;
+import dev.isobar.feeds.oanda.SidedCandle;
 import dev.isobar.feeds.prices.Columns.Field;
 import java.util.HashMap;
 import java.util.List;
@@ -130,7 +130,7 @@ final class TableRows implements PriceRows {
                 Cells.volume(columns.cell(cells, Field.VOLUME)));
     }
 
-    /** Real feeds cross by a hair now and then. Nobody could trade on that, so it is left out. */
+    /** Real feeds now and then show a bid just above the ask. Nobody could trade on that, so the row is left out. */
     private boolean isCrossed(Quote quote) {
         long crossedNanos = quote.bidNanos() - quote.askNanos();
         if (crossedNanos > 0 && crossedNanos >= Instruments.pipNanos(quote.instrument())) {

@@ -18,7 +18,7 @@ public final class RecordingFiles {
     private RecordingFiles() {}
 
     /**
-     * Each file once, in the order given, with a folder's recordings sorted by path. A file named outright is always
+     * Each file once, in the order given, with a folder's recordings sorted by path. A file named directly is always
      * kept, so that opening it explains what is wrong with it. Throws {@link BadInputException} for a path that does
      * not exist or a folder without recordings.
      */

@@ -25,7 +25,7 @@ class OandaGatewayTest extends AgainstSimulator {
 
     private final List<VenueReport> reports = new CopyOnWriteArrayList<>();
     private OandaVenue oanda;
-    private Gateway.Line line;
+    private Gateway.Connection connection;
     private String clientId;
 
     /** With {@code inDoubt}, the session comes with an order that nobody knows the fate of. */
@@ -37,7 +37,7 @@ class OandaGatewayTest extends AgainstSimulator {
         VenueLink link = OandaGateway.newLink(client, result(new OandaClient(kit.system(), settings("")).account()));
         clientId = link.clientIdPrefix() + "o1";
         List<VenueLink.Working> working = inDoubt ? List.of(new VenueLink.Working(clientId, null)) : List.of();
-        line = new OandaGateway(kit.system(), settings, client)
+        connection = new OandaGateway(kit.system(), settings, client)
                 .connect(
                         new VenueLink(link.venue(), link.accountKey(), link.clientIdPrefix(), link.cursor(), working),
                         reports::addAll);
@@ -45,7 +45,7 @@ class OandaGatewayTest extends AgainstSimulator {
 
     @AfterEach
     void hangUp() {
-        line.close();
+        connection.close();
     }
 
     private <T> T awaitReport(Class<T> type) {
@@ -62,7 +62,7 @@ class OandaGatewayTest extends AgainstSimulator {
     @Test
     void anOrderPastItsDeadlineIsNeverSent() {
         connect("gateway.send-deadline = 1m", false);
-        line.send(
+        connection.send(
                 new VenueCommand.Place(clientId, BUY),
                 System.nanoTime() - Duration.ofSeconds(61).toNanos());
         assertThat(awaitReport(VenueReport.NeverArrived.class).reason()).contains("never sent late");
@@ -74,7 +74,7 @@ class OandaGatewayTest extends AgainstSimulator {
     void anUnansweredOrderIsUnknownThenGivenUpAndStillRecognisedIfItTurnsUp() {
         connect("http.timeout = 2s, gateway.send-deadline = 1m", false);
         oanda.failNextOrder(OandaVenue.Fault.HOLD_REQUEST);
-        line.send(new VenueCommand.Place(clientId, BUY), System.nanoTime());
+        connection.send(new VenueCommand.Place(clientId, BUY), System.nanoTime());
         assertThat(reports.indexOf(awaitReport(VenueReport.Unanswered.class)))
                 .isLessThan(reports.indexOf(awaitReport(VenueReport.NeverArrived.class)));
         assertThat(oanda.heldOrders()).isOne();
@@ -97,7 +97,7 @@ class OandaGatewayTest extends AgainstSimulator {
         connect("gateway.send-deadline = 1m", false);
         awaitReport(VenueReport.CaughtUp.class);
         simulator.fail(Service.OANDA, Integer.MAX_VALUE, 503);
-        line.send(new VenueCommand.Place(clientId, BUY), System.nanoTime());
+        connection.send(new VenueCommand.Place(clientId, BUY), System.nanoTime());
         awaitReport(VenueReport.Unanswered.class);
         long requests = simulator.requests(Service.OANDA);
         await().atMost(PATIENCE).until(() -> simulator.requests(Service.OANDA) > requests + 10);
@@ -117,7 +117,7 @@ class OandaGatewayTest extends AgainstSimulator {
                 "isobar-x-",
                 "1",
                 List.of());
-        line = new OandaGateway(kit.system(), settings, new OandaClient(kit.system(), settings))
+        connection = new OandaGateway(kit.system(), settings, new OandaClient(kit.system(), settings))
                 .connect(link, reports::addAll);
         assertThat(awaitReport(VenueReport.Warning.class).message()).contains("another OANDA account");
         assertThat(simulator.requests(Service.OANDA)).isZero();
@@ -128,7 +128,7 @@ class OandaGatewayTest extends AgainstSimulator {
         long beganAtNanos = System.nanoTime();
         connect("gateway.send-deadline = 1m", false);
         for (int order = 0; order < 8; order++) {
-            line.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
+            connection.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
         }
         await().atMost(PATIENCE)
                 .pollInterval(Duration.ofMillis(5))
@@ -150,7 +150,7 @@ class OandaGatewayTest extends AgainstSimulator {
             oanda.failNextOrder(OandaVenue.Fault.HOLD_REQUEST);
         }
         for (int order = 0; order < 5; order++) {
-            line.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
+            connection.send(new VenueCommand.Place(clientId + order, BUY), System.nanoTime());
         }
         awaitReport(VenueReport.Executed.class);
         assertThat(oanda.heldOrders()).isEqualTo(4);
@@ -162,7 +162,7 @@ class OandaGatewayTest extends AgainstSimulator {
         simulator.oanda().failNext("instruments", 1);
         connect("gateway.send-deadline = 1m", false);
         awaitReport(VenueReport.CaughtUp.class);
-        line.send(
+        connection.send(
                 new VenueCommand.Place(
                         clientId,
                         new FxOrder.Terms("XPT_USD", Side.BUY, FxOrder.Type.LIMIT, 1, 900_123_450_000L, false)),

@@ -12,7 +12,6 @@ import dev.isobar.core.market.Quote;
 import dev.isobar.core.order.OrderStatus;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.Shared;
-import dev.isobar.feeds.SidedCandle;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -110,13 +109,13 @@ class RealOandaRepliesTest {
     @Test
     void theLog() {
         assertThat(OandaTransactions.inReply(reply("position-close")).stream()
-                        .flatMap(transaction -> OandaTransactions.ofAccount(transaction).stream()))
+                        .flatMap(transaction -> OandaTransactions.ofAccount(transaction, null).stream()))
                 .containsExactly(new VenueReport.LotClosed(
                         "1082", new BigDecimal("100"), new BigDecimal("1.11626"), "MARKET_ORDER_POSITION_CLOSEOUT"));
-        OandaTransactions.Page page = OandaTransactions.Page.parse(reply("transactions-range"));
+        OandaTransactions.Page page = OandaTransactions.Page.parse(reply("transactions-range"), 0);
         assertThat(page.transactions()).hasSize(32);
         assertThat(page.transactions().stream()
-                        .flatMap(transaction -> OandaTransactions.ofAccount(transaction).stream())
+                        .flatMap(transaction -> OandaTransactions.ofAccount(transaction, null).stream())
                         .map(report -> ((VenueReport.LotClosed) report).lotId()))
                 .containsExactly("529", "538", "545", "552");
         assertThat(lines("transaction-stream").map(OandaTransactions::lastId))

@@ -6,7 +6,10 @@ import dev.isobar.feeds.FeedException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Stands where calls cannot be made. One that another node has signed stays pending until a node that can check it has it. */
+/**
+ * Used when the settings allow no calls. A call signed elsewhere stays pending until its session moves to a node that
+ * can check it.
+ */
 record NoSender(String reason) implements TransactionSender {
     @Override
     public Optional<String> refusal() {

@@ -12,6 +12,7 @@ import java.math.BigDecimal;
 import java.util.Map;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 
@@ -31,7 +32,7 @@ public final class Relayer {
         this.http = new HttpService(system, feeds.http(), "Polymarket's relayer", settings.relayerUrl(), key);
     }
 
-    /** Whether a deposit or Safe wallet exists. It needs no key. The relayer cannot tell of other kinds. */
+    /** Whether a deposit or Safe wallet exists. It needs no key. The relayer does not know this of other kinds. */
     public boolean isDeployed(Wallet asked) {
         Map<String, String> query = Map.of("address", asked.address(), "type", nameOf(asked.type()));
         return http.exchange(get("/deployed", query))
@@ -60,8 +61,8 @@ public final class Relayer {
     }
 
     HttpReply submit(String request) {
-        return withKey(HttpRequest.POST(http.uri("/submit", Map.of()).toString())
-                .withEntity(ContentTypes.APPLICATION_JSON, request));
+        return withKey(
+                http.request(HttpMethods.POST, "/submit", Map.of()).withEntity(ContentTypes.APPLICATION_JSON, request));
     }
 
     String state(String transactionId) {
@@ -74,7 +75,7 @@ public final class Relayer {
     }
 
     private HttpRequest get(String path, Map<String, String> query) {
-        return HttpRequest.create().withUri(http.uri(path, query));
+        return http.request(HttpMethods.GET, path, query);
     }
 
     private HttpReply withKey(HttpRequest request) {

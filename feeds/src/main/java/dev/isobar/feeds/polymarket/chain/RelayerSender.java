@@ -29,10 +29,10 @@ final class RelayerSender implements TransactionSender {
     /** Only a deposit wallet signs a deadline. A request of any kind carries one at the end of its metadata, after this. */
     private static final String UNTIL = " until ";
 
-    /** For want of a node's estimate. Too little runs out, and the relayer cannot forward too much. */
+    /** Used without a node's estimate. With less a call may run out of gas, and the relayer cannot forward much more. */
     private static final BigInteger PROXY_GAS_LIMIT = BigInteger.valueOf(1_000_000);
 
-    private static final Pattern PASSING_TROUBLE = Pattern.compile("(?i)wallet busy|in-flight action|nonce");
+    private static final Pattern TEMPORARY_REFUSAL = Pattern.compile("(?i)wallet busy|in-flight action|nonce");
     private static final Pattern NAMED_NONCE = Pattern.compile("(?i)on-chain nonce\\s+(\\d{1,18})\\b");
 
     private final Relayer relayer;
@@ -40,7 +40,7 @@ final class RelayerSender implements TransactionSender {
     private final Wallet wallet;
     private final @Nullable PolygonNode node;
 
-    /** From the last refusal. The nonce that the relayer hands out can trail it. */
+    /** The nonce that the last refusal named. The one that the relayer hands out can lag behind it. */
     private final AtomicReference<@Nullable Long> namedNonce = new AtomicReference<>();
 
     RelayerSender(ActorSystem<?> system, FeedSettings feeds) {
@@ -92,7 +92,7 @@ final class RelayerSender implements TransactionSender {
         if (!reply.isRefusal()) {
             return new Progress.Pending(reply.parse(body -> FeedJson.text(FeedJson.parse(body), "transactionID")));
         } else if (reply.status() != 429
-                && !PASSING_TROUBLE.matcher(reply.body()).find()) {
+                && !TEMPORARY_REFUSAL.matcher(reply.body()).find()) {
             return new Progress.Failed(reply.complaint());
         }
         Matcher named = NAMED_NONCE.matcher(reply.body());
@@ -116,7 +116,7 @@ final class RelayerSender implements TransactionSender {
     private Progress checkByNonce(SignedCall call) {
         boolean lapsed = Instant.now().getEpochSecond() > deadlineSeconds(call) + CLOCK_MARGIN_SECONDS;
         long nextNonce = relayer.next().nonce();
-        // One that trails the nonce which a refusal named says nothing of this request.
+        // A nonce below the one that a refusal named is stale, and says nothing of this request.
         if (nextNonce > call.nonce() || (lapsed && nextNonce < call.nonce())) {
             return new Progress.Untraceable("the relayer's reply to wallet transaction " + call.nonce()
                     + " was lost, and that nonce may be used. It is not in the ledger: compare with the wallet");

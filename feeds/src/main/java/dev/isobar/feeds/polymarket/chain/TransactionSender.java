@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes the wallet's calls to the chain. Every method blocks, and a failure is a {@link FeedException}. */
 public interface TransactionSender {
     sealed interface Progress {
-        /** {@code receiptId} is what the carrier knows it by, if that is known. */
+        /** {@code receiptId} is the node's or the relayer's id for it, if that is known. */
         record Pending(@Nullable String receiptId) implements Progress {}
 
         record Done(String receiptId) implements Progress {}
@@ -26,7 +26,7 @@ public interface TransactionSender {
         record Untraceable(String reason) implements Progress {}
     }
 
-    /** Why this carrier takes no calls, if it does not. */
+    /** Why no call can be sent, or empty if calls can. */
     default Optional<String> refusal() {
         return Optional.empty();
     }
@@ -39,7 +39,7 @@ public interface TransactionSender {
 
     Progress send(SignedCall call);
 
-    /** For a call that may have been sent, by anyone. */
+    /** Looks up a call that this node or another may have sent. */
     Progress check(SignedCall call, @Nullable String receiptId);
 
     static TransactionSender of(ActorSystem<?> system, FeedSettings feeds) {

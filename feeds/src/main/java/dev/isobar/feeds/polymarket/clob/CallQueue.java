@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The chain calls of all lines. They share the wallet's nonce, so one is signed only when none is under way. */
+/** The chain calls of all sessions. They share the wallet's nonce, so one is signed only when none is under way. */
 final class CallQueue {
-    /** To sign a call and have it taken. Each wait is a poll longer than the last. */
+    /** Attempts to sign a call and have it accepted. Each wait is one poll interval longer than the last. */
     private static final int MAX_ATTEMPTS = 10;
 
     private static final String REDEEMED_ALREADY =
@@ -67,7 +67,7 @@ final class CallQueue {
         this.sessions = sessions;
     }
 
-    /** Like the next three, call it with the lines locked. */
+    /** Call this and the next three methods with {@link WalletSessions} locked. */
     void add(ClobSession session, ClobBrief.CallNote note) {
         Call call = new Call(session, note.clientId(), note.call());
         call.signed = note.signed();
@@ -191,7 +191,10 @@ final class CallQueue {
         }
     }
 
-    /** Until this is done, the order book refuses to sell what was minted. It holds up nothing, as the call has taken effect. */
+    /**
+     * Until this is done, the order book refuses to sell what was minted. A failure is only a warning, as the call has
+     * taken effect.
+     */
     private void refreshBalances(Call call) {
         try {
             client.refreshBalances(List.of(call.terms.contract()));

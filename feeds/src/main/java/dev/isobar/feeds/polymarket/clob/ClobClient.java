@@ -17,11 +17,9 @@ import dev.isobar.feeds.MalformedException;
 import dev.isobar.feeds.Values;
 import dev.isobar.feeds.gateway.SendPermit;
 import dev.isobar.feeds.polymarket.signing.ApiKey;
-import dev.isobar.feeds.polymarket.signing.Deployment;
 import dev.isobar.feeds.polymarket.signing.OrderStruct;
 import dev.isobar.feeds.polymarket.signing.Signer;
 import java.math.BigDecimal;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,11 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpMethod;
 import org.apache.pekko.http.javadsl.model.HttpMethods;
-import org.apache.pekko.http.javadsl.model.HttpRequest;
-import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.jspecify.annotations.Nullable;
 import org.web3j.crypto.Keys;
 
@@ -44,7 +38,6 @@ public final class ClobClient {
     /** The wallet's pUSD, and how much of it each contract, by its address in lower case, may spend. */
     public record Collateral(long balanceMicros, Map<String, BigDecimal> allowances) {}
 
-    private static final String HEARTBEATS = "/v1/heartbeats";
     private static final String LAST_PAGE = "LTE=";
     private static final int MAX_PAGES = 500;
     private static final BigDecimal MAX_BALANCE = BigDecimal.valueOf(Long.MAX_VALUE / 2);
@@ -52,110 +45,54 @@ public final class ClobClient {
     /** The venue lets an order lapse this long before its expiration. */
     private static final long EXPIRY_LEAD_SECONDS = 60;
 
-    /** Three minutes, and one for the journey. */
+    /** The venue's minimum of three minutes, and one more for the order to reach it. */
     private static final long MIN_EXPIRATION_SECONDS = 240;
 
     private final HttpService http;
 
-    /** Apart, so that a heartbeat neither waits behind other requests nor as long as they do. */
+    /** A pool of its own, so that a heartbeat neither waits behind other requests nor as long as they do. */
     private final HttpService heartbeats;
 
     private final Signer signer;
     private final Wallet wallet;
-    private volatile @Nullable ApiKey apiKey;
+    private final ClobAuth auth;
 
     /** Throws {@link BadInputException} if no key is set. */
     public ClobClient(ActorSystem<?> system, FeedSettings settings) {
         this.signer = settings.polymarket().requireSigner();
         this.wallet = settings.polymarket().wallet();
         this.http = new HttpService(system, settings.http(), "Polymarket", settings.clobUrl());
-        FeedSettings.Http brief = new FeedSettings.Http(
+        this.auth = new ClobAuth(http, signer);
+        FeedSettings.Http shortTimeout = new FeedSettings.Http(
                 Heartbeat.TIMEOUT,
                 settings.http().maxReplyBytes(),
                 settings.http().userAgent());
-        this.heartbeats = new HttpService(system, brief, "Polymarket", settings.clobUrl());
+        this.heartbeats = new HttpService(system, shortTimeout, "Polymarket", settings.clobUrl());
     }
 
     public Wallet wallet() {
         return wallet;
     }
 
-    /** Derived from the private key, or made if the account has none, and kept in memory only. */
-    synchronized ApiKey apiKey() {
-        ApiKey known = apiKey;
-        if (known == null) {
-            HttpReply reply = attested(HttpMethods.GET, "/auth/derive-api-key");
-            if (reply.status() == 400 || reply.status() == 404) {
-                reply = attested(HttpMethods.POST, "/auth/api-key");
-            }
-            known = reply.parse(ClobClient::readApiKey);
-            apiKey = known;
-        }
-        return known;
-    }
-
-    private static ApiKey readApiKey(String body) {
-        try {
-            JsonNode json = FeedJson.parse(body);
-            ApiKey key = new ApiKey(
-                    FeedJson.text(json, "apiKey"), FeedJson.text(json, "secret"), FeedJson.text(json, "passphrase"));
-            if (key.secret().matches("[\\w+/-]{8,}={0,2}") && (key.key() + key.passphrase()).matches("\\p{Graph}+")) {
-                return key;
-            }
-        } catch (MalformedException _) {
-            // Reported below, without quoting what may be a secret.
-        }
-        throw new MalformedException("it holds no API key");
-    }
-
-    private HttpReply attested(HttpMethod method, String path) {
-        long seconds = Instant.now().getEpochSecond();
-        return http.exchange(signed(method, path, Map.of(), seconds, signer.attest(Deployment.CHAIN_ID, seconds, 0))
-                .addHeader(RawHeader.create("POLY_NONCE", "0")));
-    }
-
-    private HttpRequest signed(
-            HttpMethod method, String path, Map<String, String> query, long seconds, String signature) {
-        return HttpRequest.create()
-                .withMethod(method)
-                .withUri(http.uri(path, query))
-                .addHeader(RawHeader.create("POLY_ADDRESS", Keys.toChecksumAddress(signer.address())))
-                .addHeader(RawHeader.create("POLY_TIMESTAMP", Long.toString(seconds)))
-                .addHeader(RawHeader.create("POLY_SIGNATURE", signature));
-    }
-
-    private HttpReply call(
-            HttpMethod method, String path, Map<String, String> query, String body, @Nullable SendPermit permit) {
-        ApiKey key = apiKey();
-        long seconds = Instant.now().getEpochSecond();
-        HttpRequest request = signed(method, path, query, seconds, key.sign(seconds, method.value(), path, body))
-                .addHeader(RawHeader.create("POLY_API_KEY", key.key()))
-                .addHeader(RawHeader.create("POLY_PASSPHRASE", key.passphrase()));
-        HttpReply reply = (path.equals(HEARTBEATS) ? heartbeats : http)
-                .exchange(
-                        permit != null
-                                ? request.withEntity(permit.guard(body))
-                                : body.isEmpty() ? request : request.withEntity(ContentTypes.APPLICATION_JSON, body));
-        if (reply.status() == 401) {
-            apiKey = null;
-        }
-        return new HttpReply(reply.service(), reply.status(), key.redact(reply.body()));
+    ApiKey apiKey() {
+        return auth.apiKey();
     }
 
     private HttpReply get(String path, Map<String, String> query) {
-        return call(HttpMethods.GET, path, query, "", null);
+        return auth.call(http, HttpMethods.GET, path, query, "", null);
     }
 
     List<ClobMessages.Answer> post(List<ClobOrder> orders, SendPermit permit) {
         ArrayNode batch = FeedJson.array();
-        orders.forEach(order -> batch.add(wire(order)));
+        orders.forEach(order -> batch.add(signedJson(order)));
         HttpReply reply = orders.size() == 1
-                ? call(HttpMethods.POST, "/order", Map.of(), batch.get(0).toString(), permit)
-                : call(HttpMethods.POST, "/orders", Map.of(), batch.toString(), permit);
+                ? auth.call(
+                        http, HttpMethods.POST, "/order", Map.of(), batch.get(0).toString(), permit)
+                : auth.call(http, HttpMethods.POST, "/orders", Map.of(), batch.toString(), permit);
         return ClobMessages.answers(reply, orders.size());
     }
 
-    private ObjectNode wire(ClobOrder order) {
+    private ObjectNode signedJson(ClobOrder order) {
         OrderStruct struct = OrderStruct.of(order, wallet);
         long expiration = order.expiresAtMs() == null
                 ? 0
@@ -187,10 +124,11 @@ public final class ClobClient {
     void cancel(List<String> hashes) {
         ArrayNode ids = FeedJson.array();
         hashes.forEach(ids::add);
-        call(HttpMethods.DELETE, "/orders", Map.of(), ids.toString(), null).parse(FeedJson::parse);
+        auth.call(http, HttpMethods.DELETE, "/orders", Map.of(), ids.toString(), null)
+                .parse(FeedJson::parse);
     }
 
-    /** Returns the id for the next one. Another node may have used this one; the refusal then holds the right id. */
+    /** Returns the id for the next heartbeat. Another node may have used up {@code id}; the refusal then holds the right id. */
     String heartbeat(String id) {
         HttpReply reply = beat(id);
         if (reply.status() == 400) {
@@ -200,9 +138,10 @@ public final class ClobClient {
     }
 
     private HttpReply beat(String id) {
-        return call(
+        return auth.call(
+                heartbeats,
                 HttpMethods.POST,
-                HEARTBEATS,
+                "/v1/heartbeats",
                 Map.of(),
                 FeedJson.object().put("heartbeat_id", id).toString(),
                 null);
@@ -239,14 +178,14 @@ public final class ClobClient {
         return pages("/data/trades", filter, json -> ClobMessages.trade(json, System.currentTimeMillis()));
     }
 
-    /** By the first page of trades alone. */
+    /** Looks at the first page of trades only. */
     boolean hasTradedFrom(String address) {
         return get("/data/trades", Map.of("maker_address", Keys.toChecksumAddress(address)))
                 .parse(body -> FeedJson.parse(body).findValuesAsText("maker_address").stream()
                         .anyMatch(address::equalsIgnoreCase));
     }
 
-    /** All of them or a failure, never a part. */
+    /** The items of every page. It fails rather than return only some. */
     private <T> List<T> pages(String path, Map<String, String> filter, Function<JsonNode, T> reader) {
         List<T> items = new ArrayList<>();
         Map<String, String> query = new HashMap<>(filter);
@@ -272,7 +211,7 @@ public final class ClobClient {
         return collateral(wallet.type());
     }
 
-    /** Of the key's wallet of that kind, whose address the venue works out itself. */
+    /** The collateral of the key's wallet of that kind, whose address the venue works out itself. */
     Collateral collateral(Wallet.Type kind) {
         return get("/balance-allowance", asset(kind, "COLLATERAL", null)).parse(body -> {
             JsonNode json = FeedJson.parse(body);
@@ -327,7 +266,7 @@ public final class ClobClient {
 
     /** The venue's clock. */
     long timeSeconds() {
-        return http.exchange(HttpRequest.create().withUri(http.uri("/time", Map.of())))
+        return http.exchange(http.request(HttpMethods.GET, "/time", Map.of()))
                 .parse(body -> Values.timeMs("time", Values.decimal("time", body)));
     }
 }

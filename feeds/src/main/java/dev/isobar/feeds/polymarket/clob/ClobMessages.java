@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 
 /** Reads what the order book says of a wallet. Each method throws {@link MalformedException} rather than guess. */
 final class ClobMessages {
-    enum Standing {
+    enum BookStatus {
         LIVE,
         /** Off the book, having traded. The rest of it may have been cancelled. */
         MATCHED,
@@ -36,9 +36,9 @@ final class ClobMessages {
             long priceMicros,
             long sizeMicros,
             long matchedMicros,
-            Standing standing) {
+            BookStatus status) {
         boolean isResting() {
-            return standing == Standing.LIVE && matchedMicros < sizeMicros;
+            return status == BookStatus.LIVE && matchedMicros < sizeMicros;
         }
     }
 
@@ -80,7 +80,7 @@ final class ClobMessages {
                 price(json),
                 shares(json, "original_size"),
                 shares(json, "size_matched"),
-                cancelled ? Standing.CANCELLED : status.equals("MATCHED") ? Standing.MATCHED : Standing.LIVE);
+                cancelled ? BookStatus.CANCELLED : status.equals("MATCHED") ? BookStatus.MATCHED : BookStatus.LIVE);
     }
 
     /** A maker's fill is its own entry. The taker's is all of those, mirrored where the maker is on the other token. */

@@ -20,7 +20,10 @@ import java.util.stream.Collectors;
 
 /** One session's orders at the gateway. The lock of {@link WalletSessions} guards it. */
 final class ClobSession {
-    /** Of finished orders with a failed trade, and again of those without. It is more than a desk remembers, so that none that the desk still watches is forgotten here. */
+    /**
+     * How many finished orders are kept with a failed trade, and how many without. A desk keeps fewer, so it watches
+     * none that is dropped here.
+     */
     private static final int MAX_REMEMBERED = 128;
 
     final String sessionTag;
@@ -39,7 +42,7 @@ final class ClobSession {
     private final Consumer<List<VenueReport>> listener;
     private final List<VenueReport> unsent = new ArrayList<>();
     private final Set<String> done = new LinkedHashSet<>();
-    private final Set<String> troubles = new HashSet<>();
+    private final Set<String> warnedSubjects = new HashSet<>();
 
     ClobSession(VenueLink link, ClobBrief brief, Fence fence, Consumer<List<VenueReport>> listener) {
         this.sessionTag = link.clientIdPrefix();
@@ -62,15 +65,15 @@ final class ClobSession {
         unsent.add(report);
     }
 
-    /** Says so once, until {@link #recovered} is called for the same subject. */
+    /** Warns once, until {@link #recovered} is called for the same subject. */
     void warn(String subject, String why) {
-        if (troubles.add(subject)) {
+        if (warnedSubjects.add(subject)) {
             report(new VenueReport.Warning(subject + ", and is tried again: " + why));
         }
     }
 
     void recovered(String subject) {
-        troubles.remove(subject);
+        warnedSubjects.remove(subject);
     }
 
     void flush() {

@@ -24,8 +24,8 @@ final class FollowedOrder {
     /** Less than the smallest size that can trade. */
     static final long DUST_MICROS = 10_000;
 
-    /** How many settle times the trades of an order may trail its matched size. */
-    private static final int PATIENCE = 6;
+    /** How many settle times the trades of an order may lag its matched size. */
+    private static final int MAX_LAG_SETTLE_TIMES = 6;
 
     private enum Stage {
         QUEUED,
@@ -99,7 +99,7 @@ final class FollowedOrder {
                 }
             }
             case ClobMessages.Answer.Cancelled(int tradeCount) -> {
-                // With no report, which would make it open.
+                // Accepted is not reported, because that would show the order as open.
                 stage = Stage.ACCEPTED;
                 offTheBook = true;
                 promisedTrades = tradeCount;
@@ -136,7 +136,7 @@ final class FollowedOrder {
     }
 
     void hear(ClobMessages.VenueOrder news) {
-        boolean working = terms.tif().rests() ? news.isResting() : news.standing() == ClobMessages.Standing.LIVE;
+        boolean working = terms.tif().rests() ? news.isResting() : news.status() == ClobMessages.BookStatus.LIVE;
         if (stage == Stage.ENDED) {
             // The session believes it gone, so it must not rest.
             cancelling |= working;
@@ -166,7 +166,7 @@ final class FollowedOrder {
         }
     }
 
-    /** A whole reading had no trace of it. The venue's lists trail its engine, so it takes a second, later one to be sure. */
+    /** A whole reading had no trace of it. The venue's lists lag its engine, so only a second, later reading makes that certain. */
     void notFound(long readingBeganNanos) {
         if (stage == Stage.ENDED || (offTheBook && promisedTrades == 0)) {
             return;
@@ -191,7 +191,7 @@ final class FollowedOrder {
         } else if (trailingSinceNanos == null) {
             trailingSinceNanos = System.nanoTime();
         } else if (readingBeganNanos - trailingSinceNanos
-                > PATIENCE * fence.settleTime().toNanos()) {
+                > MAX_LAG_SETTLE_TIMES * fence.settleTime().toNanos()) {
             reports.accept(
                     new VenueReport.Discrepancy("the venue has matched %s shares of order %s, and lists trades for %s"
                             .formatted(
@@ -292,7 +292,7 @@ final class FollowedOrder {
                 .min();
     }
 
-    /** The venue can confirm these yet. */
+    /** The venue may still confirm these. */
     List<String> failedTradeIds() {
         return trades.entrySet().stream()
                 .filter(trade -> trade.getValue().settlement() == Settlement.FAILED)

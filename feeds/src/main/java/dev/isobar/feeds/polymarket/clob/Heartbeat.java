@@ -15,7 +15,7 @@ final class Heartbeat {
     /** The longest that one request may take. */
     static final Duration TIMEOUT = Duration.ofSeconds(5);
 
-    private static final Duration PATIENCE = Duration.ofMillis(1_500);
+    private static final Duration RESEND_AFTER = Duration.ofMillis(1_500);
     private static final Duration CHECK_INTERVAL = Duration.ofMillis(50);
     private static final int MAX_UNDER_WAY = 4;
 
@@ -23,7 +23,7 @@ final class Heartbeat {
     private final Runnable accepted;
     private final Consumer<String> failed;
     private final long intervalNanos;
-    private final long patienceNanos;
+    private final long resendAfterNanos;
     private final RecurringTask task = new RecurringTask();
     private String id = "";
     private long dueNanos = System.nanoTime();
@@ -37,7 +37,7 @@ final class Heartbeat {
         this.accepted = accepted;
         this.failed = failed;
         this.intervalNanos = interval.toNanos();
-        this.patienceNanos = Collections.min(List.of(interval, PATIENCE)).toNanos();
+        this.resendAfterNanos = Collections.min(List.of(interval, RESEND_AFTER)).toNanos();
     }
 
     void start() {
@@ -51,7 +51,7 @@ final class Heartbeat {
     private synchronized void beatIfDue() {
         long now = System.nanoTime();
         if (now - dueNanos >= 0 && underWay < MAX_UNDER_WAY) {
-            dueNanos = now + patienceNanos;
+            dueNanos = now + resendAfterNanos;
             underWay++;
             String lastId = id;
             Thread.startVirtualThread(() -> beat(lastId, now));
@@ -80,7 +80,7 @@ final class Heartbeat {
         dueNanos = sentAtNanos + intervalNanos;
     }
 
-    /** Returns whether it matters, which it does not if another beat has been accepted since it left. */
+    /** Returns false if another beat has been accepted since this one was sent, so that its failure does not matter. */
     private synchronized boolean noteFailure(long sentAtNanos) {
         underWay--;
         if (acceptedAtNanos - sentAtNanos > 0) {

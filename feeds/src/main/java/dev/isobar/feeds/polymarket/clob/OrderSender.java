@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Places and cancels the orders of all lines, in batches and within the venue's rate limits. */
+/** Places and cancels the orders of all sessions, in batches and within the venue's rate limits. */
 final class OrderSender {
     static final String POST_ONLY = "the venue takes only post-only orders, as it does after a restart";
 
@@ -64,7 +64,7 @@ final class OrderSender {
                 order.missDeadline();
             } else if (now - postOnlyUntilNanos < 0 && !order.terms.postOnly()) {
                 order.end(OrderStatus.REJECTED, POST_ONLY);
-            } else if (open && batch.size() < MAX_BATCH && clearsOwnOrders(order) && placements.take(now)) {
+            } else if (open && batch.size() < MAX_BATCH && passesSelfTradeCheck(order) && placements.take(now)) {
                 order.beginPosting();
                 batch.add(order);
             }
@@ -73,19 +73,19 @@ final class OrderSender {
         return batch;
     }
 
-    /** Denies an order that would trade with its own wallet. One whose obstacle is still on the move waits instead. */
-    private boolean clearsOwnOrders(FollowedOrder order) {
+    /** Denies an order that would trade with its own wallet. If the order that it crosses is still changing, it waits instead. */
+    private boolean passesSelfTradeCheck(FollowedOrder order) {
         ClobOrder terms = order.terms;
-        List<FollowedOrder> obstacles = sessions.orders()
+        List<FollowedOrder> crossing = sessions.orders()
                 .filter(other -> other.isAtVenue()
                         && (other.terms.tif().rests() || terms.tif().rests()))
                 .filter(other -> terms.crosses(other.terms.tokenId(), other.terms.side(), other.terms.priceMicros()))
                 .toList();
-        if (obstacles.stream().anyMatch(FollowedOrder::isRestingQuietly) || sessions.crossesForeignOrder(terms)) {
+        if (crossing.stream().anyMatch(FollowedOrder::isRestingQuietly) || sessions.crossesForeignOrder(terms)) {
             order.end(OrderStatus.DENIED, SELF_TRADE);
             return false;
         }
-        return obstacles.isEmpty();
+        return crossing.isEmpty();
     }
 
     private void post(List<FollowedOrder> batch) {

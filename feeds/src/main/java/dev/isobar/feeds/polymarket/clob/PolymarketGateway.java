@@ -24,7 +24,7 @@ public final class PolymarketGateway implements Gateway {
     private final FeedSettings settings;
     private final ClobClient client;
     private final TransactionSender transactions;
-    private @Nullable WalletConnection connection;
+    private @Nullable WalletConnection wallet;
 
     /** Throws {@link BadInputException} if no key is set. */
     public PolymarketGateway(ActorSystem<?> system, FeedSettings settings) {
@@ -55,19 +55,19 @@ public final class PolymarketGateway implements Gateway {
     }
 
     @Override
-    public synchronized Line connect(VenueLink link, Consumer<List<VenueReport>> reports) {
+    public synchronized Connection connect(VenueLink link, Consumer<List<VenueReport>> reports) {
         if (!link.accountKey().equals(client.wallet().accountKey()) || !(link.brief() instanceof ClobBrief brief)) {
             return Gateway.closed("it was started with another Polymarket key or wallet than this node's")
                     .connect(link, reports);
         }
         WalletConnection shared =
-                connection != null ? connection : new WalletConnection(system, settings, client, transactions);
+                wallet != null ? wallet : new WalletConnection(system, settings, client, transactions);
         ClobSession session = shared.join(link, brief, reports);
-        if (connection == null) {
-            connection = shared;
+        if (wallet == null) {
+            wallet = shared;
             shared.open();
         }
-        return new Line() {
+        return new Connection() {
             @Override
             public void send(VenueCommand command, long issuedAtNanos) {
                 shared.send(session, command, issuedAtNanos);
@@ -81,15 +81,15 @@ public final class PolymarketGateway implements Gateway {
     }
 
     private synchronized void leave(WalletConnection shared, ClobSession session) {
-        if (shared.leave(session) && shared.equals(connection)) {
+        if (shared.leave(session) && shared.equals(wallet)) {
             disconnect();
         }
     }
 
     private synchronized void disconnect() {
-        if (connection != null) {
-            connection.close();
-            connection = null;
+        if (wallet != null) {
+            wallet.close();
+            wallet = null;
         }
     }
 }

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that a wallet could trade. It signs no order and no transaction; it makes an API key if the account has none. */
@@ -82,7 +82,7 @@ public final class Preflight {
     }
 
     private Verdict region() {
-        JsonNode reply = site.exchange(HttpRequest.create().withUri(site.uri("/api/geoblock", Map.of())))
+        JsonNode reply = site.exchange(site.request(HttpMethods.GET, "/api/geoblock", Map.of()))
                 .parse(FeedJson::parse);
         String country = Values.excerpt(reply.path("country").asText("this address"));
         if (!reply.path("blocked").isBoolean()) {
@@ -164,7 +164,7 @@ public final class Preflight {
                         "to mint, merge or redeem, approve pUSD and shares for " + String.join(" and ", lacking));
     }
 
-    /** Without a node there is no telling. */
+    /** Without a node it cannot be checked, and counts as approved. */
     private boolean isApproved(Deployment kind, String spender) {
         return node == null || node.isApproved(client.wallet().address(), kind, spender);
     }

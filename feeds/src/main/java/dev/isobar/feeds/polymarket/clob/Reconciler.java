@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Asks the venue for the wallet's orders, trades and balances, once for all lines. Orders are read before trades, so the trades
+ * Asks the venue for the wallet's orders, trades and balances, once for all sessions. Orders are read before trades, so the trades
  * cover all that the orders show as matched. A reading that fails in any part settles nothing.
  */
 final class Reconciler {
@@ -31,7 +31,7 @@ final class Reconciler {
     /** A cursor in the future came from a wrong clock, and says nothing. Trades are then read from this long ago. */
     private static final long LOOK_BACK_MS = 86_400_000;
 
-    /** A session that is taken up gets this many balances in quick succession, as one alone raises no alarm. */
+    /** A session that connects gets this many balances in quick succession, as one mismatch alone raises no alarm. */
     private static final int FIRST_BALANCE_READINGS = 3;
 
     /** How many failed trades one reading asks about. Any more take turns. */
@@ -53,7 +53,7 @@ final class Reconciler {
         this.interval = interval;
     }
 
-    /** The next run reads everything, whatever else is the case. */
+    /** Makes the next run read everything, even if nothing is due. */
     void request() {
         wanted.set(true);
     }
@@ -119,7 +119,7 @@ final class Reconciler {
         }
     }
 
-    /** By id, since one can be confirmed long after the cursor has passed its match. */
+    /** Asks by id, since a failed trade can be confirmed long after the cursor has passed its match. */
     private void readFailedTrades() {
         List<String> ids = sessions.get(() -> sessions.orders()
                 .flatMap(order -> order.failedTradeIds().stream())

@@ -7,20 +7,20 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A task that may block, on a virtual thread of its own. It runs at once, then at an interval, and sooner when poked. */
+/** A task that may block, on a virtual thread of its own. It runs at once, then at an interval, and sooner after {@link #runSoon}. */
 final class RecurringTask {
     private static final Logger LOG = LoggerFactory.getLogger(RecurringTask.class);
 
-    private final Semaphore pokes = new Semaphore(0);
+    private final Semaphore earlyRuns = new Semaphore(0);
     private volatile boolean stopped;
 
     void start(String name, Duration interval, Runnable task) {
         Thread.ofVirtual().name("polymarket-" + name).start(() -> {
             try {
                 while (!stopped) {
-                    pokes.drainPermits();
+                    earlyRuns.drainPermits();
                     runOnce(name, task);
-                    boolean _ = pokes.tryAcquire(interval.toNanos(), TimeUnit.NANOSECONDS);
+                    boolean _ = earlyRuns.tryAcquire(interval.toNanos(), TimeUnit.NANOSECONDS);
                 }
             } catch (InterruptedException _) {
                 Thread.currentThread().interrupt();
@@ -38,12 +38,12 @@ final class RecurringTask {
         }
     }
 
-    void poke() {
-        pokes.release();
+    void runSoon() {
+        earlyRuns.release();
     }
 
     void stop() {
         stopped = true;
-        poke();
+        runSoon();
     }
 }

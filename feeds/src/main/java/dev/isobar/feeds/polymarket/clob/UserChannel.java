@@ -17,7 +17,7 @@ import org.apache.pekko.stream.javadsl.RestartSource;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
-/** News of the wallet's orders and trades as it happens. It only brings sooner what the {@link Reconciler} would find. */
+/** News of the wallet's orders and trades as it happens. The {@link Reconciler} would find the same, only later. */
 final class UserChannel {
     private final ActorSystem<?> system;
     private final FeedSettings settings;
@@ -51,7 +51,11 @@ final class UserChannel {
     private Source<Boolean, ?> connect() {
         return Source.completionStage(CompletableFuture.supplyAsync(client::apiKey, Thread::startVirtualThread))
                 .flatMapConcat(key -> PingedSocket.frames(
-                        system, settings, settings.polymarket().userSocketUrl(), List.of(subscription(key), "PING")))
+                        system,
+                        settings,
+                        settings.polymarket().userSocketUrl(),
+                        List.of(subscription(key), "PING"),
+                        Source.empty()))
                 .map(this::read)
                 .onErrorComplete()
                 .concatLazy(Source.lazySingle(() -> up = false));
@@ -66,7 +70,7 @@ final class UserChannel {
         return request.toString();
     }
 
-    /** The first frame shows that the subscription stands. What happened before it must be asked for. */
+    /** The first frame shows that the subscription works. What happened before it must be asked for. */
     private boolean read(String frame) {
         boolean wasUp = up;
         up = true;

@@ -19,33 +19,33 @@ import java.util.stream.Stream;
 final class WalletCheck {
     private final ClobClient client;
     private final Relayer relayer;
-    private final Wallet set;
+    private final Wallet configured;
     private final List<Wallet> possible;
 
     WalletCheck(ClobClient client, Relayer relayer) {
         this.client = client;
         this.relayer = relayer;
-        this.set = client.wallet();
-        this.possible = WalletAddresses.of(set.keyAddress());
+        this.configured = client.wallet();
+        this.possible = WalletAddresses.of(configured.keyAddress());
     }
 
     /** Blocks. */
     Verdict run() {
         Optional<Wallet> atAddress = possible.stream()
-                .filter(wallet -> wallet.address().equals(set.address()))
+                .filter(wallet -> wallet.address().equals(configured.address()))
                 .findFirst();
-        if (atAddress.isPresent() && !atAddress.get().equals(set)) {
+        if (atAddress.isPresent() && !atAddress.get().equals(configured)) {
             return new Verdict(Grade.FAIL, "that address is the key's " + remedy(atAddress.get()));
         }
-        boolean plainKey = set.type() == Wallet.Type.KEY;
-        if (plainKey && client.hasTradedFrom(set.address())) {
+        boolean plainKey = configured.type() == Wallet.Type.KEY;
+        if (plainKey && client.hasTradedFrom(configured.address())) {
             return new Verdict(Grade.OK, "a plain key, which has traded here before");
         }
-        boolean funded = isFunded(set);
+        boolean funded = isFunded(configured);
         boolean inUse = !plainKey && atAddress.isPresent() && funded;
         // An account can have wallets of two kinds, and one that holds money is taken to be the one that is meant.
-        Optional<Wallet> real =
-                find(funded).filter(found -> !found.equals(set) && (!inUse || found.type() == set.type()));
+        Optional<Wallet> real = find(funded)
+                .filter(found -> !found.equals(configured) && (!inUse || found.type() == configured.type()));
         if (real.isPresent()) {
             return new Verdict(Grade.FAIL, "the account has a " + remedy(real.get()));
         } else if (plainKey) {
@@ -55,31 +55,35 @@ final class WalletCheck {
                             + " deposit wallet: set ISOBAR_POLYMARKET_WALLET_TYPE=deposit and ISOBAR_POLYMARKET_WALLET");
         } else if (atAddress.isEmpty()) {
             Wallet expected = possible.stream()
-                    .filter(wallet -> wallet.type() == set.type())
+                    .filter(wallet -> wallet.type() == configured.type())
                     .findFirst()
                     .orElseThrow();
             return new Verdict(
                     Grade.WARN,
                     "that address does not follow from the key, whose %s wallet would be %s"
-                            .formatted(word(set), expected.address()));
+                            .formatted(word(configured), expected.address()));
         }
-        return new Verdict(Grade.OK, "the key's " + word(set) + " wallet");
+        return new Verdict(Grade.OK, "the key's " + word(configured) + " wallet");
     }
 
-    /** The wallet that the account seems to have. Money says more than existence, unless the wallet that is set has some. */
-    private Optional<Wallet> find(boolean setIsFunded) {
+    /**
+     * The wallet that the account seems to have. A funded one comes before one that only exists, unless the configured
+     * one is funded.
+     */
+    private Optional<Wallet> find(boolean configuredIsFunded) {
         List<Wallet> deployed = possible.stream()
                 .filter(wallet -> wallet.type() == Wallet.Type.DEPOSIT || wallet.type() == Wallet.Type.SAFE)
                 .filter(wallet -> isKnownTrue(() -> relayer.isDeployed(wallet)))
                 .toList();
         // The order book gives a balance for each kind, so only the relayer can tell the two deposit wallets apart.
-        Optional<Wallet> funded = setIsFunded
+        Optional<Wallet> funded = configuredIsFunded
                 ? Optional.empty()
                 : Stream.concat(deployed.stream(), possible.stream())
                         .filter(wallet -> isKnownTrue(() -> isFunded(wallet)))
                         .findFirst();
-        return funded.or(() ->
-                deployed.contains(set) ? Optional.of(set) : deployed.stream().findFirst());
+        return funded.or(() -> deployed.contains(configured)
+                ? Optional.of(configured)
+                : deployed.stream().findFirst());
     }
 
     private boolean isFunded(Wallet wallet) {

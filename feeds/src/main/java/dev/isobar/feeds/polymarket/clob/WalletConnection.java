@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
 
-/** All that runs for the wallet while this node has a live session on it. */
+/** The tasks and the socket that run for the wallet while this node has a live session on it. */
 final class WalletConnection {
     /** How soon an order that had to wait is looked at again. */
     private static final Duration SENDER_INTERVAL = Duration.ofMillis(50);
@@ -76,7 +76,7 @@ final class WalletConnection {
             sessions.all().add(session);
             brief.calls().forEach(note -> calls.add(session, note));
         });
-        reconciling.poke();
+        reconciling.runSoon();
         return session;
     }
 
@@ -92,7 +92,7 @@ final class WalletConnection {
         switch (command) {
             case VenueCommand.Place(String hash, ClobOrder order) -> {
                 session.follow(hash, order, issuedAtNanos);
-                placing.poke();
+                placing.runSoon();
             }
             case VenueCommand.Place(String id, ChainCall call) ->
                 calls.add(session, new ClobBrief.CallNote(id, call, null, null));
@@ -101,12 +101,12 @@ final class WalletConnection {
             case VenueCommand.Cancel cancel -> {
                 Optional.ofNullable(session.orders.get(cancel.clientId())).ifPresent(FollowedOrder::cancel);
                 calls.cancel(session, cancel.clientId());
-                cancelling.poke();
+                cancelling.runSoon();
             }
         }
     }
 
-    /** Returns whether no line is left. */
+    /** Returns whether no session is left. */
     boolean leave(ClobSession session) {
         return sessions.get(() -> {
             sessions.all().remove(session);

@@ -8,7 +8,10 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The sessions of this node that share the wallet, and what else rests in it. Use it only within {@link #update} or {@link #get}. */
+/**
+ * The sessions of this node that share the wallet, and the wallet's other resting orders. Use it only within
+ * {@link #update} or {@link #get}.
+ */
 final class WalletSessions {
     private record Heard(ClobMessages.VenueOrder order, long atNanos) {}
 
@@ -17,7 +20,7 @@ final class WalletSessions {
     /** The wallet's orders, whoever placed them. A reading drops those that it no longer finds. */
     private final Map<String, Heard> walletOrders = new HashMap<>();
 
-    /** Whatever the change makes a line report, its session gets as one batch. */
+    /** Each session gets the reports that the change causes as one batch. */
     synchronized <T> T get(Supplier<T> change) {
         try {
             return change.get();
@@ -41,7 +44,7 @@ final class WalletSessions {
         return sessions.stream().flatMap(session -> session.orders.values().stream());
     }
 
-    /** While a session moves within this node, its old line and its new one both follow its orders. */
+    /** While a session moves within this node, its old connection and its new one both follow its orders. */
     private Stream<FollowedOrder> withHash(String hash) {
         return sessions.stream().flatMap(session -> Stream.ofNullable(session.orders.get(hash)));
     }

@@ -9,7 +9,7 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import org.web3j.utils.Numeric;
 
-/** The signed part of an order. Its expiry and its time in force travel beside it. */
+/** The signed part of an order. Its expiry and its time in force are sent unsigned. */
 public record OrderStruct(
         Domain domain,
         long salt,

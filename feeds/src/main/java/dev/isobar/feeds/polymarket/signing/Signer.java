@@ -8,7 +8,7 @@ import org.web3j.crypto.Sign;
 import org.web3j.crypto.TransactionEncoder;
 import org.web3j.utils.Numeric;
 
-/** The private key. It goes in, and only signatures come out. */
+/** Holds the private key and signs with it. The key itself cannot be read back. */
 public final class Signer {
     private static final String ATTESTATION = "This message attests that I control the given wallet";
 

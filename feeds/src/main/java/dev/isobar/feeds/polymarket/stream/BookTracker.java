@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * socket can still be believed. It outlives connections, and is shared by a connection's reader and its watchdogs.
  */
 final class BookTracker {
-    /** What a message is about, so that the YES and NO accounts of it can be paired. */
+    /** What a message is about, so that its YES and NO versions can be paired. */
     private record Subject(String marketId, @Nullable Side side, long priceMicros) {
         static @Nullable Subject of(MarketMessage message) {
             return switch (message.event()) {
@@ -32,17 +32,17 @@ final class BookTracker {
     }
 
     private final Map<String, TrackedBook> books = new HashMap<>();
-    /** For each market, the view from REST that last cost a connection. */
-    private final Map<String, List<List<Level>>> accusations = new HashMap<>();
+    /** For each market, the top of book from REST for which a connection was last replaced. */
+    private final Map<String, List<List<Level>>> restMismatches = new HashMap<>();
 
-    private final Rebuilds rebuilds = new Rebuilds();
+    private final RebuildBudget rebuilds = new RebuildBudget();
 
     BookTracker(List<Market> markets) {
         markets.forEach(market -> books.put(market.marketId(), new TrackedBook(market.tickMicros())));
     }
 
     /**
-     * The news in one frame. Where the frame tells of both tokens, the YES account counts. A market that it calls stale
+     * The news in one frame. Where the frame tells of both tokens, the YES version counts. A market that it calls stale
      * has missed an update, and the caller must ask for its snapshot.
      */
     synchronized List<FeedEvent> accept(List<MarketMessage> frame, long nowMs) {
@@ -108,8 +108,8 @@ final class BookTracker {
 
     /**
      * Whether the socket has missed something: REST, asked at {@code askedAtMs}, shows another top of book, and the
-     * socket has said nothing of that market since. REST can be the one that lags, so a view that a fresh and working
-     * connection did not bear out is not believed twice.
+     * socket has said nothing of that market since. REST can be the one that lags, so the same difference does not
+     * replace a working connection twice.
      */
     synchronized boolean isFrozen(List<MarketMessage> fromRest, long askedAtMs) {
         boolean frozen = false;
@@ -117,9 +117,9 @@ final class BookTracker {
             if (message.event() instanceof FeedEvent.Snapshot rest && isQuietSince(rest.marketId(), askedAtMs)) {
                 List<List<Level>> top = TrackedBook.topOf(Book.of(0, rest.bids(), rest.asks(), 0));
                 if (top.equals(book(rest.marketId()).top())) {
-                    accusations.remove(rest.marketId());
+                    restMismatches.remove(rest.marketId());
                 } else {
-                    boolean repeated = top.equals(accusations.put(rest.marketId(), top));
+                    boolean repeated = top.equals(restMismatches.put(rest.marketId(), top));
                     frozen |= !repeated || !anyLive();
                 }
             }

@@ -14,11 +14,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 
-/** Books over REST: the second opinion on a quiet socket. */
+/** Fetches books over REST, to check a socket that has gone quiet. */
 final class ClobBooks {
     private static final int NOT_FOUND = 404;
     private static final Set<Integer> NO_BATCHES = Set.of(400, NOT_FOUND, 405, 501);
@@ -37,7 +38,7 @@ final class ClobBooks {
         FrameParser parser = new FrameParser(contracts);
         ArrayNode body = FeedJson.array();
         contracts.forEach(contract -> body.addObject().put("token_id", contract.yesTokenId()));
-        HttpRequest batch = HttpRequest.POST(service.uri("/books", Map.of()).toString())
+        HttpRequest batch = service.request(HttpMethods.POST, "/books", Map.of())
                 .withEntity(ContentTypes.APPLICATION_JSON, body.toString());
         return service.send(batch)
                 .thenCompose(reply -> NO_BATCHES.contains(reply.status())

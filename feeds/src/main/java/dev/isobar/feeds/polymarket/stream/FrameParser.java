@@ -103,7 +103,7 @@ final class FrameParser {
                 new FeedEvent.Snapshot(timeMs, token.marketId(), bids, asks),
                 token.mirrored(),
                 MarketMessage.Best.UNSTATED,
-                place(json));
+                sequence(json));
         return FeedJson.has(json, "tick_size") ? List.of(tick(json, "tick_size", token, timeMs), book) : List.of(book);
     }
 
@@ -127,17 +127,17 @@ final class FrameParser {
                                 size(entry)),
                         token.mirrored(),
                         new MarketMessage.Best(bid, ask),
-                        place(entry.has("epoch") ? entry : json)));
+                        sequence(entry.has("epoch") ? entry : json)));
             }
         }
         return messages;
     }
 
     /** Without an epoch and a whole number, the message is unsequenced. Its prices are as good as ever. */
-    private static MarketMessage.@Nullable Place place(JsonNode json) {
+    private static MarketMessage.@Nullable Sequence sequence(JsonNode json) {
         String epoch = json.path("epoch").asText("");
         long seq = json.path("seq").asLong(-1);
-        return epoch.isEmpty() || seq < 0 ? null : new MarketMessage.Place(epoch, seq);
+        return epoch.isEmpty() || seq < 0 ? null : new MarketMessage.Sequence(epoch, seq);
     }
 
     private static MarketMessage tick(JsonNode json, String field, Token token, long timeMs) {

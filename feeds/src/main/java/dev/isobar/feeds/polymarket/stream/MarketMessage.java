@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mirrored whether it was said of the NO token
  * @param best the best prices that the venue claims to follow from it
- * @param place null unless it is a book or a change, and the venue has numbered it
+ * @param sequence null unless it is a book or a change, and the venue has numbered it
  */
 record MarketMessage(
         FeedEvent.OfMarket event,
         boolean mirrored,
         Best best,
-        @Nullable Place place) {
+        @Nullable Sequence sequence) {
 
     /** The venue's {@code epoch} and {@code seq}. */
-    record Place(String epoch, long seq) {}
+    record Sequence(String epoch, long seq) {}
 
     /** Zero where the venue gives no quote. */
     record Best(long bidMicros, long askMicros) {

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 final class MarketSocket {
     private static final Logger LOG = LoggerFactory.getLogger(MarketSocket.class);
 
-    /** For how many pings a socket may say nothing of any market while REST cannot vouch for it. */
+    /** For how many pings a socket may say nothing of any market while REST cannot be asked. */
     private static final int UNCHECKED_PINGS = 6;
 
     /** Two for each frame that shows a gap. Past it a request is lost, and the watchdog replaces the socket. */

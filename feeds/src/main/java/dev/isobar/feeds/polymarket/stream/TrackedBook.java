@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One market's book as the socket has described it, kept to tell news from echoes and to check it against the venue. */
+/** One market's book as the socket has described it, kept to tell news from duplicates and to check it against the venue. */
 final class TrackedBook {
     /** How a message's number follows the last one of its token. */
     enum Step {
@@ -28,8 +28,8 @@ final class TrackedBook {
     private long heardAtMs;
     private long contradictedSinceMs = NEVER;
     private long rebuildingSinceMs = NEVER;
-    private MarketMessage.@Nullable Place yesPlace;
-    private MarketMessage.@Nullable Place noPlace;
+    private MarketMessage.@Nullable Sequence yesSequence;
+    private MarketMessage.@Nullable Sequence noSequence;
     private @Nullable MarketMessage lastChange;
     private @Nullable MarketMessage lastTrade;
 
@@ -39,22 +39,23 @@ final class TrackedBook {
 
     /** Notes the message's number. A snapshot is whole, so it may have any. */
     Step count(MarketMessage message) {
-        MarketMessage.Place place = message.place();
+        MarketMessage.Sequence sequence = message.sequence();
         if (message.event() instanceof FeedEvent.Snapshot) {
-            setPlace(message);
+            setSequence(message);
             return Step.UNCOUNTED;
         }
-        if (place == null || !book.isLive() || !(message.event() instanceof FeedEvent.LevelChanged change)) {
+        if (sequence == null || !book.isLive() || !(message.event() instanceof FeedEvent.LevelChanged change)) {
             return Step.UNCOUNTED;
         }
-        Step step = step(message.mirrored() ? noPlace : yesPlace, place, change);
+        Step step = step(message.mirrored() ? noSequence : yesSequence, sequence, change);
         if (step != Step.REPLAYED) {
-            setPlace(message);
+            setSequence(message);
         }
         return step;
     }
 
-    private Step step(MarketMessage.@Nullable Place last, MarketMessage.Place next, FeedEvent.LevelChanged change) {
+    private Step step(
+            MarketMessage.@Nullable Sequence last, MarketMessage.Sequence next, FeedEvent.LevelChanged change) {
         if (last == null) {
             return Step.UNCOUNTED;
         } else if (!next.epoch().equals(last.epoch()) || next.seq() - last.seq() > 1) {
@@ -66,11 +67,11 @@ final class TrackedBook {
         return shown ? Step.REPLAYED : Step.GAP;
     }
 
-    private void setPlace(MarketMessage message) {
+    private void setSequence(MarketMessage message) {
         if (message.mirrored()) {
-            noPlace = message.place();
+            noSequence = message.sequence();
         } else {
-            yesPlace = message.place();
+            yesSequence = message.sequence();
         }
     }
 
@@ -81,11 +82,11 @@ final class TrackedBook {
             case FeedEvent.Snapshot snapshot -> replace(snapshot, message.mirrored());
             case FeedEvent.LevelChanged change -> book.isLive() && change(change, message, nowMs);
             case FeedEvent.Traded trade -> {
-                boolean echo = lastTrade != null
+                boolean duplicate = lastTrade != null
                         && lastTrade.mirrored() != message.mirrored()
                         && lastTrade.event().equals(trade);
-                lastTrade = echo ? null : message;
-                yield !echo;
+                lastTrade = duplicate ? null : message;
+                yield !duplicate;
             }
             case FeedEvent.TickSizeChanged change -> {
                 boolean changed = change.tickMicros() != tickMicros;
@@ -102,8 +103,8 @@ final class TrackedBook {
         heardAtMs = nowMs;
         contradictedSinceMs = NEVER;
         rebuildingSinceMs = NEVER;
-        yesPlace = null;
-        noPlace = null;
+        yesSequence = null;
+        noSequence = null;
         lastChange = null;
     }
 
@@ -155,12 +156,12 @@ final class TrackedBook {
 
     private boolean change(FeedEvent.LevelChanged change, MarketMessage message, long nowMs) {
         Book next = book.with(0, change.side(), change.priceMicros(), change.sizeMicros(), 0);
-        boolean echo = lastChange != null && lastChange.mirrored() != message.mirrored() && next.equals(book);
+        boolean duplicate = lastChange != null && lastChange.mirrored() != message.mirrored() && next.equals(book);
         book = next;
-        lastChange = echo ? lastChange : message;
+        lastChange = duplicate ? lastChange : message;
         if (!message.best().equals(MarketMessage.Best.UNSTATED)) {
             contradictedSinceMs = message.best().contradicts(book) ? Math.min(contradictedSinceMs, nowMs) : NEVER;
         }
-        return !echo;
+        return !duplicate;
     }
 }

@@ -4,7 +4,7 @@ import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.HttpService;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.FeedJson;
 import dev.isobar.feeds.MalformedException;
-import dev.isobar.feeds.Station;
 import dev.isobar.feeds.Values;
+import dev.isobar.feeds.weather.Station;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +25,7 @@ final class MetarParser {
     /** Canada writes CCA for a first correction, CCB for a second, and so on. */
     private static final Pattern CORRECTION = Pattern.compile("\\b(COR|CC[A-Z])\\b");
 
-    private static final Comparator<JsonNode> LAST_WORD_LAST = Comparator.comparing((JsonNode row) ->
+    private static final Comparator<JsonNode> CORRECTIONS_LAST = Comparator.comparing((JsonNode row) ->
                     CORRECTION.matcher(beforeRemarks(raw(row))).find())
             .thenComparing(row -> row.path("receiptTime").asText(""));
 
@@ -40,7 +40,7 @@ final class MetarParser {
                 byTime.merge(
                         TimeUnit.SECONDS.toMillis(row.path("obsTime").asLong()),
                         row,
-                        BinaryOperator.maxBy(LAST_WORD_LAST));
+                        BinaryOperator.maxBy(CORRECTIONS_LAST));
             }
         }
         return byTime.entrySet().stream()
@@ -75,7 +75,7 @@ final class MetarParser {
                 .toList();
     }
 
-    /** The service has also given the label apart from the text. */
+    /** The report's type is at the start of its text, or else in a field of its own. */
     private static boolean isRoutine(JsonNode row) {
         return raw(row).startsWith("METAR")
                 || !(raw(row).startsWith("SPECI")

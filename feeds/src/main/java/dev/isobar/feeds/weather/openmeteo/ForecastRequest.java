@@ -1,7 +1,7 @@
 package dev.isobar.feeds.weather.openmeteo;
 
 import dev.isobar.core.weather.ForecastModel;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -5,7 +5,7 @@ import dev.isobar.feeds.FeedException;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.HttpReply;
 import dev.isobar.feeds.HttpService;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,6 +18,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.pattern.Patterns;
@@ -30,7 +31,7 @@ public final class OpenMeteoClient {
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(1);
     private static final int BAD_REQUEST = 400;
     private static final int TOO_MANY_REQUESTS = 429;
-    /** A model that is made of several finds this out after the status 200 has gone out, and says so in plain text. */
+    /** For a model that blends several, the service reports a missing run in plain text, after status 200. */
     private static final String RUN_UNAVAILABLE = "modelRunUnavailable";
     /** A bad key or an unknown model is a 400 too, so only the reason tells that the service has nothing stored. */
     private static final Pattern NOTHING_STORED =
@@ -44,7 +45,7 @@ public final class OpenMeteoClient {
     /** Touched only by the request whose turn it is. */
     private final Quota quota;
 
-    private CompletionStage<?> lastInLine = CompletableFuture.completedStage(true);
+    private CompletionStage<?> lastQueued = CompletableFuture.completedStage(true);
     private final AtomicInteger waiting = new AtomicInteger();
 
     public OpenMeteoClient(ActorSystem<?> system, FeedSettings feeds) {
@@ -78,10 +79,10 @@ public final class OpenMeteoClient {
                     + " requests are waiting for Open-Meteo. Raise ISOBAR_WEATHER_POLL, or ask for fewer models."));
         }
         waiting.incrementAndGet();
-        CompletionStage<StationForecast> result = lastInLine
+        CompletionStage<StationForecast> result = lastQueued
                 .thenComposeAsync(_ -> sendWithinQuota(request), system.executionContext())
                 .whenComplete((_, _) -> waiting.decrementAndGet());
-        lastInLine = result.handle((_, _) -> true);
+        lastQueued = result.handle((_, _) -> true);
         return result;
     }
 
@@ -105,7 +106,7 @@ public final class OpenMeteoClient {
         HttpService service =
                 request.run() != null ? singleRuns : request.model().ensemble() ? ensembles : forecasts;
         String path = request.model().ensemble() ? "/v1/ensemble" : "/v1/forecast";
-        HttpRequest get = HttpRequest.create().withUri(service.uri(path, request.query(now)));
+        HttpRequest get = service.request(HttpMethods.GET, path, request.query(now));
         // In a header, the key stays out of every log of URLs.
         return service.send(
                         settings.apiKey().isEmpty()

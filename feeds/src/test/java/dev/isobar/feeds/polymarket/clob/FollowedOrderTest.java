@@ -43,8 +43,8 @@ class FollowedOrderTest {
             new Fence(Duration.ofMinutes(1), Duration.ofMinutes(1)),
             reports::add);
 
-    private static ClobMessages.VenueOrder news(ClobMessages.Standing standing, long matched) {
-        return new ClobMessages.VenueOrder(HASH, "1", Side.BUY, 400_000, Micros.of(10), Micros.of(matched), standing);
+    private static ClobMessages.VenueOrder news(ClobMessages.BookStatus status, long matched) {
+        return new ClobMessages.VenueOrder(HASH, "1", Side.BUY, 400_000, Micros.of(10), Micros.of(matched), status);
     }
 
     @BeforeEach
@@ -56,8 +56,8 @@ class FollowedOrderTest {
     void aCancelWaitsForTheFillThatItOvertook() {
         VenueReport.Matched fill =
                 new VenueReport.Matched(HASH, "t", List.of(new Level(400_000, Micros.of(4))), true, Settlement.PENDING);
-        order.hear(news(ClobMessages.Standing.CANCELLED, 4));
-        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        order.hear(news(ClobMessages.BookStatus.CANCELLED, 4));
+        order.hear(news(ClobMessages.BookStatus.LIVE, 0));
         assertThat(reports).isEmpty();
 
         order.hear(fill, 1);
@@ -83,7 +83,7 @@ class FollowedOrderTest {
 
     @Test
     void aMatchWhoseTradesNeverComeIsADiscrepancy() {
-        order.hear(news(ClobMessages.Standing.MATCHED, 10));
+        order.hear(news(ClobMessages.BookStatus.MATCHED, 10));
         order.checkTrades(System.nanoTime());
         order.checkTrades(System.nanoTime());
         assertThat(reports).isEmpty();
@@ -116,22 +116,22 @@ class FollowedOrderTest {
         order.answered(new ClobMessages.Answer.Cancelled(1));
         assertThat(order.shouldBeListed()).isTrue();
 
-        order.hear(news(ClobMessages.Standing.CANCELLED, 0));
+        order.hear(news(ClobMessages.BookStatus.CANCELLED, 0));
         assertThat(reports)
                 .containsExactly(new VenueReport.Ended(HASH, OrderStatus.CANCELLED, "cancelled at the venue"));
     }
 
     @Test
     void aReplyThatSaysCancelledOutranksTheEventOfItsPlacement() {
-        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        order.hear(news(ClobMessages.BookStatus.LIVE, 0));
         order.answered(new ClobMessages.Answer.Cancelled(0));
         assertThat(reports).hasExactlyElementsOfTypes(VenueReport.Accepted.class, VenueReport.Ended.class);
     }
 
     @Test
     void anOrderThatWasSaidToBeOffTheBookAndIsSeenRestingIsCancelled() {
-        order.hear(news(ClobMessages.Standing.MATCHED, 0));
-        order.hear(news(ClobMessages.Standing.LIVE, 0));
+        order.hear(news(ClobMessages.BookStatus.MATCHED, 0));
+        order.hear(news(ClobMessages.BookStatus.LIVE, 0));
         assertThat(order.isCancelDue(System.nanoTime())).isTrue();
     }
 

@@ -3,7 +3,7 @@ package dev.isobar.feeds.weather.openmeteo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.weather.ForecastModel;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;

@@ -9,7 +9,7 @@ import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.core.weather.TemperatureUnit;
 import dev.isobar.feeds.AgainstSimulator;
-import dev.isobar.feeds.Station;
+import dev.isobar.feeds.weather.Station;
 import dev.isobar.simulator.Day;
 import dev.isobar.simulator.Service;
 import dev.isobar.simulator.SyntheticDay;

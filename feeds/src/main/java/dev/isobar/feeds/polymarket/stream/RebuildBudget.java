@@ -12,8 +12,8 @@ import org.slf4j.LoggerFactory;
  * rule than ours every change would look like a gap. So each book may be rebuilt once, a few more rebuilds are shared
  * among them, and after that gaps wait until the numbers have run unbroken for a while.
  */
-final class Rebuilds {
-    private static final Logger LOG = LoggerFactory.getLogger(Rebuilds.class);
+final class RebuildBudget {
+    private static final Logger LOG = LoggerFactory.getLogger(RebuildBudget.class);
     private static final int SPARE_REBUILDS = 3;
     private static final int UNBROKEN_CHANGES = 20;
     private static final long FIRST_UNBROKEN_MS = 60_000;

@@ -1,4 +1,4 @@
-package dev.isobar.feeds;
+package dev.isobar.feeds.weather;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigUtil;
@@ -17,7 +17,7 @@ public final class Stations {
     private final Map<String, Station> byIcao = new HashMap<>();
     private final Map<String, Station> byCity = new HashMap<>();
 
-    Stations(Config table) {
+    public Stations(Config table) {
         for (String icao : new TreeSet<>(table.root().keySet())) {
             Config entry = table.getConfig(ConfigUtil.joinPath(icao));
             Station station = station(icao, entry);

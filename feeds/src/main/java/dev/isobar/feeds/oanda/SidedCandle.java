@@ -1,6 +1,7 @@
-package dev.isobar.feeds;
+package dev.isobar.feeds.oanda;
 
 import dev.isobar.core.market.Candle;
+import dev.isobar.feeds.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /** One period's candle, with its bid and ask sides where the source has them. */

@@ -1,4 +1,4 @@
-package dev.isobar.feeds;
+package dev.isobar.feeds.weather;
 
 import java.time.ZoneId;
 
