@@ -1,14 +1,12 @@
 package dev.isobar.core.prediction;
 
 import dev.isobar.core.Micros;
-import dev.isobar.core.account.Position;
 import dev.isobar.core.account.Statement;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.Market;
-import dev.isobar.core.order.Intent;
 import dev.isobar.core.order.Order;
 import dev.isobar.core.risk.Permission;
 import dev.isobar.core.session.Desk;
@@ -31,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Trades the markets of one event. */
-public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
+public final class PredictionDesk implements Desk.ForEvents {
 
     private final SessionContext context;
     private final MarketBoard board;
@@ -39,6 +37,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
     private final Blotter blotter;
     private final PredictionOrderEntry entry;
     private final PredictionBroker broker;
+    private final PredictionAccountView accountView;
 
     /** Empty unless the event is about a temperature. */
     private final Optional<WeatherTracker> weather;
@@ -59,6 +58,7 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
                 : Optional.empty();
         this.entry = new PredictionOrderEntry(
                 context, blotter, new OrderChecks(context, board, blotter), broker, state.orderCount());
+        this.accountView = new PredictionAccountView(context, board.count(), this::book, ledger, blotter, entry);
     }
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
@@ -86,12 +86,12 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
 
     @Override
     public PredictionOps predictions() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier ? earlier.inPlaceOf(this) : this;
+        return accountView;
     }
 
     @Override
     public Snapshot snapshot() {
-        return PredictionSnapshot.of(this, context.nowMs());
+        return accountView.snapshot();
     }
 
     @Override
@@ -195,11 +195,6 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
     }
 
     @Override
-    public String submit(Intent intent) {
-        return entry.submit(intent);
-    }
-
-    @Override
     public boolean hasStagedIntents() {
         return entry.hasStaged();
     }
@@ -270,24 +265,12 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
         return board.isAllResolved();
     }
 
-    @Override
     public int marketCount() {
         return board.count();
     }
 
-    @Override
     public Book book(int marketIndex) {
         return (backfillDesk == null ? board : backfillDesk.board).book(marketIndex);
-    }
-
-    @Override
-    public long cashMicros() {
-        return ledger.cashMicros();
-    }
-
-    @Override
-    public long availableCashMicros() {
-        return blotter.availableCashMicros();
     }
 
     @Override
@@ -296,19 +279,12 @@ public final class PredictionDesk implements Desk.ForEvents, PredictionOps {
     }
 
     @Override
-    public List<Position> positions() {
-        return ledger.positions();
-    }
-
-    @Override
-    public List<Order> openOrders() {
-        return blotter.openOrders();
-    }
-
-    @Override
     public Statement statement() {
         return new Statement.Predictions(
-                Micros.toDecimal(cashMicros()), Micros.toDecimal(equityMicros()), positions(), openOrders());
+                Micros.toDecimal(ledger.cashMicros()),
+                Micros.toDecimal(equityMicros()),
+                ledger.positions(),
+                blotter.openOrders());
     }
 
     @Override

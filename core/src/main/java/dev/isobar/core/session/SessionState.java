@@ -16,16 +16,4 @@ public record SessionState(
         Risk.State risk,
         Desk.State desk,
         long requestCount,
-        UnsavedOrders.State unsaved) {
-
-    public SessionState(
-            long nowMs,
-            Lifecycle lifecycle,
-            StrategySnapshot memory,
-            List<Callback> undelivered,
-            Risk.State risk,
-            Desk.State desk,
-            long requestCount) {
-        this(nowMs, lifecycle, memory, undelivered, risk, desk, requestCount, UnsavedOrders.State.NONE);
-    }
-}
+        UnsavedOrders.State unsaved) {}
