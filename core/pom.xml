@@ -11,4 +11,29 @@
 
   <artifactId>isobar-core</artifactId>
   <description>Markets, orders, ledger, risk, matching, weather maths and the session engine. Plain Java.</description>
+
+  <build>
+    <plugins>
+      <!-- The backtests' tests use these tests' fixtures. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>fixtures</id>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Maven looks for this jar even under -Dmaven.test.skip, so it is always made. -->
+              <skip>false</skip>
+              <excludes>
+                <exclude>**/*Test.class</exclude>
+                <exclude>**/*Test$*.class</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -23,7 +23,7 @@ public final class FolderLock implements AutoCloseable {
     }
 
     /** Keeps a second node off a SQLite file, which nodes with different data folders could both name. */
-    static FolderLock takeDatabase(Path file) {
+    public static FolderLock takeDatabase(Path file) {
         return take(
                 file.toAbsolutePath().resolveSibling(""),
                 "." + file.getFileName() + ".lock",

@@ -15,7 +15,7 @@ import java.util.Locale;
 /** JSON with exact numbers, for the store and the API. */
 public final class Json {
     public static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
-                    // A strategy's state may have many names with one hash. They are then merely not shared.
+                    // A strategy's state may have many names with one hash. That only keeps Jackson from reusing them.
                     .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
                     .build())
             .addModule(new com.fasterxml.jackson.datatype.jsr310.JavaTimeModule())

@@ -1,4 +1,4 @@
 package dev.isobar.actors;
 
-/** Marks a message that can cross between nodes, which {@link RemoteSerializer} must have a name for. */
+/** Marks a message that can cross between nodes, which {@code RemoteSerializer} must have a name for. Users' settings name this interface, so it must not move. */
 public interface Remote {}

@@ -1,4 +1,4 @@
-/** A node: its actor system, its store, and the sessions that it hosts. */
+/** What all the packages below share: the spec of a session, JSON, folders, and reading failures. */
 @NullMarked
 package dev.isobar.actors;
 

@@ -1,5 +1,6 @@
 package dev.isobar.actors;
 
+import dev.isobar.actors.settings.Settings;
 import java.nio.file.Path;
 
 public final class TestStrategies {

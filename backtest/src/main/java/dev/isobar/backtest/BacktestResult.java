@@ -2,13 +2,13 @@ package dev.isobar.backtest;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.backtest.engine.Curve;
+import dev.isobar.backtest.engine.DayResult;
+import dev.isobar.backtest.engine.RunResult;
+import dev.isobar.backtest.engine.Skill;
+import dev.isobar.backtest.engine.Statistics;
 import dev.isobar.core.Micros;
-import dev.isobar.core.backtest.Curve;
-import dev.isobar.core.backtest.DayResult;
 import dev.isobar.core.backtest.Preset;
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.backtest.Skill;
-import dev.isobar.core.backtest.Statistics;
 import dev.isobar.core.market.Market;
 import dev.isobar.core.order.Fill;
 import java.math.BigDecimal;
@@ -24,7 +24,7 @@ public record BacktestResult(String strategy, Preset preset, long seed, List<Run
     /** {@code name} is the event's slug, or the instruments. */
     public record Run(String name, RunResult result, List<String> assumptions, Details details) {}
 
-    /** {@code brackets} is null for currencies. */
+    /** {@code chart} is null for currencies. */
     public record Details(
             List<DayResult> days,
             long wins,
@@ -32,10 +32,10 @@ public record BacktestResult(String strategy, Preset preset, long seed, List<Run
             double grossLoss,
             List<Curve.Point<Double>> equity,
             List<Skill> skill,
-            @Nullable Brackets brackets) {}
+            @Nullable EventChart chart) {}
 
     /** An event's prices in cents, a value for each market, and the fills among them. */
-    public record Brackets(List<Market> markets, List<Curve.Point<double[]>> prices, List<Fill> fills) {}
+    public record EventChart(List<Market> markets, List<Curve.Point<double[]>> prices, List<Fill> fills) {}
 
     public RunResult total() {
         return runs.stream().map(Run::result).reduce(RunResult::plus).orElseThrow();
@@ -54,7 +54,7 @@ public record BacktestResult(String strategy, Preset preset, long seed, List<Run
 
     public Statistics statistics() {
         // Weather trades every day of the year, and currencies on weekdays.
-        return Statistics.of(days(), runs.getFirst().details().brackets() != null ? 365 : 260, seed);
+        return Statistics.of(days(), runs.getFirst().details().chart() != null ? 365 : 260, seed);
     }
 
     public Scores scores() {
@@ -128,7 +128,7 @@ public record BacktestResult(String strategy, Preset preset, long seed, List<Run
         return runs.stream().map(Run::details).mapToDouble(figure).sum();
     }
 
-    /** An estimate has no more than four decimals' worth of meaning. */
+    /** To four decimals, since an estimate is no more exact than that. */
     public static @Nullable BigDecimal rounded(@Nullable Double estimate) {
         return estimate == null || !Double.isFinite(estimate)
                 ? null

@@ -1,7 +1,7 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.backtest.Statistics;
+import dev.isobar.backtest.engine.RunResult;
+import dev.isobar.backtest.engine.Statistics;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.backtest.Backtest;
-import dev.isobar.core.backtest.Curve;
-import dev.isobar.core.backtest.FeedBatches;
-import dev.isobar.core.backtest.ForecastScorer;
-import dev.isobar.core.backtest.RunResult;
+import dev.isobar.backtest.engine.Backtest;
+import dev.isobar.backtest.engine.Curve;
+import dev.isobar.backtest.engine.FeedBatches;
+import dev.isobar.backtest.engine.ForecastScorer;
+import dev.isobar.backtest.engine.RunResult;
 import dev.isobar.core.bracket.FillModel;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
@@ -75,12 +75,12 @@ final class EventBacktest implements Backtest.Observer {
                 recording.startMs(),
                 () -> withErrors(batches.next()),
                 this);
-        BacktestResult.Brackets brackets = new BacktestResult.Brackets(event.markets(), prices.points(), fills);
+        BacktestResult.EventChart chart = new BacktestResult.EventChart(event.markets(), prices.points(), fills);
         return new BacktestResult.Run(
                 event.slug(),
                 result,
                 Assumptions.of(plan, recording.synthetic(), keeper.sawMarks(), result.settled(), corrected),
-                trace.ofEvent(recording.temperature().date(), result, score.skill(), brackets));
+                trace.ofEvent(recording.temperature().date(), result, score.skill(), chart));
     }
 
     private @Nullable FeedEvent nextEvent() {

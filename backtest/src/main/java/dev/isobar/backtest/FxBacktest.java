@@ -1,10 +1,10 @@
 package dev.isobar.backtest;
 
+import dev.isobar.backtest.engine.Backtest;
+import dev.isobar.backtest.engine.RunResult;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.Statement;
-import dev.isobar.core.backtest.Backtest;
-import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxFillModel;
 import dev.isobar.core.fx.FxSetup;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.backtest.engine.Curve;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
-import dev.isobar.core.backtest.Curve;
 import dev.isobar.core.market.Market;
 import dev.isobar.host.compile.SourceText;
 import java.util.ArrayList;
@@ -77,19 +77,18 @@ public final class Report {
     }
 
     private static void putEvent(ArrayNode events, BacktestResult.Run run) {
-        BacktestResult.Brackets brackets = run.details().brackets();
-        if (brackets == null) {
+        BacktestResult.EventChart chart = run.details().chart();
+        if (chart == null) {
             return;
         }
-        List<String> ids = brackets.markets().stream().map(Market::marketId).toList();
+        List<String> ids = chart.markets().stream().map(Market::marketId).toList();
         ObjectNode event = events.addObject()
                 .put("name", run.name())
                 .put("pnl", run.result().pnl())
-                .putPOJO(
-                        "labels", brackets.markets().stream().map(Market::label).toList());
-        putColumns(event.putArray("prices"), brackets.prices(), ids.size());
+                .putPOJO("labels", chart.markets().stream().map(Market::label).toList());
+        putColumns(event.putArray("prices"), chart.prices(), ids.size());
         ArrayNode fills = event.putArray("fills");
-        brackets.fills()
+        chart.fills()
                 .forEach(fill -> fills.addObject()
                         .put("time", fill.timeMs() / 1000)
                         .put("bracket", ids.indexOf(fill.marketId()))

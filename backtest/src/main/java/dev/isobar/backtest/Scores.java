@@ -2,7 +2,7 @@ package dev.isobar.backtest;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.core.backtest.Skill;
+import dev.isobar.backtest.engine.Skill;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;

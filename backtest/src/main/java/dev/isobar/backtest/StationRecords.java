@@ -1,6 +1,6 @@
 package dev.isobar.backtest;
 
-import dev.isobar.core.backtest.ForecastScorer;
+import dev.isobar.backtest.engine.ForecastScorer;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.feeds.recording.RecordingReader;
@@ -20,7 +20,7 @@ final class StationRecords {
         this.files = files;
     }
 
-    /** Those of later days too. The weather model uses none before it had settled. */
+    /** It includes those of later days. The weather model uses an error only from the time that its day settled. */
     List<ForecastError> errors(String station) {
         if (byStation == null) {
             byStation = new HashMap<>();

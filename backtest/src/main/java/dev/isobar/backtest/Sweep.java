@@ -2,10 +2,10 @@ package dev.isobar.backtest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.backtest.engine.DayResult;
+import dev.isobar.backtest.engine.RunResult;
+import dev.isobar.backtest.engine.WalkForward;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.backtest.DayResult;
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.backtest.WalkForward;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.host.StrategyHost;
 import dev.isobar.host.meta.ConfigField;

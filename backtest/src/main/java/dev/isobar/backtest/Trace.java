@@ -1,11 +1,11 @@
 package dev.isobar.backtest;
 
+import dev.isobar.backtest.engine.Curve;
+import dev.isobar.backtest.engine.DayResult;
+import dev.isobar.backtest.engine.RunResult;
+import dev.isobar.backtest.engine.Skill;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.ClosedTrade;
-import dev.isobar.core.backtest.Curve;
-import dev.isobar.core.backtest.DayResult;
-import dev.isobar.core.backtest.RunResult;
-import dev.isobar.core.backtest.Skill;
 import dev.isobar.core.session.SessionEvent;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -81,18 +81,18 @@ final class Trace {
 
     /** For an event: one result, on its own date. */
     BacktestResult.Details ofEvent(
-            LocalDate date, RunResult result, List<Skill> skill, BacktestResult.Brackets brackets) {
+            LocalDate date, RunResult result, List<Skill> skill, BacktestResult.EventChart chart) {
         return details(
                 List.of(new DayResult(
                         date, result.pnl().doubleValue(), result.initialCash().doubleValue(), firstMs, lastMs)),
                 skill,
-                brackets);
+                chart);
     }
 
     private BacktestResult.Details details(
-            List<DayResult> results, List<Skill> skill, BacktestResult.@Nullable Brackets brackets) {
+            List<DayResult> results, List<Skill> skill, BacktestResult.@Nullable EventChart chart) {
         equity.add(lastMs, dollars(lastMicros));
-        return new BacktestResult.Details(results, wins, grossProfit, grossLoss, equity.points(), skill, brackets);
+        return new BacktestResult.Details(results, wins, grossProfit, grossLoss, equity.points(), skill, chart);
     }
 
     private static double dollars(long micros) {

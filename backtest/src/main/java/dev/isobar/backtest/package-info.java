@@ -1,4 +1,4 @@
-/** Backtests over files, and how their results are shown. */
+/** Backtests and sweeps over files, and their results as text, JSON, CSV and HTML. */
 @NullMarked
 package dev.isobar.backtest;
 

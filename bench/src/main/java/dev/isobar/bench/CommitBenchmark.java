@@ -1,7 +1,7 @@
 package dev.isobar.bench;
 
 import dev.isobar.actors.Folders;
-import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.CommitWriter;
 import dev.isobar.actors.store.Database;

@@ -1,9 +1,9 @@
 package dev.isobar.bench;
 
-import dev.isobar.actors.Settings;
-import dev.isobar.core.backtest.Backtest;
+import dev.isobar.actors.settings.Settings;
+import dev.isobar.backtest.engine.Backtest;
+import dev.isobar.backtest.engine.RunResult;
 import dev.isobar.core.backtest.Preset;
-import dev.isobar.core.backtest.RunResult;
 import dev.isobar.core.fx.FxDesk;
 import dev.isobar.core.fx.FxSetup;
 import dev.isobar.core.market.Granularity;

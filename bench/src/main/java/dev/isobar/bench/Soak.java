@@ -22,7 +22,7 @@ final class Soak {
 
     private static final Duration RETENTION = Duration.ofMinutes(1);
 
-    /** Inputs expire every 30 s, and the tape that they point into goes four minutes after them. */
+    /** Inputs expire every 30 s, and the chunks that they point into go four minutes after them. */
     private static final Duration OLDEST_STEP = RETENTION.plusSeconds(45);
 
     private static final Duration OLDEST_TAPE = OLDEST_STEP.plusMinutes(4);

@@ -3,7 +3,7 @@ package dev.isobar.bench;
 import static org.awaitility.Awaitility.await;
 
 import dev.isobar.actors.Folders;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.feeds.recording.RecordingWriter;
 import dev.isobar.simulator.Day;

@@ -1,8 +1,8 @@
 package dev.isobar.bench;
 
-import dev.isobar.actors.Settings;
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.auth.Caller;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.core.session.Program;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.StrategyHost;

@@ -2,7 +2,7 @@ package dev.isobar.cli;
 
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.backtest.BacktestPlan;
 import dev.isobar.backtest.BacktestResult;
 import dev.isobar.backtest.BacktestText;

@@ -1,13 +1,11 @@
 package dev.isobar.cli;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
-import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.http.Fields;
 import dev.isobar.api.http.Problem;
 import dev.isobar.api.sessions.SessionRequest;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.backtest.BacktestPlan;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
@@ -92,9 +90,10 @@ final class BacktestOptions {
     BacktestPlan plan(StrategyCatalog strategies) {
         BigDecimal cent = new BigDecimal("0.01");
         MarkSpread marks = new MarkSpread(
-                Micros.ofCents(inRange("--spread-cents", spreadCents, BigDecimal.ZERO, BigDecimal.valueOf(100))),
-                Micros.of(inRange("--depth", depth, cent, MAX_AMOUNT)));
-        BigDecimal exactCash = Micros.toDecimal(Micros.of(inRange("--cash", cash, cent, MAX_AMOUNT)));
+                Micros.ofCents(
+                        Arguments.inRange("--spread-cents", spreadCents, BigDecimal.ZERO, BigDecimal.valueOf(100))),
+                Micros.of(Arguments.inRange("--depth", depth, cent, MAX_AMOUNT)));
+        BigDecimal exactCash = Micros.toDecimal(Micros.of(Arguments.inRange("--cash", cash, cent, MAX_AMOUNT)));
         Preset fills = Preset.named(preset).with(fillSettings);
 
         return new BacktestPlan(
@@ -119,23 +118,7 @@ final class BacktestOptions {
 
     private static ObjectNode object(Map<String, String> texts) {
         ObjectNode values = Json.object();
-        texts.forEach((key, text) -> values.set(key, configValue(text)));
+        texts.forEach((key, text) -> values.set(key, Arguments.configValue(text)));
         return values;
-    }
-
-    static JsonNode configValue(String text) {
-        try {
-            JsonNode value = Json.MAPPER.readTree(text);
-            return value.isMissingNode() ? Json.MAPPER.getNodeFactory().textNode(text) : value;
-        } catch (JsonProcessingException notJson) {
-            return Json.MAPPER.getNodeFactory().textNode(text);
-        }
-    }
-
-    static BigDecimal inRange(String option, BigDecimal value, BigDecimal min, BigDecimal max) {
-        if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
-            throw new BadInputException(option + " must be from " + min + " to " + max + ", and is " + value);
-        }
-        return value;
     }
 }

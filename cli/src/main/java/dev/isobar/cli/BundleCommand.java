@@ -2,7 +2,7 @@ package dev.isobar.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.core.BadInputException;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.StrategyFile;

@@ -1,7 +1,7 @@
 package dev.isobar.cli;
 
 import dev.isobar.actors.Json;
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.compile.CompileException;
 import dev.isobar.host.compile.Diagnostic;

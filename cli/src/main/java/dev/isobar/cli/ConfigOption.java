@@ -2,7 +2,7 @@ package dev.isobar.cli;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

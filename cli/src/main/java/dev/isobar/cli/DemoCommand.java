@@ -3,7 +3,6 @@ package dev.isobar.cli;
 import dev.isobar.api.Server;
 import dev.isobar.cli.demo.Demo;
 import dev.isobar.cli.demo.FillPrinter;
-import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -30,9 +29,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (!(minutes > 0)) {
-            throw new BadInputException("--minutes must be above zero");
-        }
+        long runForMs = Arguments.minutesToMs(minutes);
         int httpPort = port.value();
         PrintWriter out = spec.commandLine().getOut();
         try (Demo demo = new Demo();
@@ -48,15 +45,15 @@ final class DemoCommand implements Callable<Integer> {
                     It stops after %3$s minutes, or on Ctrl-C, and keeps nothing.
 
                     """, server.address(), demo.token(), Micros.plain(BigDecimal.valueOf(minutes)));
-            var ticker = clock.scheduleWithFixedDelay(
+            var printing = clock.scheduleWithFixedDelay(
                     new FillPrinter(server.node().store(), out)::printNewFills, 1, 1, TimeUnit.SECONDS);
             server.node()
                     .whenClosed()
                     .thenApply(closed -> true)
                     .toCompletableFuture()
-                    .completeOnTimeout(true, (long) (minutes * 60_000), TimeUnit.MILLISECONDS)
+                    .completeOnTimeout(true, runForMs, TimeUnit.MILLISECONDS)
                     .join();
-            ticker.cancel(false);
+            printing.cancel(false);
         }
         return 0;
     }

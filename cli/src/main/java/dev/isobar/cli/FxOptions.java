@@ -65,12 +65,11 @@ final class FxOptions {
                 instrument == null ? null : instrument("--instrument", instrument),
                 zone(),
                 order(),
-                Micros.toDecimal(
-                        Micros.of(BacktestOptions.inRange("--spread-pips", spreadPips, BigDecimal.ZERO, THOUSAND))));
+                Micros.toDecimal(Micros.of(Arguments.inRange("--spread-pips", spreadPips, BigDecimal.ZERO, THOUSAND))));
         BigDecimal marginRate = leverage == null
                 ? FxPlan.DEFAULTS.marginRate()
                 : BigDecimal.ONE.divide(
-                        BacktestOptions.inRange("--leverage", leverage, BigDecimal.ONE, THOUSAND.multiply(THOUSAND)),
+                        Arguments.inRange("--leverage", leverage, BigDecimal.ONE, THOUSAND.multiply(THOUSAND)),
                         MathContext.DECIMAL32);
         Map<String, FinancingRates> rates = new HashMap<>();
         financing.forEach((pair, both) -> rates.put(instrument("--financing", pair), rates(both)));

@@ -2,7 +2,7 @@ package dev.isobar.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.cli.demo.SyntheticFiles;
 import dev.isobar.core.BadInputException;
 import dev.isobar.simulator.SyntheticDay;

@@ -1,6 +1,6 @@
 package dev.isobar.cli;
 
-import dev.isobar.actors.record.Recorder;
+import dev.isobar.actors.recorder.Recorder;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.feeds.FeedSettings;
@@ -37,9 +37,7 @@ final class RecordCommand implements Runnable {
 
     @Override
     public void run() {
-        if (!(minutes > 0)) {
-            throw new BadInputException("--minutes must be above zero");
-        }
+        long runForMs = Arguments.minutesToMs(minutes);
         FeedSettings settings = options.settings();
         List<String> cities = options.cities(settings);
         if (cities.isEmpty()) {
@@ -62,7 +60,7 @@ final class RecordCommand implements Runnable {
                     .println("Recording " + String.join(", ", cities) + " to " + options.out()
                             + ". Each file is listed once its event has resolved.");
             new CompletableFuture<Boolean>()
-                    .completeOnTimeout(true, (long) (minutes * 60_000), TimeUnit.MILLISECONDS)
+                    .completeOnTimeout(true, runForMs, TimeUnit.MILLISECONDS)
                     .join();
         } finally {
             system.terminate();

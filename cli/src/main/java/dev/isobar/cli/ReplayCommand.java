@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.replay.Replay;
 import dev.isobar.actors.session.Programs;
-import dev.isobar.actors.session.Replay;
-import dev.isobar.actors.session.SessionSettings;
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.settings.SessionSettings;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.api.auth.Caller;
@@ -72,7 +72,7 @@ final class ReplayCommand implements Callable<Integer> {
                             .strategies()
                             .compile(strategy, row.map(SessionStore.Row::user).orElse(Caller.FIRST_USER));
             if (other != null) {
-                programs.lend(other);
+                programs.putInMemory(other);
             }
             Replay.Result result = new Replay(
                             id,
@@ -91,7 +91,7 @@ final class ReplayCommand implements Callable<Integer> {
 
     private SessionSpec.Code changed(SessionSpec.Code original, @Nullable CompiledStrategy other) {
         ObjectNode config = (ObjectNode) Json.parse(original.configJson());
-        changes.forEach((key, text) -> config.set(key, BacktestOptions.configValue(text)));
+        changes.forEach((key, text) -> config.set(key, Arguments.configValue(text)));
         return other == null
                 ? new SessionSpec.Code(original.strategy(), original.sha256(), config.toString())
                 : new SessionSpec.Code(other.id(), other.sha256(), config.toString());

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.backtest.BacktestResult;
 import dev.isobar.backtest.Sweep;
 import dev.isobar.core.Micros;
@@ -52,14 +52,14 @@ final class SweepCommand implements Runnable {
 
     @Override
     public void run() {
-        BacktestOptions.inRange("--windows", BigDecimal.valueOf(windows), BigDecimal.ZERO, BigDecimal.valueOf(1_000));
+        Arguments.inRange("--windows", BigDecimal.valueOf(windows), BigDecimal.ZERO, BigDecimal.valueOf(1_000));
         Map<String, List<JsonNode>> grid = new LinkedHashMap<>();
         vary.forEach((key, values) -> grid.put(
                 key,
                 Stream.of(values.split(",", -1))
                         .map(String::strip)
                         .distinct()
-                        .map(BacktestOptions::configValue)
+                        .map(Arguments::configValue)
                         .toList()));
         Sweep.Result result;
         try (StrategyCatalog strategies = workspace.strategies();

@@ -57,7 +57,7 @@ final class Terminal implements Backtester.Listener, AutoCloseable {
         err.println(plain(text));
     }
 
-    /** Rubs the bar out. */
+    /** Erases the progress bar. */
     @Override
     public synchronized void close() {
         if (percent >= 0) {

@@ -3,7 +3,7 @@ package dev.isobar.cli;
 import com.typesafe.config.Config;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.OperationsStore;
-import dev.isobar.api.StrategyCatalog;
+import dev.isobar.api.strategies.StrategyCatalog;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Settings;
 import dev.isobar.actors.monitor.Alert;
 import dev.isobar.actors.monitor.Webhooks;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.Receiver;
 import dev.isobar.api.harness.Receiver.Reply;

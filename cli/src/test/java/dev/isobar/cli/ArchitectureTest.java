@@ -14,6 +14,8 @@ import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+    private static final String CORE = "dev.isobar.core..";
+    private static final String BACKTEST_ENGINE = "dev.isobar.backtest.engine";
     private static final JavaClasses ISOBAR = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(location -> !location.contains("-tests.jar"))
@@ -24,7 +26,7 @@ class ArchitectureTest {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .layer("core")
-                .definedBy("dev.isobar.core..")
+                .definedBy(CORE)
                 .layer("host")
                 .definedBy("dev.isobar.host..")
                 .layer("feeds")
@@ -57,14 +59,15 @@ class ArchitectureTest {
     }
 
     @Test
-    void theCoreIsPlainJavaWithoutInputOrOutput() {
+    void theEnginesArePlainJavaWithoutInputOrOutput() {
         classes()
                 .that()
-                .resideInAPackage("dev.isobar.core..")
+                .resideInAnyPackage(CORE, BACKTEST_ENGINE)
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "dev.isobar.core..",
+                        CORE,
+                        BACKTEST_ENGINE,
                         "java.lang..",
                         "java.math",
                         "java.time..",
@@ -77,10 +80,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void theCoreReadsNoClockAndNoUnseededRandomness() {
+    void theEnginesReadNoClockAndNoUnseededRandomness() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.isobar.core..")
+                .resideInAnyPackage(CORE, BACKTEST_ENGINE)
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()

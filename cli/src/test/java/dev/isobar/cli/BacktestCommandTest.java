@@ -3,7 +3,7 @@ package dev.isobar.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.harness.Cli;
 import java.io.IOException;

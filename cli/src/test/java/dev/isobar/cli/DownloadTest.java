@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Settings;
-import dev.isobar.actors.record.Recorder;
+import dev.isobar.actors.recorder.Recorder;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.harness.Cli;

@@ -109,7 +109,7 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
     }
 
     /** Joins a cluster, or begins one, whoever has the lease. */
-    public void join(ActorSystem<?> system) {
+    private void join(ActorSystem<?> system) {
         Cluster cluster = Cluster.get(system);
         if (discovery) {
             PekkoManagement.get(system).start();

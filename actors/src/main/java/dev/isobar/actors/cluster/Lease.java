@@ -87,7 +87,7 @@ public final class Lease implements AutoCloseable {
     /** A lease that is free is held when this returns. It has a thread of its own, which no busy session can starve. */
     void start() {
         if (needed) {
-            attend();
+            poll();
             Thread.ofPlatform().name("lease").daemon().start(this::run);
         }
     }
@@ -96,14 +96,14 @@ public final class Lease implements AutoCloseable {
         try {
             while (!lost.isDone()
                     && !closed.await((isHeld() ? RENEW_INTERVAL : WATCH_INTERVAL).toMillis(), TimeUnit.MILLISECONDS)) {
-                attend();
+                poll();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private synchronized void attend() {
+    private synchronized void poll() {
         if (closed.getCount() == 0) {
             return;
         }
@@ -148,7 +148,7 @@ public final class Lease implements AutoCloseable {
         Set<String> cluster = owners(peers);
         seenMembers.addAll(cluster);
         Set<String> removed = new HashSet<>();
-        // A node on its way out sees all the others vanish, and must not strike them off.
+        // A node on its way out sees all the others vanish, and must not remove them from the holders.
         if (peers.stream().anyMatch(Members.Peer::self) && members.isUp()) {
             removed.addAll(seenMembers);
             removed.removeAll(cluster);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import scala.concurrent.ExecutionContext;
 import scala.concurrent.Future;
 
-/** Has discovery begin a cluster only with the lease, and otherwise go on looking. conf/cluster.conf names it. */
+/** Lets discovery begin a new cluster only on a node that holds the lease. Any other node goes on looking for one to join. conf/cluster.conf names it. */
 public final class LeaseJoinDecider extends LowestAddressJoinDecider {
     /** Pekko constructs the decider, so the lease reaches it through the actor system. */
     private static final class Slot implements Extension {

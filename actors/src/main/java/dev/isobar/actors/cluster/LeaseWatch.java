@@ -17,7 +17,7 @@ import java.util.Set;
 final class LeaseWatch {
     static final Duration TERM = Duration.ofSeconds(10);
 
-    /** A longer time between readings is a stall or a jump of the clock, in which the holders had no chance either. */
+    /** A longer time between readings is a stall or a jump of the clock, during which the holders could not renew either. */
     private static final long MAX_STEP_MS = 1_000;
 
     private Map<String, Long> others = Map.of();

@@ -18,7 +18,7 @@ public final class Members {
      * One member.
      *
      * @param name its host and port
-     * @param owner its name and what tells this life of it from the next
+     * @param owner its name, with a suffix that changes each time the node starts
      */
     public record Peer(String name, String owner, String status, boolean reachable, boolean self) {}
 

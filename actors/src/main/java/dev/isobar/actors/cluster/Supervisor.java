@@ -34,10 +34,10 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     private static final Duration SWEEP_INTERVAL = Duration.ofMillis(250);
 
     /** Sessions that wait their turn to load are woken again by every sweep, which must not become the node's main work. */
-    private static final Duration REST_PER_WAKE = Duration.ofNanos(300_000);
+    private static final Duration PAUSE_PER_WAKE = Duration.ofNanos(300_000);
 
     /** Now and then even owned sessions are woken, in case one stopped without being able to say so. */
-    private static final Duration ROLL_CALL_INTERVAL = Duration.ofSeconds(10);
+    private static final Duration FULL_SWEEP_INTERVAL = Duration.ofSeconds(10);
 
     /** Well within what sharding will buffer for shards that have no home yet. */
     private static final int PAGE_SIZE = 2_000;
@@ -51,7 +51,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     /** Where the last page of each owner's sessions ended. Only the sweep under way touches it. */
     private final Map<String, String> cursors = new ConcurrentHashMap<>();
 
-    private long rollCallAtNanos = System.nanoTime();
+    private long fullSweepAtNanos = System.nanoTime();
 
     private Supervisor(
             ActorContext<Command> context,
@@ -67,10 +67,6 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
         this.wake = wake;
         this.timers = timers;
         context.getSelf().tell(new Sweep());
-    }
-
-    public static Behavior<Command> create(Store store, Members members, Consumer<String> wake) {
-        return create(store, members, () -> true, wake);
     }
 
     public static Behavior<Command> create(
@@ -89,21 +85,21 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     private Behavior<Command> on(Command command) {
         switch (command) {
             case Sweep _ -> {
-                boolean rollCall = System.nanoTime() - rollCallAtNanos >= ROLL_CALL_INTERVAL.toNanos();
-                rollCallAtNanos = rollCall ? System.nanoTime() : rollCallAtNanos;
+                boolean full = System.nanoTime() - fullSweepAtNanos >= FULL_SWEEP_INTERVAL.toNanos();
+                fullSweepAtNanos = full ? System.nanoTime() : fullSweepAtNanos;
                 // A sweep that fails because the store is down is simply made again.
                 getContext()
                         .pipeToSelf(
-                                CompletableFuture.supplyAsync(() -> sweep(rollCall), store.blocking()),
+                                CompletableFuture.supplyAsync(() -> sweep(full), store.blocking()),
                                 (woken, failure) -> new Swept(woken == null ? 0 : woken));
             }
             case Swept(int woken) ->
-                timers.startSingleTimer(new Sweep(), SWEEP_INTERVAL.plus(REST_PER_WAKE.multipliedBy(woken)));
+                timers.startSingleTimer(new Sweep(), SWEEP_INTERVAL.plus(PAUSE_PER_WAKE.multipliedBy(woken)));
         }
         return this;
     }
 
-    private int sweep(boolean rollCall) {
+    private int sweep(boolean full) {
         if (!leaseHeld.getAsBoolean() || !members.isAmongOldest(2)) {
             return 0;
         }
@@ -112,7 +108,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
         Set<String> owners = store.sessions().countByOwner().keySet();
         cursors.keySet().retainAll(owners);
         for (String owner : owners) {
-            if (rollCall || !live.contains(owner) || cursors.containsKey(owner)) {
+            if (full || !live.contains(owner) || cursors.containsKey(owner)) {
                 Page<String> page = store.sessions().ownedBy(owner, cursors.getOrDefault(owner, ""), PAGE_SIZE);
                 page.items().forEach(wake);
                 cursors.compute(owner, (key, previous) -> page.next());

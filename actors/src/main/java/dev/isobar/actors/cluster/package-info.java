@@ -1,4 +1,4 @@
-/** Membership: how nodes find each other, which cluster has the database, and who wakes the sessions that a lost node leaves behind. */
+/** What nodes agree on: who is a member, which cluster has the database, who wakes the sessions of a lost node, and the kill switch. */
 @NullMarked
 package dev.isobar.actors.cluster;
 

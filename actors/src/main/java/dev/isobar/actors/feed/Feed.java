@@ -28,7 +28,7 @@ public sealed interface Feed {
     }
 
     /** What a session that leaves must be told, so that it does not go on trusting old data. */
-    default List<Input.News> farewell() {
+    default List<Input.News> newsOnUnsubscribe() {
         return List.of();
     }
 
@@ -44,9 +44,9 @@ public sealed interface Feed {
         }
 
         @Override
-        public List<Input.News> farewell() {
+        public List<Input.News> newsOnUnsubscribe() {
             return IntStream.range(0, listing.event().markets().size())
-                    .<Input.News>mapToObj(bracket -> new Input.BookChanged(bracket, Book.UNSEEN))
+                    .<Input.News>mapToObj(marketIndex -> new Input.BookChanged(marketIndex, Book.UNSEEN))
                     .toList();
         }
     }
@@ -63,7 +63,7 @@ public sealed interface Feed {
         }
     }
 
-    /** Forecasts and observations together, so that a session's first outlook is a whole one. */
+    /** Forecasts and observations together, so that a session never sees one without the other at its start. */
     record Weather(Listing listing, List<ForecastModel> models) implements Feed {
         @Override
         public String kind() {
@@ -89,7 +89,7 @@ public sealed interface Feed {
         }
     }
 
-    /** Listings fetched at different times differ in detail. Brackets are told by index, so the markets must match. */
+    /** Listings fetched at different times differ in detail. News names a market by its index, so the markets must match. */
     private static List<?> identity(Listing listing) {
         Event event = listing.event();
         return List.of(

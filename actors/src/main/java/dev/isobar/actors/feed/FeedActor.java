@@ -1,5 +1,6 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.actors.metrics.FeedHealth;
 import dev.isobar.core.session.Input;
 import java.time.Clock;
 import java.time.Duration;
@@ -19,7 +20,7 @@ import org.apache.pekko.stream.javadsl.RestartSource;
 import org.apache.pekko.stream.typed.javadsl.ActorSink;
 
 /**
- * Runs one feed and copies its news to every subscribed session. A newcomer is handed the current state at once. The
+ * Runs one feed and copies its news to every subscribed session. A new subscriber is handed the current state at once. The
  * stream waits for this actor, so its mailbox holds one update at most.
  */
 final class FeedActor extends AbstractBehavior<FeedActor.Command> {
@@ -42,7 +43,7 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
     private final Feed feed;
     private final FeedHealth health;
     private final Clock clock;
-    private final Newest current = new Newest();
+    private final Conflator current = new Conflator();
     private final Set<Inbox> inboxes = new LinkedHashSet<>();
     private long errorsPublished;
 
@@ -78,7 +79,7 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
             case Detach(Inbox inbox) -> {
                 inboxes.remove(inbox);
                 inbox.detach(health);
-                inbox.offer(feed.farewell());
+                inbox.offer(feed.newsOnUnsubscribe());
             }
             case Connect(ActorRef<Done> replyTo) -> replyTo.tell(Done.done());
             case Publish(ActorRef<Done> replyTo, Upstream.Update update) -> {
@@ -98,13 +99,13 @@ final class FeedActor extends AbstractBehavior<FeedActor.Command> {
         health.update(status, clock.millis());
         errorsPublished = health.errors();
         for (Input.News news : update.news()) {
-            // A trade is over once it has happened; it is no part of the state that a newcomer needs.
+            // A past trade is no part of the state that a new subscriber needs.
             if (!(news instanceof Input.Traded)) {
                 current.add(news);
             }
         }
         if (healthChanged || !update.news().isEmpty()) {
-            List<Input.News> batch = Newest.of(update.news());
+            List<Input.News> batch = Conflator.of(update.news());
             inboxes.forEach(inbox -> inbox.offerConflated(batch, update.receivedAtNanos()));
         }
     }

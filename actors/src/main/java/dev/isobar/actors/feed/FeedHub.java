@@ -1,5 +1,6 @@
 package dev.isobar.actors.feed;
 
+import dev.isobar.actors.metrics.FeedHealth;
 import dev.isobar.actors.monitor.Monitor;
 import java.time.Clock;
 import java.time.Duration;

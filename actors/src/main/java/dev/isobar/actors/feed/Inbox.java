@@ -1,6 +1,7 @@
 package dev.isobar.actors.feed;
 
-import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.metrics.FeedHealth;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.core.session.Input;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,10 @@ import java.util.TreeMap;
  */
 public final class Inbox {
     private final Runnable wake;
-    private final Newest conflating = new Newest();
+    private final Conflator conflator = new Conflator();
     private final Map<String, FeedHealth> health = new TreeMap<>();
     /** The one batch since the last drain, as the feed gave it. A session that keeps up never has a second, and copies nothing. */
-    private List<Input.News> only = List.of();
+    private List<Input.News> soleBatch = List.of();
 
     private boolean woken;
     private long wokenAtNanos;
@@ -27,7 +28,7 @@ public final class Inbox {
     }
 
     public void offer(List<? extends Input.News> batch) {
-        offerConflated(Newest.of(batch), System.nanoTime());
+        offerConflated(Conflator.of(batch), System.nanoTime());
     }
 
     /** For a feed, which conflates a batch once for all its sessions. */
@@ -38,11 +39,11 @@ public final class Inbox {
             woken = true;
             if (wakes) {
                 wokenAtNanos = receivedAtNanos;
-                only = batch;
+                soleBatch = batch;
             } else {
-                conflate(only);
+                conflate(soleBatch);
                 conflate(batch);
-                only = List.of();
+                soleBatch = List.of();
             }
         }
         if (wakes) {
@@ -52,18 +53,18 @@ public final class Inbox {
 
     private void conflate(List<Input.News> batch) {
         for (Input.News item : batch) {
-            conflated += conflating.add(item) ? 1 : 0;
+            conflated += conflator.add(item) ? 1 : 0;
         }
     }
 
     public synchronized List<Input.News> drain(Metrics metrics) {
-        List<Input.News> all = only.isEmpty() ? conflating.all() : only;
+        List<Input.News> all = soleBatch.isEmpty() ? conflator.all() : soleBatch;
         if (!all.isEmpty()) {
             metrics.drained(System.nanoTime() - wokenAtNanos, conflated);
         }
         conflated = 0;
-        only = List.of();
-        conflating.clear();
+        soleBatch = List.of();
+        conflator.clear();
         woken = false;
         return all;
     }

@@ -70,10 +70,10 @@ public final class ServiceUpstream implements Upstream {
     }
 
     private Source<Update, NotUsed> books(Listing listing, Consumer<String> onError) {
-        BookBuilder keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
+        BookBuilder builder = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
         return new MarketStream(system, settings)
                 .books(listing, () -> onError.accept("a frame from the market socket was garbled"))
-                .map(events -> new Update(news(keeper, events), keeper.hasLiveBooks()));
+                .map(events -> new Update(news(builder, events), builder.hasLiveBooks()));
     }
 
     private Source<Update, NotUsed> prices(List<String> instruments, Consumer<String> onError) {
@@ -96,11 +96,11 @@ public final class ServiceUpstream implements Upstream {
 
     private Source<Update, NotUsed> closure(Listing listing, Consumer<String> onError) {
         String slug = listing.event().slug();
-        BookBuilder keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
+        BookBuilder builder = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
         return every(
                 settings.marketPoll(),
                 () -> gamma.listing(slug)
-                        .thenApply(latest -> new Update(news(keeper, latest.resolutions()), true))
+                        .thenApply(latest -> new Update(news(builder, latest.resolutions()), true))
                         .exceptionally(failure -> {
                             LOG.warn("Could not poll {} for closure: {}", slug, Failures.message(failure));
                             onError.accept(Failures.message(failure));
@@ -135,9 +135,9 @@ public final class ServiceUpstream implements Upstream {
                 .mapMaterializedValue(ticks -> NotUsed.notUsed());
     }
 
-    private static List<Input.News> news(BookBuilder keeper, List<? extends FeedEvent> events) {
+    private static List<Input.News> news(BookBuilder builder, List<? extends FeedEvent> events) {
         List<Input.News> news = new ArrayList<>(events.size());
-        events.forEach(event -> keeper.apply(event, news::add));
+        events.forEach(event -> builder.apply(event, news::add));
         return news;
     }
 }

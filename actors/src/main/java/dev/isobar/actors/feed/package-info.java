@@ -1,4 +1,4 @@
-/** Feeds, shared and counted: one upstream subscription a node, however many sessions want it. */
+/** Market data for sessions. A node has one subscription to each feed, however many sessions want it. */
 @NullMarked
 package dev.isobar.actors.feed;
 

@@ -1,7 +1,8 @@
 package dev.isobar.actors.monitor;
 
 import dev.isobar.actors.Json;
-import dev.isobar.actors.feed.FeedHealth;
+import dev.isobar.actors.metrics.FeedHealth;
+import dev.isobar.actors.metrics.Metrics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

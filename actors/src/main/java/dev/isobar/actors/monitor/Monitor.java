@@ -1,12 +1,12 @@
 package dev.isobar.actors.monitor;
 
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.Entry;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.jspecify.annotations.Nullable;
 
 /** Where a node's parts report to. {@code alerts} never blocks. */
 public record Monitor(Metrics metrics, Consumer<Alert> alerts, FeedWatch feeds) {
@@ -14,12 +14,7 @@ public record Monitor(Metrics metrics, Consumer<Alert> alerts, FeedWatch feeds) 
         this(metrics, alerts, new FeedWatch(metrics, alerts, staleFeedAfter));
     }
 
-    /** Its alerts wait in memory. */
-    public static Monitor from(ActorSystem<?> system) {
-        return from(system, null);
-    }
-
-    public static Monitor from(ActorSystem<?> system, @Nullable Database database) {
+    public static Monitor from(ActorSystem<?> system, Database database) {
         Metrics metrics = new Metrics();
         metrics.watchJvm();
         return new Monitor(
@@ -35,12 +30,12 @@ public record Monitor(Metrics metrics, Consumer<Alert> alerts, FeedWatch feeds) 
 
     /** What to store in the transaction that makes an alert true. Once that has committed, call {@link #committed}. */
     public List<Entry.AlertRow> rows(Alert alert) {
-        return alerts instanceof Webhooks webhooks && webhooks.sendsFromStore() ? webhooks.rows(alert) : List.of();
+        return alerts instanceof Webhooks webhooks ? webhooks.rows(alert) : List.of();
     }
 
     /** Tells a listener that does not read the store. */
     public void committed(Alert alert) {
-        if (!(alerts instanceof Webhooks webhooks && webhooks.sendsFromStore())) {
+        if (!(alerts instanceof Webhooks webhooks)) {
             alerts.accept(alert);
         }
     }

@@ -5,13 +5,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Raises one alert for each outage of the store that lasts, however many sessions it stops. */
 public final class StoreWatch {
-    /** So many looks in a row must agree before an outage has begun, or is over. */
-    private static final int LOOKS = 3;
+    /** This many checks in a row must agree before an outage has begun, or is over. */
+    private static final int CHECKS = 3;
 
     private final String node;
     private final Consumer<Alert> alerts;
     private boolean down;
-    private int looksToTheContrary;
+    private int contraryChecks;
 
     public StoreWatch(String node, Consumer<Alert> alerts) {
         this.node = node;
@@ -19,10 +19,10 @@ public final class StoreWatch {
     }
 
     /** {@code failure} is null if the store works. */
-    public synchronized void look(@Nullable String failure) {
-        looksToTheContrary = down == (failure == null) ? looksToTheContrary + 1 : 0;
-        if (looksToTheContrary == LOOKS) {
-            looksToTheContrary = 0;
+    public synchronized void check(@Nullable String failure) {
+        contraryChecks = down == (failure == null) ? contraryChecks + 1 : 0;
+        if (contraryChecks == CHECKS) {
+            contraryChecks = 0;
             down = !down;
             if (down) {
                 alerts.accept(new Alert(

@@ -1,6 +1,7 @@
 package dev.isobar.actors.monitor;
 
 import com.typesafe.config.Config;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.store.AlertStore.Pending;
 import dev.isobar.actors.store.Entry;
 import dev.isobar.actors.store.StoreUnavailableException;
@@ -23,7 +24,7 @@ final class WebhookSender implements Runnable {
     private static final Duration ROUND = Duration.ofMillis(500);
 
     private final Webhooks.Target target;
-    private final @Nullable StoredAlerts stored;
+    private final StoredAlerts stored;
     private final Metrics metrics;
     private final int attempts;
     private final Duration backoff;
@@ -34,7 +35,7 @@ final class WebhookSender implements Runnable {
     private int attemptsAtFirstUnstored;
     private int failuresInARow;
 
-    WebhookSender(Webhooks.Target target, @Nullable StoredAlerts stored, Metrics metrics, Config config) {
+    WebhookSender(Webhooks.Target target, StoredAlerts stored, Metrics metrics, Config config) {
         this.target = target;
         this.stored = stored;
         this.metrics = metrics;
@@ -65,7 +66,7 @@ final class WebhookSender implements Runnable {
     private Duration round(WebhookClient client) {
         Entry.AlertRow first = unstored.peek();
         try {
-            return first != null ? sendUnstored(client, first) : stored != null ? sendStored(client, stored) : POLL;
+            return first != null ? sendUnstored(client, first) : sendStored(client);
         } catch (StoreUnavailableException outage) {
             return POLL;
         } catch (RuntimeException e) {
@@ -85,42 +86,40 @@ final class WebhookSender implements Runnable {
             return Duration.ZERO;
         }
         attemptsAtFirstUnstored++;
-        if (stored != null) {
-            unlessStoreIsDown(() -> moveInto(stored));
-        }
+        unlessStoreIsDown(this::storeUnstored);
         return retryIn;
     }
 
-    private void moveInto(StoredAlerts store) {
+    private void storeUnstored() {
         List<Pending> moving = new ArrayList<>();
         unstored.forEach(alert -> moving.add(new Pending(alert, moving.isEmpty() ? attemptsAtFirstUnstored : 0)));
-        store.add(moving);
+        stored.add(moving);
         moving.forEach(_ -> unstored.remove());
         attemptsAtFirstUnstored = 0;
     }
 
-    private Duration sendStored(WebhookClient client, StoredAlerts store) {
-        List<Pending> alerts = store.next();
+    private Duration sendStored(WebhookClient client) {
+        List<Pending> alerts = stored.next();
         long startNanos = System.nanoTime();
         for (Pending pending : alerts) {
             Duration retryIn = attempt(client, pending);
             if (retryIn != null) {
                 unlessStoreIsDown(() -> {
-                    store.removeFinished();
-                    store.failed(pending.alert().id());
+                    stored.removeFinished();
+                    stored.failed(pending.alert().id());
                 });
                 return retryIn;
             }
-            store.finished(pending.alert().id());
+            stored.finished(pending.alert().id());
             if (System.nanoTime() - startNanos > ROUND.toNanos()) {
                 break;
             }
         }
-        store.removeFinished();
+        stored.removeFinished();
         return alerts.isEmpty() ? POLL : Duration.ZERO;
     }
 
-    /** The target's wait must be kept either way. */
+    /** An outage of the store must not cut short the wait that the target asked for. */
     private static void unlessStoreIsDown(Runnable write) {
         try {
             write.run();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.store.AlertStore;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.Entry;
@@ -120,21 +121,21 @@ public final class Webhooks implements Consumer<Alert> {
     private static final int MAX_RAISED = 100_000;
 
     private final Metrics metrics;
-    private final @Nullable AlertStore store;
+    private final AlertStore store;
     private final Map<String, Route> routes = new LinkedHashMap<>();
     private final BlockingQueue<Entry.AlertRow> raised = new LinkedBlockingQueue<>(MAX_RAISED);
 
-    /** Without a database, alerts wait in memory. It works for as long as the actor system runs. */
-    Webhooks(ActorSystem<?> system, Metrics metrics, @Nullable Database database) {
+    /** It works for as long as the actor system runs. */
+    Webhooks(ActorSystem<?> system, Metrics metrics, Database database) {
         Config root = system.settings().config();
         this.metrics = metrics;
-        this.store = database == null ? null : store(root, database, metrics);
+        this.store = store(root, database, metrics);
         for (Target target : targets(root)) {
             String name = Sha256.of(target.url.toString());
             while (routes.containsKey(name)) {
                 name = Sha256.of(name);
             }
-            StoredAlerts stored = store == null ? null : new StoredAlerts(store, new Members(system), name);
+            StoredAlerts stored = new StoredAlerts(store, new Members(system), name);
             WebhookSender sender = new WebhookSender(target, stored, metrics, root.getConfig("isobar.webhooks"));
             routes.put(name, new Route(target, sender));
             runWith(system, sender);
@@ -164,10 +165,6 @@ public final class Webhooks implements Consumer<Alert> {
                 .filter(config -> !config.getString("url").isBlank())
                 .map(Target::new)
                 .toList();
-    }
-
-    boolean sendsFromStore() {
-        return store != null;
     }
 
     boolean wants(Alert.Kind kind) {
@@ -213,9 +210,7 @@ public final class Webhooks implements Consumer<Alert> {
     }
 
     private boolean tryToStore(List<Entry.AlertRow> rows) {
-        if (store == null) {
-            return false;
-        }
+
         try {
             store.add(rows.stream().map(row -> new AlertStore.Pending(row, 0)).toList());
             return true;

@@ -1,4 +1,4 @@
-/** What a node tells its operators: metrics, alerts, and the health of its feeds. */
+/** Alerts: noticing an outage, and sending each alert to the webhooks. */
 @NullMarked
 package dev.isobar.actors.monitor;
 

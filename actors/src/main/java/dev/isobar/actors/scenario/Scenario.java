@@ -4,22 +4,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Settings;
-import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.cluster.KillSwitch;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.monitor.Monitor;
-import dev.isobar.actors.session.KillSwitch;
-import dev.isobar.actors.session.LoadQueue;
+import dev.isobar.actors.session.HostedSession;
 import dev.isobar.actors.session.Programs;
 import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionServices;
-import dev.isobar.actors.session.SessionSettings;
-import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.actors.session.Venues;
+import dev.isobar.actors.settings.SessionSettings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.HistoryStore;
 import dev.isobar.actors.store.Store;
+import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.FeedEvent;
@@ -48,7 +49,7 @@ import org.apache.pekko.actor.typed.ActorRef;
  * once the session has acted on it and committed, so a test never waits or polls. Prices are in cents.
  */
 public final class Scenario implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final Config CONFIG = Settings.local();
     /** One engine for the whole JVM, as on a node. */
     private static final StrategyHost HOST = new StrategyHost(HostSettings.from(CONFIG));
@@ -92,10 +93,10 @@ public final class Scenario implements AutoCloseable {
                 Venues.NONE,
                 SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
                 clock,
-                SessionServices.heavyLanesOfThisMachine(),
+                SessionServices.heavyPermitsOfThisMachine(),
                 new LoadQueue());
         programs.put(compiled);
-        store.sessions().create(spec.toRow(""));
+        store.sessions().create(HostedSession.firstRow(spec, "", ""));
         this.session = spawn();
         settle();
     }
@@ -174,7 +175,7 @@ public final class Scenario implements AutoCloseable {
 
     /** As if the process had been killed and started again. */
     public Scenario processRestarts() {
-        kit.stop(session, PATIENCE);
+        kit.stop(session, TIMEOUT);
         session = spawn();
         return settle();
     }
@@ -200,7 +201,7 @@ public final class Scenario implements AutoCloseable {
 
     private Scenario tell(Action action) {
         session.tell(new SessionProtocol.Control(action, answers.ref()));
-        SessionProtocol.Answer answer = answers.receiveMessage(PATIENCE);
+        SessionProtocol.Answer answer = answers.receiveMessage(TIMEOUT);
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
             throw new IllegalStateException(action + " was refused: " + answer.detail());
         }

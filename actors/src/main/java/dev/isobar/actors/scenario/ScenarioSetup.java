@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.core.Micros;
 import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.market.Event;

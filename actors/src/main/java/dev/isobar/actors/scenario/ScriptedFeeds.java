@@ -17,18 +17,18 @@ import org.apache.pekko.actor.typed.ActorRef;
 
 /** Stands where the feed hub would. A session gets only the news it has subscribed to, and the past when it subscribes. */
 final class ScriptedFeeds {
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     private final TestProbe<FeedHub.Command> hub;
     private final FeedHub.Command marker;
-    private final BookBuilder keeper;
+    private final BookBuilder builder;
     private final List<Input.News> past = new ArrayList<>();
     private final List<FeedHub.Subscribe> subscriptions = new ArrayList<>();
 
     ScriptedFeeds(TestProbe<FeedHub.Command> hub, Listing listing) {
         this.hub = hub;
         this.marker = new FeedHub.Unsubscribe(new Feed.Closure(listing), new Inbox(() -> {}));
-        this.keeper = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
+        this.builder = new BookBuilder(listing.event(), MarkSpread.DEFAULT);
     }
 
     ActorRef<FeedHub.Command> hub() {
@@ -37,7 +37,7 @@ final class ScriptedFeeds {
 
     void publish(List<FeedEvent> events) {
         List<Input.News> news = new ArrayList<>();
-        events.forEach(event -> keeper.apply(event, news::add));
+        events.forEach(event -> builder.apply(event, news::add));
         news.stream().filter(item -> !(item instanceof Input.Traded)).forEach(past::add);
         offer(subscriptions, news);
     }
@@ -46,9 +46,9 @@ final class ScriptedFeeds {
     boolean catchUp() {
         hub.ref().tell(marker);
         List<FeedHub.Subscribe> added = new ArrayList<>();
-        for (FeedHub.Command command = hub.receiveMessage(PATIENCE);
+        for (FeedHub.Command command = hub.receiveMessage(TIMEOUT);
                 !command.equals(marker);
-                command = hub.receiveMessage(PATIENCE)) {
+                command = hub.receiveMessage(TIMEOUT)) {
             switch (command) {
                 case FeedHub.Subscribe subscribe -> added.add(subscribe);
                 case FeedHub.WakeAll _, FeedHub.Inspect _ -> {}

@@ -1,7 +1,6 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.session.SessionProtocol.Answer;
-import dev.isobar.actors.session.SessionProtocol.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -9,7 +8,7 @@ import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 
-/** Those waiting for a session's answer. An answer is settled as a commit is taken, and sent once that is durable. */
+/** Those waiting for a session's answer. An answer is decided when a commit is taken, and sent once that commit is durable. */
 final class Callers {
     static final int MAX_WAITING = 64;
 
@@ -50,11 +49,7 @@ final class Callers {
         settled.clear();
     }
 
-    void turnAllAway(String reason) {
-        turnAllAway(new Answer(Verdict.UNAVAILABLE, reason));
-    }
-
-    void turnAllAway(Answer answer) {
+    void refuseAll(Answer answer) {
         Stream.concat(waiting.stream().map(Waiting::replyTo), settled.stream().map(Settled::replyTo))
                 .forEach(replyTo -> replyTo.tell(answer));
         waiting.clear();

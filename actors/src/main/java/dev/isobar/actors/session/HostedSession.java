@@ -1,11 +1,15 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.Json;
-import dev.isobar.actors.feed.FeedHealth;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.StoredFormat;
+import dev.isobar.actors.metrics.FeedHealth;
+import dev.isobar.actors.settings.SessionSettings;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.Entry;
 import dev.isobar.actors.store.InputStore;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.actors.view.SessionJson;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.Statement;
 import dev.isobar.core.fx.FxDesk;
@@ -25,15 +29,16 @@ import dev.isobar.feeds.polymarket.clob.PolymarketGateway;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A claimed session: its engine, and what that has done since the last commit. It has no thread and does no I/O. */
-final class HostedSession implements AutoCloseable {
+public final class HostedSession implements AutoCloseable {
     private final SessionEngine engine;
     private final Journal journal;
     private final long epoch;
     private final boolean keepsInputs;
-    private final @Nullable String hindranceWhenClaimed;
+    private final @Nullable String blockedReasonWhenClaimed;
     private List<InputStore.Step> steps = new ArrayList<>(0);
     private InputStore.@Nullable Beginning beginning;
     private SessionSpec spec;
@@ -41,13 +46,13 @@ final class HostedSession implements AutoCloseable {
     private long step;
     private boolean urgent;
 
-    HostedSession(SessionSpec spec, SessionStore.Claim claim, Program program, SessionSettings settings) {
+    public HostedSession(SessionSpec spec, SessionStore.Claim claim, Program program, SessionSettings settings) {
         StoredFormat.Saved saved =
                 claim.state() == null ? null : StoredFormat.read(claim.state(), StoredFormat.Saved.class);
         this.keepsInputs = !settings.inputRetention().isZero();
         this.beginning = new InputStore.Beginning(claim.spec(), claim.state());
         this.spec = spec;
-        this.hindranceWhenClaimed = claim.hindrance();
+        this.blockedReasonWhenClaimed = claim.blockedReason();
         this.epoch = claim.epoch();
         this.step = claim.step();
         this.journal = new Journal(saved == null ? 0 : saved.logCount(), settings.equityInterval());
@@ -56,6 +61,25 @@ final class HostedSession implements AutoCloseable {
                 program,
                 desk(spec, settings),
                 saved == null ? null : saved.session());
+    }
+
+    /**
+     * The row that a new session is stored as.
+     *
+     * @param requestSha256 tells a repeat of the request from another request with the same id
+     * @param scheduleId empty unless a schedule starts the session
+     */
+    public static SessionStore.NewSession firstRow(SessionSpec spec, String requestSha256, String scheduleId) {
+        return new SessionStore.NewSession(
+                spec.id(),
+                spec.user(),
+                requestSha256,
+                spec.createdAtMs(),
+                StoredFormat.write(spec),
+                spec.cash(),
+                SessionJson.ofNew(spec),
+                Micros.of(Objects.requireNonNullElse(spec.limits().maxExposureUsd(), spec.cash())),
+                scheduleId);
     }
 
     private static Desk.Factory desk(SessionSpec spec, SessionSettings settings) {
@@ -80,7 +104,7 @@ final class HostedSession implements AutoCloseable {
         };
     }
 
-    List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {
+    public List<SessionEvent> step(long nowMs, List<? extends Input> inputs) {
         Lifecycle lifecycleBefore = engine.lifecycle();
         SessionStatus statusBefore = engine.status();
         List<SessionEvent> events = engine.step(nowMs, inputs);
@@ -104,7 +128,7 @@ final class HostedSession implements AutoCloseable {
         specChanged = true;
     }
 
-    Commit takeCommit(String owner, List<FeedHealth> feeds, long nowMs) {
+    public Commit takeCommit(String owner, List<FeedHealth> feeds, long nowMs) {
         Statement statement = engine.desk().statement();
         if (!steps.isEmpty()) {
             journal.add(new Entry.StepsRow(steps, beginning));
@@ -121,7 +145,7 @@ final class HostedSession implements AutoCloseable {
                 statement.cash(),
                 statement.equity(),
                 Micros.of(statement.equity().subtract(spec.cash())),
-                Summary.of(spec, engine, statement, feeds, epoch, nowMs),
+                SessionJson.of(spec, engine, statement, feeds, epoch, nowMs),
                 StoredFormat.write(new StoredFormat.Saved(engine.state(), journal.logCount())),
                 specChanged ? StoredFormat.write(spec) : null,
                 journal.take(statement, engine.isFinished(), nowMs));
@@ -134,7 +158,7 @@ final class HostedSession implements AutoCloseable {
         return engine;
     }
 
-    SessionSpec spec() {
+    public SessionSpec spec() {
         return spec;
     }
 
@@ -144,8 +168,8 @@ final class HostedSession implements AutoCloseable {
     }
 
     @Nullable
-    String hindranceWhenClaimed() {
-        return hindranceWhenClaimed;
+    String blockedReasonWhenClaimed() {
+        return blockedReasonWhenClaimed;
     }
 
     long epoch() {

@@ -3,6 +3,8 @@ package dev.isobar.actors.session;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.store.Entry;
+import dev.isobar.actors.view.FxJson;
+import dev.isobar.actors.view.TradeJson;
 import dev.isobar.core.Micros;
 import dev.isobar.core.account.Statement;
 import dev.isobar.core.market.Nanos;

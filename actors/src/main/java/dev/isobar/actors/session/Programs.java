@@ -2,6 +2,7 @@ package dev.isobar.actors.session;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.Program;
@@ -32,12 +33,12 @@ public final class Programs {
     }
 
     /** For code that runs in this process only. */
-    public void lend(CompiledStrategy compiled) {
+    public void putInMemory(CompiledStrategy compiled) {
         cache.put(compiled.sha256(), compiled);
     }
 
     /** Blocks. */
-    Program load(SessionSpec.Code code, long seed) {
+    public Program load(SessionSpec.Code code, long seed) {
         CompiledStrategy compiled = cache.get(
                 code.sha256(),
                 sha256 -> CompiledStrategy.fromJson(store.program(sha256)

@@ -2,15 +2,16 @@ package dev.isobar.actors.session;
 
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.feed.Inbox;
 import dev.isobar.actors.session.SessionProtocol.Answer;
 import dev.isobar.actors.session.SessionProtocol.Verdict;
+import dev.isobar.actors.view.MarketJson;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Lifecycle;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.session.SessionStatus;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -63,11 +64,7 @@ final class Requests {
                     .tell(new Answer(
                             Verdict.DONE, MarketJson.of(session.engine().desk()).toString()));
         } else if (storeFailure != null || callers.isFull()) {
-            request.replyTo()
-                    .tell(new Answer(
-                            Verdict.UNAVAILABLE,
-                            Objects.requireNonNullElse(
-                                    storeFailure, "too many requests are waiting for this session")));
+            request.replyTo().tell(storeFailure == null ? Answer.TOO_MANY_WAITING : Answer.unavailable(storeFailure));
         } else {
             switch (request) {
                 case SessionProtocol.Control control -> callers.await(control.replyTo(), carryOut(control.action()));
@@ -84,7 +81,7 @@ final class Requests {
                 () -> inbox.isQuiet() && !engine.awaitsStart() && engine.status() != SessionStatus.RECOVERING
                         ? Answer.DONE
                         : null;
-            case DESCRIBE, INSPECT -> () -> new Answer(Verdict.UNAVAILABLE, "the session is loading");
+            case DESCRIBE, INSPECT -> () -> Answer.unavailable("the session is loading");
             case PAUSE -> unlessEnding(new Input.Pause("the session was paused"));
             case RESUME ->
                 services.killSwitch().isOn()
@@ -134,11 +131,10 @@ final class Requests {
             reload = null;
             prepared.request()
                     .replyTo()
-                    .tell(new Answer(
-                            Verdict.UNAVAILABLE,
+                    .tell(
                             prepared.failure() == null
-                                    ? "the session is moving"
-                                    : Failures.message(prepared.failure())));
+                                    ? Answer.MOVING
+                                    : Answer.unavailable(Failures.message(prepared.failure())));
         } else {
             callers.await(prepared.request().replyTo(), () -> pending.answer);
             step.accept(new Input.Reload(prepared.program()));

@@ -6,11 +6,13 @@ import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.feed.Inbox;
 import dev.isobar.actors.session.SessionProtocol.Alarm;
+import dev.isobar.actors.session.SessionProtocol.Answer;
 import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.store.CapReachedException;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.WriteRefusedException;
+import dev.isobar.actors.threads.CpuShare;
 import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.session.Input;
@@ -36,7 +38,8 @@ import org.slf4j.LoggerFactory;
  *   <li>After a step that trades or changes status, the session takes no more news until that step is durable. The inbox
  *       conflates meanwhile.
  *   <li>A quiet step is committed within the checkpoint interval, and holds nothing up.
- *   <li>One commit is under way at a time. One that the store misses is repeated unchanged, and the session waits. One that it can never take is dropped with this copy of the session, and another is loaded.
+ *   <li>One commit is under way at a time. One that fails in an outage is repeated unchanged, and the session waits. One
+ *       that the store can never take is dropped with this copy of the session, and another copy is loaded.
  *   <li>A live order leaves only once the commit that stored it has succeeded, at this owner's epoch.
  * </ul>
  */
@@ -44,8 +47,8 @@ final class RunningSession {
     enum Next {
         GO_ON,
         /** The session is finished, or no longer ours. */
-        REST,
-        /** This copy is to be dropped, and another loaded from the last commit when its {@link Setbacks} allow. */
+        IDLE,
+        /** This copy is to be dropped, and another loaded from the last commit when its {@link FaultBackoff} allows. */
         RELOAD,
         STOP
     }
@@ -55,7 +58,7 @@ final class RunningSession {
     private static final long MAX_SLEEP_MS = 3_600_000;
     private static final String REVIEW_TIMER = "review";
 
-    /** A commit that has failed this often while the store took others' is not waiting for an outage to end. */
+    /** If a commit fails this often while other sessions' succeed, the fault is in the commit, not the store. */
     private static final int MAX_LONE_FAILURES = 3;
 
     private final ActorContext<Command> context;
@@ -66,9 +69,9 @@ final class RunningSession {
     private final SessionFeeds feeds;
     private final Callers callers = new Callers();
     private final Requests requests;
-    private final SessionWatch watch;
-    private final Setbacks setbacks;
-    private final Hindrance hindrance;
+    private final SessionReporter reporter;
+    private final FaultBackoff faults;
+    private final BlockedReason blockedReason;
     private final Outbox outbox;
     private final AsyncRequests asyncRequests;
     private final CpuShare cpuShare;
@@ -89,7 +92,7 @@ final class RunningSession {
             TimerScheduler<Command> timers,
             SessionServices services,
             HostedSession session,
-            Setbacks setbacks) {
+            FaultBackoff faults) {
         ActorRef<Command> self = context.getSelf();
         this.context = context;
         this.timers = timers;
@@ -97,17 +100,17 @@ final class RunningSession {
         this.session = session;
         this.inbox = new Inbox(() -> self.tell(Alarm.NEWS));
         this.feeds = new SessionFeeds(services.feeds(), inbox);
-        this.watch = new SessionWatch(session, services.monitor());
-        this.setbacks = setbacks;
-        this.hindrance =
-                new Hindrance(session, setbacks, watch, services.settings().storeRetry());
+        this.reporter = new SessionReporter(session, services.monitor());
+        this.faults = faults;
+        this.blockedReason =
+                new BlockedReason(session, faults, reporter, services.settings().storeRetry());
         LiveBroker live = session.engine().desk().liveBroker();
         this.outbox = new Outbox(
                 services.venues(),
                 live == null ? null : live.link(),
                 reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
         this.asyncRequests = new AsyncRequests(context, services, session, inbox);
-        this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyLanes(), System.nanoTime());
+        this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyPermits(), System.nanoTime());
         this.requests = new Requests(context, services, session, inbox, callers, input -> step(List.of(input)));
     }
 
@@ -122,7 +125,7 @@ final class RunningSession {
 
     Next on(Command command) {
         switch (command) {
-            case Alarm alarm -> ring(alarm);
+            case Alarm alarm -> onAlarm(alarm);
             case SessionProtocol.Request request -> requests.accept(request, storeFailure, durableSummary);
             case SessionProtocol.ReloadPrepared prepared -> requests.reload(prepared);
             case SessionProtocol.Fetched fetched -> {
@@ -133,7 +136,7 @@ final class RunningSession {
             }
             case SessionProtocol.Reported reported -> {
                 if (reported.epoch() == session.epoch()) {
-                    hindrance.observe(reported.reports());
+                    blockedReason.observe(reported.reports());
                     reported.reports().forEach(report -> replies.add(new Input.Reported(report)));
                     takeNews();
                 }
@@ -153,7 +156,7 @@ final class RunningSession {
         return Next.GO_ON;
     }
 
-    private void ring(Alarm alarm) {
+    private void onAlarm(Alarm alarm) {
         switch (alarm) {
             case NEWS -> takeNews();
             case DUE -> {
@@ -173,9 +176,9 @@ final class RunningSession {
         }
     }
 
-    /** The alarm only makes the session look whether its hindrance has changed. */
+    /** The alarm does nothing itself. Like any message, it leads to a commit if the {@link BlockedReason} has changed. */
     private void reviewLater() {
-        if (hindrance.needsReview()) {
+        if (blockedReason.needsReview()) {
             timers.startSingleTimer(
                     REVIEW_TIMER, Alarm.IDLE, services.settings().storeRetry());
         }
@@ -215,7 +218,7 @@ final class RunningSession {
                 ? inputs
                 : Stream.concat(Stream.of(new Input.Halt(halted)), inputs.stream())
                         .toList();
-        watch.step(() -> session.step(nowMs, all)).forEach(this::react);
+        reporter.step(() -> session.step(nowMs, all)).forEach(this::react);
         feeds.follow(session.spec(), session.engine().desk().subscriptions());
         if (!isHeldUp()) {
             asyncRequests.sendFetches();
@@ -272,7 +275,7 @@ final class RunningSession {
                         || checkpointDue
                         || handingOver
                         || callers.anyAnswerable()
-                        || hindrance.hasChanged())) {
+                        || blockedReason.hasChanged())) {
             return;
         }
         step(SAVE);
@@ -286,7 +289,7 @@ final class RunningSession {
                 handingOver ? SessionStore.NOBODY : services.owner(),
                 inbox.health(),
                 services.clock().millis());
-        write(watch.addAlertsTo(hindrance.addTo(commit)));
+        write(reporter.addAlertsTo(blockedReason.addTo(commit)));
     }
 
     private void write(Commit commit) {
@@ -301,9 +304,8 @@ final class RunningSession {
         Throwable failure = result.failure() == null ? null : Failures.cause(result.failure());
         if (failure instanceof WriteRefusedException && failure.getCause() instanceof CapReachedException cap) {
             // The store still has the session as failed. The verdict is that of a start which cannot be carried out.
-            callers.turnAllAway(
-                    new SessionProtocol.Answer(SessionProtocol.Verdict.STRATEGY_FAILED, Failures.message(cap)));
-            return handingOver ? Next.STOP : Next.REST;
+            callers.refuseAll(new Answer(SessionProtocol.Verdict.STRATEGY_FAILED, Failures.message(cap)));
+            return handingOver ? Next.STOP : Next.IDLE;
         }
         if (failure instanceof WriteRefusedException || (failure != null && loneFailures >= MAX_LONE_FAILURES)) {
             LOG.error("Session {} goes back to its last commit", commit.sessionId(), failure);
@@ -311,7 +313,7 @@ final class RunningSession {
         }
         if (failure != null) {
             storeFailure = Failures.message(failure);
-            callers.turnAllAway(storeFailure);
+            callers.refuseAll(Answer.unavailable(storeFailure));
             timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
             return handingOver ? Next.STOP : Next.GO_ON;
         }
@@ -320,7 +322,7 @@ final class RunningSession {
                     "Session {} has a newer owner than epoch {}; this copy stops, and what it had not committed is dropped",
                     commit.sessionId(),
                     commit.epoch());
-            return handingOver ? Next.STOP : Next.REST;
+            return handingOver ? Next.STOP : Next.IDLE;
         }
         boolean wasHeldUp = isHeldUp();
         writing = null;
@@ -329,14 +331,14 @@ final class RunningSession {
         loneFailures = 0;
         durableSummary = commit.summary();
         callers.sendSettled();
-        watch.committed(commit);
-        hindrance.committed(commit);
+        reporter.committed(commit);
+        blockedReason.committed(commit);
         outbox.commitSucceeded();
         if (commit.owner().equals(SessionStore.NOBODY)) {
             return Next.STOP;
         }
         if (!commit.active() && !handingOver && !session.isUrgent() && callers.isEmpty() && !requests.isReloading()) {
-            return Next.REST;
+            return Next.IDLE;
         }
         if (wasHeldUp && !isHeldUp()) {
             asyncRequests.sendFetches();
@@ -352,13 +354,13 @@ final class RunningSession {
 
     /** Gives this copy up, with all that it has not committed. */
     Next drop(String cause) {
-        callers.turnAllAway(cause);
-        setbacks.add(cause, session.epoch());
+        callers.refuseAll(Answer.unavailable(cause));
+        faults.add(cause, session.epoch());
         return handingOver ? Next.STOP : Next.RELOAD;
     }
 
     void close() {
-        callers.turnAllAway("the session is moving");
+        callers.refuseAll(Answer.MOVING);
         feeds.leaveAll();
         outbox.close();
         session.close();

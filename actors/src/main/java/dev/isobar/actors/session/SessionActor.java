@@ -8,6 +8,7 @@ import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.session.SessionProtocol.Verdict;
 import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.actors.store.WriteRefusedException;
+import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.BadInputException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
     private final SessionServices services;
     private final TimerScheduler<Command> timers;
     private final Runnable passivate;
-    private final Setbacks setbacks;
+    private final FaultBackoff faults;
     private final List<SessionProtocol.Request> held = new ArrayList<>(0);
     private @Nullable RunningSession running;
     private LoadQueue.@Nullable Place loading;
@@ -59,8 +60,8 @@ public final class SessionActor extends AbstractBehavior<Command> {
         this.services = services;
         this.timers = timers;
         this.passivate = passivate;
-        this.setbacks = new Setbacks(id, services);
-        rest();
+        this.faults = new FaultBackoff(id, services);
+        goIdle();
     }
 
     /**
@@ -97,10 +98,10 @@ public final class SessionActor extends AbstractBehavior<Command> {
         }
         return switch (next) {
             case GO_ON -> this;
-            case REST -> {
-                setbacks.clear();
+            case IDLE -> {
+                faults.clear();
                 release();
-                rest();
+                goIdle();
                 yield this;
             }
             case RELOAD -> {
@@ -123,7 +124,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
     private Behavior<Command> whileDormant(Command command) {
         switch (command) {
             case SessionProtocol.Wake _ -> {
-                if (!setbacks.isWaiting()) {
+                if (!faults.isWaiting()) {
                     load();
                 }
             }
@@ -135,31 +136,30 @@ public final class SessionActor extends AbstractBehavior<Command> {
                 return Behaviors.stopped();
             }
             case Alarm.RETRY -> {
-                if (setbacks.isWaiting()) {
+                if (faults.isWaiting()) {
                     retryLater();
                 } else {
                     load();
                 }
             }
             case Alarm.IDLE -> passivate.run();
-            case SessionProtocol.ReloadPrepared late ->
-                late.request().replyTo().tell(new Answer(Verdict.UNAVAILABLE, "the session is moving"));
+            case SessionProtocol.ReloadPrepared late -> late.request().replyTo().tell(Answer.MOVING);
             case SessionProtocol.Internal _ -> {}
         }
         return this;
     }
 
-    /** A command does not wait out a setback, since it may be the cure. Looking at the session is no reason to hurry. */
+    /** Keeps a request until the session is loaded. A command skips the backoff after a fault, since it may fix the fault. A read does not. */
     private void hold(SessionProtocol.Request request) {
-        if (setbacks.isWaiting()
+        if (faults.isWaiting()
                 && request instanceof SessionProtocol.Control control
                 && (control.action() == Action.DESCRIBE || control.action() == Action.INSPECT)) {
-            request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, String.valueOf(setbacks.cause())));
+            request.replyTo().tell(Answer.unavailable(String.valueOf(faults.cause())));
         } else if (held.size() == Callers.MAX_WAITING) {
-            request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, "too many requests are waiting for this session"));
+            request.replyTo().tell(Answer.TOO_MANY_WAITING);
         } else {
             held.add(request);
-            load().jump();
+            load().skipQueue();
         }
     }
 
@@ -190,7 +190,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
         Throwable failure = result.failure() == null ? null : Failures.cause(result.failure());
         if (result.session() != null) {
             try {
-                running = new RunningSession(getContext(), timers, services, result.session(), setbacks);
+                running = new RunningSession(getContext(), timers, services, result.session(), faults);
             } catch (RuntimeException fault) {
                 result.session().close();
                 failure = fault;
@@ -204,8 +204,8 @@ public final class SessionActor extends AbstractBehavior<Command> {
         if (answer.verdict() == Verdict.UNAVAILABLE) {
             retryLater();
         } else {
-            setbacks.clear();
-            rest();
+            faults.clear();
+            goIdle();
         }
         for (SessionProtocol.Request request : requests) {
             request.replyTo().tell(answer);
@@ -217,11 +217,11 @@ public final class SessionActor extends AbstractBehavior<Command> {
         if (loadFailure instanceof BadInputException) {
             return new Answer(Verdict.CONFLICT, Failures.message(loadFailure));
         } else if (loadFailure instanceof StoreUnavailableException) {
-            return new Answer(Verdict.UNAVAILABLE, Failures.message(loadFailure));
+            return Answer.unavailable(Failures.message(loadFailure));
         }
         String cause = describe(loadFailure);
-        setbacks.add(cause, Setbacks.ANY_EPOCH);
-        return new Answer(Verdict.UNAVAILABLE, cause);
+        faults.add(cause, FaultBackoff.ANY_EPOCH);
+        return Answer.unavailable(cause);
     }
 
     private void retryLater() {
@@ -229,13 +229,13 @@ public final class SessionActor extends AbstractBehavior<Command> {
         timers.startSingleTimer(Alarm.RETRY, services.settings().storeRetry());
     }
 
-    private void rest() {
+    private void goIdle() {
         timers.cancelAll();
         timers.startSingleTimer(Alarm.IDLE, IDLE_LIFE);
     }
 
     private Behavior<Command> release() {
-        held.forEach(request -> request.replyTo().tell(new Answer(Verdict.UNAVAILABLE, "the session is moving")));
+        held.forEach(request -> request.replyTo().tell(Answer.MOVING));
         held.clear();
         leaveQueue();
         if (running != null) {

@@ -1,5 +1,6 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.feed.Feed;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.feed.Inbox;

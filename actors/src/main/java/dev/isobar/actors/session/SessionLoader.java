@@ -3,7 +3,10 @@ package dev.isobar.actors.session;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.actors.store.SessionStore;
+import dev.isobar.actors.view.SessionJson;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.SessionStatus;
 import java.util.Optional;
@@ -35,18 +38,18 @@ final class SessionLoader {
             services.store()
                     .sessions()
                     .find(id)
-                    .ifPresent(row -> shelve(row, claim.epoch(), Failures.message(unreadable), services));
+                    .ifPresent(row -> markUnreadable(row, claim.epoch(), Failures.message(unreadable), services));
             throw unreadable;
         }
     }
 
-    /** One that holds something is tried again at every roll call, and must not raise an alert each time. */
-    private static void shelve(SessionStore.Row row, long epoch, String cause, SessionServices services) {
-        ObjectNode summary = Summary.hindered(row.summary(), SessionStatus.FAILED, cause);
+    /** A session that holds something is loaded again at each of the supervisor's full sweeps, and must not raise an alert each time. */
+    private static void markUnreadable(SessionStore.Row row, long epoch, String cause, SessionServices services) {
+        ObjectNode summary = SessionJson.withStatus(row.summary(), SessionStatus.FAILED, cause);
         if (!summary.equals(Json.parse(row.summary()))) {
             LOG.error("Session {} cannot be loaded: {}", row.id(), cause);
-            services.monitor().alerts().accept(Setbacks.cannotTrade(row.id(), cause));
-            services.store().sessions().shelve(row.id(), epoch, summary.toString());
+            services.monitor().alerts().accept(FaultBackoff.cannotTrade(row.id(), cause));
+            services.store().sessions().markUnreadable(row.id(), epoch, summary.toString());
         }
     }
 }

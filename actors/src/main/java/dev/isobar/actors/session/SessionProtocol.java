@@ -1,6 +1,7 @@
 package dev.isobar.actors.session;
 
 import dev.isobar.actors.Remote;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.session.Program;
@@ -45,6 +46,12 @@ public final class SessionProtocol {
     /** {@code detail} says why not; for {@code DESCRIBE} and {@code INSPECT} it is the JSON asked for. */
     public record Answer(Verdict verdict, String detail) implements Remote {
         static final Answer DONE = new Answer(Verdict.DONE, "");
+        static final Answer MOVING = unavailable("the session is moving");
+        static final Answer TOO_MANY_WAITING = unavailable("too many requests are waiting for this session");
+
+        public static Answer unavailable(String reason) {
+            return new Answer(Verdict.UNAVAILABLE, reason);
+        }
     }
 
     public enum Verdict {

@@ -1,8 +1,11 @@
 package dev.isobar.actors.session;
 
+import dev.isobar.actors.cluster.KillSwitch;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.monitor.Monitor;
+import dev.isobar.actors.settings.SessionSettings;
 import dev.isobar.actors.store.Store;
+import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Reply;
 import java.time.Clock;
@@ -14,9 +17,9 @@ import org.apache.pekko.actor.typed.ActorRef;
 /**
  * What all the sessions on a node share.
  *
- * @param owner this node, in this life, as the store records it
+ * @param owner this node and this run of it, as the store records them
  * @param fetcher answers a strategy's {@code fetch}, and never fails
- * @param heavyLanes one for each session that may run at a time while over its share of the processor
+ * @param heavyPermits as many as there may be sessions running at once while over its share of the processor
  */
 public record SessionServices(
         String owner,
@@ -29,10 +32,10 @@ public record SessionServices(
         Venues venues,
         SessionSettings settings,
         Clock clock,
-        Semaphore heavyLanes,
+        Semaphore heavyPermits,
         LoadQueue loads) {
     /** Heavy sessions together get half the cores. */
-    public static Semaphore heavyLanesOfThisMachine() {
+    public static Semaphore heavyPermitsOfThisMachine() {
         return new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
     }
 }

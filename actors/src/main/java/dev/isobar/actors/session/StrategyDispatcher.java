@@ -1,12 +1,13 @@
 package dev.isobar.actors.session;
 
 import com.typesafe.config.Config;
+import dev.isobar.actors.threads.StrategyThreads;
 import java.util.concurrent.ThreadFactory;
 import org.apache.pekko.dispatch.DispatcherPrerequisites;
 import org.apache.pekko.dispatch.ExecutorServiceConfigurator;
 import org.apache.pekko.dispatch.ExecutorServiceFactory;
 
-/** Puts {@link StrategyThreads} under a Pekko dispatcher. conf/isobar.conf names this class. */
+/** Puts {@link StrategyThreads} under a Pekko dispatcher. conf/isobar.conf names this class, and so may users' copies of it, so it must not move. */
 public final class StrategyDispatcher extends ExecutorServiceConfigurator {
     private final int spareThreads;
 

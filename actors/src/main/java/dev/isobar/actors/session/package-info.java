@@ -1,4 +1,4 @@
-/** The session actor: an engine, fed from an inbox, that commits before it speaks. */
+/** The session actor and its protocol. It steps an engine on news from an inbox, and commits each step before any order leaves. */
 @NullMarked
 package dev.isobar.actors.session;
 

@@ -47,7 +47,7 @@ final class Schema {
     private static final Rule INTERVAL_OR_ZERO =
             Rule.duration("from zero to 200d", time -> !time.isNegative() && time.compareTo(LONGEST_INTERVAL) <= 0);
 
-    /** More would not fit a long, in millionths. */
+    /** A larger amount, in millionths, would not fit a long. */
     private static final Rule USD = Rule.between(0, 9_000_000_000_000L).orNull();
 
     private static final Section CAPS = new Section(Map.of(

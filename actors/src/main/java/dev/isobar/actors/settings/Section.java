@@ -54,7 +54,7 @@ record Section(Map<String, Rule> rules, Set<String> required) implements Rule {
         return String.join(", ", rules.keySet());
     }
 
-    /** The keys that lead to every value below. */
+    /** The path of each value in this section, at any depth. */
     Stream<List<String>> paths() {
         return rules.entrySet().stream()
                 .flatMap(entry -> (entry.getValue() instanceof Section inner

@@ -105,7 +105,7 @@ public final class SettingsCheck {
 
     /** What a file has outside {@code isobar}. A library's section is fine, and so is a value that another refers to. */
     private static Stream<String> misplaced(Config settings, Config usersFile, Config libraries) {
-        // Among all the settings, the launcher's properties would hide this.
+        // In the merged settings, the launcher's system properties would hide this mistake.
         ConfigValue isobar = usersFile.isResolved() ? usersFile.root().get(Schema.ROOT) : null;
         if (isobar != null && isobar.valueType() != ConfigValueType.OBJECT) {
             return Schema.ISOBAR.complaints(new Setting(List.of(Schema.ROOT), isobar));

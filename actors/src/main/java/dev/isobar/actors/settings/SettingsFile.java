@@ -74,7 +74,8 @@ public final class SettingsFile {
         try {
             return SourceText.decode(file.toString(), bytes);
         } catch (CompileException codePage) {
-            // In a comment it does no harm. In a value it leaves a mark, for which that value is refused.
+            // A byte that is not UTF-8 does no harm in a comment. In a value it becomes U+FFFD, and that value is
+            // refused.
             return new String(bytes, StandardCharsets.UTF_8);
         }
     }
@@ -103,7 +104,7 @@ public final class SettingsFile {
                 + " value with signs such as : , @ $ & in it";
     }
 
-    /** Only those to names that Isobar knows, which are no secret. */
+    /** Only assignments to keys that Isobar knows, since any other word could be a secret. */
     private static Stream<MatchResult> assignments(String line) {
         return ASSIGNMENT.matcher(line).results().filter(found -> Schema.hasName(found.group(1)));
     }

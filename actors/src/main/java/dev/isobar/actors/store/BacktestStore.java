@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
 
-/** Backtests asked for through the API. The first to end one, by finishing or cancelling it, has the last word. Every method blocks. */
+/** Backtests asked for through the API. Once one has finished, failed or been cancelled, its status no longer changes. Every method blocks. */
 public final class BacktestStore {
     public record Row(
             String id,
@@ -54,7 +54,7 @@ public final class BacktestStore {
     }
 
     public void fail(String id, String error) {
-        end(id, "failed", Database.storable(error), null, null);
+        end(id, "failed", error, null, null);
     }
 
     public void cancel(String id) {

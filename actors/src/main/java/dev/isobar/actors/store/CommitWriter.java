@@ -22,7 +22,7 @@ public final class CommitWriter {
     private final Database database;
     private final AlertStore alerts;
     private final Function<String, SessionStore.Allowance> allowances;
-    private final Tape tape = new Tape();
+    private final InputWriter inputs = new InputWriter();
 
     public CommitWriter(Database database) {
         this(database, new AlertStore(database), user -> SessionStore.Allowance.UNLIMITED);
@@ -44,7 +44,7 @@ public final class CommitWriter {
                 .boxed()
                 .sorted(Comparator.comparing(i -> commits.get(i).sessionId()))
                 .toList();
-        Tape.Take take = tape.begin();
+        InputWriter.Chunk newInputs = inputs.begin();
         List<Boolean> results = database.write(handle -> {
             PreparedBatch states = handle.prepareBatch(SQL.get("state"));
             order.forEach(i -> bindState(states, commits.get(i), false).add());
@@ -58,19 +58,19 @@ public final class CommitWriter {
                 boolean isStored = updated[row] == 1 || revive(handle, commit);
                 stored[order.get(row)] = isStored;
                 if (isStored) {
-                    addHistory(batches, take, commit, raised);
+                    addHistory(batches, newInputs, commit, raised);
                 }
             }
             batches.execute();
             alerts.add(handle, raised);
-            take.write(handle);
+            newInputs.write(handle);
             return List.of(stored);
         });
-        take.keep();
+        newInputs.committed();
         return results;
     }
 
-    /** Returns false if the commit was held back for its epoch or step instead. */
+    /** Tries a refused commit again, as one that makes a failed session active. Returns false if its epoch or step is out of date. */
     private boolean revive(Handle handle, Commit commit) {
         int[] updated = bindState(handle.prepareBatch(SQL.get("state")), commit, true)
                 .add()
@@ -96,7 +96,8 @@ public final class CommitWriter {
                 .bind("state", commit.state());
     }
 
-    private static void addHistory(Batches batches, Tape.Take take, Commit commit, List<Entry.AlertRow> raised) {
+    private static void addHistory(
+            Batches batches, InputWriter.Chunk newInputs, Commit commit, List<Entry.AlertRow> raised) {
         String id = commit.sessionId();
         if (commit.newSpec() != null) {
             batches.row(SQL.get("spec"), id).bind("spec", commit.newSpec()).add();
@@ -136,7 +137,7 @@ public final class CommitWriter {
                             .bind("cash", point.cash())
                             .bind("equity", point.equity());
                 case Entry.StepsRow steps ->
-                    take.bind(batches.row(InputStore.SQL.get("insert-steps"), id), commit.step(), steps);
+                    newInputs.bind(batches.row(InputStore.SQL.get("insert-steps"), id), commit.step(), steps);
                 case Entry.ForecastErrorRow(String station, ForecastError error) ->
                     batches.row(SQL.get("forecast-error"), id)
                             .bind("station", station)
@@ -145,8 +146,8 @@ public final class CommitWriter {
                             .bind("date", error.date().toString())
                             .bind("celsius", error.celsius())
                             .bind("settledAt", error.settledAtMs());
-                case Entry.HindranceRow(String cause) ->
-                    batches.row(SQL.get("hindrance"), id)
+                case Entry.BlockedReasonRow(String cause) ->
+                    batches.row(SQL.get("blocked-reason"), id)
                             .bind("cause", cause == null ? null : Database.storable(cause));
                 case Entry.AlertRow alert -> {
                     raised.add(alert);

@@ -57,7 +57,8 @@ public final class Database implements AutoCloseable {
         migrate(resolved);
         // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
         return new Database(
-                pool(resolved, "reads", CONNECTIONS), pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1));
+                pool(resolved, "reads", CONNECTIONS, READER_CACHE_KIB),
+                pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1, WRITER_CACHE_KIB));
     }
 
     static String resolve(String url, Path dataDir) {
@@ -119,7 +120,7 @@ public final class Database implements AutoCloseable {
         return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
     }
 
-    private static HikariDataSource pool(String url, String name, int size) {
+    private static HikariDataSource pool(String url, String name, int size, int sqliteCacheKib) {
         HikariConfig config = new HikariConfig();
         config.setJdbcUrl(url);
         config.setPoolName(name);
@@ -139,9 +140,8 @@ public final class Database implements AutoCloseable {
             config.addDataSourceProperty("busy_timeout", Long.toString(CONNECT_TIMEOUT.toMillis()));
             config.addDataSourceProperty("transaction_mode", "IMMEDIATE");
             config.addDataSourceProperty("jdbc.get_generated_keys", "false");
-            // One group of commits touches thousands of pages. With the defaults, each would be written several times.
-            config.addDataSourceProperty(
-                    "cache_size", Integer.toString(size == 1 ? -WRITER_CACHE_KIB : -READER_CACHE_KIB));
+            // One group of commits touches thousands of pages. With a small cache, each would be written several times.
+            config.addDataSourceProperty("cache_size", Integer.toString(-sqliteCacheKib));
             config.setConnectionInitSql("PRAGMA wal_autocheckpoint = " + WAL_PAGES);
         }
         return new HikariDataSource(config);

@@ -37,7 +37,7 @@ public sealed interface Entry {
             implements Entry {}
 
     /** Why the session cannot trade, or null once it can. */
-    record HindranceRow(@Nullable String cause) implements Entry {}
+    record BlockedReasonRow(@Nullable String cause) implements Entry {}
 
     record LogRow(long number, long timeMs, String level, String message) implements Entry {}
 }

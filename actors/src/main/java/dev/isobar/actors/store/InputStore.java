@@ -2,6 +2,7 @@ package dev.isobar.actors.store;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.isobar.actors.format.InputCodec;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
@@ -13,7 +14,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads back what sessions saw, from the {@link Tape}. Every method blocks. */
+/** Reads back what sessions saw, as {@link InputWriter} wrote it. Every method blocks. */
 public final class InputStore {
     public record Step(long timeMs, List<? extends Input> inputs) {}
 
@@ -21,7 +22,7 @@ public final class InputStore {
     public record Beginning(String spec, @Nullable String state) {}
 
     /** The steps of one commit. */
-    public record Stretch(
+    public record CommittedSteps(
             long step, List<Step> steps, @Nullable Beginning beginning) {}
 
     @SuppressWarnings("ArrayRecordComponent") // Rows are read once, and never compared.
@@ -48,7 +49,7 @@ public final class InputStore {
     }
 
     /** The next few commits' steps; none at the end. */
-    public List<Stretch> after(String sessionId, long step) {
+    public List<CommittedSteps> after(String sessionId, long step) {
         return rows("list-steps", sessionId, "after", step).stream()
                 .map(this::decode)
                 .toList();
@@ -82,7 +83,7 @@ public final class InputStore {
     /** In small transactions, so that no session's commit waits long behind one. */
     public void expire(long beforeMs) {
         deleteAll("expire-steps", beforeMs);
-        deleteAll("expire-tape", beforeMs - 2 * Tape.REUSED_FOR.toMillis());
+        deleteAll("expire-tape", beforeMs - 2 * InputWriter.REUSED_FOR.toMillis());
     }
 
     private void deleteAll(String statement, long beforeMs) {
@@ -109,7 +110,7 @@ public final class InputStore {
                 .list());
     }
 
-    private Stretch decode(Row row) {
+    private CommittedSteps decode(Row row) {
         PrimitiveIterator.OfLong numbers =
                 LongStream.of(InputCodec.readNumbers(row.data())).iterator();
         List<Step> steps = new ArrayList<>();
@@ -124,7 +125,7 @@ public final class InputStore {
             }
             steps.add(new Step(timeMs, inputs));
         }
-        return new Stretch(row.step(), steps, row.beginning());
+        return new CommittedSteps(row.step(), steps, row.beginning());
     }
 
     private List<Input> chunk(long id) {

@@ -40,7 +40,7 @@ public final class LeaseStore {
         return database.read(LeaseStore::usage);
     }
 
-    /** Asks the judge while nobody else can change the lease, and returns whether this node now holds it. */
+    /** Calls {@code judge} while nobody else can change the lease, and returns whether this node now holds it. */
     public boolean acquire(Function<Usage, Verdict> judge) {
         return database.write(handle -> {
             handle.execute(SQL.get("lock"));
@@ -59,7 +59,7 @@ public final class LeaseStore {
         });
     }
 
-    /** Returns whether this node still holds the lease. Only if it does are the {@code removed} nodes struck off. */
+    /** Returns whether this node still holds the lease. Only if it does are the {@code removed} nodes taken off its holders. */
     public boolean renew(Set<String> removed) {
         return database.write(handle -> {
             boolean held = update(handle, "renew", owner) == 1;

@@ -46,12 +46,7 @@ public final class OperationsStore {
                 .findOne());
     }
 
-    /** Returns false, and keeps the first reason, if it was on already. */
-    public boolean tripKillSwitch(Halt halt) {
-        return tripKillSwitch(halt, List.of());
-    }
-
-    /** The alerts are stored with the change, if there is one. */
+    /** Returns false, and keeps the first reason, if it was on already. Otherwise the alerts are stored with the change. */
     public boolean tripKillSwitch(Halt halt, List<Entry.AlertRow> raised) {
         return change(
                 handle -> handle.createUpdate(SQL.get("trip-kill-switch"))
@@ -62,10 +57,6 @@ public final class OperationsStore {
     }
 
     /** Returns whether it was on. */
-    public boolean clearKillSwitch() {
-        return clearKillSwitch(List.of());
-    }
-
     public boolean clearKillSwitch(List<Entry.AlertRow> raised) {
         return change(handle -> handle.createUpdate(SQL.get("clear-kill-switch")), raised);
     }

@@ -2,8 +2,6 @@ package dev.isobar.actors.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
-import dev.isobar.core.Micros;
-import dev.isobar.core.market.Instruments;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -43,13 +41,9 @@ public final class SessionStore {
     }
 
     /** {@code pnlMicros} is that of the sessions in US dollars. */
-    public record Total(String status, long sessions, long pnlMicros, Map<String, BigDecimal> pnlByCurrency) {
-        public Total(String status, long sessions, long pnlMicros) {
-            this(status, sessions, pnlMicros, Map.of(Instruments.USD, Micros.toDecimal(pnlMicros)));
-        }
-    }
+    public record Total(String status, long sessions, long pnlMicros, Map<String, BigDecimal> pnlByCurrency) {}
 
-    /** A session as of its last commit. Its summary has been through {@link ShownJson}. {@code hindrance} is why it cannot trade, if that commit does not say. */
+    /** A session as of its last commit. Its summary has been through {@link ShownJson}. {@code blockedReason} is why it cannot trade, if that commit does not say. */
     public record Row(
             String id,
             String user,
@@ -59,18 +53,7 @@ public final class SessionStore {
             boolean active,
             String status,
             String summary,
-            @Nullable String hindrance) {
-        public Row(
-                String id,
-                String user,
-                String requestSha256,
-                long step,
-                String owner,
-                boolean active,
-                String status,
-                String summary) {
-            this(id, user, requestSha256, step, owner, active, status, summary, null);
-        }
+            @Nullable String blockedReason) {
 
         /** Whether it has a position or a working order. */
         public boolean holdsAnything() {
@@ -84,11 +67,7 @@ public final class SessionStore {
             long epoch,
             long step,
             @Nullable String state,
-            @Nullable String hindrance) {
-        public Claim(String spec, long epoch, long step, @Nullable String state) {
-            this(spec, epoch, step, state, null);
-        }
-    }
+            @Nullable String blockedReason) {}
 
     private record Unexamined(String id, long step, boolean needsNode) {}
 
@@ -154,7 +133,7 @@ public final class SessionStore {
         });
     }
 
-    /** Throws {@link BadInputException} if a failed session could not come back just now. Its commit has the last word. */
+    /** Throws {@link BadInputException} if a failed session has no room to be revived. The commit that revives it checks again. */
     public void requireRoomToRevive(String id, Allowance allowance) {
         database.write(handle -> {
             CapUsage.requireRoom(handle, id, user -> allowance);
@@ -162,7 +141,7 @@ public final class SessionStore {
         });
     }
 
-    /** Makes the failed sessions active again that 0.1.0 has left holding something or could not read, so that a node takes them up. */
+    /** Release 0.1.0 made every failed session inactive. This makes those active again that hold something, or that it could not read, so that a node takes them up. */
     public void reactivateHolders() {
         for (List<Unexamined> page = unexamined("");
                 !page.isEmpty();
@@ -193,9 +172,9 @@ public final class SessionStore {
                         .matches();
     }
 
-    /** Notes why a session cannot trade, unless it has had an owner later than {@code epoch}. A commit takes it back. */
-    public void hinder(String id, long epoch, String cause) {
-        database.write(handle -> handle.createUpdate(SQL.get("hinder"))
+    /** Notes why a session cannot trade, unless it has had an owner later than {@code epoch}. A later commit clears it. */
+    public void noteBlocked(String id, long epoch, String cause) {
+        database.write(handle -> handle.createUpdate(SQL.get("note-blocked"))
                 .bind("id", id)
                 .bind("epoch", epoch)
                 .bind("cause", Database.storable(cause))
@@ -205,11 +184,6 @@ public final class SessionStore {
     /** By status. An empty {@code user} or {@code schedule} matches all. */
     public List<Total> totals(String user, String schedule) {
         return new SessionTotals(database).byStatus(user, schedule);
-    }
-
-    /** Removes a session with all its history, whatever it is doing, and frees its id. */
-    public void delete(String id) {
-        deletions().delete(id, row -> true, SessionDeletions.ScheduledId.FREED, System.currentTimeMillis());
     }
 
     public SessionDeletions deletions() {
@@ -295,8 +269,8 @@ public final class SessionStore {
     }
 
     /** Marks a session as failed without touching its state, which this release could not read. It stays active if it holds anything. */
-    public void shelve(String id, long epoch, String summary) {
-        database.write(handle -> handle.createUpdate(SQL.get("shelve"))
+    public void markUnreadable(String id, long epoch, String summary) {
+        database.write(handle -> handle.createUpdate(SQL.get("mark-unreadable"))
                 .bind("id", id)
                 .bind("epoch", epoch)
                 .bind("active", holdsAnything(summary) ? 1 : 0)

@@ -1,6 +1,6 @@
 package dev.isobar.actors.store;
 
-import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.actors.store.SessionStore.Allowance;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -22,7 +22,7 @@ public final class Store implements AutoCloseable {
     private final ExecutorService blocking = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("store-", 0).factory());
 
-    /** Takes the database over, and closes it. {@code owner} is this node, in this life. */
+    /** Takes the database over, and closes it. {@code owner} is this node and this run of it. */
     public Store(Database database, String owner, Metrics metrics) {
         this(database, owner, metrics, new AlertStore(database), user -> Allowance.UNLIMITED, transaction -> {});
     }
@@ -60,7 +60,7 @@ public final class Store implements AutoCloseable {
                 "store-claims",
                 ids -> database.write(transaction -> {
                     beforeClaims.accept(transaction);
-                    return new SessionStore(database).claim(ids, owner);
+                    return sessions.claim(ids, owner);
                 }));
     }
 

@@ -9,7 +9,7 @@ SET step = :step, owner = :owner, active = :active, status = :status, cash = :ca
 WHERE id = :id AND epoch = :epoch AND step <= :step
   AND (status <> 'failed' OR :status IN ('failed', 'stopped', 'settled') OR :revives = 1)
 
--- name: hindrance
+-- name: blocked-reason
 UPDATE sessions SET hindrance = :cause WHERE id = :id
 
 -- name: spec

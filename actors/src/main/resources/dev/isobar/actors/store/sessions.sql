@@ -34,7 +34,7 @@ UPDATE session_states SET active = 1, owner = '' WHERE id = :id AND step = :step
 -- name: mark-flat
 UPDATE session_states SET flat_at_step = step WHERE id = :id AND step = :step
 
--- name: hinder
+-- name: note-blocked
 UPDATE sessions SET hindrance = :cause
 WHERE id = :id AND EXISTS (SELECT 1 FROM session_states WHERE id = :id AND epoch <= :epoch)
 
@@ -101,5 +101,5 @@ SELECT s.spec, t.epoch, t.step, t.state, s.hindrance
 FROM sessions s JOIN session_states t ON t.id = s.id
 WHERE s.id = :id
 
--- name: shelve
+-- name: mark-unreadable
 UPDATE session_states SET active = :active, status = 'failed', summary = :summary WHERE id = :id AND epoch = :epoch

@@ -6,14 +6,16 @@ import static org.awaitility.Awaitility.await;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Node;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.node.Node;
+import dev.isobar.actors.settings.Settings;
+import dev.isobar.actors.store.SessionStore.Allowance;
 import dev.isobar.core.BadInputException;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +58,11 @@ class ClusterFormationTest {
         Config config = ConfigFactory.parseMap(settings)
                 .withFallback(ConfigFactory.parseMap(
                         Map.of("isobar.store.url", postgres.getJdbcUrl("postgres", "postgres"))));
-        nodes.add(Node.start(Settings.load(null, config), folder.resolve("node" + nodes.size())));
+        nodes.add(Node.start(
+                Settings.load(null, config),
+                folder.resolve("node" + nodes.size()),
+                user -> Allowance.UNLIMITED,
+                Clock.systemUTC()));
         return nodes.getLast();
     }
 

@@ -2,7 +2,7 @@ package dev.isobar.actors.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.isobar.actors.monitor.Metrics;
+import dev.isobar.actors.metrics.Metrics;
 import dev.isobar.core.Side;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.session.Input;

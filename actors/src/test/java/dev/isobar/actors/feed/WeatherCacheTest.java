@@ -2,7 +2,7 @@ package dev.isobar.actors.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.feeds.FeedSettings;
 import dev.isobar.feeds.weather.Station;
 import dev.isobar.simulator.Service;

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.TestStrategies;
+import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.actors.scenario.Scenario;
+import dev.isobar.actors.settings.SessionSettings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.actors.store.Commit;
 import dev.isobar.actors.store.CommitWriter;
 import dev.isobar.actors.store.Database;
@@ -113,7 +116,7 @@ class CrashPropertyTest {
     }
 
     private int torment(SessionSpec spec) {
-        sessions.create(spec.toRow(""));
+        sessions.create(HostedSession.firstRow(spec, "", ""));
         HostedSession session = takeOver(spec.id());
         writer.write(List.of(session.takeCommit("node", List.of(), nowMs)));
         for (int kills = 0; kills < KILLS_PER_SESSION; kills++) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.isobar.actors.store.SessionDeletions.ScheduledId;
+import dev.isobar.core.Micros;
 import dev.isobar.core.market.Book;
 import dev.isobar.core.market.Level;
 import dev.isobar.core.session.Input;
@@ -56,6 +57,14 @@ abstract class StoreContract {
     @AfterEach
     void disconnect() {
         database.close();
+    }
+
+    private static SessionStore.Total withoutProfit(String status, long count) {
+        return new SessionStore.Total(status, count, 0, Map.of("USD", Micros.toDecimal(0)));
+    }
+
+    private void delete(String id) {
+        sessions.deletions().delete(id, row -> true, SessionDeletions.ScheduledId.FREED, System.currentTimeMillis());
     }
 
     private long createAndClaim(String id, String owner) {
@@ -141,7 +150,7 @@ abstract class StoreContract {
         disconnect();
         connect();
 
-        assertThat(claim("a", "other")).isEqualTo(new SessionStore.Claim("spec", 2, 1, "state 1"));
+        assertThat(claim("a", "other")).isEqualTo(new SessionStore.Claim("spec", 2, 1, "state 1", null));
         assertThat(all(HistoryStore.Kind.LEDGER, "a"))
                 .singleElement()
                 .asString()
@@ -193,7 +202,7 @@ abstract class StoreContract {
                 new SessionStore.NewSession("a", "bob", "other", 2, "spec", BigDecimal.ONE, "{}", 0, "");
         assertThat(sessions.create(again)).isFalse();
 
-        sessions.delete("a");
+        delete("a");
         assertThat(sessions.claim(List.of("a"), "node")).containsExactly(Optional.empty());
         assertThat(sessions.create(again)).isTrue();
         assertThat(all(HistoryStore.Kind.FILLS, "a")).isEmpty();
@@ -315,7 +324,7 @@ abstract class StoreContract {
         SessionStore.NewSession daily =
                 new SessionStore.NewSession("d~1", "ann", "hash", 1, "spec", BigDecimal.ONE, "{}", 0, "d");
         sessions.create(daily);
-        sessions.delete("d~1");
+        delete("d~1");
         assertThat(sessions.create(daily)).as("after a start that failed").isTrue();
 
         sessions.deletions().delete("d~1", row -> true, ScheduledId.KEPT, 0);
@@ -428,8 +437,9 @@ abstract class StoreContract {
     @Test
     void aSessionThatAnOlderNodeCouldNotReadBecomesActiveAgain() {
         String tooNew = "{\"error\":\"the stored session has format 2, and this release reads format 1\"}";
-        sessions.shelve("unread", createAndClaim("unread", "old"), tooNew);
-        sessions.shelve("damaged", createAndClaim("damaged", "old"), "{\"error\":\"the stored session is damaged\"}");
+        sessions.markUnreadable("unread", createAndClaim("unread", "old"), tooNew);
+        sessions.markUnreadable(
+                "damaged", createAndClaim("damaged", "old"), "{\"error\":\"the stored session is damaged\"}");
 
         sessions.reactivateHolders();
 
@@ -437,19 +447,19 @@ abstract class StoreContract {
     }
 
     @Test
-    void aHindranceMakesASessionCountAsRecoveringUntilACommitTakesItBack() {
+    void aBlockedSessionCountsAsRecoveringUntilACommitClearsTheReason() {
         long epoch = createAndClaim("a", "node");
         SessionStore.Filter recovering = new SessionStore.Filter("", "recovering", "", "");
-        sessions.hinder("a", epoch - 1, "from an old owner");
+        sessions.noteBlocked("a", epoch - 1, "from an old owner");
         assertThat(sessions.list(recovering, "", 9).items()).isEmpty();
 
-        sessions.hinder("a", epoch, "why\0");
+        sessions.noteBlocked("a", epoch, "why\0");
         assertThat(sessions.list(recovering, "", 9).items())
-                .extracting(SessionStore.Row::hindrance)
+                .extracting(SessionStore.Row::blockedReason)
                 .containsExactly("why\uFFFD");
-        assertThat(sessions.totals("", "")).containsExactly(new SessionStore.Total("recovering", 1, 0));
+        assertThat(sessions.totals("", "")).containsExactly(withoutProfit("recovering", 1));
 
-        writer.write(List.of(commit("a", epoch, 1, new Entry.HindranceRow(null))));
+        writer.write(List.of(commit("a", epoch, 1, new Entry.BlockedReasonRow(null))));
         assertThat(sessions.list(recovering, "", 9).items()).isEmpty();
     }
 
@@ -528,14 +538,14 @@ abstract class StoreContract {
                 .toList()
                 .forEach(attempt -> attempt.exceptionally(refused -> null).join());
 
-        assertThat(sessions.totals("ann", "daily")).containsExactly(new SessionStore.Total("starting", 3, 0));
+        assertThat(sessions.totals("ann", "daily")).containsExactly(withoutProfit("starting", 3));
     }
 
     @Test
     void theKillSwitchSchedulesStrategiesAndAuditAreKept() {
         OperationsStore operations = new OperationsStore(database);
-        operations.tripKillSwitch(new OperationsStore.Halt("ann", "first", 1));
-        operations.tripKillSwitch(new OperationsStore.Halt("bob", "second", 2));
+        operations.tripKillSwitch(new OperationsStore.Halt("ann", "first", 1), List.of());
+        operations.tripKillSwitch(new OperationsStore.Halt("bob", "second", 2), List.of());
         operations.putStrategy("ann", "mine", "old");
         operations.putStrategy("ann", "mine", "new");
         operations.insertSchedule("daily", "ann", "spec");
@@ -565,7 +575,8 @@ abstract class StoreContract {
                 .mapTo(Integer.class)
                 .one());
 
-        assertThat(new InputStore(database).after("b", 0)).containsExactly(new InputStore.Stretch(1, steps, null));
+        assertThat(new InputStore(database).after("b", 0))
+                .containsExactly(new InputStore.CommittedSteps(1, steps, null));
         assertThat(chunks.get()).isOne();
 
         new InputStore(database).expire(3_600_000);

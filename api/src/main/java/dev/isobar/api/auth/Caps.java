@@ -31,7 +31,7 @@ public final class Caps {
                 exposure == null ? Long.MAX_VALUE : Micros.of(exposure));
     }
 
-    /** Under a cap on exposure, a session that names no such limit gets its cash as one. */
+    /** Under a cap on exposure, a session that names no such limit gets its cash as that limit. */
     public Limits tighten(Limits asked, BigDecimal cash) {
         BigDecimal exposureCap = amount("max-exposure-usd");
         BigDecimal exposure =

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Slows down the guessing of tokens. An address that has sent too many wrong ones is refused unheard for the rest of the
+ * Slows down the guessing of tokens. An address that has sent too many wrong ones is refused, without its token being checked, for the rest of the
  * minute, except with a token that has already worked from there: a guesser behind the same proxy locks nobody out.
  */
 public final class SignInLimit {

@@ -27,7 +27,7 @@ public final class EventStreams {
     private final Executor blocking;
     private final int maxStreams;
 
-    /** Counted from when they begin to flow: a reply whose caller has hung up never does, and never ends either. */
+    /** A stream counts only once it has started. One whose caller hung up first never starts, and so would never be counted out. */
     private final AtomicInteger flowing = new AtomicInteger();
 
     public EventStreams(Executor blocking, int maxStreams) {
@@ -35,7 +35,7 @@ public final class EventStreams {
         this.maxStreams = maxStreams;
     }
 
-    /** JSON on one line has no line break to escape from its event with. */
+    /** The JSON is on one line, so no text in it can end the event early. */
     public static String event(String name, JsonNode data) {
         return "event: " + name + "\ndata: " + Json.write(data) + "\n\n";
     }

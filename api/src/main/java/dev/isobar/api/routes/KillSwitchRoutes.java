@@ -2,8 +2,8 @@ package dev.isobar.api.routes;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Node;
 import dev.isobar.actors.monitor.Alert;
+import dev.isobar.actors.node.Node;
 import dev.isobar.actors.store.Entry;
 import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.actors.store.SessionStore;

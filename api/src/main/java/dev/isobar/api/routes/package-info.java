@@ -1,4 +1,4 @@
-/** The routes that have no package of their own. */
+/** The small groups of routes: tokens, health, the overview, the kill switch and the pages of the console. */
 @NullMarked
 package dev.isobar.api.routes;
 

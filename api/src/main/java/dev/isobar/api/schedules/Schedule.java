@@ -1,6 +1,6 @@
 package dev.isobar.api.schedules;
 
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.feeds.polymarket.gamma.EventSlugs;

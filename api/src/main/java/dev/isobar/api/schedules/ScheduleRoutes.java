@@ -2,8 +2,8 @@ package dev.isobar.api.schedules;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.session.SessionSpec;
-import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.actors.store.Page;
 import dev.isobar.actors.store.Store;
@@ -62,7 +62,7 @@ public final class ScheduleRoutes {
                 read(call.body("id", "strategy", "mode", "cities", "daysAhead", "config", "cash", "limits"));
         String user = call.caller().user();
         String spec = StoredFormat.write(schedule);
-        control.vet(schedule.sessionFor(schedule.cities().getFirst(), LocalDate.EPOCH), call.caller());
+        control.validate(schedule.sessionFor(schedule.cities().getFirst(), LocalDate.EPOCH), call.caller());
         if (store.operations().schedules(user, "", MAX_PER_USER - 1).next() != null) {
             throw new Problem(409, "A user may have " + MAX_PER_USER + " schedules. Delete one first");
         }

@@ -3,10 +3,11 @@ package dev.isobar.api.schedules;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.actors.Failures;
-import dev.isobar.actors.Node;
+import dev.isobar.actors.Recurring;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.actors.monitor.Alert;
-import dev.isobar.actors.session.SessionSpec;
-import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.node.Node;
 import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.actors.store.Page;
 import dev.isobar.api.auth.Audit;
@@ -15,16 +16,12 @@ import dev.isobar.api.auth.Role;
 import dev.isobar.api.http.Endpoint;
 import dev.isobar.api.sessions.SessionControl;
 import dev.isobar.api.sessions.SessionRequest;
-import dev.isobar.feeds.polymarket.gamma.UnknownEventException;
 import dev.isobar.feeds.weather.Station;
 import dev.isobar.feeds.weather.Stations;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.apache.pekko.stream.javadsl.Source;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,6 +36,7 @@ public final class Scheduler {
     private final SessionControl control;
     private final Audit audit;
     private final Stations stations;
+    private final Recurring rounds;
 
     public Scheduler(Node node, SessionControl control, Audit audit, Stations stations) {
         this.node = node;
@@ -46,17 +44,15 @@ public final class Scheduler {
         this.control = control;
         this.audit = audit;
         this.stations = stations;
+        this.rounds = new Recurring(
+                node.system(),
+                node.store().blocking(),
+                failure -> LOG.warn("Schedules wait for the next round: {}", Failures.message(failure)));
     }
 
     /** Runs for as long as the node does. A round that fails is made again at the next. */
     public void start(Duration interval) {
-        Source.tick(interval, interval, true)
-                .mapAsync(
-                        1,
-                        tick -> CompletableFuture.runAsync(
-                                        this::runAll, node.store().blocking())
-                                .handle((done, failure) -> warnOf(failure)))
-                .run(node.system());
+        rounds.repeat(interval, interval, this::runAll);
     }
 
     private void runAll() {
@@ -69,16 +65,7 @@ public final class Scheduler {
 
     /** Spares a new schedule the wait for the next round. */
     void runSoon(OperationsStore.ScheduleRow row) {
-        CompletableFuture.runAsync(() -> run(row), node.store().blocking())
-                .minimalCompletionStage()
-                .handle((done, failure) -> warnOf(failure));
-    }
-
-    private static boolean warnOf(@Nullable Throwable failure) {
-        if (failure != null) {
-            LOG.warn("Schedules wait for the next round: {}", Failures.message(failure));
-        }
-        return true;
+        rounds.runOnce(() -> run(row));
     }
 
     /** Starts what is due of one schedule, and notes the first thing that went wrong. */
@@ -114,7 +101,7 @@ public final class Scheduler {
     private @Nullable String start(SessionRequest request, Caller owner, String scheduleId) {
         try {
             if (node.store().sessions().find(request.id()).isEmpty()
-                    && isOpen(requireNonNull(request.event()))
+                    && control.isOpen(requireNonNull(request.event()))
                     && control.start(request, owner, scheduleId)) {
                 audit.begin(owner, "POST " + Endpoint.API + "/sessions", request.id())
                         .end(201, request.id());
@@ -122,22 +109,6 @@ public final class Scheduler {
             return null;
         } catch (RuntimeException e) {
             return "could not start " + request.event() + ": " + Failures.message(e);
-        }
-    }
-
-    private boolean isOpen(String slug) {
-        try {
-            return node.gamma()
-                    .listing(slug)
-                    .toCompletableFuture()
-                    .join()
-                    .resolutions()
-                    .isEmpty();
-        } catch (CompletionException e) {
-            if (Failures.cause(e) instanceof UnknownEventException) {
-                return false;
-            }
-            throw e;
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.isobar.api.sessions;
 
 import dev.isobar.actors.Failures;
-import dev.isobar.actors.Node;
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.node.Node;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Micros;
 import dev.isobar.core.fx.FxSetup;

@@ -1,28 +1,32 @@
 package dev.isobar.api.sessions;
 
 import com.typesafe.config.Config;
+import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Node;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.StoredFormat;
+import dev.isobar.actors.node.Node;
+import dev.isobar.actors.session.HostedSession;
 import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionProtocol.Answer;
-import dev.isobar.actors.session.SessionSpec;
-import dev.isobar.actors.session.StoredFormat;
 import dev.isobar.actors.store.SessionDeletions;
 import dev.isobar.actors.store.SessionStore;
-import dev.isobar.api.StrategyCatalog;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.auth.Caps;
 import dev.isobar.api.http.Problem;
+import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.session.SessionStatus;
+import dev.isobar.feeds.polymarket.gamma.UnknownEventException;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -118,8 +122,20 @@ public final class SessionControl {
         return true;
     }
 
+    /** Whether the event is listed, and none of its markets has resolved. */
+    public boolean isOpen(String slug) {
+        try {
+            return listings.get(slug).resolutions().isEmpty();
+        } catch (CompletionException e) {
+            if (Failures.cause(e) instanceof UnknownEventException) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
     /** Refuses a request that could not start on any event, and returns its strategy. */
-    public CompiledStrategy vet(SessionRequest request, Caller caller) {
+    public CompiledStrategy validate(SessionRequest request, Caller caller) {
         requireMayTrade(request.mode(), caller);
 
         CompiledStrategy compiled = strategies.compileById(request.strategy(), caller.user());
@@ -156,7 +172,7 @@ public final class SessionControl {
         if (request.endsAtMs() != null && request.endsAtMs() <= nowMs) {
             throw new BadInputException("endsAt has passed. It is a time in epoch milliseconds");
         }
-        CompiledStrategy compiled = vet(request, caller);
+        CompiledStrategy compiled = validate(request, caller);
         Caps caps = Caps.of(caller.user(), config);
         Funding funding = node.host().describe(compiled).classStyle()
                 ? Funding.ofCurrencies(request, node.oanda())
@@ -173,7 +189,7 @@ public final class SessionControl {
                 request.endsAtMs(),
                 new SplittableRandom().nextLong(),
                 nowMs);
-        return sessions.create(spec.toRow(request.sha256(), scheduleId), caps.allowance());
+        return sessions.create(HostedSession.firstRow(spec, request.sha256(), scheduleId), caps.allowance());
     }
 
     /** Resuming a live session puts real money at stake, as starting one does. */

@@ -3,7 +3,7 @@ package dev.isobar.api.sessions;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.api.http.Call;
 import dev.isobar.api.http.Fields;
 import dev.isobar.api.http.Problem;

@@ -4,15 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Failures;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Node;
 import dev.isobar.actors.cluster.Members;
-import dev.isobar.actors.session.MarketJson;
+import dev.isobar.actors.node.Node;
 import dev.isobar.actors.session.SessionProtocol;
-import dev.isobar.actors.session.Summary;
 import dev.isobar.actors.store.Page;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.ShownJson;
 import dev.isobar.actors.store.StoreUnavailableException;
+import dev.isobar.actors.view.MarketJson;
+import dev.isobar.actors.view.SessionJson;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.http.Problem;
 import dev.isobar.core.Micros;
@@ -28,8 +28,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Shows sessions as of their last commit, so any node can answer, and nothing it reports can be lost. A session that
- * cannot commit cannot say so there, so that is added here.
+ * Shows sessions as of their last commit, so any node can answer, and nothing it reports can be lost. A session that cannot commit cannot store the reason, so it is added here.
  */
 public final class SessionViews {
     private static final Duration ASK_TIMEOUT = Duration.ofSeconds(2);
@@ -100,7 +99,7 @@ public final class SessionViews {
         }
         SessionProtocol.Answer answer = ask(id, SessionProtocol.Action.INSPECT);
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
-            if (row.hindrance() != null || answer.verdict() == SessionProtocol.Verdict.CONFLICT) {
+            if (row.blockedReason() != null || answer.verdict() == SessionProtocol.Verdict.CONFLICT) {
                 return MarketJson.none();
             }
             throw Problem.unavailable("The session is not answering just now");
@@ -110,7 +109,7 @@ public final class SessionViews {
 
     private SessionProtocol.Answer ask(String id, SessionProtocol.Action action) {
         return node.ask(id, replyTo -> new SessionProtocol.Control(action, replyTo), ASK_TIMEOUT)
-                .exceptionally(timeout -> new SessionProtocol.Answer(SessionProtocol.Verdict.UNAVAILABLE, ""))
+                .exceptionally(timeout -> SessionProtocol.Answer.unavailable(""))
                 .toCompletableFuture()
                 .join();
     }
@@ -125,12 +124,12 @@ public final class SessionViews {
                         node.lease().refusal(), "the session is waiting for a node to take it over");
         ObjectNode json = (ObjectNode) Json.parse(row.summary());
         SessionStatus status = status(row);
-        if (row.hindrance() != null && row.active()) {
+        if (row.blockedReason() != null && row.active()) {
             boolean meansToTrade = status == SessionStatus.STARTING || status == SessionStatus.RUNNING;
             json.put("status", Json.word(meansToTrade ? SessionStatus.RECOVERING : status))
                     .put(
                             "error",
-                            row.hindrance()
+                            row.blockedReason()
                                     + (json.hasNonNull("error")
                                             ? ". Also: " + json.get("error").asText()
                                             : ""));
@@ -147,7 +146,7 @@ public final class SessionViews {
         if (answer.verdict() != SessionProtocol.Verdict.DONE) {
             throw outage;
         }
-        ObjectNode json = Summary.hindered(
+        ObjectNode json = SessionJson.withStatus(
                 ShownJson.of(answer.detail(), ShownJson.MAX_DEPTH), SessionStatus.RECOVERING, Failures.message(outage));
         if (!caller.sees(json.path("user").asText())) {
             throw outage;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import dev.isobar.actors.session.SessionSpec;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.auth.Role;
 import dev.isobar.api.harness.ApiClient;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.simulator.Venue;
 import java.io.IOException;

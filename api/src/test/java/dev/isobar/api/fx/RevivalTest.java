@@ -97,7 +97,7 @@ class RevivalTest {
     }
 
     @Test
-    void aShelvedSessionCountsWhileItHoldsAPosition() {
+    void anUnreadableSessionCountsWhileItHoldsAPosition() {
         Map<String, Object> buyer =
                 Map.of("instruments", List.of("EUR_USD"), "ticks", Puppet.json("[[['buy', 1, 'EUR_USD']]]"));
         server.admin()

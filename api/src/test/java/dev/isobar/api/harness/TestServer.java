@@ -3,7 +3,7 @@ package dev.isobar.api.harness;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Folders;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.Server;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package dev.isobar.api.harness;
 
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.core.Micros;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.Level;

@@ -3,7 +3,7 @@ package dev.isobar.api.http;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;

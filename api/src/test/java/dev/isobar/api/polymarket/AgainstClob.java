@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.typesafe.config.ConfigFactory;
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;

@@ -2,7 +2,7 @@ package dev.isobar.api.polymarket;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.isobar.actors.session.StoredFormat;
+import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.core.gateway.VenueCommand;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.Book;

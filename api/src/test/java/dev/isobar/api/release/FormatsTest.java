@@ -6,12 +6,12 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.isobar.actors.Format;
 import dev.isobar.actors.Json;
-import dev.isobar.actors.Settings;
-import dev.isobar.actors.session.SessionSpec;
-import dev.isobar.actors.session.StoredFormat;
-import dev.isobar.actors.store.InputCodec;
+import dev.isobar.actors.SessionSpec;
+import dev.isobar.actors.format.Format;
+import dev.isobar.actors.format.InputCodec;
+import dev.isobar.actors.format.StoredFormat;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.schedules.Schedule;
 import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.market.FeedEvent;
@@ -71,7 +71,7 @@ class FormatsTest {
     }
 
     @Test
-    void everyKindOfInputHasASampleThatSurvivesTheTape() {
+    void everyKindOfInputHasASampleThatSurvivesBeingStored() {
         List<Input> inputs = Samples.inputs();
         Stream<Object> parts = inputs.stream().flatMap(input -> switch (input) {
             case Input.Replied(Reply reply) -> Stream.of(input, reply);

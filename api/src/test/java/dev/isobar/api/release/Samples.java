@@ -1,9 +1,9 @@
 package dev.isobar.api.release;
 
 import dev.isobar.actors.Remote;
+import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.feed.WeatherPoller;
 import dev.isobar.actors.session.SessionProtocol;
-import dev.isobar.actors.session.SessionSpec;
 import dev.isobar.core.Side;
 import dev.isobar.core.gateway.Settlement;
 import dev.isobar.core.gateway.SignedCall;

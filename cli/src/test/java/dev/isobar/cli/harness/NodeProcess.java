@@ -3,7 +3,7 @@ package dev.isobar.cli.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.isobar.actors.Settings;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.cli.Main;

@@ -1,4 +1,4 @@
-/** Runs the session engine over past data, in a plain loop. */
+/** The presets for simulated fills, which backtests, paper sessions and scenarios share. */
 @NullMarked
 package dev.isobar.core.backtest;
 

@@ -1,0 +1,82 @@
+package dev.isobar.actors.format;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.isobar.core.Micros;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/** Brings a session's state from each stored version to the next. They work on JSON, so that no later change affects them. */
+final class StateUpgrades {
+    static final List<UnaryOperator<JsonNode>> ALL = List.of(StateUpgrades::toVersion2);
+
+    private StateUpgrades() {}
+
+    private static JsonNode toVersion2(JsonNode saved) {
+        ObjectNode session = saved.withObjectProperty("session");
+        ObjectNode desk = session.withObjectProperty("desk");
+        ObjectNode unsaved = session.putObject("unsaved");
+        unsaved.putArray("views");
+        unsaved.putArray("toRepeat");
+        ArrayNode leftOver = unsaved.putArray("leftOver");
+        if (desk.path("type").asText().equals("fx")) {
+            for (JsonNode holding : desk.at("/ledger/holdings")) {
+                unitsToMicros(holding);
+                holding.path("lots").forEach(StateUpgrades::unitsToMicros);
+            }
+            InputUpgrades.renameFxUnits(desk);
+            desk.path("unheard")
+                    .forEach(deal -> leftOver.addObject()
+                            .put("view", -1)
+                            .put("ofStartUp", false)
+                            .put("ofTimer", false)
+                            .put("overtaken", false)
+                            .putObject("call")
+                            .put("type", "fx")
+                            .put("cancels", deal.path("request").asText().startsWith("cancel "))
+                            .setAll(Map.of("request", deal.required("request"), "orders", deal.required("orders"))));
+            desk.put("closingAtLossLimit", false).remove("unheard");
+            desk.withObjectProperty("blotter").putArray("ownCloses");
+        } else {
+            addStakes(desk.withObjectProperty("ledger"));
+            desk.at("/live/orders").forEach(StateUpgrades::addFreedStakes);
+            if (desk.path("live") instanceof ObjectNode live) {
+                live.putNull("surplusMicros");
+            }
+        }
+        return saved;
+    }
+
+    private static void unitsToMicros(JsonNode held) {
+        ((ObjectNode) held)
+                .put("qtyMicros", Micros.of(held.required("units").asLong()))
+                .remove("units");
+    }
+
+    private static void addFreedStakes(JsonNode liveOrder) {
+        boolean sells = liveOrder.at("/terms/side").asText().equals("SELL");
+        for (JsonNode trade : liveOrder.path("trades")) {
+            long cost = Micros.notional(
+                    trade.required("qtyMicros").asLong(),
+                    trade.required("basisMicros").asLong());
+            ((ObjectNode) trade).put("freedMicros", sells ? cost : 0);
+        }
+    }
+
+    /** Version 1 kept only what the shares had cost, which is the best that is known of the cash paid. */
+    private static void addStakes(ObjectNode ledger) {
+        Map<Integer, Long> costs = new TreeMap<>();
+        for (JsonNode holding : ledger.path("holdings")) {
+            costs.merge(
+                    holding.required("bracket").asInt(),
+                    holding.required("costMicros").asLong(),
+                    Long::sum);
+        }
+        ArrayNode stakes = ledger.putArray("stakes");
+        costs.forEach(
+                (bracket, micros) -> stakes.addObject().put("bracket", bracket).put("micros", micros));
+    }
+}

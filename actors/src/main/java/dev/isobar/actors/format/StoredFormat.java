@@ -1,0 +1,73 @@
+package dev.isobar.actors.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
+import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import dev.isobar.actors.Json;
+import dev.isobar.core.BadInputException;
+import dev.isobar.core.Text;
+import dev.isobar.core.session.SessionState;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** How a session's spec and state, and a schedule, are written in the store: as JSON, beside their format's version. */
+public final class StoredFormat {
+    /** What a commit stores beside the engine's own state. */
+    public record Saved(SessionState session, long logCount) {}
+
+    /** A document with the version that it was written in. */
+    public record Envelope(int format, Object value) {}
+
+    private static final ObjectMapper MAPPER = StoredNames.applyTo(Json.MAPPER.copy());
+
+    public static final Format<?> STATE = new Format<>("session's state", Saved.class, MAPPER, StateUpgrades.ALL);
+
+    private StoredFormat() {}
+
+    /** Every document but the state is still at its first version. */
+    public static Format<?> of(Class<?> type) {
+        return type == Saved.class ? STATE : new Format<>("stored document", type, MAPPER, List.of());
+    }
+
+    /** The same rules for CBOR, which inputs are stored in. */
+    public static ObjectMapper inCbor() {
+        return StoredNames.applyTo(CBORMapper.builder()
+                .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
+                .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+                .build());
+    }
+
+    public static String write(Object value) {
+        try {
+            return escapeHalfPairs(
+                    MAPPER.writeValueAsString(new Envelope(of(value.getClass()).version(), value)));
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** {@code localStorage} may hold half of a surrogate pair, which the database would turn into a question mark. */
+    private static String escapeHalfPairs(String json) {
+        if (Text.isWellFormed(json)) {
+            return json;
+        }
+        return json.codePoints()
+                .mapToObj(point -> Text.isHalfOfAPair(point) ? "\\u%04x".formatted(point) : Character.toString(point))
+                .collect(Collectors.joining());
+    }
+
+    /** Throws {@link BadInputException} if the document is damaged or from a newer release. */
+    public static <T> T read(String json, Class<T> type) {
+        Format<?> format = of(type);
+        try {
+            JsonNode envelope = MAPPER.readTree(json);
+            return type.cast(format.read(envelope.path("format").asInt(), envelope.required("value")));
+        } catch (JsonProcessingException | IllegalArgumentException e) {
+            throw format.damaged(e);
+        }
+    }
+}

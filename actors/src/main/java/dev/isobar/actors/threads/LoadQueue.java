@@ -1,0 +1,64 @@
+package dev.isobar.actors.threads;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.SequencedSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * Lets a node load only a few sessions at a time. Otherwise a restart or a failover would put thousands of start-ups
+ * ahead of every tick, and no session would trade until the last was up. It holds one place for each session at most.
+ */
+public final class LoadQueue {
+    /** Enough to fill a group of claims, and few enough to start within a fraction of a second. */
+    static final int AT_ONCE = 32;
+
+    /** One session's place, from joining until it leaves. */
+    public final class Place {
+        private final CompletableFuture<Void> turn = new CompletableFuture<>();
+
+        public CompletionStage<Void> turn() {
+            return turn;
+        }
+
+        /** For a session that someone is waiting for. */
+        public void skipQueue() {
+            synchronized (LoadQueue.this) {
+                if (waiting.remove(this)) {
+                    admit(this);
+                }
+            }
+        }
+
+        public void leave() {
+            synchronized (LoadQueue.this) {
+                waiting.remove(this);
+                loading.remove(this);
+                admitNext();
+            }
+        }
+    }
+
+    private final SequencedSet<Place> waiting = new LinkedHashSet<>();
+    private final Set<Place> loading = new HashSet<>();
+
+    public synchronized Place join() {
+        Place place = new Place();
+        waiting.add(place);
+        admitNext();
+        return place;
+    }
+
+    private void admitNext() {
+        if (loading.size() < AT_ONCE && !waiting.isEmpty()) {
+            admit(waiting.removeFirst());
+        }
+    }
+
+    private void admit(Place place) {
+        loading.add(place);
+        place.turn.complete(null);
+    }
+}

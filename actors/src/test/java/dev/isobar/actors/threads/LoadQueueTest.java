@@ -1,0 +1,43 @@
+package dev.isobar.actors.threads;
+
+import static dev.isobar.actors.threads.LoadQueue.AT_ONCE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class LoadQueueTest {
+    private final LoadQueue queue = new LoadQueue();
+    private final List<LoadQueue.Place> loading =
+            Stream.generate(queue::join).limit(AT_ONCE).toList();
+    private final List<LoadQueue.Place> waiting =
+            Stream.generate(queue::join).limit(3).toList();
+
+    private static List<Boolean> admitted(List<LoadQueue.Place> places) {
+        return places.stream()
+                .map(place -> place.turn().toCompletableFuture().isDone())
+                .toList();
+    }
+
+    @Test
+    void eachThatHasLoadedLetsInTheNextThatStillWaits() {
+        assertThat(admitted(loading)).containsOnly(true);
+        waiting.getFirst().leave();
+        assertThat(admitted(waiting)).containsOnly(false);
+
+        loading.getFirst().leave();
+        loading.getFirst().leave();
+        assertThat(admitted(waiting)).containsExactly(false, true, false);
+    }
+
+    @Test
+    void oneThatJumpsTheQueueCountsAgainstTheRest() {
+        waiting.getLast().skipQueue();
+        loading.getFirst().leave();
+        assertThat(admitted(waiting)).containsExactly(false, false, true);
+
+        waiting.getLast().leave();
+        assertThat(admitted(waiting)).containsExactly(true, false, true);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.isobar.backtest.engine;
+
+import dev.isobar.core.risk.Limits;
+import dev.isobar.core.session.Batch;
+import dev.isobar.core.session.Desk;
+import dev.isobar.core.session.Input;
+import dev.isobar.core.session.Program;
+import dev.isobar.core.session.SessionEngine;
+import dev.isobar.core.session.SessionEvent;
+import dev.isobar.core.session.SessionRules;
+import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.strategy.StrategyCrash;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One run of a strategy over past data, with a fresh strategy and fresh cash. */
+public final class Backtest {
+    /** Sees every step of a run. */
+    @FunctionalInterface
+    public interface Observer {
+        void stepped(long nowMs, List<SessionEvent> events, SessionEngine engine);
+    }
+
+    /** After the data ends, orders already sent get this long to arrive. */
+    private static final long LAST_ARRIVALS_MS = 5_000;
+
+    /** Stops a strategy that asks again each time it is refused. */
+    private static final int MAX_REFUSALS_AT_ONE_TIME = 1_000;
+
+    private final SessionEngine engine;
+    private final Observer observer;
+    private final RunTotals tally;
+    private long nowMs;
+
+    private Backtest(SessionEngine engine, Observer observer, RunTotals tally) {
+        this.engine = engine;
+        this.observer = observer;
+        this.tally = tally;
+    }
+
+    /** Throws {@link StrategyCrash} if the strategy does. */
+    public static RunResult run(
+            Program program,
+            Desk.Factory desk,
+            BigDecimal cash,
+            Limits limits,
+            long startMs,
+            Batch.Source data,
+            Observer observer) {
+        try (SessionEngine engine =
+                new SessionEngine(new SessionRules(cash, limits, null, false), program, desk, null)) {
+            return new Backtest(engine, observer, new RunTotals(cash)).play(startMs, data);
+        }
+    }
+
+    private RunResult play(long startMs, Batch.Source data) {
+        step(startMs, List.of(new Input.Start()));
+        for (Batch batch = data.next(); batch != null; batch = data.next()) {
+            step(batch.timeMs(), batch.news());
+        }
+        long lastMs = nowMs + LAST_ARRIVALS_MS;
+        while (engine.desk().awaitsVenue() && engine.desk().nextDueMs() <= lastMs) {
+            step(engine.desk().nextDueMs(), List.of());
+        }
+        step(nowMs, List.of(new Input.Stop("the data has ended")));
+        while (!engine.status().hasEnded()) {
+            step(engine.nextDueMs(), List.of());
+        }
+        return tally.result(engine);
+    }
+
+    private void step(long timeMs, List<? extends Input> inputs) {
+        nowMs = Math.max(nowMs, timeMs);
+        List<Input> refusals = observe(engine.step(nowMs, inputs));
+        for (int round = 0; !refusals.isEmpty(); round++) {
+            if (round == MAX_REFUSALS_AT_ONE_TIME) {
+                throw new StrategyCrash("the strategy keeps calling fetch, which a backtest always refuses");
+            }
+            refusals = observe(engine.step(nowMs, refusals));
+        }
+    }
+
+    /** Returns a refusal for each fetch: today's answer would be news from the future. */
+    private List<Input> observe(List<SessionEvent> events) {
+        tally.sample(engine.desk().equityMicros());
+        observer.stepped(nowMs, events, engine);
+        if (events.isEmpty()) {
+            return List.of();
+        }
+        List<Input> refusals = new ArrayList<>();
+        for (SessionEvent event : events) {
+            tally.count(event);
+            if (event instanceof SessionEvent.Crashed crashed) {
+                throw new StrategyCrash(crashed.reason());
+            } else if (event instanceof SessionEvent.FetchRequested fetch) {
+                refusals.add(new Input.Replied(
+                        new Reply.Refused(fetch.requestId(), "fetch is not available in a backtest")));
+            }
+        }
+        return refusals;
+    }
+}
