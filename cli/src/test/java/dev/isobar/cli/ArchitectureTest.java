@@ -3,6 +3,7 @@ package dev.isobar.cli;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -56,6 +57,12 @@ class ArchitectureTest {
                 .whereLayer("api")
                 .mayOnlyAccessLayers("core", "host", "feeds", "actors", "backtest")
                 .check(ISOBAR);
+    }
+
+    /** A package and one inside it count as two. */
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("dev.isobar.(**)").should().beFreeOfCycles().check(ISOBAR);
     }
 
     @Test
