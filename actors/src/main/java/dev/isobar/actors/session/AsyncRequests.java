@@ -69,10 +69,10 @@ final class AsyncRequests {
         return CompletableFuture.supplyAsync(read, services.store().blocking());
     }
 
-    private void answer(CompletionStage<? extends Reply> errand, Function<Throwable, Reply> otherwise) {
+    private void answer(CompletionStage<? extends Reply> request, Function<Throwable, Reply> otherwise) {
         long epoch = session.epoch();
         context.pipeToSelf(
-                errand,
+                request,
                 (reply, failure) ->
                         new SessionProtocol.Fetched(epoch, reply != null ? reply : otherwise.apply(failure)));
     }
