@@ -35,7 +35,7 @@ public record Monitor(Metrics metrics, Consumer<Alert> alerts, FeedWatch feeds) 
 
     /** Tells a listener that does not read the store. */
     public void committed(Alert alert) {
-        if (!(alerts instanceof Webhooks webhooks)) {
+        if (!(alerts instanceof Webhooks)) {
             alerts.accept(alert);
         }
     }

@@ -1,5 +1,7 @@
 package dev.isobar.actors.store;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.isobar.actors.format.InputCodec;
@@ -96,7 +98,7 @@ final class InputWriter {
 
         /** Only once the transaction has committed may later ones point into it. */
         void committed() {
-            fresh.forEach(input -> written.put(input, places.get(input)));
+            fresh.forEach(input -> written.put(input, requireNonNull(places.get(input))));
         }
     }
 }
