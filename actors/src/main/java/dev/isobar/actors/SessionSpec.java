@@ -53,7 +53,7 @@ public record SessionSpec(
      */
     public record Code(String strategy, String sha256, String configJson) {}
 
-    /** Only for a session whose subject is an {@link OneEvent}. */
+    /** Only for a session whose subject is a {@link OneEvent}. */
     public Listing listing() {
         return ((OneEvent) subject).listing();
     }

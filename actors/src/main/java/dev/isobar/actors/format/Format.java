@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * One kind of document that outlives a process or crosses to another. Any change to what it holds needs one more upgrade,
- * which raises its version; docs/architecture.md has the steps.
+ * which raises its version; docs/development.md has the steps.
  *
  * @param upgrades the first turns version 1 into version 2, and so on
  */

@@ -86,7 +86,8 @@ public final class HostedSession implements AutoCloseable {
         return switch (spec.subject()) {
             case SessionSpec.OneEvent(Listing listing, ClobAccount live) ->
                 live != null
-                        ? PredictionDesk.live(listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
+                        ? PredictionDesk.onPolymarket(
+                                listing.event(), spec.cash(), PolymarketGateway.setup(live, listing))
                         : PredictionDesk.simulated(listing.event(), spec.cash(), settings.paperFills());
             case SessionSpec.Currencies(String currency, FxSetup.Live live) ->
                 FxDesk.factory(new FxSetup(

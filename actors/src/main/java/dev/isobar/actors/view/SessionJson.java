@@ -44,7 +44,7 @@ public final class SessionJson {
         ObjectNode json = describe(spec, engine.status(), engine.lifecycle(), statement, engine.manifest(), nowMs)
                 .put("error", engine.error())
                 .put("epoch", epoch);
-        String state = Objects.requireNonNullElse(engine.memory().stateJson(), "null");
+        String state = Objects.requireNonNullElse(engine.snapshot().stateJson(), "null");
         json.putRawValue("state", new RawValue(state));
         ArrayNode health = json.withArrayProperty("feedHealth");
         feeds.forEach(feed -> health.addObject()

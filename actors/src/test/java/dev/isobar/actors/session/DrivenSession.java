@@ -125,7 +125,7 @@ final class DrivenSession implements AutoCloseable {
         FillModel slow = new FillModel(250, 250, false, 0, 1, 0, 0);
         return new DrivenSession(
                 mode == Mode.LIVE
-                        ? PredictionDesk.live(EVENT, CASH, live)
+                        ? PredictionDesk.onPolymarket(EVENT, CASH, live)
                         : PredictionDesk.simulated(EVENT, CASH, slow),
                 limits,
                 strategy,
@@ -299,7 +299,7 @@ final class DrivenSession implements AutoCloseable {
     }
 
     JsonNode state() {
-        return Json.parse(engine.memory().stateJson());
+        return Json.parse(engine.snapshot().stateJson());
     }
 
     List<String> stateTexts(String field) {

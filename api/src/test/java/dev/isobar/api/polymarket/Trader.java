@@ -84,7 +84,7 @@ public final class Trader implements Strategy {
         engine = new SessionEngine(
                 new SessionRules(cash, Limits.NONE, null, true),
                 program,
-                PredictionDesk.live(listing.event(), cash, setup),
+                PredictionDesk.onPolymarket(listing.event(), cash, setup),
                 stored == null ? null : StoredFormat.read(stored, SessionState.class));
         reports = new LinkedBlockingQueue<>();
         losesCommands = false;

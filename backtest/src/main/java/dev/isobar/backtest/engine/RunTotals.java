@@ -73,6 +73,6 @@ final class RunTotals {
                 closedPnl,
                 Micros.toDecimal(maxDrawdownMicros),
                 engine.status() == SessionStatus.SETTLED,
-                engine.memory().stateJson());
+                engine.snapshot().stateJson());
     }
 }

@@ -262,35 +262,35 @@ final class FxAccountView implements FxOps {
 
     @Override
     public long cashMicros() {
-        return context.unsaved().view() instanceof FxSnapshot earlier
+        return context.unsaved().snapshot() instanceof FxSnapshot earlier
                 ? earlier.cashMicros()
                 : account.ledger().cashMicros();
     }
 
     @Override
     public long equityMicros() {
-        return context.unsaved().view() instanceof FxSnapshot earlier
+        return context.unsaved().snapshot() instanceof FxSnapshot earlier
                 ? earlier.equityMicros()
                 : account.ledger().equityMicros();
     }
 
     @Override
     public List<FxPosition> positions() {
-        return context.unsaved().view() instanceof FxSnapshot earlier
+        return context.unsaved().snapshot() instanceof FxSnapshot earlier
                 ? earlier.positions()
                 : account.ledger().positions();
     }
 
     @Override
     public List<FxOrder> openOrders() {
-        return context.unsaved().view() instanceof FxSnapshot earlier
+        return context.unsaved().snapshot() instanceof FxSnapshot earlier
                 ? earlier.openOrders()
                 : account.blotter().openOrdersForStrategy();
     }
 
     @Override
     public @Nullable Quote quote(String instrument) {
-        if (context.unsaved().view() instanceof FxSnapshot earlier && earlier.quote(instrument) != null) {
+        if (context.unsaved().snapshot() instanceof FxSnapshot earlier && earlier.quote(instrument) != null) {
             return earlier.quote(instrument);
         }
         ListedInstrument listed = account.board().seen(instrument);

@@ -38,42 +38,42 @@ record PredictionAccountView(
 
     @Override
     public Book book(int marketIndex) {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.books().get(marketIndex)
                 : books.apply(marketIndex);
     }
 
     @Override
     public long cashMicros() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.cashMicros()
                 : ledger.cashMicros();
     }
 
     @Override
     public long availableCashMicros() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.availableCashMicros()
                 : blotter.availableCashMicros();
     }
 
     @Override
     public long equityMicros() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.equityMicros()
                 : ledger.equityMicros();
     }
 
     @Override
     public List<Position> positions() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.positions()
                 : ledger.positions();
     }
 
     @Override
     public List<Order> openOrders() {
-        return context.unsaved().view() instanceof PredictionSnapshot earlier
+        return context.unsaved().snapshot() instanceof PredictionSnapshot earlier
                 ? earlier.openOrders()
                 : blotter.openOrders();
     }

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
  */
 interface PredictionBroker extends Scheduled {
     /** Plain data from which the same broker can be built again. */
-    interface State {}
+    sealed interface State permits SimulatedPredictionBroker.Slots, PolymarketBroker.Saved {}
 
     @FunctionalInterface
     interface Factory {

@@ -67,7 +67,7 @@ public final class PredictionDesk implements Desk.ForEvents {
     }
 
     /** A desk whose orders go to Polymarket. */
-    public static Desk.Factory live(Event event, BigDecimal cash, PolymarketSetup setup) {
+    public static Desk.Factory onPolymarket(Event event, BigDecimal cash, PolymarketSetup setup) {
         return factory(event, cash, PolymarketBroker.factory(setup));
     }
 
@@ -289,13 +289,14 @@ public final class PredictionDesk implements Desk.ForEvents {
 
     @Override
     public Desk.State state() {
-        PredictionBroker.State ofBroker = broker.state();
-        return new PredictionState(
-                entry.orderCount(),
-                board.state(),
-                ledger.state(),
-                blotter.state(),
-                ofBroker instanceof SimulatedPredictionBroker.Slots slots ? slots : null,
-                ofBroker instanceof PolymarketBroker.Saved live ? live : null);
+        return switch (broker.state()) {
+            case SimulatedPredictionBroker.Slots slots -> state(slots, null);
+            case PolymarketBroker.Saved live -> state(null, live);
+        };
+    }
+
+    private PredictionState state(
+            SimulatedPredictionBroker.@Nullable Slots slots, PolymarketBroker.@Nullable Saved live) {
+        return new PredictionState(entry.orderCount(), board.state(), ledger.state(), blotter.state(), slots, live);
     }
 }

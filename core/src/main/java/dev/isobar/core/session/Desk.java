@@ -79,7 +79,7 @@ public sealed interface Desk extends MarketFollower, StagedOrders, Scheduled {
 
     Statement statement();
 
-    /** The present. While {@link UnsavedOrders#view} has an earlier one, the strategy is shown that instead. */
+    /** The present. While {@link UnsavedOrders#snapshot} has an earlier one, the strategy is shown that instead. */
     Snapshot snapshot();
 
     State state();

@@ -388,7 +388,7 @@ public final class SessionEngine implements AutoCloseable {
         return desk;
     }
 
-    public StrategySnapshot memory() {
+    public StrategySnapshot snapshot() {
         return runner.snapshot();
     }
 

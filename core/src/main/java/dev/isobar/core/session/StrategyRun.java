@@ -129,7 +129,7 @@ final class StrategyRun implements StrategyOps {
         if (backfilling && backfill != null) {
             return context.nowMs() - backfill.clockMs(context.nowMs());
         }
-        Desk.Snapshot view = context.unsaved().view();
+        Desk.Snapshot view = context.unsaved().snapshot();
         return view == null ? 0 : Math.max(0, context.nowMs() - view.timeMs());
     }
 

@@ -235,7 +235,7 @@ public final class UnsavedOrders {
     }
 
     /** What the strategy is to be shown in place of the present, if anything. */
-    public Desk.@Nullable Snapshot view() {
+    public Desk.@Nullable Snapshot snapshot() {
         return showsPast && !toRepeat.isEmpty() ? toRepeat.getFirst().turn.view : null;
     }
 

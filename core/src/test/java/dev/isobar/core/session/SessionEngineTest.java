@@ -126,7 +126,7 @@ class SessionEngineTest {
         on(Callback.Restore.class, SessionEngineTest::crash);
 
         assertThat(bench.start().step(new Input.Save()).engine.status()).isEqualTo(SessionStatus.FAILED);
-        assertThat(bench.engine.memory().checkpointJson()).isEqualTo("1");
+        assertThat(bench.engine.snapshot().checkpointJson()).isEqualTo("1");
 
         bench.script = (self, callback) -> {};
         assertThat(bench.step(new Input.Reload(bench.program())).engine.status())
