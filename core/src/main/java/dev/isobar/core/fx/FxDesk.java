@@ -27,6 +27,7 @@ public final class FxDesk implements Desk.ForCurrencies {
     private final FxAccount account;
     private final Watchlist watchlist;
     private final FxAccountView accountView;
+    private final FxCallQueue calls;
 
     private long fillsCheckedForExcess = -1;
 
@@ -36,6 +37,7 @@ public final class FxDesk implements Desk.ForCurrencies {
         this.account = FxAccount.open(context, setup, state);
         this.watchlist = new Watchlist(setup);
         this.accountView = new FxAccountView(context, setup, account, watchlist);
+        this.calls = new FxCallQueue(context, setup, account, watchlist, accountView);
 
         account.ledger().holdings().forEach(holding -> watchlist.stream(holding.instrument()));
         account.blotter()
@@ -54,7 +56,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void ask(long requestId, FxCall call) {
-        accountView.ask(requestId, call);
+        calls.ask(requestId, call);
     }
 
     @Override
@@ -120,7 +122,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public long nextDueMs() {
-        long dueMs = Math.min(account.broker().nextDueMs(), accountView.nextDueMs());
+        long dueMs = Math.min(account.broker().nextDueMs(), calls.nextDueMs());
         return Math.min(dueMs, account.closer().nextDueMs());
     }
 
@@ -135,7 +137,7 @@ public final class FxDesk implements Desk.ForCurrencies {
             fillsCheckedForExcess = account.blotter().fillCount();
             account.canceller().cancelExcess();
         }
-        accountView.release(Permission.GRANTED);
+        calls.release(Permission.GRANTED);
         close(PositionCloser.BEING_CLOSED);
     }
 
@@ -146,12 +148,12 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public boolean hasStagedIntents() {
-        return accountView.hasStaged();
+        return calls.hasStaged();
     }
 
     @Override
     public boolean hasStagedOrders(boolean refused) {
-        return accountView.hasStagedOrders(refused);
+        return calls.hasStagedOrders(refused);
     }
 
     @Override
@@ -161,7 +163,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void commitTurn(Permission permission) {
-        accountView.commit(
+        calls.commit(
                 account.closer().isAtLossLimit()
                         ? permission.and(new Permission.Denied(PositionCloser.BEING_CLOSED))
                         : permission);
@@ -170,12 +172,12 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void abortTurn() {
-        accountView.abort();
+        calls.abort();
     }
 
     @Override
     public void dropCalls() {
-        accountView.dropCalls();
+        calls.dropCalls();
     }
 
     @Override
@@ -191,7 +193,7 @@ public final class FxDesk implements Desk.ForCurrencies {
 
     @Override
     public void cancelAll(String reason) {
-        accountView.release(new Permission.Denied(reason));
+        calls.release(new Permission.Denied(reason));
         if (setup.isBacktest()) {
             // A backtest cancels only as it ends or closes its positions, so its stops go too.
             account.blotter().tickets().stream()
@@ -223,7 +225,7 @@ public final class FxDesk implements Desk.ForCurrencies {
         account.board().clockSetBack();
         account.broker().clockSetBack();
         account.closer().tryAtOnce();
-        accountView.clockSetBack();
+        calls.clockSetBack();
     }
 
     @Override
