@@ -43,11 +43,6 @@ public final class WeatherLog {
         }
     }
 
-    /** An observation that nothing can correct. */
-    public boolean observe(long observedAtMs, double temperature, long nowMs) {
-        return observe(observedAtMs, temperature, false, nowMs);
-    }
-
     /**
      * Returns whether the observation counts, which it does only within the event's local day. One that is
      * {@code correctable} replaces the last such one of its time, even if that was higher.

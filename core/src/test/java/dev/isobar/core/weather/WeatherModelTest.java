@@ -90,10 +90,10 @@ class WeatherModelTest {
     void anObservationCountsOnlyWithinTheLocalDay() {
         WeatherLog log = new WeatherLog(LONDON);
         log.forecast(ForecastModel.deterministic("gfs_seamless"), List.of(20.0), 0);
-        log.observe(LONDON.dayStartMs() - 1, 30, 0);
-        log.observe(LONDON.dayStartMs(), 18, 0);
-        log.observe(LONDON.dayEndMs() - 1, 15, 0);
-        log.observe(LONDON.dayEndMs(), 31, 0);
+        log.observe(LONDON.dayStartMs() - 1, 30, false, 0);
+        log.observe(LONDON.dayStartMs(), 18, false, 0);
+        log.observe(LONDON.dayEndMs() - 1, 15, false, 0);
+        log.observe(LONDON.dayEndMs(), 31, false, 0);
 
         assertThat(log.outlook(ForecastModel.DEFAULTS, WeatherParams.DEFAULTS, 0)
                         .observedMax())

@@ -109,7 +109,7 @@ public final class Preflight {
                 "key %s, %s wallet %s, %d open orders"
                         .formatted(
                                 wallet.keyAddress(),
-                                wallet.type().name().toLowerCase(Locale.ROOT),
+                                WalletCheck.word(wallet),
                                 wallet.address(),
                                 client.openOrders().size()));
     }

@@ -104,7 +104,7 @@ final class WalletCheck {
                 .formatted(word(wallet), word(wallet), wallet.address());
     }
 
-    private static String word(Wallet wallet) {
+    static String word(Wallet wallet) {
         return wallet.type().name().toLowerCase(Locale.ROOT);
     }
 }
