@@ -2,6 +2,7 @@
 // Prices are in cents (0 to 100), money in dollars, temperatures in the event's unit, times in epoch milliseconds.
 
 /// <reference path="./web.d.ts" />
+/// <reference path="./web-additions.d.ts" />
 /// <reference path="./events.d.ts" />
 /// <reference path="./signals.d.ts" />
 

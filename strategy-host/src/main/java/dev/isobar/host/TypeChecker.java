@@ -48,12 +48,12 @@ public final class TypeChecker implements AutoCloseable {
     private static final String AMBIENT_HEADER = "// Isobar's strategy API";
 
     private static final List<Module> AMBIENT = Stream.of(
-                    "lib/types.d.ts", "lib/web.d.ts", "lib/events.d.ts", "lib/signals.d.ts")
+                    "lib/types.d.ts", "lib/web.d.ts", "lib/web-additions.d.ts", "lib/events.d.ts", "lib/signals.d.ts")
             .map(path -> new Module(
                     "#" + path,
                     SourceText.resource("std/" + path).orElseThrow(),
                     Map.of(),
-                    Map.of("./web.d.ts", "", "./events.d.ts", "", "./signals.d.ts", "")))
+                    Map.of("./web.d.ts", "", "./web-additions.d.ts", "", "./events.d.ts", "", "./signals.d.ts", "")))
             .toList();
 
     private static final String VERSION = CheckWorker.TYPESCRIPT_VERSION

@@ -6,10 +6,10 @@
 
 const LIBS = "/#typescript/";
 /** The types that came after release 0.1.0. */
-const LATER_TYPES = ["/#lib/events.d.ts", "/#lib/signals.d.ts"];
+const LATER_TYPES = ["/#lib/events.d.ts", "/#lib/signals.d.ts", "/#lib/web-additions.d.ts"];
 const AMBIENT = ["/#lib/types.d.ts", "/#lib/web.d.ts", ...LATER_TYPES];
-/** Errors that fewer types cannot mend: a name, module or file that is missing, or a count of arguments that is wrong. */
-const NOT_FROM_LATER_TYPES = new Set([2304, 2305, 2307, 2552, 2554, 2584, 2724, 6053]);
+/** Errors that fewer types cannot mend: a name, module or file that is missing. */
+const NOT_FROM_LATER_TYPES = new Set([2304, 2305, 2307, 2552, 2584, 2724, 6053]);
 const DEFAULTS = { strict: true, lib: ["es2024", "esnext.iterator", "esnext.collection", "esnext.array"] };
 const FIXED = {
   target: "es2024",
@@ -127,7 +127,11 @@ function ownFiles(program) {
 function withoutReferences(file, module, findings) {
   for (const { fileName, pos } of [...file.referencedFiles, ...file.typeReferenceDirectives]) {
     // Isobar's types are always there, so a copied strategy may keep its old path to them.
-    if (Object.hasOwn(module.references, fileName) || /lib\/(types|events|signals)\.d\.ts$/.test(fileName)) continue;
+    if (
+      Object.hasOwn(module.references, fileName) ||
+      /lib\/(types|events|signals|web-additions)\.d\.ts$/.test(fileName)
+    )
+      continue;
     findings.push({ ...placeOf(file, pos), code: 6053, message: `File '${fileName}' not found.` });
   }
   const libReferenceDirectives = file.libReferenceDirectives.filter(({ fileName }) => fileName.startsWith("es"));
