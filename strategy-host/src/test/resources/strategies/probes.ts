@@ -37,6 +37,18 @@ const probes = {
     performance.now(),
   ],
   random: () => [Math.random(), Math.random()],
+  crypto: () => ({ id: crypto.randomUUID(), random: [Math.random(), Math.random()] }),
+  request() {
+    const request = new Request("https://granted.test/", {
+      method: "POST",
+      headers: { "content-type": "a/b" },
+      body: "hi",
+    });
+    request.headers.set("x-late", "1");
+    fetch(request.clone());
+    fetch(request, { method: "PUT", headers: { "x-other": "2" } });
+    return failure(() => fetch(request));
+  },
   async timers() {
     const order: unknown[] = [];
     const interval = setInterval(() => order.push(performance.now()), 400);

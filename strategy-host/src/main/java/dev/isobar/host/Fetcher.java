@@ -57,6 +57,11 @@ public final class Fetcher implements AutoCloseable {
 
     /** Returns at once. The stage always completes normally, and within the timeout. */
     public CompletionStage<Reply> fetch(long requestId, FetchRequest request) {
+        return fetch(requestId, request, new CompletableFuture<>());
+    }
+
+    /** Hangs up when {@code aborted} completes. The reply then comes once the exchange has ended, and so says that it has. */
+    public CompletionStage<Reply> fetch(long requestId, FetchRequest request, CompletionStage<?> aborted) {
         if (!slots.tryAcquire()) {
             return CompletableFuture.completedFuture(
                     new Reply.Refused(requestId, "the node already has " + MAX_IN_FLIGHT + " fetches under way"));
@@ -71,6 +76,7 @@ public final class Fetcher implements AutoCloseable {
                 slots.release();
             }
         });
+        aborted.thenRun(exchange::interrupt);
         Reply late = new Reply.Refused(
                 requestId,
                 "no whole reply within " + policy.timeout().toMillis() + " ms (isobar.strategies.fetch.timeout)");

@@ -3,6 +3,7 @@ package dev.isobar.host;
 import static dev.isobar.host.Fixtures.json;
 import static dev.isobar.host.StubSession.START_MS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.strategy.Callback;
@@ -48,6 +49,7 @@ class GlobalsTest {
                 CustomEvent DOMException Event EventTarget Headers Response TextDecoder TextEncoder URL URLSearchParams
                 addEventListener atob btoa clearInterval clearTimeout console dispatchEvent fetch localStorage performance
                 queueMicrotask removeEventListener self sessionStorage setInterval setTimeout structuredClone
+                AbortController AbortSignal Request crypto
                 """;
         String setByTheProbe = "onunload";
         assertThat(probe("globals").valueStream().map(JsonNode::asText))
@@ -78,6 +80,46 @@ class GlobalsTest {
             assertThat(watched.tick().lastLogged())
                     .isEqualTo(probe("random"))
                     .isNotEqualTo(other.tick().lastLogged());
+        }
+    }
+
+    @Test
+    void cryptoDependsOnTheSeedAndLeavesChanceAsItWas() {
+        JsonNode drawn = probe("crypto");
+        try (var other = start(new StubSession(), "crypto", 2)) {
+            assertThat(drawn).isEqualTo(probe("crypto"));
+            assertThat(drawn.get("id")).isNotEqualTo(other.tick().lastLogged().get("id"));
+            assertThat(drawn.get("random")).isEqualTo(probe("random"));
+        }
+    }
+
+    @Test
+    void requestsSignalsAndCryptoFollowTheStandards() {
+        try (var session = new StubSession().start(HOST.loader(Fixtures.compile("web/standard.js"), 1), "{}")) {
+            assertThat(session.tick().fireTimers(60_000).logs).containsExactly("[]");
+        }
+    }
+
+    @Test
+    void aStrategyOfTheFirstReleaseMayBringItsOwn() {
+        try (var session = new StubSession().start(HOST.loader(Fixtures.compile("web/own-globals.ts"), 1), "{}")) {
+            session.tick().strategy.resume(new Reply.Fetched(1, "", 200, Map.of(), ""), START_MS);
+
+            assertThat(session.fetches).extracting(FetchRequest::url).containsExactly("https://granted.test/own");
+            assertThat(session.lastLogged()).isEqualTo(json("[200,2,7]"));
+            assertThat(session.logs.getFirst()).contains("no AbortSignal");
+        }
+    }
+
+    @Test
+    void fetchSendsARequestWithItsOptionsOnTop() {
+        try (var session = start(new StubSession(), "request", 1).tick()) {
+            assertThat(session.fetches)
+                    .extracting(FetchRequest::method, FetchRequest::headers, FetchRequest::bodyBase64)
+                    .containsExactly(
+                            tuple("POST", Map.of("content-type", "a/b", "x-late", "1"), "aGk="),
+                            tuple("PUT", Map.of("x-other", "2"), "aGk="));
+            assertThat(session.lastLogged()).isEqualTo(json("'TypeError'"));
         }
     }
 

@@ -18,6 +18,7 @@ final class StateUpgrades {
     private static JsonNode toVersion2(JsonNode saved) {
         ObjectNode session = saved.withObjectProperty("session");
         ObjectNode desk = session.withObjectProperty("desk");
+        session.putObject("random").put("count", 0).putArray("unfinished");
         ObjectNode unsaved = session.putObject("unsaved");
         unsaved.putArray("views");
         unsaved.putArray("toRepeat");

@@ -181,7 +181,7 @@ public final class Node implements AutoCloseable {
                 store,
                 programs,
                 feeds,
-                fetch -> fetcher.fetch(fetch.requestId(), fetch.request()),
+                (fetch, aborted) -> fetcher.fetch(fetch.requestId(), fetch.request(), aborted),
                 killSwitch,
                 monitor,
                 new Venues(gateways(feedSettings), oanda::candles),

@@ -104,7 +104,7 @@ public final class Scenario implements AutoCloseable {
                 store,
                 programs,
                 feeds.hub(),
-                fetch -> CompletableFuture.completedFuture(
+                (fetch, _) -> CompletableFuture.completedFuture(
                         new Reply.Refused(fetch.requestId(), "a scenario has no network")),
                 new KillSwitch(store.operations()),
                 monitor,

@@ -8,8 +8,10 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Reply;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -23,6 +25,8 @@ final class AsyncRequests {
     private final HostedSession session;
     private final Inbox inbox;
     private final List<SessionEvent.FetchRequested> heldFetches = new ArrayList<>(0);
+    /** Completing one aborts the fetch of that id. A fetch's own thread removes it. */
+    private final Map<Long, CompletableFuture<Boolean>> aborts = new ConcurrentHashMap<>(0);
 
     AsyncRequests(ActorContext<Command> context, SessionServices services, HostedSession session, Inbox inbox) {
         this.context = context;
@@ -38,9 +42,25 @@ final class AsyncRequests {
 
     void sendFetches() {
         for (SessionEvent.FetchRequested fetch : heldFetches) {
-            answer(services.fetcher().apply(fetch), _ -> new Reply.Refused(fetch.requestId(), "fetch failed"));
+            long requestId = fetch.requestId();
+            CompletableFuture<Boolean> aborted = new CompletableFuture<>();
+            aborts.put(requestId, aborted);
+            answer(
+                    services.fetcher().send(fetch, aborted).whenComplete((_, _) -> aborts.remove(requestId)),
+                    _ -> new Reply.Refused(requestId, "fetch failed"));
         }
         heldFetches.clear();
+    }
+
+    /** One that is still held never leaves. Either way it is answered, which tells the session that it has ended. */
+    void abortFetch(long requestId) {
+        CompletableFuture<Boolean> aborted = aborts.get(requestId);
+        if (aborted != null) {
+            aborted.complete(true);
+        } else if (heldFetches.removeIf(fetch -> fetch.requestId() == requestId)) {
+            context.getSelf()
+                    .tell(new SessionProtocol.Fetched(session.epoch(), new Reply.Refused(requestId, "aborted")));
+        }
     }
 
     void readCandles(SessionEvent.CandlesRequested request) {

@@ -84,6 +84,7 @@ final class Journal {
             case SessionEvent.PastErrorsRequested _,
                     SessionEvent.PastRequested _,
                     SessionEvent.FetchRequested _,
+                    SessionEvent.FetchAborted _,
                     SessionEvent.CandlesRequested _ -> {
                 return false;
             }

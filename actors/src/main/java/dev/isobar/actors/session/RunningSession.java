@@ -292,6 +292,8 @@ final class RunningSession {
                             .multipliedBy(1L << Math.min(crashesInARow - 1, SessionRules.MAX_CRASHES_IN_A_ROW)));
         } else if (event instanceof SessionEvent.FetchRequested fetch) {
             asyncRequests.holdFetch(fetch);
+        } else if (event instanceof SessionEvent.FetchAborted(long requestId)) {
+            asyncRequests.abortFetch(requestId);
         } else if (event instanceof SessionEvent.Commanded(VenueCommand command)) {
             outbox.hold(command);
         } else if (event instanceof SessionEvent.PastErrorsRequested request) {

@@ -11,7 +11,6 @@ import dev.isobar.core.strategy.Reply;
 import java.time.Clock;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
-import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 
 /**
@@ -26,7 +25,7 @@ public record SessionServices(
         Store store,
         Programs programs,
         ActorRef<FeedHub.Command> feeds,
-        Function<SessionEvent.FetchRequested, CompletionStage<Reply>> fetcher,
+        Network fetcher,
         KillSwitch killSwitch,
         Monitor monitor,
         Venues venues,
@@ -34,6 +33,12 @@ public record SessionServices(
         Clock clock,
         Semaphore heavyPermits,
         LoadQueue loads) {
+    /** Carries out strategies' fetches. It hangs up when {@code aborted} completes, and replies in any case. */
+    @FunctionalInterface
+    public interface Network {
+        CompletionStage<Reply> send(SessionEvent.FetchRequested fetch, CompletionStage<?> aborted);
+    }
+
     /** Heavy sessions together get half the cores. */
     public static Semaphore heavyPermitsOfThisMachine() {
         return new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));

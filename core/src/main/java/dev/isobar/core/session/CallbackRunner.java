@@ -55,6 +55,7 @@ final class CallbackRunner implements StrategyRun.Session {
     private final SessionContext context;
     private final Desk desk;
     private final UnsavedOrders unsaved;
+    private final RandomStreams random;
     private final Owner owner;
     private final boolean checkpoints;
 
@@ -82,10 +83,12 @@ final class CallbackRunner implements StrategyRun.Session {
             Owner owner,
             boolean checkpoints,
             StrategySnapshot snapshot,
-            long requestCount) {
+            long requestCount,
+            RandomStreams random) {
         this.context = context;
         this.desk = desk;
         this.unsaved = context.unsaved();
+        this.random = random;
         this.owner = owner;
         this.checkpoints = checkpoints;
         this.snapshot = snapshot;
@@ -102,6 +105,7 @@ final class CallbackRunner implements StrategyRun.Session {
     void replace(@Nullable StrategyRun other) {
         desk.abortTurn();
         unsaved.crashed();
+        random.crashed();
         if (other == null) {
             unsaved.endBackground();
             if (desk instanceof Desk.ForCurrencies currencies) {
@@ -237,6 +241,9 @@ final class CallbackRunner implements StrategyRun.Session {
         // One time can have more ticks or signals than the limit, which is for chains of answers.
         if (isFromOutside(callback)) {
             turns = 0;
+        }
+        if (current.isReady() && (callback.isTick() || callback.isNotice())) {
+            random.begin(callback, delivery != Delivery.FIRST, context.nowMs());
         }
         unsaved.beginCallback(callback, delivery, context.nowMs());
         unsaved.beginTurn(current.stage(), inTimer, context.nowMs());
@@ -374,6 +381,7 @@ final class CallbackRunner implements StrategyRun.Session {
             inputsFinished++;
         }
         running = null;
+        random.returned();
         checkpointDue = false;
         if (saveDue) {
             save();
@@ -424,6 +432,11 @@ final class CallbackRunner implements StrategyRun.Session {
     @Override
     public StrategySnapshot snapshot() {
         return snapshot;
+    }
+
+    @Override
+    public RandomStreams random() {
+        return random;
     }
 
     @Override

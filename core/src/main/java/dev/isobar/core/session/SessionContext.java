@@ -48,6 +48,17 @@ public final class SessionContext {
         events.add(event);
     }
 
+    /** Takes back a fetch of this very step, which has therefore not left. Returns whether it was one. */
+    boolean withdrawFetch(long requestId) {
+        for (int i = events.size() - 1; i >= 0; i--) {
+            if (events.get(i) instanceof SessionEvent.FetchRequested fetch && fetch.requestId() == requestId) {
+                events.remove(i);
+                return true;
+            }
+        }
+        return false;
+    }
+
     public void log(LogLevel level, String message) {
         emit(new SessionEvent.Logged(nowMs, level, message, false));
     }

@@ -62,7 +62,8 @@ public final class SessionEngine implements AutoCloseable {
                 new Hooks(),
                 rules.served(),
                 saved == null ? StrategySnapshot.BLANK : saved.memory(),
-                saved == null ? 0 : saved.requestCount());
+                saved == null ? 0 : saved.requestCount(),
+                new RandomStreams(saved == null ? RandomStreams.State.FRESH : saved.random()));
         this.reloader = new Reloader(context, runner, program);
         this.losses = new LossWatch(context, desk, reason -> pause(reason, reason));
     }
@@ -452,7 +453,8 @@ public final class SessionEngine implements AutoCloseable {
                 context.risk().state(),
                 ofDesk,
                 runner.requestCount(),
-                context.unsaved().state());
+                context.unsaved().state(),
+                runner.random().state());
     }
 
     /** Frees the strategy without calling {@code onShutdown}. */

@@ -71,6 +71,9 @@ public sealed interface SessionEvent {
 
     record FetchRequested(long requestId, FetchRequest request) implements SessionEvent {}
 
+    /** The strategy has given up a fetch of an earlier step. It is still to be answered, once it has ended. */
+    record FetchAborted(long requestId) implements SessionEvent {}
+
     /** To be answered with {@link Reply.Candles} or {@link Reply.Declined}. */
     record CandlesRequested(long requestId, CandleQuery query) implements SessionEvent {}
 

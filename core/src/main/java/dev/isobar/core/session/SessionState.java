@@ -16,4 +16,5 @@ public record SessionState(
         Risk.State risk,
         Desk.State desk,
         long requestCount,
-        UnsavedOrders.State unsaved) {}
+        UnsavedOrders.State unsaved,
+        RandomStreams.State random) {}

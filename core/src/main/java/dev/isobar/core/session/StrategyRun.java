@@ -3,12 +3,14 @@ package dev.isobar.core.session;
 import static java.util.Objects.requireNonNull;
 
 import dev.isobar.core.strategy.Callback;
+import dev.isobar.core.strategy.EventView;
 import dev.isobar.core.strategy.FetchRequest;
 import dev.isobar.core.strategy.FxCall;
 import dev.isobar.core.strategy.FxOps;
 import dev.isobar.core.strategy.LogLevel;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.PredictionOps;
+import dev.isobar.core.strategy.RandomDraw;
 import dev.isobar.core.strategy.Recovery;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.Strategy;
@@ -28,6 +30,8 @@ final class StrategyRun implements StrategyOps {
         StrategySnapshot snapshot();
 
         long nextRequestId();
+
+        RandomStreams random();
     }
 
     private final Program program;
@@ -250,6 +254,24 @@ final class StrategyRun implements StrategyOps {
         requests.add(requestId);
         context.emit(new SessionEvent.FetchRequested(requestId, request));
         return requestId;
+    }
+
+    @Override
+    public boolean abortFetch(long requestId) {
+        if (context.withdrawFetch(requestId)) {
+            requests.remove(requestId);
+            return false;
+        }
+        context.emit(new SessionEvent.FetchAborted(requestId));
+        return true;
+    }
+
+    @Override
+    public RandomDraw nextDraw() {
+        EventView sole =
+                desk instanceof Desk.ForEvents events ? events.predictions().soleEvent() : null;
+        boolean inTimer = strategy != null && strategy.isInTimer();
+        return session.random().next(sole == null ? "" : sole.event().slug(), inTimer, context.nowMs());
     }
 
     @Override

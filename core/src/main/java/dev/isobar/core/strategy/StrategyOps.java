@@ -13,6 +13,16 @@ public interface StrategyOps {
     /** Returns the id that the {@link Reply} will carry. */
     long fetch(FetchRequest request);
 
+    /** Gives a fetch up. Returns whether it had left, so that a {@link Reply} is still to come. */
+    default boolean abortFetch(long requestId) {
+        return true;
+    }
+
+    /** A draw that the session has not made before, unless it is repeating a callback. Null outside a session. */
+    default @Nullable RandomDraw nextDraw() {
+        return null;
+    }
+
     /** {@code localStorage} as it was last saved, or null. */
     @Nullable
     String savedStorageJson();

@@ -3,6 +3,7 @@ package dev.isobar.host.runtime;
 import dev.isobar.core.Spelling;
 import dev.isobar.core.Text;
 import dev.isobar.core.strategy.LogLevel;
+import dev.isobar.core.strategy.RandomDraw;
 import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.host.net.FetchPolicy;
@@ -28,19 +29,25 @@ public final class Bridge {
     private static final int MAX_UNKNOWN_FIELDS = 32;
     private static final int MAX_FIELD_CHARS = 64;
 
+    /** How many times the limit on pending fetches may be aborted and have yet to be hung up. */
+    private static final int ABORTED_PER_PENDING = 4;
+
     private final Sandbox sandbox;
     private final StrategyOps ops;
     private final FetchPolicy policy;
     private final LogBudget log;
+    private final long seed;
     private final SplittableRandom random;
     private final SplittableRandom observerRandom;
     private final Set<Long> pendingRequests = new HashSet<>();
+    private final Set<Long> abortedRequests = new HashSet<>(0);
     private final Set<String> unknownFields = new HashSet<>(0);
     private @Nullable Network network;
     private @Nullable WebStorage localStorage;
     private @Nullable WebStorage sessionStorage;
     private @Nullable String delivered;
     private boolean observing;
+    private long looseDraws;
     private int intents;
     private long nowMs;
 
@@ -49,6 +56,7 @@ public final class Bridge {
         this.ops = ops;
         this.policy = policy;
         this.log = new LogBudget(sandbox, ops);
+        this.seed = seed;
         this.random = new SplittableRandom(seed);
         this.observerRandom = random.split();
     }
@@ -104,6 +112,25 @@ public final class Bridge {
     @Export
     public double random() {
         return (observing ? observerRandom : random).nextDouble();
+    }
+
+    @Export
+    public String randomUuid() {
+        return SeededBytes.uuid(seed, nextDraw());
+    }
+
+    /** One byte in each character. */
+    @Export
+    public String randomBytes(int count) {
+        return new String(SeededBytes.of(seed, nextDraw(), count), StandardCharsets.ISO_8859_1);
+    }
+
+    /** A turn that only observes draws from a stream that the session never uses. */
+    private RandomDraw nextDraw() {
+        RandomDraw draw = observing
+                ? null
+                : sandbox.guard(() -> Optional.ofNullable(ops.nextDraw())).orElse(null);
+        return draw != null ? draw : new RandomDraw("", 0, nowMs, looseDraws++);
     }
 
     @Export
@@ -171,6 +198,10 @@ public final class Bridge {
     @Nullable
     String requestRefusal() {
         int limit = sandbox.limits().pendingFetches();
+        if (abortedRequests.size() >= (long) limit * ABORTED_PER_PENDING) {
+            return abortedRequests.size()
+                    + " aborted fetches have yet to end (isobar.strategies.limits.pending-fetches)";
+        }
         return pendingRequests.size() >= limit
                 ? SandboxLimits.exceeded("Pending fetch", limit, "pending-fetches")
                 : actionRefusal();
@@ -183,8 +214,16 @@ public final class Bridge {
         return requestId;
     }
 
-    /** Returns whether this strategy was waiting for it. One from before a restart is not awaited. */
+    /** Frees the fetch's place among the pending. If it has left, it counts as aborted until its reply says that it has ended. */
+    void abortFetch(long requestId) {
+        if (pendingRequests.remove(requestId) && sandbox.guard(() -> ops.abortFetch(requestId))) {
+            abortedRequests.add(requestId);
+        }
+    }
+
+    /** Returns whether this strategy was waiting for it. One that was aborted, or is from before a restart, is not awaited. */
     boolean answered(long requestId) {
+        abortedRequests.remove(requestId);
         return pendingRequests.remove(requestId);
     }
 

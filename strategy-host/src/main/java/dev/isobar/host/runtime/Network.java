@@ -83,6 +83,11 @@ public final class Network {
                 ops -> ops.fetch(new FetchRequest(target.toString(), method, headers, bodyBase64, allowed)));
     }
 
+    @Export
+    public void abort(double requestId) {
+        bridge.abortFetch((long) requestId);
+    }
+
     private static Optional<HostPattern> pattern(@Nullable String host) {
         return host == null ? Optional.of(HostPattern.EVERYTHING) : HostPattern.parse(host);
     }

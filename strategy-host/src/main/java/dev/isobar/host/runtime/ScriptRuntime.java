@@ -27,6 +27,7 @@ final class ScriptRuntime {
     private static final int OLDEST_UNFINISHED_TIMER = 3;
     private static final int IN_TIMER = 4;
     private static final int WAS_ASYNC = 5;
+    private static final int CLOCK_LAG = 6;
     private static final int MAX_TIMERS_AT_LOAD = 100;
     private static final String TOP_LEVEL = "the module's top level";
 
@@ -45,7 +46,7 @@ final class ScriptRuntime {
         this.sandbox = sandbox;
         this.ops = ops;
         this.bridge = new Bridge(sandbox, ops, policy, seed);
-        SharedNumbers numbers = sandbox.numbers(6);
+        SharedNumbers numbers = sandbox.numbers(7);
         this.sharedArray = numbers.array();
         this.shared = numbers.numbers();
         shared.put(NEXT_TIMER, Double.POSITIVE_INFINITY);
@@ -105,8 +106,11 @@ final class ScriptRuntime {
     void call(String name, boolean starting, long nowMs, Runnable body) {
         shared.put(WAS_ASYNC, 0);
         callback = name;
-        calledAtMs = nowMs + ops.clockLagMs();
+        long lagMs = ops.clockLagMs();
+        calledAtMs = nowMs + lagMs;
+        shared.put(CLOCK_LAG, (double) lagMs);
         turn(name, starting, nowMs, body);
+        shared.put(CLOCK_LAG, 0);
         requireProgress();
     }
 

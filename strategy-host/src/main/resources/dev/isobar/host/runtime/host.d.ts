@@ -8,6 +8,9 @@ interface Bridge {
   fail(cause: string): never;
   log(level: string, message: string): void;
   random(): number;
+  randomUuid(): string;
+  /** One byte in each character. */
+  randomBytes(count: number): string;
   /** Logs a warning, once for each field. `subject` begins the sentence, and `known` is a list with commas. */
   warnOfUnknownField(subject: string, field: string, known: string): void;
   /** Hands over the JSON of a value that the host asked for. */
@@ -36,6 +39,8 @@ interface HostNetwork {
   revoke(host: string | null): void;
   /** Returns the id of the reply to come, or why there will be none. */
   send(url: string, method: string, headersJson: string, bodyBase64: string | null): number | string;
+  /** No reply will be brought under this id. */
+  abort(requestId: number): void;
 }
 
 /** dev.isobar.host.runtime.PredictionBridge. A method that can refuse returns why, or null. */
@@ -81,8 +86,10 @@ type Exports = Record<string, any>;
 
 interface ScriptRuntime {
   host: Bridge;
-  /** The session's clock. */
+  /** The strategy's clock, which is in the past in a backfill and at the start of a repeated callback. */
   now(): number;
+  /** The session's clock. */
+  present(): number;
   startedAt: number;
   /** What another script returns. It is run on first use. */
   use(name: string): any;
@@ -96,6 +103,7 @@ interface ScriptRuntime {
   deliver(result: any): void;
   /** A promise of the reply that the host will bring under this id. */
   awaitReply(requestId: number): Promise<any>;
+  forgetReply(requestId: number): void;
   setNextTimer(dueAt: number): void;
   setOldestUnfinishedTimer(startedAt: number): void;
   setInTimer(isIn: boolean): void;

@@ -7,6 +7,7 @@ const NEXT_TIMER = 2;
 const OLDEST_UNFINISHED_TIMER = 3;
 const IN_TIMER = 4;
 const WAS_ASYNC = 5;
+const CLOCK_LAG = 6;
 
 /** The script that provides each global. It runs when the global is first read. */
 const LAZY_GLOBALS = {
@@ -34,8 +35,12 @@ const LAZY_GLOBALS = {
   localStorage: "web/storage",
   sessionStorage: "web/storage",
   fetch: "web/fetch",
-  Headers: "web/fetch",
-  Response: "web/fetch",
+  Headers: "web/headers",
+  Request: "web/messages",
+  Response: "web/messages",
+  AbortController: "web/abort",
+  AbortSignal: "web/abort",
+  crypto: "web/crypto",
 };
 
 /**
@@ -57,6 +62,7 @@ export default function boot(host, shared, isFulfilled) {
     host,
     startedAt: shared[NOW],
     now: () => shared[NOW],
+    present: () => shared[NOW] + shared[CLOCK_LAG],
     use: (name) => (loaded[name] ??= host.script(name)(runtime)),
     isLoaded: (name) => name in loaded,
     // A rejection is left unhandled on purpose: the engine then throws it to the host, with its stack.
@@ -79,6 +85,9 @@ export default function boot(host, shared, isFulfilled) {
     awaitReply(requestId) {
       awaited[requestId] = Promise.withResolvers();
       return awaited[requestId].promise;
+    },
+    forgetReply(requestId) {
+      delete awaited[requestId];
     },
     setNextTimer(dueAt) {
       shared[NEXT_TIMER] = dueAt;

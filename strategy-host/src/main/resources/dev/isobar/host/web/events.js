@@ -2,7 +2,8 @@
 
 /** @typedef {((event: any) => void) | { handleEvent(event: any): void }} Listener */
 
-export default function install() {
+/** @param {ScriptRuntime} runtime */
+export default function install(runtime) {
   class Event {
     /** @type {unknown} */
     target = null;
@@ -41,20 +42,42 @@ export default function install() {
     }
   }
 
-  class EventTarget {
-    /** @type {Map<string, Map<Listener, { once: boolean }>>} */
-    #listeners = new Map();
+  /** @type {(target: EventTarget, type: string, tell: (hasListeners: boolean) => void) => void} */
+  let followListeners;
 
-    /** @type {(type: string, listener: Listener | null, options?: { once?: boolean }) => void} */
+  class EventTarget {
+    /** @type {Map<string, Map<Listener, { once: boolean, endWatch?: () => void }>>} */
+    #listeners = new Map();
+    /** @type {{ type: string, tell: (hasListeners: boolean) => void } | undefined} */
+    #follower;
+
+    static {
+      followListeners = (target, type, tell) => {
+        target.#follower = { type, tell };
+      };
+    }
+
+    /** @type {(type: string, listener: Listener | null, options?: { once?: boolean, signal?: any }) => void} */
     addEventListener(type, listener, options) {
       const listeners = this.#listeners.get(type) ?? new Map();
       this.#listeners.set(type, listeners);
-      if (listener && !listeners.has(listener)) listeners.set(listener, { once: Boolean(options?.once) });
+      const signal = options?.signal;
+      if (!listener || listeners.has(listener) || signal?.aborted) return;
+      const endWatch = signal ? runtime.use("web/abort").watch(signal, () => this.#remove(type, listener)) : undefined;
+      listeners.set(listener, { once: Boolean(options?.once), endWatch });
+      if (this.#follower?.type === type) this.#follower.tell(true);
     }
 
     /** @type {(type: string, listener: Listener) => void} */
     removeEventListener(type, listener) {
-      this.#listeners.get(type)?.delete(listener);
+      this.#remove(type, listener);
+    }
+
+    /** @type {(type: string, listener: Listener) => void} */
+    #remove(type, listener) {
+      const listeners = this.#listeners.get(type);
+      listeners?.get(listener)?.endWatch?.();
+      if (listeners?.delete(listener) && this.#follower?.type === type) this.#follower.tell(listeners.size > 0);
     }
 
     /** @param {Event} event */
@@ -65,7 +88,7 @@ export default function install() {
       Object.assign(event, { target, currentTarget: target, cancelBubble: false });
       for (const [listener, { once }] of [...listeners]) {
         if (event.cancelBubble || !listeners.has(listener)) continue;
-        if (once) listeners.delete(listener);
+        if (once) this.#remove(event.type, listener);
         if (typeof listener === "function") listener.call(target, event);
         else listener.handleEvent(event);
       }
@@ -79,6 +102,7 @@ export default function install() {
     Event,
     CustomEvent,
     EventTarget,
+    followListeners,
     addEventListener: globalTarget.addEventListener.bind(globalTarget),
     removeEventListener: globalTarget.removeEventListener.bind(globalTarget),
     dispatchEvent: globalTarget.dispatchEvent.bind(globalTarget),

@@ -1,6 +1,9 @@
 // Timers on the session's clock. The host is told when the earliest is due, and gives each a turn of its own.
 
-/** @typedef {{ id: number, dueAt: number, waitMs: number, repeats: boolean, run: () => unknown }} Timer */
+/**
+ * A signal's deadline has no id. `setAt` is the strategy's clock, which may have been behind the session's.
+ * @typedef {{ id?: number, setAt?: number, dueAt: number, waitMs: number, repeats: boolean, run: () => unknown }} Timer
+ */
 
 /** @param {ScriptRuntime} runtime */
 export default function install(runtime) {
@@ -8,6 +11,8 @@ export default function install(runtime) {
   /** @type {Timer[]} earliest first, and in the order they were set */
   let timers = [];
   let lastId = 0;
+  /** The past time, if any, whose timers count from the present. */
+  let caughtUpAt = Number.NaN;
   /** @type {{ startedAt: number, result: unknown }[]} async callbacks that may have yet to return, oldest first */
   let unfinished = [];
 
@@ -17,7 +22,19 @@ export default function install(runtime) {
   function insert(timer) {
     timers.splice(timers.findLastIndex((other) => other.dueAt <= timer.dueAt) + 1, 0, timer);
     publish();
-    return timer.id;
+  }
+
+  /** @param {(timer: Timer) => boolean} unwanted */
+  function remove(unwanted) {
+    timers = timers.filter((timer) => !unwanted(timer));
+    publish();
+  }
+
+  /** @param {(timer: Timer) => number} dueAtOf */
+  function reschedule(dueAtOf) {
+    const all = timers;
+    timers = [];
+    for (const timer of all) insert({ ...timer, dueAt: dueAtOf(timer) });
   }
 
   /** @type {(repeats: boolean) => (callback: Function, delayMs?: unknown, ...values: unknown[]) => number} */
@@ -25,18 +42,20 @@ export default function install(runtime) {
     (repeats) =>
     (callback, delayMs, ...values) => {
       requireFunction(callback);
-      if (timers.length >= limit)
+      if (timers.length >= limit && timers.filter(({ id }) => id).length >= limit)
         runtime.host.fail(`Timer limit of ${limit} exceeded (isobar.strategies.limits.timers)`);
       // At least a millisecond, or a chain of timers would hold the clock still for ever.
       const waitMs = Math.min(Math.max(1, Math.ceil(Number(delayMs)) || 0), 2 ** 31 - 1);
       const run = () => callback(...values);
-      return insert({ id: ++lastId, dueAt: runtime.now() + waitMs, waitMs, repeats, run });
+      const setAt = runtime.now();
+      const dueAt = (setAt === caughtUpAt ? runtime.present() : setAt) + waitMs;
+      insert({ id: ++lastId, setAt, dueAt, waitMs, repeats, run });
+      return lastId;
     };
 
   /** @param {number} id */
   function clear(id) {
-    timers = timers.filter((timer) => timer.id !== id);
-    publish();
+    if (id) remove((timer) => timer.id === id);
   }
 
   function reviewUnfinished() {
@@ -70,11 +89,22 @@ export default function install(runtime) {
 
     reviewUnfinished,
 
-    clockSetBack() {
-      const all = timers;
-      timers = [];
-      for (const timer of all) insert({ ...timer, dueAt: Math.min(timer.dueAt, runtime.now() + timer.waitMs) });
+    /**
+     * A signal's timer, which does not count towards the limit. Returns what cancels it.
+     * @type {(dueAt: number, waitMs: number, run: () => void) => () => void}
+     */
+    setDeadline(dueAt, waitMs, run) {
+      insert({ dueAt, waitMs, repeats: false, run });
+      return () => remove((timer) => timer.run === run);
     },
+
+    /** For a turn whose clock is in the past: the timers that it sets wait their whole time from the present. */
+    countFromPresent() {
+      caughtUpAt = runtime.now();
+      reschedule(({ setAt, dueAt, waitMs }) => (setAt === caughtUpAt ? runtime.present() + waitMs : dueAt));
+    },
+
+    clockSetBack: () => reschedule(({ dueAt, waitMs }) => Math.min(dueAt, runtime.now() + waitMs)),
   };
 }
 
