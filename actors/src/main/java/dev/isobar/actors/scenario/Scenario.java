@@ -1,151 +1,91 @@
 package dev.isobar.actors.scenario;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.typesafe.config.Config;
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.SessionSpec;
-import dev.isobar.actors.cluster.KillSwitch;
-import dev.isobar.actors.metrics.Metrics;
-import dev.isobar.actors.monitor.Monitor;
-import dev.isobar.actors.session.HostedSession;
-import dev.isobar.actors.session.Programs;
-import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
 import dev.isobar.actors.session.SessionProtocol.Action;
-import dev.isobar.actors.session.SessionServices;
-import dev.isobar.actors.session.Venues;
-import dev.isobar.actors.settings.SessionSettings;
-import dev.isobar.actors.settings.Settings;
-import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.HistoryStore;
-import dev.isobar.actors.store.Store;
-import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
+import dev.isobar.core.market.Candle;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.FeedEvent;
+import dev.isobar.core.market.Granularity;
+import dev.isobar.core.market.Instruments;
 import dev.isobar.core.market.Level;
-import dev.isobar.core.polymarket.EventSelection;
-import dev.isobar.core.strategy.Reply;
+import dev.isobar.core.market.Market;
+import dev.isobar.core.market.Quote;
+import dev.isobar.core.session.Input;
 import dev.isobar.core.strategy.Signal;
-import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.feeds.polymarket.Listing;
 import dev.isobar.feeds.weather.Stations;
 import dev.isobar.host.CompiledStrategy;
-import dev.isobar.host.HostSettings;
-import dev.isobar.host.StrategyCompiler;
-import dev.isobar.host.StrategyFile;
-import dev.isobar.host.StrategyHost;
-import dev.isobar.host.StrategyLibrary;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
-import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
-import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
-import org.apache.pekko.actor.typed.ActorRef;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A strategy in a real session actor, with a real sandbox and store, and feeds that the test scripts. Each step returns
- * once the session has acted on it and committed, so a test never waits or polls. Prices are in cents.
+ * once the session has acted on it and committed, so a test never waits or polls. A market's prices are in cents.
  */
 public final class Scenario implements AutoCloseable {
-    private static final Duration TIMEOUT = Duration.ofSeconds(60);
-    private static final Config CONFIG = Settings.local();
-    /** One engine for the whole JVM, as on a node. */
-    private static final StrategyHost HOST = new StrategyHost(HostSettings.from(CONFIG));
+    /** In the account's currency. {@code pnl} is the equity less the cash at the start. */
+    public record Account(BigDecimal cash, BigDecimal equity, BigDecimal pnl, String currency) {}
 
     private static final double DEFAULT_SIZE = 100;
-    private static final int MAX_ROWS = 10_000;
-    private static final Stations STATIONS = new Stations(CONFIG.getConfig("isobar.feeds.stations"));
+    private static final String CRASHED = "The strategy crashed: ";
 
     private final Path dataDir;
-    private final Monitor monitor = new Monitor(new Metrics(), alert -> {}, Duration.ZERO);
-    private final ActorTestKit kit;
-    private final Store store;
-    private final SessionSpec spec;
+    private final Stations stations;
+    private final FeeSchedule fees;
+    private final double spreadPips;
+    private final SessionSpec.Subject subject;
+    private final ScenarioSession session;
     private final ScenarioClock clock;
     private final ScriptedFeeds feeds;
-    private final SessionServices services;
-    private final TestProbe<SessionProtocol.Answer> answers;
-    private final FeeSchedule fees;
-    private final Map<String, Event> events = new HashMap<>();
+    private final Map<String, Event> events = new LinkedHashMap<>();
     private @Nullable Event current;
-    private ActorRef<SessionProtocol.Command> session;
+    private boolean closed;
 
-    Scenario(ScenarioSetup setup, Path dataDir) {
+    Scenario(ScenarioSetup setup, ScenarioHost host, CompiledStrategy compiled, Path dataDir) {
         this.dataDir = dataDir;
-        StrategyFile file = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"))
-                .find(setup.strategy().toString(), null);
-        CompiledStrategy compiled =
-                new StrategyCompiler(HostSettings.from(CONFIG), dataDir.resolve("cache")).compile(file);
+        this.stations = host.stations();
         this.fees = setup.fees();
+        this.spreadPips = setup.spreadPips();
         List<Event> first = setup.events().stream()
-                .map(event -> event.build(STATIONS, fees))
+                .map(event -> event.build(stations, fees))
                 .toList();
-        this.spec = setup.spec(compiled, subject(compiled, first));
-        this.kit = ActorTestKit.create("scenario", CONFIG);
-        this.store = new Store(Database.open("", dataDir), "scenario", monitor.metrics());
-        this.clock = new ScenarioClock(spec.createdAtMs());
-        this.feeds = new ScriptedFeeds(kit.createTestProbe());
-        this.answers = kit.createTestProbe();
-        Programs programs = new Programs(store.sessions(), HOST);
-        this.services = new SessionServices(
-                "scenario",
-                store,
-                programs,
-                feeds.hub(),
-                (fetch, _) -> CompletableFuture.completedFuture(
-                        new Reply.Refused(fetch.requestId(), "a scenario has no network")),
-                new KillSwitch(store.operations()),
-                monitor,
-                Venues.NONE,
-                SessionSettings.from(CONFIG).forScenario(setup.preset().fills()),
-                clock,
-                SessionServices.heavyPermitsOfThisMachine(),
-                new LoadQueue());
-        programs.put(compiled);
-        store.sessions().create(HostedSession.firstRow(spec, "", ""));
-        first.forEach(this::list);
-        this.current = first.isEmpty() ? null : first.getFirst();
-        this.session = spawn();
-        settle();
-    }
-
-    private static SessionSpec.Subject subject(CompiledStrategy compiled, List<Event> events) {
-        if (isPortfolio(compiled)) {
-            return new SessionSpec.Portfolio(EventSelection.ofSlugs(List.of()), null);
-        } else if (events.size() != 1) {
-            throw new IllegalArgumentException(
-                    "The strategy does not export onEventAdded, so it takes exactly one event");
-        }
-        return new SessionSpec.OneEvent(new Listing(events.getFirst(), null, List.of(), List.of()), null);
-    }
-
-    /** A strategy that cannot be loaded is left to fail in its session, as the test may expect. */
-    private static boolean isPortfolio(CompiledStrategy compiled) {
+        this.subject = setup.subject(host.strategies(), compiled, first);
+        this.session = new ScenarioSession(host, compiled, setup.spec(compiled, subject), setup.preset(), dataDir);
+        this.clock = session.clock();
+        this.feeds = session.feeds();
         try {
-            return HOST.describe(compiled).portfolio();
-        } catch (StrategyCrash _) {
-            return false;
+            if (subject instanceof SessionSpec.Currencies) {
+                setup.addPastTo(session.candles());
+            } else {
+                first.forEach(this::list);
+                this.current = first.isEmpty() ? null : first.getFirst();
+            }
+            settle();
+        } catch (RuntimeException e) {
+            session.close();
+            throw e;
         }
     }
 
     public static ScenarioSetup of(Path strategy) {
-        return new ScenarioSetup(strategy);
-    }
-
-    private ActorRef<SessionProtocol.Command> spawn() {
-        return kit.spawn(SessionActor.create(spec.id(), services, self -> {}));
+        return new ScenarioSetup(
+                ScenarioHost::ofThisJvm, dataDir -> ScenarioHost.ofThisJvm().compile(strategy, dataDir));
     }
 
     private void list(Event event) {
@@ -157,10 +97,10 @@ public final class Scenario implements AutoCloseable {
 
     /** A new event joins a portfolio. The steps that follow are about it. */
     public Scenario eventOpens(ScenarioEvent described) {
-        if (!(spec.subject() instanceof SessionSpec.Portfolio)) {
+        if (!(subject instanceof SessionSpec.Portfolio)) {
             throw new IllegalStateException("The strategy does not export onEventAdded, so no event can join");
         }
-        Event event = described.build(STATIONS, fees);
+        Event event = described.build(stations, fees);
         list(event);
         current = event;
         return settle();
@@ -169,14 +109,18 @@ public final class Scenario implements AutoCloseable {
     /** The steps that follow are about this event. At first they are about the first. */
     public Scenario on(String slug) {
         if (!events.containsKey(slug)) {
-            throw new IllegalArgumentException("The scenario has no event " + slug);
+            throw new IllegalArgumentException(
+                    "The scenario has no event " + slug + ". It has: " + String.join(", ", events.keySet()));
         }
         current = events.get(slug);
         return this;
     }
 
     private Event current() {
-        if (current == null) {
+        if (subject instanceof SessionSpec.Currencies) {
+            throw new IllegalStateException(
+                    "The strategy is class-style, so it has no event. Give it a price or a candle");
+        } else if (current == null) {
             throw new IllegalStateException("The scenario has no event yet");
         }
         return current;
@@ -238,11 +182,69 @@ public final class Scenario implements AutoCloseable {
     public Scenario feed(FeedEvent... news) {
         for (FeedEvent event : news) {
             if (event instanceof FeedEvent.OfMarket ofMarket && current().indexOf(ofMarket.marketId()) < 0) {
-                throw new IllegalArgumentException("The scenario has no bracket " + ofMarket.marketId());
+                throw new IllegalArgumentException("The scenario has no bracket " + ofMarket.marketId() + ". It has: "
+                        + String.join(", ", markets()));
             }
         }
         feeds.publish(current().slug(), List.of(news));
         return settle();
+    }
+
+    /** A tick of a currency pair. The clock does not move. */
+    public Scenario price(String instrument, double bid, double ask) {
+        return prices(new ScenarioPrice(instrument, bid, ask));
+    }
+
+    /** The prices of several pairs, as one batch: all are applied before the first tick. */
+    public Scenario prices(ScenarioPrice... prices) {
+        requireCurrencies();
+        List<Quote> quotes =
+                Stream.of(prices).map(price -> price.at(clock.millis())).toList();
+        quotes.forEach(session.candles()::add);
+        feeds.quote(quotes.stream().map(quote -> new Input.Quoted(quote, null)).toList());
+        return settle();
+    }
+
+    /** A candle of one minute. */
+    public Scenario candle(String instrument, double open, double high, double low, double close) {
+        return candle(instrument, open, high, low, close, Granularity.M1);
+    }
+
+    /**
+     * Moves the clock to the end of the period that it is in. Resting orders and exits then meet the candle's range,
+     * and the strategy gets one tick at its close. The prices are mids, with the scenario's spread around them.
+     */
+    public Scenario candle(
+            String instrument, double open, double high, double low, double close, Granularity granularity) {
+        requireCurrencies();
+        long pipNanos = Instruments.pipNanos(ScenarioPrice.requireInstrument(instrument));
+        long halfNanos = Math.round(spreadPips * (double) pipNanos / 2);
+        long startMs = granularity.startOf(clock.millis());
+        Candle candle = new ScenarioCandle(open, high, low, close).over(startMs, granularity.endOf(startMs));
+        if (candle.lowNanos() <= halfNanos) {
+            throw new IllegalArgumentException("The low " + low + " leaves no room for the spread");
+        }
+        session.candles().add(instrument, candle);
+        clock.advance(Duration.ofMillis(candle.endMs() - clock.millis()));
+        Quote quote = new Quote(
+                instrument, candle.endMs(), candle.closeNanos() - halfNanos, candle.closeNanos() + halfNanos, true);
+        feeds.quote(List.of(new Input.Quoted(quote, candle)));
+        return settle();
+    }
+
+    /** As when the market shuts or the feed drops: no pair can be traded until its next price. */
+    public Scenario pricesGoStale() {
+        requireCurrencies();
+        feeds.withdrawQuotes();
+        return settle();
+    }
+
+    /** A strategy that cannot be loaded has no known style, and its crash says more than this refusal would. */
+    private void requireCurrencies() {
+        if (!(subject instanceof SessionSpec.Currencies) && !status().equals("failed")) {
+            throw new IllegalStateException(
+                    "The strategy is function-style, so it trades no currencies. Give it a book");
+        }
     }
 
     /** As a POST would. The value is written as JSON, so it may be a map, a list, a record, a number or a text. */
@@ -259,7 +261,7 @@ public final class Scenario implements AutoCloseable {
             throw new IllegalArgumentException("A signal's value may have " + Signal.MAX_VALUE_BYTES + " bytes");
         }
         String refusal = SessionProtocol.SignalReceipt.of(
-                        ask("The signal", new SessionProtocol.PostSignal(name, json, id, answers.ref())))
+                        session.ask("The signal", replyTo -> new SessionProtocol.PostSignal(name, json, id, replyTo)))
                 .refusal();
         if (refusal != null) {
             throw new IllegalStateException("The signal was refused: " + refusal);
@@ -274,8 +276,7 @@ public final class Scenario implements AutoCloseable {
 
     /** As if the process had been killed and started again. */
     public Scenario processRestarts() {
-        kit.stop(session, TIMEOUT);
-        session = spawn();
+        session.restart();
         return settle();
     }
 
@@ -292,62 +293,72 @@ public final class Scenario implements AutoCloseable {
     }
 
     private Scenario settle() {
-        do {
-            tell(Action.FLUSH);
-        } while (feeds.catchUp());
+        session.settle();
         return this;
     }
 
     private Scenario tell(Action action) {
-        ask(action.name(), new SessionProtocol.Control(action, answers.ref()));
+        session.tell(action);
         return this;
     }
 
-    private SessionProtocol.Answer ask(String what, SessionProtocol.Request request) {
-        session.tell(request);
-        SessionProtocol.Answer answer = answers.receiveMessage(TIMEOUT);
-        if (answer.verdict() != SessionProtocol.Verdict.DONE) {
-            throw new IllegalStateException(what + " was refused: " + answer.detail());
-        }
-        return answer;
+    /** The scenario's clock, in epoch milliseconds. */
+    public long now() {
+        return clock.millis();
     }
 
     /** The session as {@code GET /sessions/{id}} would show it. */
     public JsonNode session() {
-        return Json.parse(store.sessions().find(spec.id()).orElseThrow().summary());
+        return session.summary();
     }
 
     public String status() {
         return session().path("status").asText();
     }
 
-    /** Every order so far, such as {@code buy 10 YES of 20°C at 42: filled} or {@code mint 5 of 20°C: filled}. */
+    public Account account() {
+        JsonNode summary = session();
+        return new Account(
+                summary.get("cash").decimalValue(),
+                summary.get("equity").decimalValue(),
+                summary.get("pnl").decimalValue(),
+                summary.get("currency").asText());
+    }
+
+    /**
+     * Every order so far, such as {@code buy 10 YES of 20°C at 42: filled}, {@code mint 5 of 20°C: filled}, {@code buy
+     * 1000 EUR_USD at market: filled} or {@code sell 1000 EUR_USD at stopLoss 1.098: open}.
+     */
     public List<String> orders() {
         return history(HistoryStore.Kind.ORDERS).stream()
-                .map(order -> (order.has("side")
-                                ? "%s %s %s of %s at %s"
-                                        .formatted(
-                                                order.get("side").asText(),
-                                                order.get("qty"),
-                                                order.get("outcome").asText(),
-                                                order.get("marketId").asText(),
-                                                order.get("limitPx"))
-                                : "%s %s of %s"
-                                        .formatted(
-                                                order.get("kind").asText(),
-                                                order.get("qty"),
-                                                order.get("marketId").asText()))
-                        + ": " + order.get("status").asText())
+                .map(ScenarioLines::order)
+                .toList();
+    }
+
+    /** Every fill so far, such as {@code buy 10 YES of 20°C at 41} or {@code sell 1000 EUR_USD at 1.098 by stopLoss}. */
+    public List<String> fills() {
+        return history(HistoryStore.Kind.FILLS).stream()
+                .map(ScenarioLines::fill)
+                .toList();
+    }
+
+    /** What is held, at its average price, such as {@code 10 YES of 20°C at 41} or {@code long 1000 EUR_USD at 1.1}. */
+    public List<String> positions() {
+        return session()
+                .path("positions")
+                .valueStream()
+                .flatMap(ScenarioLines::position)
                 .toList();
     }
 
     /** A portfolio's events so far, with their profit, such as {@code paris: settled, -4.2}. */
     public List<String> events() {
-        return store.events().page(spec.id(), "", 0, MAX_ROWS).map(HistoryStore.Item::json).items().stream()
-                .map(event -> "%s: %s, %s"
-                        .formatted(
-                                event.get("slug").asText(), event.get("status").asText(), event.get("pnl")))
-                .toList();
+        return session.events().stream().map(ScenarioLines::event).toList();
+    }
+
+    /** The markets of the event that the steps are about. */
+    public List<String> markets() {
+        return current().markets().stream().map(Market::marketId).toList();
     }
 
     public List<String> logs() {
@@ -356,17 +367,21 @@ public final class Scenario implements AutoCloseable {
                 .toList();
     }
 
-    /** As the API would list it. */
-    public List<JsonNode> history(HistoryStore.Kind kind) {
-        return store.history()
-                .page(kind, spec.id(), 0, MAX_ROWS)
-                .map(HistoryStore.Item::json)
-                .items();
+    /** Each time that the strategy threw or broke a limit: the cause and its place, and then the stack. */
+    public List<String> crashes() {
+        return logs().stream()
+                .filter(line -> line.startsWith(CRASHED))
+                .map(line -> line.substring(CRASHED.length()))
+                .toList();
     }
 
-    /** What the session has subscribed to: {@code book}, {@code closure}, {@code events}, {@code weather}. */
+    /** As the API would list it. */
+    public List<JsonNode> history(HistoryStore.Kind kind) {
+        return session.history(kind);
+    }
+
+    /** What the session has subscribed to: {@code book}, {@code closure}, {@code events}, {@code prices}, {@code weather}. */
     public List<String> subscriptions() {
-        feeds.catchUp();
         return feeds.kinds();
     }
 
@@ -376,8 +391,13 @@ public final class Scenario implements AutoCloseable {
 
     @Override
     public void close() {
-        kit.shutdownTestKit();
-        store.close();
-        Folders.delete(dataDir);
+        if (!closed) {
+            closed = true;
+            try {
+                session.close();
+            } finally {
+                Folders.delete(dataDir);
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.isobar.core.Micros;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeeSchedule;
 import dev.isobar.core.market.Market;
+import dev.isobar.core.weather.Bracket;
 import dev.isobar.core.weather.BracketLabel;
 import dev.isobar.core.weather.BracketMarket;
 import dev.isobar.core.weather.Measure;
@@ -16,6 +17,7 @@ import dev.isobar.feeds.weather.Stations;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An event for a {@link Scenario}. A market's label is also its id. */
@@ -80,7 +82,10 @@ public final class ScenarioEvent {
     }
 
     Event build(Stations stations, FeeSchedule fees) {
-        if (city == null) {
+        if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
+            throw new IllegalArgumentException(
+                    "The event " + slug + " needs one or more markets with different labels, and has " + labels);
+        } else if (city == null) {
             List<Market> markets = labels.stream()
                     .map(label -> new Market(label, label, Micros.CENT, Micros.of(5), fees))
                     .toList();
@@ -89,13 +94,7 @@ public final class ScenarioEvent {
         String known = stations.requireCity(city);
         Station station = requireNonNull(stations.ofCity(known));
         List<BracketMarket> markets = labels.stream()
-                .map(label -> new BracketMarket(
-                        label,
-                        label,
-                        requireNonNull(BracketLabel.parse(label, TemperatureUnit.C), () -> label + " is not a bracket"),
-                        Micros.CENT,
-                        Micros.of(5),
-                        fees))
+                .map(label -> new BracketMarket(label, label, bracket(label), Micros.CENT, Micros.of(5), fees))
                 .toList();
         return stations.locate(TemperatureQuestion.newEvent(
                 slug,
@@ -106,5 +105,13 @@ public final class ScenarioEvent {
                 station.icao(),
                 station.zone(),
                 markets));
+    }
+
+    private static Bracket bracket(String label) {
+        Bracket bracket = BracketLabel.parse(label, TemperatureUnit.C);
+        if (bracket == null) {
+            throw new IllegalArgumentException(label + " is not a bracket, such as 20°C, 80-81°F or 19°C or below");
+        }
+        return bracket;
     }
 }

@@ -8,6 +8,7 @@ import dev.isobar.actors.feed.Inbox;
 import dev.isobar.core.market.Event;
 import dev.isobar.core.market.FeedEvent;
 import dev.isobar.core.market.MarkSpread;
+import dev.isobar.core.market.Quote;
 import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Input;
 import java.time.Duration;
@@ -15,27 +16,38 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
-import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.Identify;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.pattern.Patterns;
 
 /** Stands where the feed hub would. A session gets only the news it has subscribed to, and the past when it subscribes. */
 final class ScriptedFeeds {
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
-    private final TestProbe<FeedHub.Command> hub;
-    private final FeedHub.Command marker = new FeedHub.Unsubscribe(new Feed.Prices(List.of()), new Inbox(() -> {}));
+    private final ActorRef<FeedHub.Command> hub;
+    private final Queue<FeedHub.Command> asked = new ConcurrentLinkedQueue<>();
+    private final Map<String, Quote> quotes = new TreeMap<>();
     private final Map<String, BookBuilder> builders = new HashMap<>();
     private final List<Input.ListedEvent> listed = new ArrayList<>();
     private final List<Input.News> past = new ArrayList<>();
     private final List<FeedHub.Subscribe> subscriptions = new ArrayList<>();
 
-    ScriptedFeeds(TestProbe<FeedHub.Command> hub) {
-        this.hub = hub;
+    ScriptedFeeds(ActorSystem system) {
+        this.hub = Adapter.spawnAnonymous(system, Behaviors.receiveMessage(command -> {
+            asked.add(command);
+            return Behaviors.same();
+        }));
     }
 
     ActorRef<FeedHub.Command> hub() {
-        return hub.ref();
+        return hub;
     }
 
     /** Like Gamma at its worst, the catalogue goes on listing an event that has settled. */
@@ -53,6 +65,18 @@ final class ScriptedFeeds {
         publish(news);
     }
 
+    /** A later subscriber gets only the newest price, without the candle whose range its orders have met already. */
+    void quote(List<Input.Quoted> news) {
+        news.forEach(quoted -> quotes.put(quoted.quote().instrument(), quoted.quote()));
+        offer(subscriptions, List.copyOf(news));
+    }
+
+    void withdrawQuotes() {
+        quote(quotes.values().stream()
+                .map(quote -> new Input.Quoted(quote.untradeable(), null))
+                .toList());
+    }
+
     private void publish(List<Input.News> news) {
         news.stream()
                 .filter(item -> !(item instanceof Input.OfEvent(String _, Input.Traded _)))
@@ -62,11 +86,12 @@ final class ScriptedFeeds {
 
     /** Takes in what the session has asked of the hub so far. Returns whether there was anything. */
     boolean catchUp() {
-        hub.ref().tell(marker);
+        // The hub answers this only after all that was sent before it.
+        Patterns.ask(Adapter.toClassic(hub), new Identify("hub"), TIMEOUT)
+                .toCompletableFuture()
+                .join();
         List<FeedHub.Subscribe> added = new ArrayList<>();
-        for (FeedHub.Command command = hub.receiveMessage(TIMEOUT);
-                !command.equals(marker);
-                command = hub.receiveMessage(TIMEOUT)) {
+        for (FeedHub.Command command = asked.poll(); command != null; command = asked.poll()) {
             switch (command) {
                 case FeedHub.Subscribe subscribe -> added.add(subscribe);
                 case FeedHub.WakeAll _, FeedHub.Inspect _ -> {}
@@ -77,7 +102,9 @@ final class ScriptedFeeds {
             }
         }
         subscriptions.addAll(added);
-        offer(added, past);
+        List<Input.News> known = new ArrayList<>(past);
+        quotes.values().forEach(quote -> known.add(new Input.Quoted(quote, null)));
+        offer(added, known);
         return !added.isEmpty();
     }
 
@@ -97,7 +124,10 @@ final class ScriptedFeeds {
             case Input.BookChanged _, Input.Traded _, Input.TickSizeChanged _, Input.DataEnded _ ->
                 feed instanceof Feed.Books;
             case Input.Signalled _ -> false;
-            case Input.Quoted _, Input.FinancingListed _ -> feed instanceof Feed.Prices;
+            case Input.Quoted quoted ->
+                feed instanceof Feed.Prices prices
+                        && prices.instruments().contains(quoted.quote().instrument());
+            case Input.FinancingListed _ -> feed instanceof Feed.Prices;
             case Input.Resolved _, Input.VolumeChanged _, Input.Warned _ -> feed instanceof Feed.Closure;
             case Input.Forecast _, Input.Observed _, Input.PastErrors _ -> feed instanceof Feed.Weather;
         };

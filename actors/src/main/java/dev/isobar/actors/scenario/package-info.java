@@ -1,4 +1,4 @@
-/** Tests a strategy in a real session actor, on Pekko's TestKit. See docs/testing.md. */
+/** Tests a strategy in a real session actor. See docs/testing.md. */
 @NullMarked
 package dev.isobar.actors.scenario;
 

@@ -130,7 +130,7 @@ final class RunningSession {
                 context,
                 services,
                 session,
-                () -> inbox.isQuiet() && (admission == null || admission.isIdle()),
+                () -> inbox.isQuiet() && replies.isEmpty() && (admission == null || admission.isIdle()),
                 callers,
                 signals,
                 input -> step(List.of(input)));

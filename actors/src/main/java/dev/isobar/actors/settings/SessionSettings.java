@@ -47,15 +47,15 @@ public record SessionSettings(
     }
 
     /** A scenario's crashes are restarted at once, and it is never throttled. */
-    public SessionSettings forScenario(FillModel fills) {
+    public SessionSettings forScenario(Preset preset) {
         return new SessionSettings(
                 checkpointInterval,
                 equityInterval,
                 Duration.ofMillis(1),
                 storeRetry,
                 inputRetention,
-                fills,
-                paperFxFills,
+                preset.fills(),
+                preset.fxFills(),
                 maxPriceAge,
                 new Cpu(1, Duration.ofDays(1)),
                 new Signals(signals.perSecond(), Integer.MAX_VALUE, signals.maxWaiting()));

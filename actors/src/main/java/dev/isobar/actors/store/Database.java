@@ -3,8 +3,11 @@ package dev.isobar.actors.store;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.isobar.core.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
@@ -55,10 +58,34 @@ public final class Database implements AutoCloseable {
             throw new BadInputException("Cannot make the data folder " + dataDir + ". Choose another with --data");
         }
         migrate(resolved);
+        return connect(resolved, "FULL");
+    }
+
+    /** The bytes of a SQLite database that is migrated and holds nothing. It is made in the folder. */
+    public static byte[] emptyFile(Path folder) {
+        migrate(resolve("", folder));
+        try {
+            return Files.readAllBytes(folder.resolve(FILE_NAME));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A copy of an {@link #emptyFile} that need not outlive the process, so no write waits for the disk. */
+    public static Database openScratch(byte[] emptyFile, Path dataDir) {
+        try {
+            Files.write(dataDir.resolve(FILE_NAME), emptyFile, StandardOpenOption.CREATE_NEW);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return connect(resolve("", dataDir), "OFF");
+    }
+
+    private static Database connect(String url, String sqliteSynchronous) {
         // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
         return new Database(
-                pool(resolved, "reads", CONNECTIONS, READER_CACHE_KIB),
-                pool(resolved, "writes", isShared(resolved) ? CONNECTIONS : 1, WRITER_CACHE_KIB));
+                pool(url, "reads", CONNECTIONS, READER_CACHE_KIB, sqliteSynchronous),
+                pool(url, "writes", isShared(url) ? CONNECTIONS : 1, WRITER_CACHE_KIB, sqliteSynchronous));
     }
 
     static String resolve(String url, Path dataDir) {
@@ -120,7 +147,8 @@ public final class Database implements AutoCloseable {
         return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
     }
 
-    private static HikariDataSource pool(String url, String name, int size, int sqliteCacheKib) {
+    private static HikariDataSource pool(
+            String url, String name, int size, int sqliteCacheKib, String sqliteSynchronous) {
         HikariConfig config = new HikariConfig();
         config.setJdbcUrl(url);
         config.setPoolName(name);
@@ -135,7 +163,7 @@ public final class Database implements AutoCloseable {
             config.setConnectionInitSql("SET idle_in_transaction_session_timeout = 5000");
         } else {
             config.addDataSourceProperty("journal_mode", "WAL");
-            config.addDataSourceProperty("synchronous", "FULL");
+            config.addDataSourceProperty("synchronous", sqliteSynchronous);
             config.addDataSourceProperty("foreign_keys", "true");
             config.addDataSourceProperty("busy_timeout", Long.toString(CONNECT_TIMEOUT.toMillis()));
             config.addDataSourceProperty("transaction_mode", "IMMEDIATE");
