@@ -9,6 +9,7 @@ import dev.isobar.simulator.SyntheticDay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -21,7 +22,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "init",
-        description = "Starts a folder with a strategy, its types for an editor, and synthetic data to try it on.")
+        description =
+                "Starts a folder with a strategy, its tests, its types for an editor, and synthetic data to try it on.")
 final class InitCommand implements Callable<Integer> {
     private static final Set<String> NOT_MODULES = Set.of("registry", "starters");
 
@@ -51,8 +53,13 @@ final class InitCommand implements Callable<Integer> {
             throw new BadInputException(folder + " is a file. Name a folder");
         }
         Path strategy = Files.createDirectories(folder).resolve("strategy.ts");
-        copyUnlessThere(builtIn.resolve("starters/" + style + ".ts"), strategy);
-        copyUnlessThere(builtIn.resolve("starters/tsconfig.template.json"), folder.resolve("tsconfig.json"));
+        writeUnlessThere(strategy, starter(style + ".ts"));
+        Path tests = folder.resolve("strategy.test.ts");
+        // The starter's tests would fail on any other strategy.
+        if (Files.mismatch(strategy, builtIn.resolve("starters/" + style + ".ts")) < 0) {
+            writeUnlessThere(tests, starter(style + ".test.ts").replace("./" + style + ".ts", "./strategy.ts"));
+        }
+        writeUnlessThere(folder.resolve("tsconfig.json"), starter("tsconfig.template.json"));
         copyModules(folder.resolve("isobar"));
         Path data = folder.resolve("data");
         if (!Files.exists(data)) {
@@ -67,14 +74,21 @@ final class InitCommand implements Callable<Integer> {
                   isobar backtest %2$s %3$s
                   isobar check %2$s
                 """, folder, strategy, data);
+        if (Files.exists(tests)) {
+            spec.commandLine().getOut().println("  isobar test " + tests);
+        }
         return 0;
     }
 
-    private void copyUnlessThere(Path from, Path to) throws IOException {
+    private String starter(String name) throws IOException {
+        return Files.readString(builtIn.resolve("starters").resolve(name));
+    }
+
+    private void writeUnlessThere(Path to, String text) throws IOException {
         if (Files.exists(to)) {
             spec.commandLine().getErr().println("warning: " + to + " exists, and was kept as it is");
         } else {
-            Files.copy(from, to);
+            Files.writeString(to, text, StandardOpenOption.CREATE_NEW);
         }
     }
 

@@ -41,6 +41,7 @@ import picocli.CommandLine.Command;
             PreflightCommand.class,
             InitCommand.class,
             CheckCommand.class,
+            TestCommand.class,
             BundleCommand.class,
             InfoCommand.class,
             picocli.AutoComplete.GenerateCompletion.class

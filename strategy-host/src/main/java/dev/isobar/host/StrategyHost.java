@@ -8,9 +8,11 @@ import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.host.meta.ConfigField.Group;
 import dev.isobar.host.meta.StrategyMeta;
 import dev.isobar.host.runtime.ScriptedStrategy;
+import dev.isobar.host.runtime.ScriptedTest;
 import dev.isobar.host.sandbox.LinkedCode;
 import dev.isobar.host.sandbox.SandboxEngine;
 import java.lang.reflect.Proxy;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -42,7 +44,18 @@ public final class StrategyHost implements AutoCloseable {
     public Strategy.Loader loader(CompiledStrategy strategy, long seed, Group configGroup) {
         LinkedCode code = code(strategy);
         var setup = new ScriptedStrategy.Setup(strategy.id(), seed, configGroup, settings.fetch());
-        return (ops, nowMs) -> ScriptedStrategy.load(engine.open(code), setup, ops, nowMs);
+        return (ops, nowMs) -> {
+            TestModule.refuseIn(strategy);
+            return ScriptedStrategy.load(engine.open(code), setup, ops, nowMs);
+        };
+    }
+
+    /**
+     * Runs a test file's top level in a new sandbox, under a strategy's limits but for the processor time of a test.
+     * Throws {@link StrategyCrash} if that fails.
+     */
+    public ScriptedTest loadTest(CompiledStrategy file, ScriptedTest.Runner runner, Duration cpuLimit, long nowMs) {
+        return ScriptedTest.load(engine.open(code(file), settings.limits().withCpu(cpuLimit)), runner, nowMs);
     }
 
     /**
@@ -62,6 +75,7 @@ public final class StrategyHost implements AutoCloseable {
                 throw e.getCause() instanceof RuntimeException cause ? cause : e;
             }
         }
+        TestModule.refuseIn(strategy);
         var setup = new ScriptedStrategy.Setup(strategy.id(), 0, Group.COMMON, settings.fetch());
         try (ScriptedStrategy loaded = ScriptedStrategy.load(engine.open(code(strategy)), setup, noSession(), 0)) {
             metas.put(strategy.sha256(), loaded.meta());

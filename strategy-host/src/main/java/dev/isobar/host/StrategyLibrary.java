@@ -26,6 +26,7 @@ public final class StrategyLibrary {
     private static final Pattern SOURCE = Pattern.compile("(.+?)(?<!\\.d)\\.m?[tj]s");
     private static final Pattern VERSION = Pattern.compile("v(\\d{1,9})\\.m?[tj]s");
     private static final int MAX_PROJECT_DEPTH = 3;
+    private static final List<String> TEST_FOLDERS = List.of("test", "tests", "__tests__");
 
     private final Path dataDir;
     private final Path builtInDir;
@@ -79,10 +80,10 @@ public final class StrategyLibrary {
                         + named.stream().map(StrategyFile::ref).distinct().collect(Collectors.joining(", "))));
     }
 
-    /** What each id resolves to for this user, by id. */
+    /** What each id resolves to for this user, by id. A test is left out, though {@code name.test} still finds it. */
     public List<StrategyFile> list(@Nullable String user) {
         Map<String, StrategyFile> byId = new TreeMap<>();
-        all(user).forEach(file -> byId.putIfAbsent(file.id(), file));
+        all(user).stream().filter(file -> !isTest(file.path())).forEach(file -> byId.putIfAbsent(file.id(), file));
         return List.copyOf(byId.values());
     }
 
@@ -96,6 +97,33 @@ public final class StrategyLibrary {
         files.addAll(scan(shared, Tier.SHARED, shared));
         files.addAll(scan(builtInDir.resolve("registry"), Tier.BUILT_IN, builtInDir));
         return files;
+    }
+
+    public static boolean isTest(Path file) {
+        return nameOf(file).endsWith(".test.ts");
+    }
+
+    /**
+     * A test file. Its root is the nearest project around it, as a strategy's is. A test that is in none may reach all
+     * of {@code searched}, or else its own folder, or the one above a folder named for tests.
+     *
+     * @param searched the widest folder that the user has pointed at
+     */
+    public static StrategyFile testAt(Path given, Path searched) {
+        StrategyFile file = atPath(given);
+        Path own = TEST_FOLDERS.contains(nameOf(file.root())) && !isProject(file.root())
+                ? rootAround(parentOf(file.root()))
+                : file.root();
+        Path root = own;
+        while (!isProject(root) && root.startsWith(searched) && !root.equals(searched)) {
+            root = parentOf(root);
+        }
+        return new StrategyFile(file.id(), 1, Tier.PATH, file.path(), root);
+    }
+
+    private static boolean isProject(Path folder) {
+        return Stream.of("tsconfig.json", "deno.json", "package.json", "node_modules")
+                .anyMatch(name -> Files.exists(folder.resolve(name)));
     }
 
     /** The folder of a user's own strategies. It may not exist yet. */

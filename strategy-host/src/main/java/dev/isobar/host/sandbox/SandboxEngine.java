@@ -79,7 +79,12 @@ public final class SandboxEngine implements AutoCloseable {
     }
 
     public Sandbox open(LinkedCode code) {
-        return new Sandbox(confined(engine).allowIO(code.files()).build(), code, watchdog, probe, limits);
+        return open(code, limits);
+    }
+
+    /** The lengths of strings and arrays are the engine's, whatever {@code own} says. */
+    public Sandbox open(LinkedCode code, SandboxLimits own) {
+        return new Sandbox(confined(engine).allowIO(code.files()).build(), code, watchdog, probe, own);
     }
 
     /** Cancels whatever still runs. */

@@ -39,6 +39,26 @@ public record SandboxLimits(
                 limits.getInt("pending-fetches"));
     }
 
+    /** The same, with another processor time for a callback and for an input. */
+    public SandboxLimits withCpu(Duration cpu) {
+        return new SandboxLimits(
+                cpu,
+                cpuAtStart,
+                cpu,
+                allocationBytes,
+                retainedBytes,
+                stringLength,
+                typedArrayLength,
+                awaitTime,
+                checkpointBytes,
+                storageBytes,
+                logBytesPerCallback,
+                logBytesPerMinute,
+                intentsPerCallback,
+                timers,
+                pendingFetches);
+    }
+
     /** The wording that every broken limit shares. */
     public static String exceeded(String limit, Object value, String key) {
         return "%s limit of %s exceeded (isobar.strategies.limits.%s)".formatted(limit, value, key);
