@@ -17,6 +17,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Logs to stderr, as text or, with {@code ISOBAR_LOG_FORMAT=json}, one JSON object a line. It is code because reading
@@ -55,6 +56,16 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         context.getLogger("dev.isobar").setLevel(Level.toLevel(System.getenv("ISOBAR_LOG_LEVEL"), Level.INFO));
         SILENCED.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** For a command whose output the log would bury. A level that the user has chosen stands. */
+    public static void showOnlyErrors() {
+        if (System.getenv("ISOBAR_LOG_LEVEL") == null
+                && System.getProperty("logback.configurationFile") == null
+                && LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
+            context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.ERROR);
+            context.getLogger("dev.isobar").setLevel(Level.ERROR);
+        }
     }
 
     /** A message can quote a user's text, which must not be able to start a line of its own. */

@@ -1,11 +1,14 @@
 package dev.isobar.cli;
 
+import dev.isobar.api.LogSetup;
 import dev.isobar.api.Server;
 import dev.isobar.cli.demo.Demo;
-import dev.isobar.cli.demo.FillPrinter;
+import dev.isobar.cli.demo.DemoStatus;
+import dev.isobar.cli.demo.StatusLine;
 import dev.isobar.core.Micros;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -18,6 +21,9 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "demo", description = "Paper-trades the built-in strategies against a simulator, on this machine only.")
 final class DemoCommand implements Callable<Integer> {
+    /** By then there is a trade to name. */
+    private static final long FIRST_STATUS_MS = 5_000;
+
     @Spec
     private CommandSpec spec;
 
@@ -32,21 +38,38 @@ final class DemoCommand implements Callable<Integer> {
         long runForMs = Arguments.minutesToMs(minutes);
         int httpPort = port.value();
         PrintWriter out = spec.commandLine().getOut();
+        LogSetup.showOnlyErrors();
         try (Demo demo = new Demo();
+                StatusLine line = StatusLine.onStandardOutput(out);
                 ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor()) {
-            Runtime.getRuntime().addShutdownHook(new Thread(demo::close));
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                line.close();
+                demo.close();
+            }));
             Server server = demo.start(httpPort);
-            out.printf("""
+            out.printf(
+                    """
                     Isobar is paper-trading synthetic markets. Their mispricings are planted, so profit here means nothing.
 
                       Open   %1$s/#token=%2$s
                       Or try curl -H 'Authorization: Bearer %2$s' %1$s/api/v1/sessions
 
-                    It stops after %3$s minutes, or on Ctrl-C, and keeps nothing.
+                    Running:
+                    %4$s
+                    It stops after %3$s, or on Ctrl-C, and keeps nothing.
 
-                    """, server.address(), demo.token(), Micros.plain(BigDecimal.valueOf(minutes)));
+                    """,
+                    server.address(),
+                    demo.token(),
+                    minutes == 1 ? "a minute" : Micros.plain(BigDecimal.valueOf(minutes)) + " minutes",
+                    String.join("\n", demo.sessions()).indent(2));
+            DemoStatus status = demo.status();
+            long startNanos = System.nanoTime();
             var printing = clock.scheduleWithFixedDelay(
-                    new FillPrinter(server.node().store(), out)::printNewFills, 1, 1, TimeUnit.SECONDS);
+                    () -> line.show(status.line(Duration.ofNanos(System.nanoTime() - startNanos))),
+                    Math.min(line.interval().toMillis(), FIRST_STATUS_MS),
+                    line.interval().toMillis(),
+                    TimeUnit.MILLISECONDS);
             server.node()
                     .whenClosed()
                     .thenApply(closed -> true)

@@ -11,6 +11,7 @@ import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.Portfolios;
 import dev.isobar.cli.demo.Demo;
+import java.time.Duration;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +42,10 @@ class DemoTest {
                         .until(() -> !api.all("sessions/" + session.get("id").asText() + "/fills")
                                 .isEmpty());
             }
+            assertThat(demo.sessions()).hasSameSizeAs(api.all("sessions"));
+            assertThat(demo.status().line(Duration.ofSeconds(65)))
+                    .matches("1:05  [\\d,]+ fills  profit [+-]\\$[\\d,.]+  (London|NYC|Paris|Chicago|Tokyo) (high|low) "
+                            + ".*°[CF].*: (bought|sold) [\\d.]+ (YES|NO) at [\\d.]+¢");
             Set<String> first = Set.copyOf(Portfolios.events(api, "all-cities"));
             await().atMost(ApiClient.PATIENCE)
                     .untilAsserted(() -> assertThat(Portfolios.events(api, "all-cities"))

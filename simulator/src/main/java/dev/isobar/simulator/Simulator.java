@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.core.BadInputException;
+import dev.isobar.core.market.Event;
 import dev.isobar.core.weather.ForecastModel;
 import dev.isobar.core.weather.Measure;
 import dev.isobar.simulator.http.StandIn;
@@ -131,6 +132,16 @@ public final class Simulator implements AutoCloseable {
             venues.add(venue);
         }
         return venue;
+    }
+
+    /** The event of a day that is listed here. One that has been unlisted may still be found. */
+    public Optional<Event> event(String slug) {
+        synchronized (listings) {
+            return venues.stream()
+                    .filter(venue -> venue.slug().equals(slug))
+                    .findFirst()
+                    .map(Venue::event);
+        }
     }
 
     /** Lists an event whose markets have no tokens. */

@@ -1,5 +1,7 @@
 package dev.isobar.cli.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.isobar.actors.Folders;
@@ -14,6 +16,7 @@ import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.polymarket.EventSelection;
 import dev.isobar.core.risk.Limits;
 import dev.isobar.core.weather.Measure;
+import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.simulator.Simulator;
 import dev.isobar.simulator.SyntheticDay;
 import dev.isobar.simulator.SyntheticPrices;
@@ -24,9 +27,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +72,7 @@ public final class Demo implements AutoCloseable {
     private final Simulator simulator = Simulator.start(simulatorSystem);
     private final Path dataDir;
     private final String token;
+    private final List<String> running = new ArrayList<>();
     private @Nullable Server server;
 
     /** The token is the configured one, if there is one. */
@@ -86,20 +93,39 @@ public final class Demo implements AutoCloseable {
                 .map(city -> simulator.list(SyntheticDay.generate(city, LocalDate.now(ZoneOffset.UTC), SEED)))
                 .toList();
         var _ = simulator.roll(ROLLING_CITIES, List.of(Measure.values()), ROLLING_DAY, SEED);
-        startSession(started, "all-cities", "weather-portfolio", null, ALL_CITIES);
+        startSession(
+                started,
+                "all-cities",
+                "weather-portfolio",
+                null,
+                ALL_CITIES,
+                Stream.concat(CITIES.stream(), ROLLING_CITIES.stream())
+                        .map(TemperatureQuestion::cityName)
+                        .collect(Collectors.joining(", ")));
         for (Venue venue : venues) {
-            STRATEGIES.forEach((name, strategy) ->
-                    startSession(started, venue.temperature().city() + "-" + name, strategy, venue.slug(), null));
+            STRATEGIES.forEach((name, strategy) -> startSession(
+                    started,
+                    venue.temperature().city() + "-" + name,
+                    strategy,
+                    venue.slug(),
+                    null,
+                    "today's high in "
+                            + TemperatureQuestion.cityName(venue.temperature().city())));
         }
         venues.forEach(venue -> venue.play(SPEED));
         simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
-        FX_STRATEGIES.forEach((id, strategy) -> startSession(started, id, strategy, null, null));
+        FX_STRATEGIES.forEach((id, strategy) -> startSession(started, id, strategy, null, null, "currencies"));
         writeDatasets();
         return started;
     }
 
-    private static void startSession(
-            Server server, String id, String strategy, @Nullable String event, @Nullable EventSelection events) {
+    private void startSession(
+            Server server,
+            String id,
+            String strategy,
+            @Nullable String event,
+            @Nullable EventSelection events,
+            String trades) {
         SessionRequest request = new SessionRequest(
                 id,
                 strategy,
@@ -112,6 +138,17 @@ public final class Demo implements AutoCloseable {
                 null,
                 events);
         server.control().start(request, CALLER);
+        running.add("%-15s %-24s %s".formatted(id, strategy, trades));
+    }
+
+    /** A line for each session that it has started: the id, the strategy and what it trades. */
+    public List<String> sessions() {
+        return List.copyOf(running);
+    }
+
+    /** Once it has started. */
+    public DemoStatus status() {
+        return new DemoStatus(requireNonNull(server).node().store(), simulator::event);
     }
 
     /** So that the console has something to backtest. */
