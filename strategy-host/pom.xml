@@ -14,7 +14,11 @@
 
   <properties>
     <swc4j.version>2.2.0</swc4j.version>
+    <javet.version>5.0.6</javet.version>
+    <!-- dev.isobar.host.compile.Esbuild speaks this version's protocol. -->
+    <esbuild.version>0.23.1</esbuild.version>
     <swc4j.platform>linux-x86_64</swc4j.platform>
+    <esbuild.platform>linux-x64</esbuild.platform>
   </properties>
 
   <dependencies>
@@ -54,6 +58,23 @@
       <groupId>com.caoccao.javet</groupId>
       <artifactId>swc4j-${swc4j.platform}</artifactId>
       <version>${swc4j.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>javet</artifactId>
+      <version>${javet.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>javet-v8-${swc4j.platform}</artifactId>
+      <version>${javet.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mvnpm.at.esbuild</groupId>
+      <artifactId>${esbuild.platform}</artifactId>
+      <version>${esbuild.version}</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -116,7 +137,7 @@
     </resources>
   </build>
 
-  <!-- swc is native code, with one jar for each platform. -->
+  <!-- swc, V8 and esbuild are native code, with one jar for each platform. esbuild has none for linux-arm64. -->
   <profiles>
     <profile>
       <id>linux-arm64</id>
@@ -140,6 +161,7 @@
       </activation>
       <properties>
         <swc4j.platform>macos-arm64</swc4j.platform>
+        <esbuild.platform>darwin-arm64</esbuild.platform>
       </properties>
     </profile>
     <profile>
@@ -152,6 +174,7 @@
       </activation>
       <properties>
         <swc4j.platform>macos-x86_64</swc4j.platform>
+        <esbuild.platform>darwin-x64</esbuild.platform>
       </properties>
     </profile>
     <profile>
@@ -164,6 +187,7 @@
       </activation>
       <properties>
         <swc4j.platform>windows-x86_64</swc4j.platform>
+        <esbuild.platform>win32-x64</esbuild.platform>
       </properties>
     </profile>
   </profiles>

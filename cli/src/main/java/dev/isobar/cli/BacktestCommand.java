@@ -1,6 +1,5 @@
 package dev.isobar.cli;
 
-import com.typesafe.config.Config;
 import dev.isobar.actors.Json;
 import dev.isobar.api.strategies.StrategyCatalog;
 import dev.isobar.backtest.BacktestPlan;
@@ -38,6 +37,9 @@ final class BacktestCommand implements Callable<Integer> {
 
     @Mixin
     private Workspace workspace;
+
+    @Mixin
+    private Watch watch;
 
     @Option(names = "--json", description = "Prints the result as one JSON object.")
     private boolean json;
@@ -93,20 +95,28 @@ final class BacktestCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
-        Config config = workspace.config();
-        BacktestPlan plan;
-        try (StrategyCatalog strategies = workspace.strategies()) {
-            plan = options.plan(strategies);
-            if (check
-                    && !CheckCommand.passes(
-                            strategies, plan.strategy(), spec.commandLine().getErr())) {
-                return Main.FAILED;
+    public Integer call() throws Exception {
+        try (StrategyCatalog strategies = watch.strategies(workspace)) {
+            if (check) {
+                strategies.expectCheck();
+            }
+            try (StrategyHost host = new StrategyHost(HostSettings.from(workspace.config()))) {
+                return watch.run(spec.commandLine(), () -> backtest(strategies, host));
             }
         }
+    }
+
+    private int backtest(StrategyCatalog strategies, StrategyHost host) throws IOException {
+        watch.note(options.strategy());
+        data().forEach(file -> watch.note(file.toString()));
+        BacktestPlan plan = options.plan(strategies);
+        if (check
+                && !CheckCommand.passes(
+                        strategies, plan.strategy(), spec.commandLine().getErr())) {
+            return Main.FAILED;
+        }
         BacktestResult result;
-        try (StrategyHost host = new StrategyHost(HostSettings.from(config));
-                Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO);
+        try (Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet ? LogLevel.WARN : LogLevel.INFO);
                 Writer html = output("--report", reportFile);
                 TradesCsv csv = new TradesCsv(
                         tradesOutput(host, plan),

@@ -110,6 +110,10 @@ final class BacktestOptions {
     @Mixin
     private FxOptions fx = new FxOptions();
 
+    String strategy() {
+        return strategy;
+    }
+
     List<Path> data() {
         return data;
     }

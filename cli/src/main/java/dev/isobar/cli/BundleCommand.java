@@ -51,6 +51,9 @@ final class BundleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         try (StrategyCatalog strategies = workspace.strategies()) {
+            if (check) {
+                strategies.expectCheck();
+            }
             CompiledStrategy compiled = strategies.compile(name, user.name());
             if (check
                     && !CheckCommand.passes(

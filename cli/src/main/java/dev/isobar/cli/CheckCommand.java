@@ -35,20 +35,29 @@ final class CheckCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Prints the diagnostics as one JSON object.")
     private boolean json;
 
+    @Mixin
+    private Watch watch;
+
     @Override
-    public Integer call() {
+    public Integer call() throws Exception {
+        try (StrategyCatalog strategies = watch.strategies(workspace)) {
+            strategies.expectCheck();
+            return watch.run(spec.commandLine(), () -> checkAll(strategies));
+        }
+    }
+
+    private int checkAll(StrategyCatalog strategies) {
+        names.forEach(watch::note);
         // Strategies that share a module would report its mistakes once each.
         Set<Diagnostic> diagnostics = new LinkedHashSet<>();
-        try (StrategyCatalog strategies = workspace.strategies()) {
-            for (String name : names) {
-                try {
-                    check(
-                            strategies,
-                            strategies.compile(name, user.name()),
-                            spec.commandLine().getErr());
-                } catch (CompileException e) {
-                    diagnostics.addAll(e.diagnostics());
-                }
+        for (String name : names) {
+            try {
+                check(
+                        strategies,
+                        strategies.compile(name, user.name()),
+                        spec.commandLine().getErr());
+            } catch (CompileException e) {
+                diagnostics.addAll(e.diagnostics());
             }
         }
         PrintWriter out = spec.commandLine().getOut();

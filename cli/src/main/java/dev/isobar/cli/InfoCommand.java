@@ -1,7 +1,5 @@
 package dev.isobar.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -130,12 +128,13 @@ final class InfoCommand implements Runnable {
         List<String> dependencies = dependencies(module);
         for (String path : dependencies) {
             boolean last = path.equals(dependencies.getLast());
-            draw(
-                    requireNonNull(byPath.get(path)),
-                    indent + (last ? "└── " : "├── "),
-                    indent + (last ? "    " : "│   "),
-                    byPath,
-                    drawn);
+            String fork = indent + (last ? "└── " : "├── ");
+            CompiledModule imported = byPath.get(path);
+            if (imported == null) {
+                lines.add(fork + path + " (library)");
+                continue;
+            }
+            draw(imported, fork, indent + (last ? "    " : "│   "), byPath, drawn);
         }
     }
 

@@ -100,7 +100,8 @@ public final class Main {
         return BAD_INPUT;
     }
 
-    private static int explain(Throwable failure, PrintWriter err) {
+    /** Prints the failure, and returns its exit code. */
+    static int explain(Throwable failure, PrintWriter err) {
         int exitCode = switch (failure) {
             case BadInputException _, ConfigException _, IOException _, UncheckedIOException _ -> BAD_INPUT;
             case StrategyCrash _, StoreUnavailableException _, FeedException _, Backup.Failed _ -> FAILED;

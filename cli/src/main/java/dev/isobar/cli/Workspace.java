@@ -6,6 +6,7 @@ import dev.isobar.actors.store.OperationsStore;
 import dev.isobar.api.strategies.StrategyCatalog;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,14 +38,23 @@ final class Workspace {
 
     /** With the strategies saved through the API too, if there is a store. */
     StrategyCatalog strategies() {
-        return new StrategyCatalog(config(), dataDir, cacheDir(), user -> {
-            if (!Database.exists(config().getString("isobar.store.url"), dataDir)) {
-                return Map.of();
-            }
-            try (Database database = openStore()) {
-                return new OperationsStore(database).strategies(user);
-            }
-        });
+        return strategies(_ -> {});
+    }
+
+    StrategyCatalog strategies(Consumer<Path> onLook) {
+        return new StrategyCatalog(
+                config(),
+                dataDir,
+                cacheDir(),
+                user -> {
+                    if (!Database.exists(config().getString("isobar.store.url"), dataDir)) {
+                        return Map.of();
+                    }
+                    try (Database database = openStore()) {
+                        return new OperationsStore(database).strategies(user);
+                    }
+                },
+                onLook);
     }
 
     /** Outside the data folder, so that a one-off command leaves nothing behind where it is run. */

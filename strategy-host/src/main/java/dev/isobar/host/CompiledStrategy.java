@@ -7,9 +7,12 @@ import dev.isobar.host.compile.CompiledModule;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.Project;
 import dev.isobar.host.compile.Sha256;
+import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A strategy with everything that running, checking or bundling it needs. None of those touches a file. */
+/** A strategy with everything that running, checking or bundling it needs. Only checking touches a file, and
+ * only for the types of libraries, which are not stored. */
 public final class CompiledStrategy {
     private static final int FORMAT = 1;
 
@@ -18,12 +21,14 @@ public final class CompiledStrategy {
 
     private final Stored stored;
     private final String sha256;
+    private final @Nullable Path librariesRoot;
 
-    CompiledStrategy(String id, Project project, List<CompiledModule> modules) {
-        this(new Stored(FORMAT, id, project.optionsJson(), project.ignoredOptions(), modules));
+    CompiledStrategy(String id, Project project, List<CompiledModule> modules, @Nullable Path librariesRoot) {
+        this(new Stored(FORMAT, id, project.optionsJson(), project.ignoredOptions(), modules), librariesRoot);
     }
 
-    private CompiledStrategy(Stored stored) {
+    private CompiledStrategy(Stored stored, @Nullable Path librariesRoot) {
+        this.librariesRoot = librariesRoot;
         this.stored = stored;
         this.sha256 = Sha256.of(toJson());
     }
@@ -37,7 +42,7 @@ public final class CompiledStrategy {
                         "A stored strategy has format %s, but this release reads format %d. Upgrade Isobar."
                                 .formatted(tree.path("format"), FORMAT));
             }
-            return new CompiledStrategy(HostJson.MAPPER.treeToValue(tree, Stored.class));
+            return new CompiledStrategy(HostJson.MAPPER.treeToValue(tree, Stored.class), null);
         } catch (JsonProcessingException e) {
             throw new BadInputException("A stored strategy is damaged: " + e.getOriginalMessage(), e);
         }
@@ -68,5 +73,11 @@ public final class CompiledStrategy {
 
     public List<String> ignoredOptions() {
         return stored.ignoredOptions();
+    }
+
+    /** Where the type checker finds {@code node_modules}, if it needs them. */
+    @Nullable
+    Path librariesRoot() {
+        return librariesRoot;
     }
 }

@@ -5,13 +5,18 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.host.compile.Bundle;
 import dev.isobar.host.compile.Bundler;
 import dev.isobar.host.compile.CompileException;
+import dev.isobar.host.compile.CompiledModule;
+import dev.isobar.host.compile.LibraryBundler;
 import dev.isobar.host.compile.Linker;
 import dev.isobar.host.compile.Project;
+import dev.isobar.host.compile.SourceFolder;
 import dev.isobar.host.compile.SourceTree;
 import dev.isobar.host.compile.Transpiler;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +27,18 @@ public final class StrategyCompiler {
     private final HostSettings settings;
     private final Transpiler transpiler;
 
+    private final LibraryBundler libraries;
+    private final Consumer<Path> onLook;
+
     public StrategyCompiler(HostSettings settings, Path cacheDir) {
+        this(settings, cacheDir, _ -> {});
+    }
+
+    /** {@code onLook} is told of each file that a result depends on, missing ones too, also if the compilation fails. */
+    public StrategyCompiler(HostSettings settings, Path cacheDir, Consumer<Path> onLook) {
+        this.onLook = onLook;
+        this.libraries =
+                new LibraryBundler(settings.libraries(), settings.sources().sourceBytes(), settings.transpileTimeout());
         this.settings = settings;
         this.transpiler = new Transpiler(cacheDir.resolve("transpiled"), settings.transpileTimeout());
     }
@@ -32,7 +48,7 @@ public final class StrategyCompiler {
         return compile(
                 file.id(),
                 entry,
-                SourceTree.under(file.root(), settings.sources().sourceBytes()),
+                new SourceFolder(file.root(), settings.sources().sourceBytes(), onLook),
                 null,
                 null);
     }
@@ -52,6 +68,11 @@ public final class StrategyCompiler {
         return compile(id, SourceTree.pathOf(entry), SourceTree.of(sources), compilerOptions, importMap);
     }
 
+    /** For a process that will compile again and again, with pauses between. */
+    public void keepWarm() {
+        transpiler.keepWarm();
+    }
+
     /** One ES module that behaves as the strategy does, and is a strategy itself. */
     public Bundle bundle(CompiledStrategy strategy) {
         return new Bundler(transpiler, strategy.modules()).bundle();
@@ -64,6 +85,14 @@ public final class StrategyCompiler {
             @Nullable JsonNode compilerOptions,
             @Nullable JsonNode importMap) {
         Project project = Project.of(tree, entry, compilerOptions, importMap);
-        return new CompiledStrategy(id, project, new Linker(transpiler, tree, project, settings.sources()).link(entry));
+        Linker linker = new Linker(transpiler, tree, project, settings.sources());
+        List<CompiledModule> modules = linker.link(entry);
+        return tree instanceof SourceFolder folder
+                ? new CompiledStrategy(
+                        id,
+                        project,
+                        libraries.bundle(modules, folder, project),
+                        linker.mayTakeTypesFromLibraries() ? folder.root() : null)
+                : new CompiledStrategy(id, project, modules, null);
     }
 }

@@ -5,9 +5,11 @@ import dev.isobar.host.check.CheckWorker;
 import dev.isobar.host.compile.CompiledModule;
 import dev.isobar.host.compile.ContentCache;
 import dev.isobar.host.compile.Diagnostic;
+import dev.isobar.host.compile.FileStamps;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.Sha256;
 import dev.isobar.host.compile.SourceText;
+import dev.isobar.host.compile.StampedCache;
 import dev.isobar.host.compile.WorkerProcess;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -26,7 +29,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Runs the real TypeScript checker over compiled strategies, one at a time, in a child process that stays warm.
- * Results are cached by content, in memory and on disk, and a cached one needs no process.
+ * Results are cached by content, in memory and on disk, and a cached one needs no process. One that depends on
+ * libraries' types is kept in memory only, until those change.
  */
 public final class TypeChecker implements AutoCloseable {
     /** Too many checks are waiting. Try again later. */
@@ -65,15 +69,28 @@ public final class TypeChecker implements AutoCloseable {
 
     private final HostSettings.Checker settings;
     private final ContentCache cache;
+    private final StampedCache<String> withLibraries = new StampedCache<>(String::length);
+    private final Consumer<Path> onLook;
+    private final long maxFileBytes;
     private final WorkerProcess worker;
     private final ThreadPoolExecutor queue;
 
     public TypeChecker(HostSettings settings, Path cacheDir) {
+        this(settings, cacheDir, _ -> {});
+    }
+
+    /** {@code onLook} is told of each file of a library that a result depends on. */
+    public TypeChecker(HostSettings settings, Path cacheDir, Consumer<Path> onLook) {
+        this.onLook = onLook;
+        this.maxFileBytes = settings.libraries().bytes();
         this.settings = settings.checker();
         this.cache = new ContentCache(cacheDir.resolve("checked"));
         this.worker = new WorkerProcess(
                 CheckWorker.class,
-                List.of("-Xmx" + this.settings.heapBytes(), "-Xmn96m", "-XX:TieredStopAtLevel=1"),
+                List.of(
+                        "-Xmx512m",
+                        "-XX:TieredStopAtLevel=1",
+                        "-D" + CheckWorker.HEAP_MEGABYTES + "=" + (this.settings.heapBytes() >> 20)),
                 this.settings.keepWarm());
         this.queue = new ThreadPoolExecutor(
                 1,
@@ -86,28 +103,62 @@ public final class TypeChecker implements AutoCloseable {
 
     /** The diagnostics, none if the strategy is sound. Does not wait for the checker. Fails with {@link Busy}. */
     public CompletionStage<List<Diagnostic>> check(CompiledStrategy strategy) {
-        String request = HostJson.write(requestFor(strategy));
-        String key = Sha256.of(VERSION, request);
-        Optional<String> known = cache.get(key);
+        Path root = strategy.librariesRoot();
+        var question = new CheckWorker.Question(
+                HostJson.write(requestFor(strategy)), root == null ? null : root.toString(), maxFileBytes);
+        Optional<String> known = known(question);
         if (known.isPresent()) {
             return CompletableFuture.completedFuture(diagnostics(strategy, known.get()));
         }
         try {
-            return CompletableFuture.supplyAsync(() -> run(strategy, key, request), queue);
+            return CompletableFuture.supplyAsync(() -> run(strategy, question), queue);
         } catch (RejectedExecutionException e) {
             return CompletableFuture.failedFuture(new Busy(settings.queue()));
         }
     }
 
-    private List<Diagnostic> run(CompiledStrategy strategy, String key, String request) {
+    /** Once loaded, TypeScript stays so until {@link #close}. */
+    public void keepWarm() {
+        worker.keepRunning();
+    }
+
+    /** Starts loading TypeScript, for a caller that has a strategy to compile first. Does not wait. */
+    public void warmUp() {
+        queue.execute(() -> {
+            try {
+                String request = HostJson.write(new Request(HostJson.MAPPER.createObjectNode(), AMBIENT));
+                worker.ask(HostJson.write(new CheckWorker.Question(request, null, maxFileBytes)), settings.timeout());
+            } catch (WorkerProcess.GaveUp e) {
+                LOG.debug("The type checker did not warm up, and the first check will say why", e);
+            }
+        });
+    }
+
+    private static String keyOf(CheckWorker.Question question) {
+        return Sha256.of(VERSION, question.requestJson(), String.valueOf(question.root()));
+    }
+
+    private Optional<String> known(CheckWorker.Question question) {
+        return question.root() == null ? cache.get(keyOf(question)) : withLibraries.get(keyOf(question), onLook);
+    }
+
+    private String ask(CheckWorker.Question question) throws WorkerProcess.GaveUp {
+        var answer = HostJson.read(worker.ask(HostJson.write(question), settings.timeout()), CheckWorker.Answer.class);
+        if (question.root() == null) {
+            cache.put(keyOf(question), answer.findingsJson());
+        } else {
+            FileStamps read = new FileStamps();
+            answer.looked().stream().map(Path::of).forEach(onLook.andThen(read::note));
+            withLibraries.put(keyOf(question), answer.findingsJson(), read);
+        }
+        return answer.findingsJson();
+    }
+
+    private List<Diagnostic> run(CompiledStrategy strategy, CheckWorker.Question question) {
         try {
             // An equal request may have been ahead in the queue.
-            String findings = cache.get(key).orElse(null);
-            if (findings == null) {
-                findings = worker.ask(request, settings.timeout());
-                cache.put(key, findings);
-            }
-            return diagnostics(strategy, findings);
+            Optional<String> known = known(question);
+            return diagnostics(strategy, known.isPresent() ? known.get() : ask(question));
         } catch (WorkerProcess.GaveUp e) {
             LOG.warn("The type checker gave up on {}: {}", strategy.id(), e.getMessage());
             return List.of(Diagnostic.at(

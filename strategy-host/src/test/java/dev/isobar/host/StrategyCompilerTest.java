@@ -82,8 +82,8 @@ class StrategyCompilerTest {
         import "./linked/secret.ts";            | a link that leads outside
         import "https://example.test/x.ts";     | no URL
         import "data:text/javascript,1";        | no URL
-        import "node:fs";                       | no URL or built-in module
-        import "lodash";                        | packages are not available
+        import "node:fs";                       | node:fs is a built-in module of Node
+        import "lodash";                        | Run "npm install lodash"
         import "#lib/../../../strategies.conf"; | outside the strategy's root
         import "#lib/none.js";                  | no such module
         export * from "./absent.ts";            | no module absent.ts

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +41,22 @@ public final class StrategyCatalog implements AutoCloseable {
     /** {@code saved} gives a user's saved sources, by id. */
     public StrategyCatalog(
             Config config, Path dataDir, Path defaultCacheDir, Function<String, Map<String, String>> saved) {
+        this(config, dataDir, defaultCacheDir, saved, _ -> {});
+    }
+
+    /** {@code onLook} is told of each file that a compilation or a check depends on. */
+    public StrategyCatalog(
+            Config config,
+            Path dataDir,
+            Path defaultCacheDir,
+            Function<String, Map<String, String>> saved,
+            Consumer<Path> onLook) {
         this.library = new StrategyLibrary(dataDir, Settings.home().resolve("strategies"));
         HostSettings settings = HostSettings.from(config);
         String chosen = config.getString("isobar.strategies.cache-dir");
         this.cacheDir = chosen.isBlank() ? defaultCacheDir : Path.of(chosen);
-        this.compiler = new StrategyCompiler(settings, cacheDir);
-        this.checker = new TypeChecker(settings, cacheDir);
+        this.compiler = new StrategyCompiler(settings, cacheDir, onLook);
+        this.checker = new TypeChecker(settings, cacheDir, onLook);
         this.saved = saved;
     }
 
@@ -55,6 +66,17 @@ public final class StrategyCatalog implements AutoCloseable {
 
     public StrategyCompiler compiler() {
         return compiler;
+    }
+
+    /** Keeps the compilers loaded however long they are unused. */
+    public void keepWarm() {
+        compiler.keepWarm();
+        checker.keepWarm();
+    }
+
+    /** Has TypeScript load while the strategy is transpiled. */
+    public void expectCheck() {
+        checker.warmUp();
     }
 
     /** Blocks. Throws {@link CompileException} for any diagnostic, and {@link TypeChecker.Busy}. */

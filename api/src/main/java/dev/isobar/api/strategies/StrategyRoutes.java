@@ -30,7 +30,10 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 public final class StrategyRoutes {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,63}");
     private static final int MAX_SAVED = 100;
-    private static final int MAX_SOURCE_CHARS = 256 << 10;
+    /** Room for a bundle with libraries. */
+    private static final int MAX_SOURCE_CHARS = 3 << 20;
+    /** All of a user's strategies are read together, since they may import one another. */
+    private static final int MAX_TOTAL_CHARS = 32 << 20;
 
     private final StrategyCatalog catalog;
     private final StrategyHost host;
@@ -87,6 +90,11 @@ public final class StrategyRoutes {
         boolean isNew = sources.put(call.id(), source) == null;
         if (sources.size() > MAX_SAVED) {
             throw new Problem(409, "A user may save " + MAX_SAVED + " strategies. Delete one first");
+        }
+        if (sources.values().stream().mapToLong(String::length).sum() > MAX_TOTAL_CHARS) {
+            throw new Problem(
+                    409,
+                    "A user's saved strategies may have " + MAX_TOTAL_CHARS + " characters in all. Delete one first");
         }
         host.describe(catalog.requireTypes(catalog.compileSaved(call.id(), sources)));
         store.putStrategy(user, call.id(), source);

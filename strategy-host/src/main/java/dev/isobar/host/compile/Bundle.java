@@ -6,14 +6,21 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** One ES module, and its source map as JSON. */
 public record Bundle(String code, String sourceMap) {
-    static Bundle of(MappedCode code, List<CompiledModule> sources) {
+
+    static Bundle of(MappedCode code, List<CompiledModule> modules) {
+        Map<String, String> texts =
+                modules.stream().collect(Collectors.toMap(CompiledModule::path, CompiledModule::source));
+        List<String> sources = code.sources().isEmpty()
+                ? modules.stream().map(CompiledModule::path).toList()
+                : code.sources();
         ObjectNode map = HostJson.MAPPER.createObjectNode().put("version", 3);
-        map.putPOJO("sources", sources.stream().map(CompiledModule::path).toList());
-        map.putPOJO(
-                "sourcesContent", sources.stream().map(CompiledModule::source).toList());
+        map.putPOJO("sources", sources);
+        // A library's text is left out, as null.
+        map.putPOJO("sourcesContent", sources.stream().map(texts::get).toList());
         map.putArray("names");
         return new Bundle(code.text(), HostJson.write(map.put("mappings", code.mappings())));
     }

@@ -22,6 +22,9 @@ import java.util.stream.Collectors;
  * included too, and so runs at the start.
  */
 public final class Bundler {
+    /** A saved strategy is checked as TypeScript, but the types are gone from a bundle. */
+    private static final String UNCHECKED = "// @ts-nocheck\n";
+
     private final List<CompiledModule> modules;
     private final Transpiler transpiler;
     private final Map<Integer, Outline> outlines = new HashMap<>();
@@ -39,6 +42,16 @@ public final class Bundler {
     }
 
     public Bundle bundle() {
+        MappedCode entry = requireNonNull(modules.getFirst().code());
+        // A strategy with libraries is in one piece already.
+        boolean isJoined = !entry.sources().isEmpty();
+        MappedCode whole = isJoined ? entry : join();
+        return Bundle.of(
+                new MappedCode(UNCHECKED + whole.text(), ";" + whole.mappings(), whole.sources()),
+                isJoined ? modules : order.stream().map(modules::get).toList());
+    }
+
+    private MappedCode join() {
         visit(0);
         // The entry chooses its names first: a class-style strategy is found by its name.
         Map<Integer, MappedCode> bodies = new HashMap<>();
@@ -67,9 +80,7 @@ public final class Bundler {
             }
             lines += new Lines(body.text()).count();
         }
-        return Bundle.of(
-                new MappedCode(text + exports, new SourceMap(segments).encode()),
-                order.stream().map(modules::get).toList());
+        return new MappedCode(text + exports, new SourceMap(segments).encode());
     }
 
     private void visit(int module) {

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * One file of a strategy.
  *
  * @param path from the strategy's root; Isobar's own modules start with {@code #}
- * @param code null if only the type checker reads the file. Each import in it names a {@link #runtimeName}
- * @param imports the path that each specifier loads
+ * @param code null if only the type checker reads the file. Each import in it names a {@link #runtimeName}.
+ *     In a strategy with libraries the entry has all the code, and the others have an empty text
+ * @param imports the path that each specifier loads. A library's file or folder is no module of the strategy
  * @param types the path that each specifier takes its types from, for those that resolve
  * @param references the files that its triple-slash directives name, by the name as written
  */
@@ -26,5 +27,9 @@ public record CompiledModule(
     /** The name that the sandbox knows a module by. The entry has index 0. */
     public static String runtimeName(int index) {
         return "/isobar/" + index + ".mjs";
+    }
+
+    CompiledModule withCode(MappedCode newCode) {
+        return new CompiledModule(path, source, newCode, imports, types, references);
     }
 }

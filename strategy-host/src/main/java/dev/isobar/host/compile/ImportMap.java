@@ -73,6 +73,11 @@ final class ImportMap {
                         rule.target.startsWith("#") ? "" : folder, rule.target + name.substring(rule.key.length())));
     }
 
+    @Override
+    public String toString() {
+        return folder + rules;
+    }
+
     private static String normalise(String specifier, String from) {
         return Resolver.isRelative(specifier) ? "/" + Resolver.join(from, specifier) : specifier;
     }

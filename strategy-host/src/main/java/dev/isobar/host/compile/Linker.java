@@ -1,9 +1,8 @@
 package dev.isobar.host.compile;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.isobar.host.compile.MappedCode.Edit;
 import dev.isobar.host.compile.Resolver.Found;
+import dev.isobar.host.compile.Resolver.Installed;
 import dev.isobar.host.compile.SourceTree.Refusal;
 import dev.isobar.host.compile.Transpiled.Import;
 import dev.isobar.host.compile.Transpiled.Kind;
@@ -47,6 +46,7 @@ public final class Linker {
     private final Map<String, Unit> byPath = new HashMap<>();
     private final Map<Unit, Transpiled> transpiled = new HashMap<>();
     private long sourceBytes;
+    private boolean takesTypesFromLibraries;
 
     public Linker(Transpiler transpiler, SourceTree tree, Project project, Limits limits) {
         this.transpiler = transpiler;
@@ -125,10 +125,7 @@ public final class Linker {
             return rejection("import() needs a string literal, because modules are linked before a strategy starts");
         }
         try {
-            Unit target = unit(resolver.resolve(imported.specifier(), unit.file.path()));
-            unit.imports.put(imported.specifier(), target.file.path());
-            run(target);
-            String name = HostJson.write(CompiledModule.runtimeName(target.index));
+            String name = HostJson.write(follow(unit, imported.specifier()));
             return imported.kind() == Kind.DYNAMIC ? "import(" + name + ")" : name + ";";
         } catch (Refusal e) {
             String message = "Cannot import \"" + imported.specifier() + "\": " + e.getMessage() + ".";
@@ -139,6 +136,25 @@ public final class Linker {
         }
     }
 
+    /** Returns the specifier for the linked code. That of a library is left for {@link LibraryBundler}. */
+    private String follow(Unit unit, String specifier) {
+        return switch (resolver.resolve(specifier, unit.file.path())) {
+            case Installed(String folder) -> {
+                unit.imports.put(specifier, folder);
+                yield specifier;
+            }
+            case Found file -> {
+                unit.imports.put(specifier, file.path());
+                if (isLibrary(file)) {
+                    yield "/" + file.path();
+                }
+                Unit target = unit(file);
+                run(target);
+                yield CompiledModule.runtimeName(target.index);
+            }
+        };
+    }
+
     private static String rejection(String message) {
         return "(async () => { throw new TypeError(" + HostJson.write(message) + "); })";
     }
@@ -146,7 +162,7 @@ public final class Linker {
     private void checkImportedNames(Unit unit) {
         for (Import imported : transpiled(unit).imports()) {
             for (String name : imported.names()) {
-                if (!exports(target(unit, imported), name, new HashSet<>())) {
+                if (!offers(unit, imported, name, new HashSet<>())) {
                     throw mistake(
                             unit,
                             imported,
@@ -162,12 +178,23 @@ public final class Linker {
                 || (!name.equals("default")
                         && seen.add(unit)
                         && transpiled(unit).imports().stream()
-                                .anyMatch(all ->
-                                        all.kind() == Kind.EXPORT_ALL && exports(target(unit, all), name, seen)));
+                                .anyMatch(all -> all.kind() == Kind.EXPORT_ALL && offers(unit, all, name, seen)));
     }
 
-    private Unit target(Unit unit, Import imported) {
-        return requireNonNull(byPath.get(unit.imports.get(imported.specifier())));
+    /** What a library exports is checked when it is bundled. */
+    private boolean offers(Unit importer, Import imported, String name, Set<Unit> seen) {
+        Unit target = byPath.get(importer.imports.get(imported.specifier()));
+        return target == null || !target.runs || exports(target, name, seen);
+    }
+
+    /** A strategy that is itself in an installed package is linked as any other. */
+    private boolean isLibrary(Found file) {
+        return resolver.isLibrary(file) && !resolver.isLibrary(units.getFirst().file);
+    }
+
+    /** After {@link #link}: whether the type checker must look in {@code node_modules}. */
+    public boolean mayTakeTypesFromLibraries() {
+        return takesTypesFromLibraries;
     }
 
     private CompileException mistake(Unit unit, Import imported, String message) {
@@ -182,8 +209,13 @@ public final class Linker {
     private void followTypes(Unit unit) {
         TypeHints hints = new TypeHints(resolver, unit.file);
         for (String specifier : hints.specifiers(transpiled(unit).typeImports())) {
-            hints.typesOf(specifier)
-                    .ifPresent(file -> unit.types.put(specifier, unit(file).file.path()));
+            Found file = hints.typesOf(specifier).orElse(null);
+            takesTypesFromLibraries |= file == null ? Packages.nameIn(specifier).isPresent() : isLibrary(file);
+            if (file != null) {
+                unit.types.put(
+                        specifier,
+                        isLibrary(file) ? file.path() : unit(file).file.path());
+            }
         }
         hints.references()
                 .forEach((name, file) ->

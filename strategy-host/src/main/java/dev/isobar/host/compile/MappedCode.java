@@ -1,12 +1,30 @@
 package dev.isobar.host.compile;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.isobar.host.compile.SourceMap.Segment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** JavaScript with the mappings that lead back to its source. */
-public record MappedCode(String text, String mappings) {
+/**
+ * JavaScript with the mappings that lead back to its source.
+ *
+ * @param sources the paths that the mappings count, if the code was joined from several files; otherwise empty
+ */
+public record MappedCode(
+        String text,
+        String mappings,
+
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        List<String> sources) {
+    static final MappedCode EMPTY = new MappedCode("", "");
+
+    public MappedCode(String text, String mappings) {
+        this(text, mappings, List.of());
+    }
+
     /** Replaces the characters from {@code start} up to {@code end}. */
     record Edit(int start, int end, String replacement) {}
 
@@ -25,7 +43,7 @@ public record MappedCode(String text, String mappings) {
             copied = edit.end();
         }
         String result = edited.append(text, copied, text.length()).toString();
-        return new MappedCode(result, moved(ordered, new Lines(result)).encode());
+        return new MappedCode(result, moved(ordered, new Lines(result)).encode(), sources);
     }
 
     private SourceMap moved(List<Edit> edits, Lines after) {

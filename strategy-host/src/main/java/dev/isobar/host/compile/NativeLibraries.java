@@ -27,4 +27,11 @@ public final class NativeLibraries {
             }
         }
     }
+
+    /** What to tell the user if a load fails. */
+    public static String cannotLoad(String library, String temporaryFolder, Object cause) {
+        return library + " cannot be loaded from " + temporaryFolder
+                + ". That folder must be writable, and not mounted noexec."
+                + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: " + cause;
+    }
 }

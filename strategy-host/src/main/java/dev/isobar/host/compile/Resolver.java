@@ -14,7 +14,12 @@ final class Resolver {
     private static final Pattern MODULE = Pattern.compile(".*\\.(m?ts|m?js|json)");
     private static final List<String> ENDINGS = List.of(".ts", ".js", ".d.ts", "/index.ts", "/index.js");
 
-    record Found(String path, String text) {}
+    sealed interface Target {}
+
+    record Found(String path, String text) implements Target {}
+
+    /** An npm package, by its folder. Which of its files is meant is for esbuild and TypeScript to say. */
+    record Installed(String folder) implements Target {}
 
     private final SourceTree tree;
     private final Project project;
@@ -24,25 +29,37 @@ final class Resolver {
         this.project = project;
     }
 
-    Found resolve(String specifier, String importer) {
+    Target resolve(String specifier, String importer) {
         Optional<String> mapped = project.importMap().apply(specifier, importer);
         if (mapped.isPresent()) {
             return existing(mapped.get());
         }
+        if (specifier.startsWith("node:")) {
+            throw Packages.missing(specifier, tree);
+        }
+        if (specifier.startsWith("npm:")) {
+            throw new Refusal("install the package with npm, and import it by its name alone");
+        }
         if (SCHEME.matcher(specifier).find()) {
-            throw new Refusal(
-                    "only files under the strategy's root folder can be imported, and no URL or built-in module");
+            throw new Refusal("only files under the strategy's root folder can be imported, and no URL");
         }
         if (isRelative(specifier) || specifier.startsWith("/")) {
             return existing(join(folderOf(importer), specifier));
         }
         Optional<Found> standard = specifier.startsWith("#") ? find(join("", specifier)) : Optional.empty();
         return standard.or(() -> project.paths().apply(specifier, importer).flatMap(this::find))
-                .orElseThrow(
-                        () -> new Refusal(
-                                specifier.startsWith("#")
-                                        ? "Isobar has no such module; docs/strategies.md lists them"
-                                        : "packages are not available. Start a file's path with \"./\", or map the name in import_map.json"));
+                .map(Target.class::cast)
+                .or(() -> tree instanceof SourceFolder root
+                        ? Packages.installed(root, specifier, importer).map(Installed::new)
+                        : Optional.empty())
+                .orElseThrow(() -> specifier.startsWith("#")
+                        ? new Refusal("Isobar has no such module; docs/strategies.md lists them")
+                        : Packages.missing(specifier, tree));
+    }
+
+    /** Such a file is bundled and not linked, and counts towards no limit of the strategy's own. */
+    boolean isLibrary(Found file) {
+        return tree instanceof SourceFolder && Packages.holds(file.path());
     }
 
     Found existing(String path) {

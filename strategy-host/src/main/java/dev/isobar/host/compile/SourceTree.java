@@ -1,8 +1,5 @@
 package dev.isobar.host.compile;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -45,26 +42,6 @@ public interface SourceTree {
 
     /** Symbolic links are followed only as far as they stay under the root. */
     static SourceTree under(Path root, long maxFileBytes) {
-        return path -> {
-            try {
-                Path file = root.resolve(path);
-                if (!Files.isRegularFile(file)) {
-                    return Optional.empty();
-                }
-                Path real = file.toRealPath();
-                if (!real.startsWith(root.toRealPath())) {
-                    throw new Refusal("it is a link that leads outside the strategy's root folder");
-                }
-                if (Files.size(real) > maxFileBytes) {
-                    throw new Refusal("it is over the source size limit of " + maxFileBytes
-                            + " bytes (isobar.strategies.compiler.source-size)");
-                }
-                return Optional.of(SourceText.decode(path, Files.readAllBytes(real)));
-            } catch (InvalidPathException e) {
-                return Optional.empty();
-            } catch (IOException e) {
-                throw new Refusal("it cannot be read; check its permissions");
-            }
-        };
+        return new SourceFolder(root, maxFileBytes, _ -> {});
     }
 }

@@ -36,10 +36,7 @@ public final class SwcWorker {
         try {
             swc = NativeLibraries.load(SwcWorker::unpackInto);
         } catch (IOException | UnsatisfiedLinkError e) {
-            System.out.println(
-                    "swc cannot be loaded from " + temporary + ". That folder must be writable, and not mounted noexec."
-                            + " To use another, put -Djava.io.tmpdir=FOLDER in JAVA_OPTS. The cause: "
-                            + (logged.isEmpty() ? e : logged.getFirst()));
+            System.out.println(NativeLibraries.cannotLoad("swc", temporary, logged.isEmpty() ? e : logged.getFirst()));
             return;
         }
         WorkerProcess.serve(line -> HostJson.write(answer(swc, HostJson.read(line, Question.class))));

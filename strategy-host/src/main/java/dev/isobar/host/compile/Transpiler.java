@@ -30,6 +30,19 @@ public final class Transpiler {
         this.timeout = timeout;
     }
 
+    /** Starts swc without waiting for it, and keeps it for the life of this process. */
+    public void keepWarm() {
+        SWC.keepRunning();
+        var request = new Transpiled.Request(Language.TYPESCRIPT, "export const warm: boolean = true;", false, false);
+        Thread.ofVirtual().start(() -> {
+            try {
+                SWC.ask(HostJson.write(new Question(request, null)), timeout);
+            } catch (WorkerProcess.GaveUp e) {
+                // The first file will say why.
+            }
+        });
+    }
+
     Transpiled transpile(String path, String source, Project project) {
         if (path.endsWith(".json")) {
             return jsonModule(path, source);

@@ -65,7 +65,9 @@ final class TypeHints {
 
     private Optional<Found> resolve(String specifier, Found from) {
         try {
-            return Optional.of(resolver.resolve(specifier, from.path()));
+            return resolver.resolve(specifier, from.path()) instanceof Found found
+                    ? Optional.of(found)
+                    : Optional.empty();
         } catch (Refusal e) {
             return Optional.empty();
         }

@@ -30,8 +30,8 @@ public final class WorkerProcess implements AutoCloseable {
     private static final String ANSWER = "answer ";
     private static final long STACK_BYTES = 256L << 20;
     private static final int MAX_OUTPUT_CHARS = 1_000;
-    private static final Pattern OUT_OF_ROOM =
-            Pattern.compile("StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of");
+    private static final Pattern OUT_OF_ROOM = Pattern.compile(
+            "StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of|Fatal JavaScript|Maximum call stack size");
 
     /** SIGABRT, SIGBUS on macOS, and SIGSEGV. A native stack that overflows ends the child with one of them, and no message. */
     private static final Set<Integer> NATIVE_CRASHES = Set.of(134, 138, 139);
@@ -60,7 +60,7 @@ public final class WorkerProcess implements AutoCloseable {
 
     private final Class<?> main;
     private final List<String> jvmOptions;
-    private final Duration idle;
+    private volatile Duration idle;
     private volatile @Nullable Process child;
     private @Nullable Future<?> idleStop;
 
@@ -85,6 +85,11 @@ public final class WorkerProcess implements AutoCloseable {
             System.exit(0);
         });
         ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().join());
+    }
+
+    /** From the next answer on, the child stays for as long as this process does. */
+    public void keepRunning() {
+        idle = Duration.ofDays(365);
     }
 
     public synchronized String ask(String question, Duration timeout) throws GaveUp {
@@ -136,8 +141,7 @@ public final class WorkerProcess implements AutoCloseable {
         command.addAll(jvmOptions);
         command.add(main.getName());
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-        // It parses strangers' text, so it is not told the keys that the environment may hold.
-        builder.environment().keySet().retainAll(Set.of("SystemRoot", "LANG", "LC_ALL"));
+        withholdEnvironment(builder);
         builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         try {
             Process process = builder.start();
@@ -146,6 +150,11 @@ public final class WorkerProcess implements AutoCloseable {
         } catch (IOException e) {
             throw new GaveUp("its process did not start: " + e.getMessage(), false);
         }
+    }
+
+    /** A compiler parses strangers' text, so it is not told the keys that the environment may hold. */
+    static void withholdEnvironment(ProcessBuilder builder) {
+        builder.environment().keySet().retainAll(Set.of("SystemRoot", "LANG", "LC_ALL"));
     }
 
     /** The JVM and its libraries may print lines of their own, which matter only if it then dies. */

@@ -19,17 +19,30 @@ public final class LinkedCode {
     private static final Pattern PLACE =
             Pattern.compile(CompiledModule.RUNTIME_NAME.pattern() + "(?::(\\d{1,7}):(\\d{1,8}))?");
     private static final int MAX_FRAMES = 12;
+    private static final int CHARS_PER_START_BUDGET = 512 << 10;
+    private static final int MAX_START_BUDGETS = 4;
 
     private final List<CompiledModule> modules;
     private final Map<Integer, SourceMap> maps = new ConcurrentHashMap<>();
     private final IOAccess files;
     private final Source importer;
+    private final int startBudgets;
 
     public LinkedCode(String sha256, List<CompiledModule> modules) {
         this.modules = modules;
+        long chars = modules.stream()
+                .map(CompiledModule::code)
+                .mapToLong(code -> code == null ? 0 : code.text().length())
+                .sum();
+        this.startBudgets = (int) Math.min(MAX_START_BUDGETS, 1 + chars / CHARS_PER_START_BUDGET);
         this.files = IOAccess.newBuilder().fileSystem(new ModuleFiles(modules)).build();
         // The engine keeps parsed and compiled code for as long as the source that imported it is reachable.
         this.importer = Scripts.module("entry-" + sha256, Scripts.text("runtime/entry"));
+    }
+
+    /** How many times the limits of processor time and allocation it gets at the start: a large library has much to set up. */
+    int startBudgets() {
+        return startBudgets;
     }
 
     IOAccess files() {
@@ -98,6 +111,8 @@ public final class LinkedCode {
                 index,
                 _ -> SourceMap.decode(module.code() == null ? "" : module.code().mappings()));
         SourceMap.Segment at = map.find(line - 1, column - 1);
-        return module.path() + ":" + (at.sourceLine() + 1) + ":" + (at.sourceColumn() + 1);
+        List<String> sources = module.code() == null ? List.of() : module.code().sources();
+        return (sources.isEmpty() ? module.path() : sources.get(at.source())) + ":" + (at.sourceLine() + 1) + ":"
+                + (at.sourceColumn() + 1);
     }
 }

@@ -3,6 +3,7 @@ package dev.isobar.host.sandbox;
 import dev.isobar.core.Text;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.host.sandbox.Watchdog.Overrun;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -84,8 +85,8 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         if (closed) {
             throw new IllegalStateException("The strategy has crashed or was closed");
         }
-        Watchdog.Turn turn = watchdog.begin(
-                this, starting ? limits.cpuAtStart().toNanos() : callbackNanos, limits.allocationBytes());
+        long allowedBytes = allowedBytes(starting);
+        Watchdog.Turn turn = watchdog.begin(this, allowedNanos(starting), allowedBytes);
         PolyglotException thrown = null;
         String cause = null;
         Overrun overrun;
@@ -98,7 +99,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
             overrun = turn.end();
         }
         long allocated = turn.allocatedBytes();
-        if (overrun == null && allocated > limits.allocationBytes()) {
+        if (overrun == null && allocated > allowedBytes) {
             overrun = Overrun.ALLOCATION;
         }
         if (hostFault != null && !(hostFault instanceof VirtualMachineError)) {
@@ -118,6 +119,16 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         if (bytesUntilMeasuring < 0) {
             measureRetained(name);
         }
+    }
+
+    private long allowedNanos(boolean starting) {
+        return starting ? limits.cpuAtStart().toNanos() * code.startBudgets() : callbackNanos;
+    }
+
+    private long allowedBytes(boolean starting) {
+        return starting
+                ? Math.min(limits.allocationBytes(), Long.MAX_VALUE / code.startBudgets()) * code.startBudgets()
+                : limits.allocationBytes();
     }
 
     /** Makes the running turn end in a crash, whether or not the script catches the exception that this returns. */
@@ -173,11 +184,11 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
             case CPU ->
                 SandboxLimits.exceeded(
                         "CPU time",
-                        (starting ? limits.cpuAtStart() : limits.cpuPerCallback()).toMillis() + " ms",
+                        Duration.ofNanos(allowedNanos(starting)).toMillis() + " ms",
                         starting ? "cpu-at-start" : "cpu-per-callback");
             case ALLOCATION ->
                 SandboxLimits.exceeded(
-                        "Memory allocation", SandboxLimits.size(limits.allocationBytes()), "allocation-per-callback");
+                        "Memory allocation", SandboxLimits.size(allowedBytes(starting)), "allocation-per-callback");
             case HEAP_SHORTAGE -> "Memory allocation limit, lowered while the node is short of heap, exceeded";
         };
     }

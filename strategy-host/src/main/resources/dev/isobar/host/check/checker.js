@@ -1,7 +1,15 @@
-// Drives the TypeScript compiler over a strategy that is already linked: it resolves nothing and reads no disk.
+// Drives the TypeScript compiler over a strategy that is already linked. It resolves only what leads to libraries.
 
 /** @import * as TypeScript from "typescript" */
 /** @typedef {{ path: string, source: string, types: Record<string, string>, references: Record<string, string> }} Module */
+/**
+ * @typedef {object} Files dev.isobar.host.check.CheckerFiles
+ * @property {(name: string) => string | null} readLib
+ * @property {(path: string) => string | null} read
+ * @property {(path: string) => boolean} hasFile
+ * @property {(path: string) => boolean} hasFolder
+ * @property {(path: string) => string} realPath
+ */
 /** @typedef {{ file: string, line: number, column: number, code: number, message: string }} Finding */
 
 const LIBS = "/#typescript/";
@@ -25,36 +33,70 @@ const FIXED = {
 
 /**
  * @param {typeof TypeScript} ts
- * @param {{ read(name: string): string | null }} libs
+ * @param {Files} files
  */
-export default function install(ts, libs) {
+export default function install(ts, files) {
   /** @type {Map<string, TypeScript.SourceFile>} Parsing these is most of a first check's work. */
   const parsedLibs = new Map();
 
-  /** @type {(modules: Map<string, Module>, findings: Finding[]) => TypeScript.CompilerHost} */
-  const hostFor = (modules, findings) => ({
+  /** @type {Map<string, TypeScript.SourceFile>} The files of libraries in the last program that had any. */
+  let parsedLibraries = new Map();
+
+  /** @type {TypeScript.ModuleResolutionHost} */
+  const disk = {
+    fileExists: (path) => files.hasFile(path),
+    directoryExists: (path) => files.hasFolder(path),
+    readFile: (path) => files.read(path) ?? undefined,
+    realpath: (path) => files.realPath(path),
+  };
+
+  /** @type {(name: string, options: TypeScript.ScriptTarget | TypeScript.CreateSourceFileOptions) => TypeScript.SourceFile | undefined} */
+  const libraryFile = (name, options) => {
+    const text = files.read(name);
+    if (text === null) return undefined;
+    const known = parsedLibraries.get(name);
+    if (known?.text === text) return known;
+    const file = ts.createSourceFile(name, text, options);
+    // The types of Node and of browsers would describe things that the sandbox lacks.
+    return Object.assign(file, {
+      typeReferenceDirectives: file.typeReferenceDirectives.filter(({ fileName }) => fileName !== "node"),
+      libReferenceDirectives: languageLibsOf(file),
+      hasNoDefaultLib: false,
+    });
+  };
+
+  /** @type {(modules: Map<string, Module>, findings: Finding[], resolutions: TypeScript.ModuleResolutionCache) => TypeScript.CompilerHost} */
+  const hostFor = (modules, findings, resolutions) => ({
+    ...disk,
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     getSourceFile(name, options) {
       const module = modules.get(name);
+      if (!module && !name.startsWith(LIBS)) return libraryFile(name, options);
       if (!parsedLibs.has(name)) {
-        const text = module?.source ?? libs.read(name.slice(LIBS.length));
+        const text = module?.source ?? files.readLib(name.slice(LIBS.length));
         if (text === null) return undefined;
         const file = ts.createSourceFile(name, text, options);
-        if (module) withoutReferences(file, module, findings);
+        if (module) withoutReferences(file, module, isInstalled(name) ? [] : findings);
         if (module && !AMBIENT.includes(name)) return file;
         parsedLibs.set(name, file);
       }
       return parsedLibs.get(name);
     },
-    resolveModuleNameLiterals: (specifiers, importer) =>
-      specifiers.map(({ text }) => {
-        const types = modules.get(importer)?.types ?? {};
-        if (!Object.hasOwn(types, text)) return { resolvedModule: undefined };
-        const extension = /(\.d)?\.\w+$/.exec(types[text])?.[0] ?? "";
-        return { resolvedModule: { resolvedFileName: `/${types[text]}`, extension } };
+    resolveModuleNameLiterals: (specifiers, importer, _, options, file) =>
+      specifiers.map((specifier) => {
+        const { text } = specifier;
+        const types = modules.get(importer)?.types;
+        if (types && Object.hasOwn(types, text)) {
+          const extension = /(\.d)?\.\w+$/.exec(types[text])?.[0] ?? "";
+          return { resolvedModule: { resolvedFileName: `/${types[text]}`, extension } };
+        }
+        if (types && /^[./#]/.test(text)) return { resolvedModule: undefined };
+        const mode = ts.getModeForUsageLocation(file, specifier, options);
+        return ts.resolveModuleName(text, importer, options, disk, resolutions, undefined, mode);
       }),
-    fileExists: (name) => modules.has(name),
-    readFile: (name) => modules.get(name)?.source,
+    getModuleResolutionCache: () => resolutions,
+    fileExists: (name) => modules.has(name) || disk.fileExists(name),
+    readFile: (name) => modules.get(name)?.source ?? disk.readFile(name),
     writeFile() {},
     getDefaultLibLocation: () => LIBS,
     getDefaultLibFileName: () => `${LIBS}lib.es2024.d.ts`,
@@ -72,8 +114,13 @@ export default function install(ts, libs) {
   });
 
   /** @type {(modules: Map<string, Module>, options: TypeScript.CompilerOptions, findings: Finding[]) => TypeScript.Program} */
-  const programOf = (modules, options, findings) =>
-    ts.createProgram([...modules.keys()], { ...options, libReplacement: false }, hostFor(modules, findings));
+  const programOf = (modules, options, findings) => {
+    const host = hostFor(modules, findings, ts.createModuleResolutionCache("/", (name) => name, options));
+    const program = ts.createProgram([...modules.keys()], { ...options, libReplacement: false }, host);
+    const ofLibraries = program.getSourceFiles().filter(({ fileName }) => !modules.has(fileName) && !fileName.startsWith(LIBS));
+    if (ofLibraries.length > 0) parsedLibraries = new Map(ofLibraries.map((file) => [file.fileName, file]));
+    return program;
+  };
 
   /**
    * The types of events add required fields to Market, Fill and others. A strategy that was written without them may
@@ -113,11 +160,24 @@ export default function install(ts, libs) {
 }
 
 /**
- * Isobar's own modules are checked when it is built, and need not meet a user's stricter options.
+ * Isobar's own modules are checked when it is built, and libraries by their authors. Neither need meet a user's options.
  * @param {TypeScript.Program} program
  */
 function ownFiles(program) {
-  return program.getSourceFiles().filter(({ fileName }) => !fileName.startsWith("/#"));
+  const linked = program.getRootFileNames().filter((name) => !name.startsWith("/#"));
+  return linked
+    .filter((name) => !isInstalled(name) || isInstalled(linked[0]))
+    .flatMap((name) => program.getSourceFile(name) ?? []);
+}
+
+/** @param {string} name */
+function isInstalled(name) {
+  return name.includes("/node_modules/");
+}
+
+/** @param {TypeScript.SourceFile} file */
+function languageLibsOf(file) {
+  return file.libReferenceDirectives.filter(({ fileName }) => fileName.startsWith("es"));
 }
 
 /**
@@ -134,11 +194,10 @@ function withoutReferences(file, module, findings) {
       continue;
     findings.push({ ...placeOf(file, pos), code: 6053, message: `File '${fileName}' not found.` });
   }
-  const libReferenceDirectives = file.libReferenceDirectives.filter(({ fileName }) => fileName.startsWith("es"));
   Object.assign(file, {
     referencedFiles: [],
     typeReferenceDirectives: [],
-    libReferenceDirectives,
+    libReferenceDirectives: languageLibsOf(file),
     hasNoDefaultLib: false,
   });
 }

@@ -79,13 +79,16 @@ export default function install(runtime) {
   };
 }
 
+/** Bundling numbers a class whose name a library uses too. */
+const DEFAULT_NAME = /Strategy(\$?\d+)?$/;
+
 /**
  * The exported class whose name ends in Strategy. Of several, a base class gives way to the one that extends it.
  * @param {Exports} exports
  */
 function findClass(exports) {
   const named = Object.entries(exports)
-    .filter(([name, value]) => value?.prototype && (name === "default" ? value.name : name).endsWith("Strategy"))
+    .filter(([name, value]) => value?.prototype && (name === "default" ? DEFAULT_NAME.test(value.name) : name.endsWith("Strategy")))
     .map(([, value]) => value);
   const leaves = named.filter((one) => !named.some((other) => other.prototype instanceof one));
   const found = leaves.find((one) => "onTick" in one.prototype) ?? leaves[0];
