@@ -54,8 +54,11 @@ final class TestCommand implements Callable<Integer> {
     @Mixin
     private UserOption user;
 
+    @Mixin
+    private Watch watch;
+
     @Override
-    public Integer call() {
+    public Integer call() throws Exception {
         if (timeoutSeconds < 1 || timeoutSeconds > MAX_TIMEOUT_SECONDS) {
             throw new BadInputException("--timeout must be from 1 to " + MAX_TIMEOUT_SECONDS + " seconds");
         }
@@ -64,13 +67,13 @@ final class TestCommand implements Callable<Integer> {
         Logger sessions = (Logger) LoggerFactory.getLogger("dev.isobar.actors.session");
         Level before = sessions.getLevel();
         sessions.setLevel(Level.ERROR);
-        try (StrategyCatalog strategies = workspace.strategies();
+        try (StrategyCatalog strategies = watch.strategies(workspace);
                 TestRunner runner = new TestRunner(
                         workspace.config(),
                         strategies,
                         plainly(spec.commandLine().getOut()),
                         plainly(spec.commandLine().getErr()))) {
-            return runner.run(plan);
+            return watch.run(spec.commandLine(), () -> runner.run(plan), () -> TestRunner.filesOf(plan));
         } finally {
             sessions.setLevel(before);
         }

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** A strategy with everything that running, checking or bundling it needs. Only checking touches a file, and
  * only for the types of libraries, which are not stored. */
 public final class CompiledStrategy {
-    private static final int FORMAT = 1;
+    /** Format 2 adds the sources of joined code. What does without them is written as 1, and so keeps its hash. */
+    private static final int FORMAT = 2;
 
     private record Stored(
             int format, String id, String compilerOptions, List<String> ignoredOptions, List<CompiledModule> modules) {}
@@ -24,7 +25,9 @@ public final class CompiledStrategy {
     private final @Nullable Path librariesRoot;
 
     CompiledStrategy(String id, Project project, List<CompiledModule> modules, @Nullable Path librariesRoot) {
-        this(new Stored(FORMAT, id, project.optionsJson(), project.ignoredOptions(), modules), librariesRoot);
+        this(
+                new Stored(formatFor(modules), id, project.optionsJson(), project.ignoredOptions(), modules),
+                librariesRoot);
     }
 
     private CompiledStrategy(Stored stored, @Nullable Path librariesRoot) {
@@ -33,13 +36,19 @@ public final class CompiledStrategy {
         this.sha256 = Sha256.of(toJson());
     }
 
+    private static int formatFor(List<CompiledModule> modules) {
+        MappedCode entry = modules.getFirst().code();
+        return entry == null || entry.sources().isEmpty() ? 1 : FORMAT;
+    }
+
     /** Throws {@link BadInputException} if the text is damaged, or was written by a later release. */
     public static CompiledStrategy fromJson(String json) {
         try {
             JsonNode tree = HostJson.MAPPER.readTree(json);
-            if (tree.path("format").asInt() != FORMAT) {
+            int format = tree.path("format").asInt();
+            if (format < 1 || format > FORMAT) {
                 throw new BadInputException(
-                        "A stored strategy has format %s, but this release reads format %d. Upgrade Isobar."
+                        "A stored strategy has format %s, but this release reads up to format %d. Upgrade Isobar."
                                 .formatted(tree.path("format"), FORMAT));
             }
             return new CompiledStrategy(HostJson.MAPPER.treeToValue(tree, Stored.class), null);

@@ -52,7 +52,8 @@ class StrategyCompilerTest {
             assertThat(session.lastLogged()).isEqualTo(MODULES_RESULT);
             assertThatThrownBy(session::tick).hasMessageStartingWith("Error: from odd at lib/odd.ts:6:");
         }
-        assertThatThrownBy(() -> CompiledStrategy.fromJson("{\"format\":2}")).hasMessageContaining("format 2");
+        assertThatThrownBy(() -> CompiledStrategy.fromJson("{\"format\":3}")).hasMessageContaining("has format 3");
+        assertThat(compiled.toJson()).startsWith("{\"format\":1,").doesNotContain("\"sources\"");
     }
 
     @Test

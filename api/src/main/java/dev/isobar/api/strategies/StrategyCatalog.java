@@ -36,6 +36,7 @@ public final class StrategyCatalog implements AutoCloseable {
     private final StrategyCompiler compiler;
     private final TypeChecker checker;
     private final Path cacheDir;
+    private final Consumer<Path> onLook;
     private final Function<String, Map<String, String>> saved;
 
     /** {@code saved} gives a user's saved sources, by id. */
@@ -58,6 +59,7 @@ public final class StrategyCatalog implements AutoCloseable {
         this.compiler = new StrategyCompiler(settings, cacheDir, onLook);
         this.checker = new TypeChecker(settings, cacheDir, onLook);
         this.saved = saved;
+        this.onLook = onLook;
     }
 
     public Path cacheDir() {
@@ -66,6 +68,11 @@ public final class StrategyCatalog implements AutoCloseable {
 
     public StrategyCompiler compiler() {
         return compiler;
+    }
+
+    /** For a file that a caller looks for itself, so that whoever watches learns when it appears. */
+    public void noteLookFor(Path file) {
+        onLook.accept(file);
     }
 
     /** Keeps the compilers loaded however long they are unused. */

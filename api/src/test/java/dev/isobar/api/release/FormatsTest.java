@@ -50,7 +50,11 @@ class FormatsTest {
                 arguments("inputs", InputCodec.INPUTS),
                 arguments(
                         "program",
-                        new Format<>("program", program, dev.isobar.host.compile.HostJson.MAPPER, List.of())));
+                        new Format<>(
+                                "program",
+                                program,
+                                dev.isobar.host.compile.HostJson.MAPPER,
+                                List.of(UnaryOperator.identity()))));
     }
 
     @ParameterizedTest(name = "{0}")

@@ -65,6 +65,17 @@ public final class TestRunner implements AutoCloseable {
         }
     }
 
+    /** The test files that a run would find now. None if a path is wrong, which the run itself tells of. */
+    public static List<Path> filesOf(Plan plan) {
+        try {
+            return TestFiles.under(plan.paths()).stream()
+                    .map(TestFiles.Found::path)
+                    .toList();
+        } catch (BadInputException e) {
+            return List.of();
+        }
+    }
+
     private final class Run {
         private final Plan plan;
         private final TestedStrategies strategies;

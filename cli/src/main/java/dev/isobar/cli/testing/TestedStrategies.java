@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The strategies that the tests of one run name, each compiled once. */
@@ -30,11 +31,12 @@ final class TestedStrategies {
         return compiled.computeIfAbsent(locate(name, test).toString(), path -> catalog.compile(path, user));
     }
 
-    private static Path locate(String name, StrategyFile test) {
+    private Path locate(String name, StrategyFile test) {
         try {
             Path path = test.path().resolveSibling(name).normalize();
             // As in an import, x.js may stand for x.ts.
             Path typed = Path.of(path.toString().replaceFirst("\\.js$", ".ts"));
+            List.of(path, typed).forEach(catalog::noteLookFor);
             Path found = Files.exists(path) || !Files.exists(typed) ? path : typed;
             if (!found.startsWith(test.root())
                     || (Files.exists(found) && !found.toRealPath().startsWith(test.root()))) {

@@ -115,9 +115,15 @@ export default function install(ts, files) {
 
   /** @type {(modules: Map<string, Module>, options: TypeScript.CompilerOptions, findings: Finding[]) => TypeScript.Program} */
   const programOf = (modules, options, findings) => {
-    const host = hostFor(modules, findings, ts.createModuleResolutionCache("/", (name) => name, options));
+    const host = hostFor(
+      modules,
+      findings,
+      ts.createModuleResolutionCache("/", (name) => name, options),
+    );
     const program = ts.createProgram([...modules.keys()], { ...options, libReplacement: false }, host);
-    const ofLibraries = program.getSourceFiles().filter(({ fileName }) => !modules.has(fileName) && !fileName.startsWith(LIBS));
+    const ofLibraries = program
+      .getSourceFiles()
+      .filter(({ fileName }) => !modules.has(fileName) && !fileName.startsWith(LIBS));
     if (ofLibraries.length > 0) parsedLibraries = new Map(ofLibraries.map((file) => [file.fileName, file]));
     return program;
   };

@@ -88,7 +88,10 @@ const DEFAULT_NAME = /Strategy(\$?\d+)?$/;
  */
 function findClass(exports) {
   const named = Object.entries(exports)
-    .filter(([name, value]) => value?.prototype && (name === "default" ? DEFAULT_NAME.test(value.name) : name.endsWith("Strategy")))
+    .filter(
+      ([name, value]) =>
+        value?.prototype && (name === "default" ? DEFAULT_NAME.test(value.name) : name.endsWith("Strategy")),
+    )
     .map(([, value]) => value);
   const leaves = named.filter((one) => !named.some((other) => other.prototype instanceof one));
   const found = leaves.find((one) => "onTick" in one.prototype) ?? leaves[0];
