@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.core.BadInputException;
 import dev.isobar.host.compile.CompiledModule;
 import dev.isobar.host.compile.HostJson;
+import dev.isobar.host.compile.MappedCode;
 import dev.isobar.host.compile.Project;
 import dev.isobar.host.compile.Sha256;
 import java.nio.file.Path;
