@@ -1,9 +1,10 @@
 package dev.isobar.cli;
 
+import dev.isobar.actors.settings.Settings;
 import java.io.PrintWriter;
 import java.io.Writer;
 
-/** The run from which the launcher has the JDK make its start-up cache: a small backtest of each style. */
+/** The run from which the launcher has the JDK make its start-up cache: a small backtest of each style, and their tests. */
 public final class CacheTrainingRun {
     private CacheTrainingRun() {}
 
@@ -15,6 +16,9 @@ public final class CacheTrainingRun {
         int weather =
                 Main.run(nowhere, nowhere, "backtest", "london-weather-brackets", args[0], "--data", args[0], "--json");
         int fx = Main.run(nowhere, nowhere, "backtest", "ma-cross", args[0], "--data", args[0]);
+        String starters = Settings.home().resolve("strategies/starters").toString();
+        // The cache is of use to backtests even if a user has edited these.
+        Main.run(nowhere, nowhere, "test", starters, "--data", args[0]);
         System.exit(Math.max(weather, fx));
     }
 }

@@ -1,7 +1,6 @@
 package dev.isobar.actors.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.actors.TestStrategies;
@@ -172,8 +171,7 @@ class SessionScenariosTest {
                     .filteredOn(order -> order.endsWith("cancelled"))
                     .hasSize(2);
             assertThat(session.logs()).containsOnlyOnce("done after 2 fills");
-            // A finished session answers first, and leaves its feeds a moment later.
-            await().untilAsserted(() -> assertThat(session.subscriptions()).isEmpty());
+            assertThat(session.subscriptions()).isEmpty();
         }
     }
 

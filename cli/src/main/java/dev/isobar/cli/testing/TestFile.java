@@ -101,6 +101,7 @@ final class TestFile {
         boolean reachesFile = failure.places().stream().anyMatch(place -> place.startsWith(entry));
         List<String> places = Stream.of(failure.places(), reachesFile ? List.<String>of() : testPlaces)
                 .flatMap(List::stream)
+                .distinct()
                 .map(this::shown)
                 .toList();
         // The sandbox names the setting of a strategy's limit, which in a test --timeout replaces.

@@ -30,6 +30,8 @@ final class TestFiles {
         for (Path given : paths) {
             if (!Files.exists(given)) {
                 throw new BadInputException("There is no test file or folder " + given + ". Check the path");
+            } else if (!Files.isDirectory(given) && !given.toString().matches("(?s).*(?<!\\.d)\\.m?[tj]s")) {
+                throw new BadInputException(given + " is not a test file. Name a *.test.ts file, or a folder");
             }
             try {
                 Path real = given.toRealPath();
