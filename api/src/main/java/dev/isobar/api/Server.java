@@ -33,6 +33,7 @@ import java.util.List;
 
 /** A node and its HTTP API. This is where the API's parts are put together. */
 public final class Server implements AutoCloseable {
+    private final StrategyCatalog strategies;
     private final Node node;
     private final Tokens tokens;
     private final SessionControl control;
@@ -43,8 +44,7 @@ public final class Server implements AutoCloseable {
         Config http = config.getConfig("isobar.http");
         Store store = node.store();
         FeedSettings feeds = FeedSettings.from(config);
-        StrategyCatalog strategies =
-                new StrategyCatalog(config, dataDir, dataDir.resolve("cache"), store.operations()::strategies);
+        strategies = new StrategyCatalog(config, dataDir, dataDir.resolve("cache"), store.operations()::strategies);
         node.whenClosed().thenRun(strategies::close);
         EventStreams streams = new EventStreams(store.blocking(), http.getInt("max-streams"));
         Audit audit = new Audit(store.database(), node.clock());
@@ -92,6 +92,10 @@ public final class Server implements AutoCloseable {
 
     public Node node() {
         return node;
+    }
+
+    public StrategyCatalog strategies() {
+        return strategies;
     }
 
     public SessionControl control() {

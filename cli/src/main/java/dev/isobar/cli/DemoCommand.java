@@ -13,19 +13,29 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "demo", description = "Paper-trades the built-in strategies against a simulator, on this machine only.")
+@Command(
+        name = "demo",
+        description = "Paper-trades the built-in strategies, or yours, against a simulator, on this machine only.")
 final class DemoCommand implements Callable<Integer> {
     /** By then there is a trade to name. */
     private static final long FIRST_STATUS_MS = 5_000;
 
     @Spec
     private CommandSpec spec;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "STRATEGY",
+            description = "A strategy to run in place of the built-in ones.")
+    private @Nullable String strategy;
 
     @Mixin
     private PortOption port;
@@ -46,7 +56,7 @@ final class DemoCommand implements Callable<Integer> {
                 line.close();
                 demo.close();
             }));
-            Server server = demo.start(httpPort);
+            Server server = demo.start(httpPort, strategy);
             out.printf(
                     """
                     Isobar is paper-trading synthetic markets. Their mispricings are planted, so profit here means nothing.
@@ -66,7 +76,7 @@ final class DemoCommand implements Callable<Integer> {
             DemoStatus status = demo.status();
             long startNanos = System.nanoTime();
             var printing = clock.scheduleWithFixedDelay(
-                    () -> line.show(status.line(Duration.ofNanos(System.nanoTime() - startNanos))),
+                    () -> line.show(Terminal.plain(status.line(Duration.ofNanos(System.nanoTime() - startNanos)))),
                     Math.min(line.interval().toMillis(), FIRST_STATUS_MS),
                     line.interval().toMillis(),
                     TimeUnit.MILLISECONDS);

@@ -11,9 +11,15 @@ import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.Portfolios;
 import dev.isobar.cli.demo.Demo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DemoTest {
     @Test
@@ -51,6 +57,28 @@ class DemoTest {
                     .untilAsserted(() -> assertThat(Portfolios.events(api, "all-cities"))
                             .anyMatch(event -> event.startsWith("lowest-") && event.endsWith(" settled"))
                             .anyMatch(event -> event.endsWith(" open") && !first.contains(event)));
+        }
+    }
+
+    @Test
+    void aUsersOwnStrategyRunsAloneAndTheStatusTellsOfItsCrash(@TempDir Path folder) throws IOException {
+        Path strategy = Files.writeString(folder.resolve("my strategy.ts"), """
+                export const onInit = () => ops.declareManifest({ feeds: ["book"] });
+                export const onTick = () => { throw new Error("clumsy"); };
+                """);
+        try (Demo demo = new Demo()) {
+            ApiClient api = new ApiClient(demo.start(0, strategy.toString()).address(), demo.token());
+
+            assertThat(demo.sessions()).singleElement().asString().contains("today's high in London");
+            await().atMost(ApiClient.PATIENCE)
+                    .untilAsserted(() -> assertThat(demo.status().line(Duration.ZERO))
+                            .containsPattern("mine is (recovering|failed): .*clumsy at my strategy.ts:2:"));
+
+            Files.copy(Path.of("../strategies/starters/function.ts"), strategy, StandardCopyOption.REPLACE_EXISTING);
+            api.post("sessions/mine/reload", Map.of()).expect(200);
+            await().atMost(ApiClient.PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(demo.status().line(Duration.ZERO)).contains("London high", "bought 25 YES"));
         }
     }
 }

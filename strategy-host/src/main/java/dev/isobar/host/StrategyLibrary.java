@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,6 +31,7 @@ public final class StrategyLibrary {
 
     private final Path dataDir;
     private final Path builtInDir;
+    private final List<StrategyFile> sharedFromElsewhere = new CopyOnWriteArrayList<>();
 
     public StrategyLibrary(Path dataDir, Path builtInDir) {
         this.dataDir = dataDir.toAbsolutePath().normalize();
@@ -87,6 +89,11 @@ public final class StrategyLibrary {
         return List.copyOf(byId.values());
     }
 
+    /** Makes a file outside the data folder a shared strategy, which keeps its own root. */
+    public void share(String id, StrategyFile file) {
+        sharedFromElsewhere.add(new StrategyFile(id, 1, Tier.SHARED, file.path(), file.root()));
+    }
+
     /** Every version in every tier, in the order of lookup. */
     public List<StrategyFile> all(@Nullable String user) {
         List<StrategyFile> files = new ArrayList<>();
@@ -94,6 +101,7 @@ public final class StrategyLibrary {
             files.addAll(scan(userDir(user), Tier.USER, userDir(user)));
         }
         Path shared = dataDir.resolve("shared/strategies");
+        files.addAll(sharedFromElsewhere);
         files.addAll(scan(shared, Tier.SHARED, shared));
         files.addAll(scan(builtInDir.resolve("registry"), Tier.BUILT_IN, builtInDir));
         return files;

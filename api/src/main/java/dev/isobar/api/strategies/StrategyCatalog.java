@@ -117,6 +117,11 @@ public final class StrategyCatalog implements AutoCloseable {
         return inStore.orElseGet(() -> inFolder(library.find(idOrPath, user)));
     }
 
+    /** For the command line: lets the API's callers run a file under this id, for as long as this process lasts. */
+    public void share(String id, String idOrPath) {
+        library.share(id, library.find(idOrPath, null));
+    }
+
     /** Saved strategies can import one another, as {@code ./name.ts}. */
     public CompiledStrategy compileSaved(String id, Map<String, String> sourcesById) {
         return compiler.compile(

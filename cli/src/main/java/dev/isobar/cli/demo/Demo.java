@@ -12,11 +12,14 @@ import dev.isobar.api.auth.Caller;
 import dev.isobar.api.auth.Role;
 import dev.isobar.api.auth.Tokens;
 import dev.isobar.api.backtests.BacktestRoutes;
+import dev.isobar.api.http.Problem;
 import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.polymarket.EventSelection;
 import dev.isobar.core.risk.Limits;
+import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.core.weather.Measure;
 import dev.isobar.core.weather.TemperatureQuestion;
+import dev.isobar.host.meta.StrategyMeta;
 import dev.isobar.simulator.Simulator;
 import dev.isobar.simulator.SyntheticDay;
 import dev.isobar.simulator.SyntheticPrices;
@@ -37,7 +40,7 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
-/** A server whose every service is the simulator, playing synthetic days to the built-in strategies. Nothing outlives it. */
+/** A server whose every service is the simulator, playing synthetic days to the built-in strategies or to one of the user's. Nothing outlives it. */
 public final class Demo implements AutoCloseable {
     /** For the sessions of one event, a day takes twelve minutes. */
     private static final double SPEED = 120;
@@ -65,6 +68,9 @@ public final class Demo implements AutoCloseable {
     private static final Map<String, String> FX_STRATEGIES =
             new TreeMap<>(Map.of("fx-cross", "ma-cross", "fx-triangle", "triangle-reversion"));
     private static final Duration FX_MINUTE = Duration.ofMillis(250);
+    /** The id of the user's strategy, and of its session. */
+    private static final String OWN = "mine";
+
     private static final Caller CALLER = new Caller("demo", Caller.FIRST_USER, Role.ADMIN, false);
 
     private final ActorSystem<Void> simulatorSystem =
@@ -82,8 +88,17 @@ public final class Demo implements AutoCloseable {
         this.dataDir = Folders.temporary("isobar-demo");
     }
 
-    /** Returns once the sessions are running. Whatever the environment says, all stays on loopback and on paper. */
+    /** Returns once the built-in strategies are running. */
     public Server start(int port) {
+        return start(port, null);
+    }
+
+    /**
+     * Whatever the environment says, all stays on loopback and on paper.
+     *
+     * @param ownStrategy a path or a built-in's id, to run alone; or null for the built-ins
+     */
+    public Server start(int port, @Nullable String ownStrategy) {
         Config overrides = ConfigFactory.parseResources(Demo.class, "demo.conf")
                 .withFallback(simulator.config())
                 .withFallback(ConfigFactory.parseMap(Map.of("isobar.http.admin-token", token)));
@@ -93,30 +108,58 @@ public final class Demo implements AutoCloseable {
                 .map(city -> simulator.list(SyntheticDay.generate(city, LocalDate.now(ZoneOffset.UTC), SEED)))
                 .toList();
         var _ = simulator.roll(ROLLING_CITIES, List.of(Measure.values()), ROLLING_DAY, SEED);
-        startSession(
-                started,
-                "all-cities",
-                "weather-portfolio",
-                null,
-                ALL_CITIES,
-                Stream.concat(CITIES.stream(), ROLLING_CITIES.stream())
-                        .map(TemperatureQuestion::cityName)
-                        .collect(Collectors.joining(", ")));
-        for (Venue venue : venues) {
-            STRATEGIES.forEach((name, strategy) -> startSession(
-                    started,
-                    venue.temperature().city() + "-" + name,
-                    strategy,
-                    venue.slug(),
-                    null,
-                    "today's high in "
-                            + TemperatureQuestion.cityName(venue.temperature().city())));
+        simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
+        if (ownStrategy == null) {
+            startOnAllCities(started, "all-cities", "weather-portfolio");
+            for (Venue venue : venues) {
+                STRATEGIES.forEach((name, strategy) ->
+                        startOn(venue, started, venue.temperature().city() + "-" + name, strategy));
+            }
+            FX_STRATEGIES.forEach((id, strategy) -> startOnCurrencies(started, id, strategy));
+        } else {
+            startOwn(started, ownStrategy, venues.getFirst());
         }
         venues.forEach(venue -> venue.play(SPEED));
-        simulator.oanda().play(new SyntheticPrices(SEED), FX_MINUTE);
-        FX_STRATEGIES.forEach((id, strategy) -> startSession(started, id, strategy, null, null, "currencies"));
         writeDatasets();
         return started;
+    }
+
+    private void startOwn(Server server, String idOrPath, Venue venue) {
+        server.strategies().share(OWN, idOrPath);
+        StrategyMeta meta = server.node().host().describe(server.strategies().compileById(OWN, CALLER.user()));
+        try {
+            if (meta.classStyle()) {
+                startOnCurrencies(server, OWN, OWN);
+            } else if (meta.portfolio()) {
+                startOnAllCities(server, OWN, OWN);
+            } else {
+                startOn(venue, server, OWN, OWN);
+            }
+        } catch (Problem refused) {
+            throw new StrategyCrash(String.valueOf(refused.getMessage()));
+        }
+    }
+
+    private void startOnAllCities(Server server, String id, String strategy) {
+        String cities = Stream.concat(CITIES.stream(), ROLLING_CITIES.stream())
+                .map(TemperatureQuestion::cityName)
+                .collect(Collectors.joining(", "));
+        startSession(server, id, strategy, null, ALL_CITIES, cities);
+    }
+
+    private void startOn(Venue venue, Server server, String id, String strategy) {
+        startSession(
+                server,
+                id,
+                strategy,
+                venue.slug(),
+                null,
+                "today's high in "
+                        + TemperatureQuestion.cityName(venue.temperature().city()));
+    }
+
+    private void startOnCurrencies(Server server, String id, String strategy) {
+        startSession(server, id, strategy, null, null, "currencies");
     }
 
     private void startSession(

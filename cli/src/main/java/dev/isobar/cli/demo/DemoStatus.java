@@ -19,7 +19,7 @@ public final class DemoStatus {
 
     private final Store store;
     private final Function<String, Optional<Event>> eventsBySlug;
-    private String lastTrade = "waiting for the first trade on the weather";
+    private String lastTrade = "waiting for the first trade";
     private long lastTradeMs = Long.MIN_VALUE;
 
     DemoStatus(Store store, Function<String, Optional<Event>> eventsBySlug) {
@@ -30,6 +30,7 @@ public final class DemoStatus {
     /** Such as {@code 1:05  342 fills  profit +$12.30  Paris high 21°C: bought 10 YES at 34¢}. Blocks. */
     public String line(Duration elapsed) {
         long fills = 0;
+        String trouble = null;
         BigDecimal profit = BigDecimal.ZERO;
         for (SessionStore.Row session :
                 store.sessions().list(SessionStore.Filter.ALL, "", MAX_SESSIONS).items()) {
@@ -38,7 +39,19 @@ public final class DemoStatus {
                     .map(HistoryStore.Head::fills)
                     .orElse(0L);
             fills += count;
-            profit = profit.add(Json.parse(session.summary()).path("pnl").decimalValue());
+            JsonNode summary = Json.parse(session.summary());
+            profit = profit.add(summary.path("pnl").decimalValue());
+            if (!session.status().equals("running") && summary.hasNonNull("error")) {
+                trouble = "%s is %s: %s"
+                        .formatted(
+                                session.id(),
+                                session.status(),
+                                summary.path("error")
+                                        .asText()
+                                        .lines()
+                                        .findFirst()
+                                        .orElse(""));
+            }
             store.history()
                     .page(HistoryStore.Kind.FILLS, session.id(), count - 1, 1)
                     .items()
@@ -53,13 +66,20 @@ public final class DemoStatus {
                 fills == 1 ? "fill" : "fills",
                 profit.signum() < 0 ? "-" : "+",
                 profit.abs(),
-                lastTrade);
+                trouble == null ? lastTrade : trouble);
     }
 
-    /** Currency fills are only counted: they come so often that they would hide the others. */
+    /** Currency fills come so often that they would hide the others, so they are named only while there is no other. */
     private void note(JsonNode fill) {
         long timeMs = fill.path("time").asLong();
-        if (timeMs > lastTradeMs) {
+        if (fill.has("instrument") && lastTradeMs == Long.MIN_VALUE) {
+            lastTrade = "%s: %s %s at %s"
+                    .formatted(
+                            fill.path("instrument").asText(),
+                            verbOf(fill),
+                            fill.path("units").decimalValue().toPlainString(),
+                            fill.path("price").decimalValue().toPlainString());
+        } else if (timeMs > lastTradeMs) {
             eventsBySlug.apply(fill.path("event").asText()).ifPresent(event -> {
                 int market = event.indexOf(fill.path("marketId").asText());
                 if (market >= 0 && event.question() instanceof TemperatureQuestion question) {
@@ -69,12 +89,16 @@ public final class DemoStatus {
                                     TemperatureQuestion.cityName(question.city()),
                                     question.measure().word(),
                                     event.markets().get(market).label(),
-                                    fill.path("side").asText().equals("buy") ? "bought" : "sold",
+                                    verbOf(fill),
                                     fill.path("qty").decimalValue().toPlainString(),
                                     fill.path("outcome").asText(),
                                     fill.path("px").decimalValue().toPlainString());
                 }
             });
         }
+    }
+
+    private static String verbOf(JsonNode fill) {
+        return fill.path("side").asText().equals("buy") ? "bought" : "sold";
     }
 }
