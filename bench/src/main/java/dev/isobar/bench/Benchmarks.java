@@ -23,6 +23,7 @@ public final class Benchmarks {
         ALL.put("latency", LatencyBenchmark::report);
         ALL.put("commits", CommitBenchmark::report);
         ALL.put("start-up", StartUpBenchmark::report);
+        ALL.put("edit", EditBenchmark::report);
         ALL.put("failover", FailoverBenchmark::report);
         ALL.put("soak", Soak::report);
     }

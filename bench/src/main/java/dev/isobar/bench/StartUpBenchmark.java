@@ -1,7 +1,5 @@
 package dev.isobar.bench;
 
-import static org.awaitility.Awaitility.await;
-
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.settings.Settings;
 import dev.isobar.core.market.FeedEvent;
@@ -11,12 +9,10 @@ import dev.isobar.simulator.SyntheticDay;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.graalvm.polyglot.Context;
 
 /** A short backtest as a whole process, launcher and all, once its caches are made. */
@@ -45,11 +41,7 @@ final class StartUpBenchmark {
                     "london-weather-brackets",
                     shortRecording(folder).toString(),
                     "--quiet");
-            Tools.output(backtest);
-            await().atMost(Duration.ofMinutes(5))
-                    .until(() -> Stream.of(folder.resolve("isobar").toFile().list())
-                            .anyMatch(name -> name.endsWith(".aot")));
-
+            Tools.makeStartUpCache(backtest);
             List<String> hello = new ArrayList<>(List.of(Tools.jdkTool("java")));
             hello.addAll(Tools.launcherOptions());
             hello.addAll(List.of("-cp", System.getProperty("java.class.path"), Hello.class.getName()));
@@ -77,12 +69,7 @@ final class StartUpBenchmark {
     }
 
     private static ProcessBuilder isobar(Path cacheHome, String... arguments) {
-        ProcessBuilder command = new ProcessBuilder(
-                Stream.concat(Stream.of(Settings.home().resolve("isobar").toString()), Stream.of(arguments))
-                        .toList());
-        command.environment().keySet().removeIf(name -> name.startsWith("ISOBAR_"));
-        command.environment().put("XDG_CACHE_HOME", cacheHome.toString());
-        return command;
+        return Tools.isobar(Settings.home().resolve("isobar").toString(), cacheHome, arguments);
     }
 
     private static double fastest(ProcessBuilder command) {

@@ -1,5 +1,8 @@
 package dev.isobar.bench;
 
+import static java.util.Objects.requireNonNull;
+import static org.awaitility.Awaitility.await;
+
 import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.auth.Caller;
 import dev.isobar.api.strategies.StrategyCatalog;
@@ -18,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -78,6 +82,30 @@ final class Tools {
         return deno;
     }
 
+    /** A command of a launcher, as a user would run it, with a cache of its own. */
+    static ProcessBuilder isobar(String launcher, Path cacheHome, String... arguments) {
+        ProcessBuilder command = new ProcessBuilder(launcher);
+        command.command().addAll(List.of(arguments));
+        command.environment().keySet().removeIf(name -> name.startsWith("ISOBAR_"));
+        command.environment().put("XDG_CACHE_HOME", cacheHome.toString());
+        return command;
+    }
+
+    /** The launcher makes it in the background, after the first backtest. */
+    static void makeStartUpCache(ProcessBuilder backtest) {
+        output(backtest);
+        Path cache = Path.of(requireNonNull(backtest.environment().get("XDG_CACHE_HOME")), "isobar");
+        await().atMost(PATIENCE).until(() -> Stream.of(cache.toFile().list()).anyMatch(name -> name.endsWith(".aot")));
+    }
+
+    /** Ends the process if it runs for too long. */
+    static Process bounded(Process process) {
+        var _ = process.onExit()
+                .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .exceptionally(_ -> process.destroyForcibly());
+        return process;
+    }
+
     static String output(String... command) {
         return output(new ProcessBuilder(command));
     }
@@ -85,14 +113,11 @@ final class Tools {
     /** What a command prints. It must succeed. */
     static String output(ProcessBuilder command) {
         try {
-            Process process =
-                    command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
-            var overdue = CompletableFuture.runAsync(
-                    process::destroyForcibly,
-                    CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+            Process process = bounded(
+                    command.redirectError(ProcessBuilder.Redirect.INHERIT).start());
             String text = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             int exitCode = process.onExit().join().exitValue();
-            overdue.cancel(false);
+
             if (exitCode != 0) {
                 throw new IllegalStateException(command.command() + " exited with " + exitCode + ": " + text);
             }
