@@ -239,6 +239,15 @@ class LibrariesTest {
     }
 
     @Test
+    void aRequireCannotNameALinkedModuleThatIsNotThere() throws IOException {
+        install("lib", "{}", "index.js", "");
+
+        assertThatThrownBy(() -> compile("import 'lib'; require('/isobar/7.mjs');"))
+                .isInstanceOf(CompileException.class)
+                .hasMessageContaining("there is no file isobar/7.mjs");
+    }
+
+    @Test
     void aStoredStrategyKeepsItsLibrariesAndANewOneSeesTheUpgrade() throws IOException {
         String source = "import version from 'lib'; console.log(JSON.stringify(version));";
         install("lib", "{'main':'a.js'}", "a.js", "export default 1;", "b.js", "export default 3;");

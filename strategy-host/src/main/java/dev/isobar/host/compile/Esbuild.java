@@ -20,10 +20,16 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 
 /** Runs one build in an esbuild process of its own, which must ask before it loads a module, and writes no file. */
 final class Esbuild {
     static final String VERSION = "0.23.1";
+
+    private static final Pattern FILE_BUSY = Pattern.compile("error[=:] ?26\\b");
+    private static final int MAX_STARTS = 20;
+    private static final Duration BETWEEN_STARTS = Duration.ofMillis(50);
 
     /** A {@link Refusal} from either method is an error at the import that led there. */
     interface Modules {
@@ -99,10 +105,18 @@ final class Esbuild {
         ProcessBuilder builder =
                 new ProcessBuilder(program, "--service=" + VERSION).redirectError(ProcessBuilder.Redirect.DISCARD);
         WorkerProcess.withholdEnvironment(builder);
-        try {
-            return builder.start();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return builder.start();
+            } catch (IOException e) {
+                // A process that another thread is starting holds the new file open for a moment, and Linux then
+                // refuses to run it.
+                if (attempt == MAX_STARTS
+                        || !FILE_BUSY.matcher(String.valueOf(e.getMessage())).find()) {
+                    throw new UncheckedIOException(e);
+                }
+                LockSupport.parkNanos(BETWEEN_STARTS.toNanos());
+            }
         }
     }
 

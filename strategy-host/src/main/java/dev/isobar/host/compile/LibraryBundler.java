@@ -20,6 +20,8 @@ import java.util.stream.Stream;
  */
 public final class LibraryBundler {
     /**
+     * The settings for libraries under {@code isobar.strategies.compiler}.
+     *
      * @param files the most files of libraries that one strategy may lead to, used or not
      * @param bytes the most that those may hold
      * @param esbuildProgram empty for the one that Isobar ships

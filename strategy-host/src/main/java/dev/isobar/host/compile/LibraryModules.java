@@ -55,9 +55,9 @@ final class LibraryModules implements Esbuild.Modules {
         boolean inLibrary =
                 importer.namespace().equals(FILE) && !importer.path().isEmpty();
         Matcher linked = CompiledModule.RUNTIME_NAME.matcher(specifier);
-        if (!inLibrary && linked.matches()) {
-            return Optional.of(
-                    new Name(OWN, own.get(Integer.parseInt(linked.group(1))).path()));
+        int index = linked.matches() ? Integer.parseInt(linked.group(1)) : own.size();
+        if (!inLibrary && index < own.size() && own.get(index).code() != null) {
+            return Optional.of(new Name(OWN, own.get(index).path()));
         }
         if (!inLibrary && specifier.startsWith("/")) {
             return Optional.of(file(specifier.substring(1), specifier));
@@ -134,9 +134,9 @@ final class LibraryModules implements Esbuild.Modules {
 
     /** esbuild's resolver reads these itself, and a change to one may lead it to another file. */
     private void noteManifests(String path) {
-        for (String at = Resolver.folderOf(path); !at.isEmpty() && notedFolders.add(at); at = Packages.above(at)) {
-            folder.onLook().accept(folder.root().resolve(at + "package.json"));
-        }
+        Packages.foldersAround(path)
+                .filter(notedFolders::add)
+                .forEach(at -> folder.onLook().accept(folder.root().resolve(at + "package.json")));
     }
 
     private byte[] counted(byte[] text) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Where npm packages are installed, and what to tell a user who imports one that is not. */
 final class Packages {
@@ -36,23 +37,21 @@ final class Packages {
 
     /** The package's folder in the {@code node_modules} nearest to the importer, looking no higher than the root. */
     static Optional<String> installed(SourceFolder root, String specifier, String importer) {
-        String name = nameIn(specifier).orElse(null);
-        for (String folder = Resolver.folderOf(importer); name != null; folder = above(folder)) {
-            String candidate = folder + "node_modules/" + name;
-            if (root.locate(candidate).isPresent()
-                    || root.locate(candidate + ".js").isPresent()) {
-                return Optional.of(candidate);
-            }
-            if (folder.isEmpty()) {
-                break;
-            }
-        }
-        return Optional.empty();
+        return nameIn(specifier)
+                .flatMap(name -> foldersAround(importer)
+                        .map(folder -> folder + "node_modules/" + name)
+                        .filter(candidate -> root.locate(candidate).isPresent()
+                                || root.locate(candidate + ".js").isPresent())
+                        .findFirst());
     }
 
-    /** Of a folder other than the root, as {@link Resolver#folderOf} writes it. */
-    static String above(String folder) {
-        return Resolver.folderOf(folder.substring(0, folder.length() - 1));
+    /** From a file's own folder up to the root, as {@link Resolver#folderOf} writes them. */
+    static Stream<String> foldersAround(String path) {
+        Stream<String> belowRoot = Stream.iterate(
+                Resolver.folderOf(path),
+                folder -> !folder.isEmpty(),
+                folder -> Resolver.folderOf(folder.substring(0, folder.length() - 1)));
+        return Stream.concat(belowRoot, Stream.of(""));
     }
 
     static Refusal missing(String specifier, SourceTree tree) {
