@@ -13,6 +13,7 @@ import dev.isobar.host.StrategyCompiler;
 import dev.isobar.host.StrategyHost;
 import dev.isobar.host.StrategyLibrary;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -27,8 +28,9 @@ public final class ScenarioHost implements AutoCloseable {
     /** When every scenario begins. */
     public static final long START_MS = ScenarioEvent.START_MS;
 
-    private static final Config OVERRIDES =
-            ConfigFactory.parseMap(Map.of("pekko.actor.provider", "local", "pekko.daemonic", true));
+    /** Pekko's extensions would load every serializer of the cluster, and no message leaves this JVM. */
+    private static final Config OVERRIDES = ConfigFactory.parseMap(
+            Map.of("pekko.actor.provider", "local", "pekko.daemonic", true, "pekko.library-extensions", List.of()));
 
     private final Config config;
     private final Stations stations;

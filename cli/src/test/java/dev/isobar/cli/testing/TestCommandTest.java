@@ -112,7 +112,7 @@ class TestCommandTest {
 
         assertThat(run.exitCode()).isEqualTo(1);
         assertThat(run.out())
-                .contains("FAILED | 1 passed | 17 failed")
+                .contains("FAILED | 1 passed | 18 failed")
                 .contains("a-syntax.test.ts:2:13: Syntax error")
                 .containsSubsequence("RangeError: at the top", "a-throws.test.ts:3:", "so far")
                 .contains("""
@@ -120,14 +120,14 @@ class TestCommandTest {
                         +     "buy 10 YES of 20°C at 31: filled",
                         """)
                 .containsSubsequence("about to look { at: 1 }", "log of ./echo.ts", "info 20°C 26/28")
-                .doesNotContain("never shown", "\u001b", ".java:");
+                .doesNotContain("never shown", "\u001b", ".java:", "dev.isobar");
 
         Element suites = DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
                 .parse(xml.toFile())
                 .getDocumentElement();
         assertThat(List.of(suites.getAttribute("tests"), suites.getAttribute("failures")))
-                .containsExactly("18", "17");
+                .containsExactly("19", "18");
         Map<String, String> failures = failuresByTest(suites);
         assertThat(failures.get("<a & \"b\"> ]]> \uFFFD\uFFFD\uFFFD 😀")).startsWith("Error: <&> ]]> \uFFFD\uFFFD");
         Map.ofEntries(
@@ -141,6 +141,7 @@ class TestCommandTest {
                         Map.entry("no error", "threw \"just text\""),
                         Map.entry("never settles", "never settled"),
                         Map.entry("waits for ever", "had not settled after"),
+                        Map.entry("log flood", "Log volume limit"),
                         Map.entry("recursion", "call stack"),
                         Map.entry("hidden crash", "crashed: RangeError: unlucky price at echo.ts:"),
                         Map.entry("crash behind the cash", "unlucky price"),
@@ -185,7 +186,9 @@ class TestCommandTest {
 
     @Test
     void foldersAreSearchedButForLibrariesAndHiddenOnesAndANamedFileIsRun() throws IOException {
-        write("b.test.ts", PASSES.formatted("beta"));
+        write("b.test.ts", "import one from 'library'; if (one !== 1) throw one;" + PASSES.formatted("beta"));
+        write("node_modules/library/index.js", "module.exports = 1;");
+        write("node_modules/library/package.json", "{}");
         write("a/deep/a.test.ts", """
                 import { scenario, test } from "#test";
                 test("alpha", () => scenario("../../echo.ts"));

@@ -47,6 +47,8 @@ test("recursion", () => {
   down(0);
 });
 
+test("log flood", () => Array.from({ length: 1000 }, () => console.log("x".repeat(2000)))); // log flood
+
 test("hidden crash", () => assertEquals(scenario("./echo.ts").book("20°C", 11, 13).orders(), [])); // hidden crash
 
 test("crash behind the cash", () => void scenario("./echo.ts").book("20°C", 11, 13).session().cash); // crash behind the cash

@@ -105,7 +105,10 @@ public final class ScriptedTest implements AutoCloseable {
             }
             return Optional.ofNullable(failure);
         } catch (StrategyCrash crash) {
-            return Optional.of(failure != null ? failure : TestFailure.of(crash));
+            // A broken limit also reaches the test as an exception, which says less than the crash does.
+            return Optional.ofNullable(failure)
+                    .filter(own -> !own.message().startsWith(StrategyCrash.class.getName()))
+                    .or(() -> Optional.of(TestFailure.of(crash)));
         }
     }
 
