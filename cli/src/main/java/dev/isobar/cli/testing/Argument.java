@@ -6,7 +6,6 @@ import com.typesafe.config.ConfigValueFactory;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.Spelling;
 import dev.isobar.feeds.Values;
-import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -21,7 +20,7 @@ import java.util.stream.Stream;
 
 /** A value from a test. Each getter throws a {@link BadInputException} that names it and says what would do. */
 record Argument(String name, JsonNode json) {
-    private static final BigDecimal MAX_AMOUNT = BigDecimal.valueOf(1_000_000_000);
+    private static final long MAX_SHARES = 1_000_000_000;
     private static final Duration MAX_DURATION = Duration.ofDays(3660);
 
     /** Null and undefined both count as left out. */
@@ -55,18 +54,11 @@ record Argument(String name, JsonNode json) {
     }
 
     double shares() {
-        return number(0, MAX_AMOUNT.longValue());
+        return number(0, MAX_SHARES);
     }
 
     double degrees() {
         return number(-200, 200);
-    }
-
-    BigDecimal amount() {
-        require(
-                json.isNumber() && number() >= 1e-6 && json.decimalValue().compareTo(MAX_AMOUNT) <= 0,
-                "an amount above 0, and at most " + MAX_AMOUNT);
-        return json.decimalValue();
     }
 
     int count() {

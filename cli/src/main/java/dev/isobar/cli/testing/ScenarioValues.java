@@ -9,6 +9,8 @@ import dev.isobar.actors.scenario.ScenarioCandle;
 import dev.isobar.actors.scenario.ScenarioEvent;
 import dev.isobar.actors.scenario.ScenarioPrice;
 import dev.isobar.actors.scenario.ScenarioSetup;
+import dev.isobar.api.http.Fields;
+import dev.isobar.api.sessions.SessionRequest;
 import dev.isobar.core.Micros;
 import dev.isobar.core.Side;
 import dev.isobar.core.backtest.Preset;
@@ -60,23 +62,9 @@ final class ScenarioValues {
         return Json.MAPPER.convertValue(object.object().json(), new TypeReference<>() {});
     }
 
+    /** As the API reads them. */
     private static Limits limits(Argument limits) {
-        limits.withFields(
-                "maxOrderUsd",
-                "maxExposureUsd",
-                "maxLossUsd",
-                "maxOpenOrders",
-                "maxOrdersPerMinute",
-                "maxEventExposureUsd",
-                "maxDailyLossUsd");
-        return new Limits(
-                orNull(limits.field("maxOrderUsd"), Argument::amount),
-                orNull(limits.field("maxExposureUsd"), Argument::amount),
-                orNull(limits.field("maxLossUsd"), Argument::amount),
-                orNull(limits.field("maxOpenOrders"), Argument::count),
-                orNull(limits.field("maxOrdersPerMinute"), Argument::count),
-                orNull(limits.field("maxEventExposureUsd"), Argument::amount),
-                orNull(limits.field("maxDailyLossUsd"), Argument::amount));
+        return SessionRequest.limits(new Fields(Json.object().set("limits", limits.json()), "options.", "limits"));
     }
 
     static <T> @Nullable T orNull(Argument optional, Function<Argument, T> reader) {
