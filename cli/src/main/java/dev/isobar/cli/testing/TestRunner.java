@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TestRunner implements AutoCloseable {
     /**
+     * What one run is to do.
+     *
      * @param paths files, and folders to search
      * @param filter which tests to run, by name
      * @param timeout for each test
