@@ -41,7 +41,7 @@ public final class EventDesk implements EventView {
     private final Blotter blotter;
     private final OrderChecks checks;
     private final PredictionBroker broker;
-    private final List<Callback> bookTicks;
+    private final Callback[] bookTicks;
 
     /** Empty unless the event is about a temperature. */
     private final Optional<WeatherTracker> weather;
@@ -73,8 +73,8 @@ public final class EventDesk implements EventView {
                 new PredictionBroker.Parts(context, board, holdings, blotter, listed.contracts(), this::changed),
                 state);
         this.bookTicks = IntStream.range(0, board.count())
-                .<Callback>mapToObj(marketIndex -> new Callback.BookTick(event.slug(), marketIndex))
-                .toList();
+                .mapToObj(marketIndex -> new Callback.BookTick(event.slug(), marketIndex))
+                .toArray(Callback[]::new);
         this.weather = event.question() instanceof TemperatureQuestion question
                 ? Optional.of(new WeatherTracker(context, event.slug(), question))
                 : Optional.empty();
@@ -145,7 +145,7 @@ public final class EventDesk implements EventView {
 
     private void postBookTick(int marketIndex) {
         if (all.manifest().book()) {
-            Callback tick = bookTicks.get(marketIndex);
+            Callback tick = bookTicks[marketIndex];
             context.callbacks().postTick(tick, tick);
         }
     }
@@ -160,7 +160,7 @@ public final class EventDesk implements EventView {
         }
         board.resolve(marketIndex, payoutMicros);
         broker.payOut(marketIndex);
-        context.callbacks().withdrawTick(bookTicks.get(marketIndex));
+        context.callbacks().withdrawTick(bookTicks[marketIndex]);
         if (board.isAllResolved()) {
             weather.ifPresent(WeatherTracker::stop);
         }

@@ -41,7 +41,7 @@ final class EventSet {
 
     private static final Comparator<EventDesk> BY_NUMBER = Comparator.comparingLong(EventDesk::number);
 
-    private final Map<String, Entry> bySlug = LinkedHashMap.newLinkedHashMap(1);
+    private final Map<String, EventDesk> bySlug = LinkedHashMap.newLinkedHashMap(1);
     private final NavigableSet<Entry> byDueTime = new TreeSet<>(
             Comparator.<Entry>comparingLong(entry -> entry.dueMs).thenComparingLong(entry -> entry.event.number()));
 
@@ -54,13 +54,16 @@ final class EventSet {
     private long valueMicros;
     private long revision;
 
+    /** Whether anyone has asked what has changed. Few strategies need that, and keeping the order touches three events. */
+    private boolean ordersChanges;
+
     /** More events may join a {@code portfolio}. */
     EventSet(boolean portfolio) {
         this.portfolio = portfolio;
     }
 
     void add(EventDesk event) {
-        bySlug.put(event.slug(), event.entry);
+        bySlug.put(event.slug(), event);
         subscriptions = null;
         event.changed();
     }
@@ -108,7 +111,12 @@ final class EventSet {
 
     /** For a change that a strategy can see, and that touches none of the sums. */
     void revised(EventDesk event) {
-        Entry entry = event.entry;
+        if (ordersChanges) {
+            makeNewest(event.entry);
+        }
+    }
+
+    private void makeNewest(Entry entry) {
         if (!entry.equals(newest)) {
             unlink(entry);
             entry.older = newest;
@@ -147,7 +155,8 @@ final class EventSet {
     Subscriptions subscriptions() {
         if (subscriptions == null) {
             subscriptions = new Subscriptions.EventFeeds(
-                    bySlug.values().stream()
+                    stream()
+                            .map(event -> event.entry)
                             .filter(entry -> !entry.resolved)
                             .map(entry -> new Subscriptions.OfEvent(entry.event.listed(), entry.needsBooks))
                             .toList(),
@@ -159,8 +168,7 @@ final class EventSet {
 
     @Nullable
     EventDesk get(String slug) {
-        Entry entry = bySlug.get(slug);
-        return entry == null ? null : entry.event;
+        return bySlug.get(slug);
     }
 
     /** The events that list a market. Polymarket's ids are unique, but those in hand-made recordings need not be. */
@@ -174,7 +182,7 @@ final class EventSet {
 
     /** In the order in which they joined. */
     Stream<EventDesk> stream() {
-        return bySlug.values().stream().map(entry -> entry.event);
+        return bySlug.values().stream();
     }
 
     /** A copy, in the order in which they joined. */
@@ -192,6 +200,10 @@ final class EventSet {
     }
 
     long forEachChanged(long sinceRevision, Consumer<String> slugs) {
+        if (!ordersChanges) {
+            ordersChanges = true;
+            bySlug.values().forEach(this::revised);
+        }
         for (Entry entry = newest; entry != null && entry.revision > sinceRevision; entry = entry.older) {
             slugs.accept(entry.event.slug());
         }

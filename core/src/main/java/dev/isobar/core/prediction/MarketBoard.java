@@ -34,6 +34,11 @@ final class MarketBoard {
     private boolean eventOutdated;
     private int unresolved;
 
+    /** These two spare most ticks a look at {@code taken} and {@code payoutMicros}, which are elsewhere in memory. */
+    private boolean anyTaken;
+
+    private boolean anyResolved;
+
     MarketBoard(Event event, List<MarketState> saved) {
         this.slug = event.slug();
         this.event = event;
@@ -48,6 +53,7 @@ final class MarketBoard {
         this.unresolved = (int) saved.stream()
                 .filter(market -> market.payoutMicros() == UNKNOWN)
                 .count();
+        this.anyResolved = unresolved < saved.size();
     }
 
     static List<MarketState> opening(Event event) {
@@ -94,9 +100,10 @@ final class MarketBoard {
             markMicros[marketIndex] =
                     ((bids.isEmpty() ? asks : bids).priceMicros(0) + (asks.isEmpty() ? bids : asks).priceMicros(0)) / 2;
         }
-        if (!taken.isEmpty()) {
+        if (anyTaken) {
             taken.removeIf(level -> level.marketIndex() == marketIndex && !stillTaken(level, book));
             taken.stream().filter(level -> level.marketIndex() == marketIndex).forEach(this::hide);
+            anyTaken = !taken.isEmpty();
         }
     }
 
@@ -114,6 +121,7 @@ final class MarketBoard {
         taken.removeIf(old ->
                 old.marketIndex() == marketIndex && old.side() == side && old.priceMicros() == level.priceMicros());
         taken.add(level);
+        anyTaken = true;
         hide(level);
     }
 
@@ -141,11 +149,12 @@ final class MarketBoard {
         setBook(marketIndex, Book.stale(books[marketIndex].timeMs()));
         payoutMicros[marketIndex] = payout;
         unresolved--;
+        anyResolved = true;
         eventOutdated = true;
     }
 
     boolean isResolved(int marketIndex) {
-        return payoutMicros[marketIndex] != UNKNOWN;
+        return anyResolved && payoutMicros[marketIndex] != UNKNOWN;
     }
 
     /** Per YES share, once the market has resolved. */

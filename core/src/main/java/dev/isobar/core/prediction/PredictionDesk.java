@@ -201,7 +201,13 @@ public final class PredictionDesk implements Desk.ForEvents {
 
     /** News can outlast its event, which may have settled and left meanwhile. */
     private void apply(@Nullable EventDesk event, Input.News news) {
-        if (event != null) {
+        if (event == null) {
+            return;
+        }
+        if (news instanceof Input.BookChanged) {
+            // Nearly all news is of books, and need not touch the weather.
+            event.apply(news);
+        } else {
             boolean had = event.hasWeatherNews();
             event.apply(news);
             if (!had && event.hasWeatherNews()) {

@@ -237,7 +237,11 @@ final class SimulatedPredictionBroker implements PredictionBroker {
             return;
         }
         for (Ticket ticket : resting(marketIndex)) {
-            put(slot(ticket).queued(queue(ticket).afterLevel(sizeAtOwnPriceMicros(ticket), context.nowMs())));
+            QueuePosition before = queue(ticket);
+            QueuePosition after = before.afterLevel(sizeAtOwnPriceMicros(ticket), context.nowMs());
+            if (!after.equals(before)) {
+                put(slot(ticket).queued(after));
+            }
             if (offeredMicros(ticket) > 0) {
                 takeFromBook(ticket, true);
                 report(ticket, OrderStatus.OPEN, null);

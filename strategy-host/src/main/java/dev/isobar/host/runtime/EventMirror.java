@@ -3,6 +3,7 @@ package dev.isobar.host.runtime;
 import dev.isobar.core.strategy.EventView;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SharedNumbers;
+import java.util.List;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,14 @@ final class EventMirror {
 
     private final @Nullable Object[] shown = new @Nullable Object[WEATHER + 1];
     private final int[] versions = new int[WEATHER + 1];
+
+    /** What the last callback was told. Each tick checks these, and so need touch neither the lists nor the arrays above. */
+    private @Nullable List<?> toldPositions;
+
+    private @Nullable List<?> toldOrders;
+    private int toldPositionsVersion;
+    private int toldOrdersVersion;
+
     private final BookCells cells;
     private @Nullable SharedNumbers ownBooks;
 
@@ -61,6 +70,28 @@ final class EventMirror {
 
     void writeBooks(SharedNumbers to) {
         cells.write(view, to);
+    }
+
+    /** Zero while there are none. */
+    @SuppressWarnings("ReferenceEquality") // A view gives the same instance until a part changes.
+    int positionsVersion() {
+        List<?> positions = view.positions();
+        if (positions != toldPositions) {
+            toldPositions = positions;
+            toldPositionsVersion = positions.isEmpty() ? 0 : version(POSITIONS);
+        }
+        return toldPositionsVersion;
+    }
+
+    /** Zero while there are none. */
+    @SuppressWarnings("ReferenceEquality") // A view gives the same instance until a part changes.
+    int ordersVersion() {
+        List<?> orders = view.openOrders();
+        if (orders != toldOrders) {
+            toldOrders = orders;
+            toldOrdersVersion = orders.isEmpty() ? 0 : version(ORDERS);
+        }
+        return toldOrdersVersion;
     }
 
     @SuppressWarnings("ReferenceEquality") // A view gives the same instance until a part changes.

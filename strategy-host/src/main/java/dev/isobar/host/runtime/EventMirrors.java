@@ -38,12 +38,17 @@ final class EventMirrors {
     }
 
     /** Makes an event the current one. If the session has no such event, the current one stays. */
+    @SuppressWarnings(
+            "ReferenceEquality") // Only a short cut. Two events' slugs are long and much alike, so slow to compare.
     void turnTo(@Nullable String slug) {
-        if (slug == null || (current != null && current.slug.equals(slug))) {
+        if (slug == null || (current != null && current.slug == slug)) {
             return;
         }
         EventMirror next = open.get(slug);
         if (next == null) {
+            if (current != null && current.slug.equals(slug)) {
+                return;
+            }
             EventView view = ops.predictions().event(slug);
             if (view == null) {
                 return;

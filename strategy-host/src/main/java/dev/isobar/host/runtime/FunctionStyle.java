@@ -258,8 +258,8 @@ final class FunctionStyle implements Style {
             account.put(EVENT, event.handle);
             account.put(EVENT_SLOT, event.slot);
             account.put(MARKET_COUNT, event.marketCount);
-            account.put(POSITIONS_VERSION, event.view.positions().isEmpty() ? 0 : event.version(EventMirror.POSITIONS));
-            account.put(ORDERS_VERSION, event.view.openOrders().isEmpty() ? 0 : event.version(EventMirror.ORDERS));
+            account.put(POSITIONS_VERSION, event.positionsVersion());
+            account.put(ORDERS_VERSION, event.ordersVersion());
         }
     }
 

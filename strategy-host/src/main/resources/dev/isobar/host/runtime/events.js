@@ -73,9 +73,7 @@ export default function install(runtime) {
     defineProperty(event, "books", { get: ownBooks });
 
     return {
-      handle,
       event: freeze(event),
-
       positionsAt: (version) => at(POSITIONS, version),
       ordersAt: (version) => at(ORDERS, version),
       readAll() {

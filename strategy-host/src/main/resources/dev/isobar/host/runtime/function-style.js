@@ -27,8 +27,14 @@ export default function install(runtime) {
      * @type {EventState[]}
      */
     const states = [];
-    /** @type {EventState | undefined} */
-    let current;
+    // What each tick needs of its event, also by slot. In a portfolio these few lists stay in the processor's cache,
+    // where the objects and closures of hundreds of events would not.
+    /** @type {number[]} */
+    const handles = [];
+    /** @type {object[]} */
+    const marketEvents = [];
+    const positions = listsBySlot((slot, version) => states[slot].positionsAt(version));
+    const openOrders = listsBySlot((slot, version) => states[slot].ordersAt(version));
     /**
      * Replaced and never changed, so that a context can copy it only when asked.
      * @type {object[]}
@@ -51,24 +57,28 @@ export default function install(runtime) {
       Reflect.set(globalThis, "books", booksByCount[shownCount]);
     }
 
-    /** Makes the callback's event the one that `books` shows. */
+    /** Makes the callback's event the one that `books` shows. Returns its slot, or -1 if there is no event. */
     function turnToEvent() {
       const handle = account[EVENT] | 0;
-      if (handle === (current?.handle ?? 0)) return;
+      if (handle === 0) return -1;
       const slot = account[EVENT_SLOT] | 0;
-      current = states[slot];
-      if (current?.handle !== handle) {
-        current = /** @type {EventState} */ (createEvent(bridge, handle, bookNumbers !== null));
-        states[slot] = current;
-      }
+      if (slot >= handles.length || handles[slot] !== handle) admit(handle, slot);
       if (shownCount !== account[MARKET_COUNT]) showBooks();
+      return slot;
+    }
+
+    /** @type {(handle: number, slot: number) => void} */
+    function admit(handle, slot) {
+      states[slot] = createEvent(bridge, handle, bookNumbers !== null);
+      handles[slot] = handle;
+      marketEvents[slot] = states[slot].event;
+      positions.forget(slot);
+      openOrders.forget(slot);
     }
 
     /** @param {boolean} isOpen */
     function setOpen(isOpen) {
-      turnToEvent();
-      const state = /** @type {EventState} */ (current);
-
+      const state = states[turnToEvent()];
       open = open.filter((event) => event !== state.event);
       if (isOpen) open.push(state.event);
       else state.readAll();
@@ -76,8 +86,7 @@ export default function install(runtime) {
 
     /** Each context has its own arrays of frozen items, so nothing done to one shows in the next. */
     function context() {
-      turnToEvent();
-
+      const slot = turnToEvent();
       const all = open;
       /** @type {object[] | undefined} */
       let events;
@@ -86,10 +95,10 @@ export default function install(runtime) {
         cash: account[CASH],
         availableCash: account[AVAILABLE_CASH],
         equity: account[EQUITY],
-        positions: account[POSITIONS_VERSION] === 0 ? [] : current?.positionsAt(account[POSITIONS_VERSION]).slice(),
-        openOrders: account[ORDERS_VERSION] === 0 ? [] : current?.ordersAt(account[ORDERS_VERSION]).slice(),
+        positions: account[POSITIONS_VERSION] === 0 ? [] : positions.copy(slot, account[POSITIONS_VERSION] | 0),
+        openOrders: account[ORDERS_VERSION] === 0 ? [] : openOrders.copy(slot, account[ORDERS_VERSION] | 0),
         backfilling: account[BACKFILLING] === 1,
-        event: current?.event,
+        event: slot < 0 ? undefined : marketEvents[slot],
         get events() {
           events ??= all.slice();
           return events;
@@ -147,5 +156,31 @@ export default function install(runtime) {
       getState: () => deliver(strategy.getState()),
       checkpoint: () => deliver(strategy.checkpoint()),
     });
+  };
+}
+
+/**
+ * One list for each event, read again only when its version has changed.
+ * @param {(slot: number, version: number) => object[]} read
+ */
+function listsBySlot(read) {
+  /** @type {number[]} */
+  const versions = [];
+  /** @type {object[][]} */
+  const lists = [];
+  return {
+    /** @type {(slot: number, version: number) => object[]} */
+    copy(slot, version) {
+      if (versions[slot] !== version) {
+        lists[slot] = read(slot, version);
+        versions[slot] = version;
+      }
+      return lists[slot].slice();
+    },
+    /** @param {number} slot */
+    forget(slot) {
+      versions[slot] = 0;
+      lists[slot] = [];
+    },
   };
 }

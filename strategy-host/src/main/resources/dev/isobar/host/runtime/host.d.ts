@@ -71,7 +71,6 @@ interface PredictionBridge {
 
 /** What events.js keeps of one event. */
 interface EventState {
-  handle: number;
   /** The strategy's `MarketEvent`. */
   event: object;
 
