@@ -28,6 +28,7 @@ public final class StatusLine implements AutoCloseable {
         this.columns = columns;
     }
 
+    @SuppressWarnings("SystemConsoleNull") // JDK 25 returns null again when there is no terminal.
     public static StatusLine onStandardOutput(PrintWriter out) {
         Console console = System.console();
         return console != null && console.isTerminal() && !"dumb".equals(System.getenv("TERM"))
