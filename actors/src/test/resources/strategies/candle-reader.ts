@@ -1,4 +1,4 @@
-// Logs its ticks. A signal is an order to submit, or the granularity of the candles to log.
+// Logs its ticks. A signal has it submit orders, log the candles of a granularity, throw or fill the log.
 
 import type { Strategy, StrategyContext } from "#core/strategy.js";
 import type { Granularity, Tick } from "#core/types.js";
@@ -23,9 +23,16 @@ export class CandleReaderStrategy implements Strategy {
 
   async onSignal(ctx: StrategyContext, { name, value }: Signal): Promise<void> {
     if (name === "candles") return logCloses(ctx, value);
-    // An order that follows a reply is still part of the step.
-    await ctx.broker.getCandles("EUR_USD", "M1", 1);
-    await ctx.broker.submitOrder({ instrument: "EUR_USD", units: 1000, ...value }).catch(() => {});
+    if (name === "throw") return void setTimeout(() => Promise.reject(new Error("told to")), 1);
+    if (name === "chatter") {
+      for (let line = 0; line < 4000; line++) console.log("chatter");
+      return;
+    }
+    for (const order of [value].flat()) {
+      // An order that follows a reply is still part of the step.
+      await ctx.broker.getCandles("EUR_USD", "M1", 1);
+      await ctx.broker.submitOrder({ instrument: "EUR_USD", units: 1000, ...order }).catch(() => {});
+    }
   }
 
   async dispose(): Promise<void> {}

@@ -43,7 +43,6 @@ public final class Scenario implements AutoCloseable {
     public record Account(BigDecimal cash, BigDecimal equity, BigDecimal pnl, String currency) {}
 
     private static final double DEFAULT_SIZE = 100;
-    private static final String CRASHED = "The strategy crashed: ";
 
     private final Path dataDir;
     private final Stations stations;
@@ -369,10 +368,7 @@ public final class Scenario implements AutoCloseable {
 
     /** Each time that the strategy threw or broke a limit: the cause and its place, and then the stack. */
     public List<String> crashes() {
-        return logs().stream()
-                .filter(line -> line.startsWith(CRASHED))
-                .map(line -> line.substring(CRASHED.length()))
-                .toList();
+        return session.crashes();
     }
 
     /** As the API would list it. */

@@ -45,6 +45,8 @@ import org.apache.pekko.pattern.Patterns;
 final class ScenarioSession implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final int PAGE_ROWS = 10_000;
+    private static final int MAX_CRASHES = 10_000;
+    private static final String CRASHED = "The strategy crashed: ";
 
     private final String id;
     private final ActorSystem system;
@@ -57,6 +59,8 @@ final class ScenarioSession implements AutoCloseable {
     /** Whether a request of the strategy has been answered since the last flush began. */
     private final AtomicBoolean replied = new AtomicBoolean();
 
+    private final List<String> crashes = new ArrayList<>();
+    private long logReadTo;
     private ActorRef<SessionProtocol.Command> actor;
 
     /** The strategy starts at the first {@link #settle}. */
@@ -125,6 +129,22 @@ final class ScenarioSession implements AutoCloseable {
             // The actor answers first, and only then sends its fetches or leaves its feeds.
             await(Patterns.ask(Adapter.toClassic(actor), new Identify(id), TIMEOUT));
         } while (feeds.catchUp() || replied.get());
+        noteCrashes();
+    }
+
+    /** After each step, since the store keeps only the end of a log. */
+    private void noteCrashes() {
+        for (HistoryStore.Item line : items(logReadTo, pagesOf(HistoryStore.Kind.LOGS))) {
+            logReadTo = line.position();
+            String message = line.json().get("message").asText();
+            if (message.startsWith(CRASHED) && crashes.size() < MAX_CRASHES) {
+                crashes.add(message.substring(CRASHED.length()));
+            }
+        }
+    }
+
+    List<String> crashes() {
+        return List.copyOf(crashes);
     }
 
     void tell(Action action) {
@@ -154,23 +174,29 @@ final class ScenarioSession implements AutoCloseable {
     }
 
     List<JsonNode> history(HistoryStore.Kind kind) {
-        return all(after -> store.history().page(kind, id, after, PAGE_ROWS));
+        return all(pagesOf(kind));
     }
 
     List<JsonNode> events() {
         return all(after -> store.events().page(id, "", after, PAGE_ROWS));
     }
 
+    private LongFunction<Page<HistoryStore.Item>> pagesOf(HistoryStore.Kind kind) {
+        return after -> store.history().page(kind, id, after, PAGE_ROWS);
+    }
+
     private static List<JsonNode> all(LongFunction<Page<HistoryStore.Item>> pages) {
-        List<JsonNode> rows = new ArrayList<>();
-        for (long after = 0; ; ) {
-            Page<HistoryStore.Item> page = pages.apply(after);
-            page.items().forEach(item -> rows.add(item.json()));
-            if (page.next() == null) {
-                return List.copyOf(rows);
-            }
-            after = page.items().getLast().position();
+        return items(0, pages).stream().map(HistoryStore.Item::json).toList();
+    }
+
+    private static List<HistoryStore.Item> items(long after, LongFunction<Page<HistoryStore.Item>> pages) {
+        Page<HistoryStore.Item> page = pages.apply(after);
+        List<HistoryStore.Item> items = new ArrayList<>(page.items());
+        while (page.next() != null) {
+            page = pages.apply(items.getLast().position());
+            items.addAll(page.items());
         }
+        return items;
     }
 
     @Override

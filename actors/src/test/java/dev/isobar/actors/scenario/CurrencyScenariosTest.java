@@ -7,6 +7,7 @@ import dev.isobar.actors.TestStrategies;
 import dev.isobar.core.backtest.Preset;
 import dev.isobar.core.market.Granularity;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -67,9 +68,21 @@ class CurrencyScenariosTest {
     void eachStepReturnsOnlyAfterTheOrdersThatFollowAReply() {
         try (Scenario session = reader().cash(100_000).start()) {
             session.price(PAIR, 1.1, 1.1);
-            for (int orders = 1; orders <= 40; orders++) {
-                assertThat(session.signal("order", BUY).fills()).hasSize(orders);
+            assertThat(session.signal("order", Collections.nCopies(40, BUY)).fills())
+                    .hasSize(40);
+        }
+    }
+
+    @Test
+    void aCrashIsRememberedAfterTheLogHasDroppedIt() {
+        try (Scenario session = reader().start()) {
+            session.signal("throw", null);
+            for (int minute = 0; minute < 3; minute++) {
+                session.timePasses(Duration.ofMinutes(1)).signal("chatter", null);
             }
+
+            assertThat(session.logs()).noneMatch(line -> line.contains("told to"));
+            assertThat(session.crashes()).isNotEmpty().allMatch(crash -> crash.contains("told to"));
         }
     }
 
