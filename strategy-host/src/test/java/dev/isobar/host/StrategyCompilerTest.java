@@ -17,6 +17,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -54,6 +55,23 @@ class StrategyCompilerTest {
         }
         assertThatThrownBy(() -> CompiledStrategy.fromJson("{\"format\":3}")).hasMessageContaining("has format 3");
         assertThat(compiled.toJson()).startsWith("{\"format\":1,").doesNotContain("\"sources\"");
+    }
+
+    @Test
+    void aStrategysOwnPathForTheNameOfTheTestModuleStillLeadsToItsFile() {
+        String tsconfig = "{ \"compilerOptions\": { \"paths\": { \"#test\": [\"./src/test.ts\"] } } }";
+        Map<String, String> sources = Map.of("a.ts", "import '#test';", "src/test.ts", "", "tsconfig.json", tsconfig);
+
+        assertThat(COMPILER.compile("a", "a.ts", sources).modules())
+                .extracting(CompiledModule::path)
+                .containsExactly("a.ts", "src/test.ts");
+
+        Map<String, String> withCopy = new HashMap<>(sources);
+        withCopy.put("src/runner.ts", "Symbol.for('isobar.test');");
+        assertThat(COMPILER.compile("a", "a.ts", withCopy).modules())
+                .extracting(CompiledModule::path)
+                .contains("#test/index.ts")
+                .doesNotContain("src/test.ts");
     }
 
     @Test

@@ -46,7 +46,9 @@ final class Resolver {
         if (isRelative(specifier) || specifier.startsWith("/")) {
             return existing(join(folderOf(importer), specifier));
         }
-        Optional<Found> standard = specifier.startsWith("#") ? find(join("", specifier)) : Optional.empty();
+        Optional<Found> standard = specifier.startsWith("#") && !isOwnTestModule(specifier, importer)
+                ? find(join("", specifier))
+                : Optional.empty();
         return standard.or(() -> project.paths().apply(specifier, importer).flatMap(this::find))
                 .map(Target.class::cast)
                 .or(() -> tree instanceof SourceFolder root
@@ -55,6 +57,23 @@ final class Resolver {
                 .orElseThrow(() -> specifier.startsWith("#")
                         ? new Refusal("Isobar has no such module; docs/strategies.md lists them")
                         : Packages.missing(specifier, tree));
+    }
+
+    /** Release 0.1.0 had no {@code #test}, so a strategy's paths may give that name to a file of its own. */
+    private boolean isOwnTestModule(String specifier, String importer) {
+        return specifier.matches("#test(/.*)?")
+                && project.paths()
+                        .apply(specifier, importer)
+                        .flatMap(this::find)
+                        .filter(file -> !isCopyOfTestModule(file))
+                        .isPresent();
+    }
+
+    /** Paths may also lead an editor to a copy of Isobar's, which can be older than the runner. */
+    private boolean isCopyOfTestModule(Found file) {
+        return read(folderOf(file.path()) + "runner.ts")
+                .filter(runner -> runner.text().contains("isobar.test"))
+                .isPresent();
     }
 
     /** Such a file is bundled and not linked, and counts towards no limit of the strategy's own. */
