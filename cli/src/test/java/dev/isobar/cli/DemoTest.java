@@ -69,7 +69,7 @@ class DemoTest {
         try (Demo demo = new Demo()) {
             ApiClient api = new ApiClient(demo.start(0, strategy.toString()).address(), demo.token());
 
-            assertThat(demo.sessions()).singleElement().asString().contains("today's high in London");
+            assertThat(demo.sessions()).singleElement().asString().contains("my strategy.ts", "today's high in London");
             await().atMost(ApiClient.PATIENCE)
                     .untilAsserted(() -> assertThat(demo.status().line(Duration.ZERO))
                             .containsPattern("mine is (recovering|failed): .*clumsy at my strategy.ts:2:"));

@@ -79,6 +79,7 @@ public final class Demo implements AutoCloseable {
     private final Path dataDir;
     private final String token;
     private final List<String> running = new ArrayList<>();
+    private String ownName = OWN;
     private @Nullable Server server;
 
     /** The token is the configured one, if there is one. */
@@ -125,6 +126,7 @@ public final class Demo implements AutoCloseable {
     }
 
     private void startOwn(Server server, String idOrPath, Venue venue) {
+        ownName = idOrPath;
         server.strategies().share(OWN, idOrPath);
         StrategyMeta meta = server.node().host().describe(server.strategies().compileById(OWN, CALLER.user()));
         try {
@@ -181,7 +183,7 @@ public final class Demo implements AutoCloseable {
                 null,
                 events);
         server.control().start(request, CALLER);
-        running.add("%-15s %-24s %s".formatted(id, strategy, trades));
+        running.add("%-15s %-24s %s".formatted(id, strategy.equals(OWN) ? ownName : strategy, trades));
     }
 
     /** A line for each session that it has started: the id, the strategy and what it trades. */
