@@ -56,13 +56,17 @@ export function assertNotStrictEquals<T>(actual: T, expected: T, message?: strin
 /** Without a tolerance, they may differ by one part in ten million of `expected`, or by 1e-7 if that is 0. */
 export function assertAlmostEquals(actual: number, expected: number, tolerance?: number, message?: string): void {
   const allowed = tolerance ?? (Number.isFinite(expected) ? Math.abs(expected || 1) * 1e-7 : 0);
-  if (Object.is(actual, expected) || (typeof actual === "number" && Math.abs(actual - expected) <= allowed)) return;
+  const areNumbers = typeof actual === "number" && typeof expected === "number";
+  if (areNumbers && (Object.is(actual, expected) || Math.abs(actual - expected) <= allowed)) return;
   throw failure(`Expected ${format(actual)} to be within ${allowed} of ${format(expected)}`, message);
 }
 
+/** An operator would take null or an empty list for 0. */
+const hasOrder = (value: unknown) => value !== null && !Array.isArray(value);
+
 function comparison(words: string, holds: <T>(actual: T, expected: T) => boolean) {
   return <T>(actual: T, expected: T, message?: string): void => {
-    if (!holds(actual, expected))
+    if (!hasOrder(actual) || !hasOrder(expected) || !holds(actual, expected))
       throw failure(`Expected ${format(actual)} to be ${words} ${format(expected)}`, message);
   };
 }
@@ -95,7 +99,9 @@ export function assertStringIncludes(actual: string, expected: string, message?:
 
 export function assertMatch(actual: string, expected: RegExp, message?: string): void {
   requireText(actual, message);
-  if (actual.search(expected) < 0) throw failure(`Expected ${format(actual)} to match ${expected}`, message);
+  // A search for nothing finds it anywhere.
+  if (expected === undefined || actual.search(expected) < 0)
+    throw failure(`Expected ${format(actual)} to match ${expected}`, message);
 }
 
 export function assertNotMatch(actual: string, expected: RegExp, message?: string): void {

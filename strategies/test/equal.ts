@@ -33,8 +33,12 @@ function compare(a: unknown, b: unknown, underWay: [object, object][]): boolean 
 
 const classOf = (value: object) => Object.getPrototypeOf(value) ?? Object.prototype;
 
+const ITERATOR: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
+
 /** What they hold cannot be read, so two of them are never equal. */
-const isOpaque = (value: object) => [Promise, WeakMap, WeakSet].some((type) => value instanceof type);
+const isOpaque = (value: object) =>
+  [Promise, WeakMap, WeakSet, Request, Response, AbortController, AbortSignal].some((type) => value instanceof type) ||
+  Object.prototype.isPrototypeOf.call(ITERATOR, value);
 
 const keysOf = (value: object) =>
   Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
@@ -44,6 +48,7 @@ function hidden(value: object): string | undefined {
   if (value instanceof ArrayBuffer) return new Uint8Array(value).join(" ");
   if (value instanceof DataView) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).join(" ");
   if (Array.isArray(value) || classOf(value) === Object.prototype) return undefined;
+  if (value instanceof Headers) return JSON.stringify([...value]);
   if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
   const hasText = [RegExp, Error, URL, URLSearchParams, Number, String, Boolean].some((type) => value instanceof type);
   return hasText ? String(value) : undefined;

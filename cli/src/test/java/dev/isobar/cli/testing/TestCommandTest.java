@@ -112,7 +112,7 @@ class TestCommandTest {
 
         assertThat(run.exitCode()).isEqualTo(1);
         assertThat(run.out())
-                .contains("FAILED | 1 passed | 18 failed")
+                .contains("FAILED | 1 passed | 19 failed")
                 .contains("a-syntax.test.ts:2:13: Syntax error")
                 .containsSubsequence("RangeError: at the top", "a-throws.test.ts:3:", "so far")
                 .contains("""
@@ -127,7 +127,7 @@ class TestCommandTest {
                 .parse(xml.toFile())
                 .getDocumentElement();
         assertThat(List.of(suites.getAttribute("tests"), suites.getAttribute("failures")))
-                .containsExactly("19", "18");
+                .containsExactly("20", "19");
         Map<String, String> failures = failuresByTest(suites);
         assertThat(failures.get("<a & \"b\"> ]]> \uFFFD\uFFFD\uFFFD 😀")).startsWith("Error: <&> ]]> \uFFFD\uFFFD");
         Map.ofEntries(
@@ -137,6 +137,7 @@ class TestCommandTest {
                         Map.entry("after an await", "-     a: 1,\n+     a: 2,"),
                         Map.entry("no rejection", "Expected the function to reject"),
                         Map.entry("forgotten await", "Values are not equal"),
+                        Map.entry("forgotten timer", "Values are not equal"),
                         Map.entry("failed step", "second leg: AssertionError"),
                         Map.entry("no error", "threw \"just text\""),
                         Map.entry("never settles", "never settled"),

@@ -32,6 +32,10 @@ test("forgotten await", () => {
   Promise.resolve().then(() => assertEquals(1, 2)); // forgotten await
 });
 
+test("forgotten timer", () => {
+  setTimeout(() => assertEquals(1, 2), 1000); // forgotten timer
+});
+
 test("failed step", (t) => {
   t.step("second leg", () => assertEquals(1, 2)); // failed step
 });
@@ -67,5 +71,6 @@ test('<a & "b"> ]]> \u0000\u001b\ud800 😀', () => {
 
 test("the others do no harm", () => {
   console.log("never shown");
+  setInterval(() => {}, 1000);
   assertEquals(scenario("./echo.ts").status(), "running");
 });

@@ -40,6 +40,7 @@ public final class ScriptedTest implements AutoCloseable {
 
     private static final int MAX_TESTS = 10_000;
     private static final int MAX_TIMERS = 20_000;
+    private static final int MAX_LEFTOVER_TIMERS = 100;
     private static final int MAX_NAME_CHARS = 1_000;
     private static final int MAX_MESSAGE_CHARS = 100_000;
     private static final FetchPolicy NO_NETWORK = new FetchPolicy(List.of(), Duration.ZERO, 0, 0);
@@ -103,12 +104,23 @@ public final class ScriptedTest implements AutoCloseable {
                 nowMs = runtime.nextTimerMs();
                 runtime.fireTimer(nowMs);
             }
+            if (failure == null) {
+                fireLeftoverTimers();
+            }
             return Optional.ofNullable(failure);
         } catch (StrategyCrash crash) {
             // A broken limit also reaches the test as an exception, which says less than the crash does.
             return Optional.ofNullable(failure)
                     .filter(own -> !own.message().startsWith(StrategyCrash.class.getName()))
                     .or(() -> Optional.of(TestFailure.of(crash)));
+        }
+    }
+
+    /** A test that did not wait for a timer must not pass because the assertion in it never ran. */
+    private void fireLeftoverTimers() {
+        for (int fired = 0; fired < MAX_LEFTOVER_TIMERS && runtime.nextTimerMs() != Long.MAX_VALUE; fired++) {
+            nowMs = runtime.nextTimerMs();
+            runtime.fireTimer(nowMs);
         }
     }
 
