@@ -8,6 +8,7 @@ import dev.isobar.host.compile.Diagnostic;
 import dev.isobar.host.compile.FileStamps;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.compile.Sha256;
+import dev.isobar.host.compile.SourceFolder;
 import dev.isobar.host.compile.SourceText;
 import dev.isobar.host.compile.StampedCache;
 import dev.isobar.host.compile.WorkerProcess;
@@ -143,12 +144,17 @@ public final class TypeChecker implements AutoCloseable {
     }
 
     private String ask(CheckWorker.Question question) throws WorkerProcess.GaveUp {
+        FileStamps read = new FileStamps();
+        Consumer<Path> note = onLook.andThen(read::note);
+        String root = question.root();
+        if (root != null) {
+            new SourceFolder(Path.of(root), maxFileBytes, note).noteInstalls();
+        }
         var answer = HostJson.read(worker.ask(HostJson.write(question), settings.timeout()), CheckWorker.Answer.class);
-        if (question.root() == null) {
+        if (root == null) {
             cache.put(keyOf(question), answer.findingsJson());
         } else {
-            FileStamps read = new FileStamps();
-            answer.looked().stream().map(Path::of).forEach(onLook.andThen(read::note));
+            answer.looked().stream().map(Path::of).forEach(note);
             withLibraries.put(keyOf(question), answer.findingsJson(), read);
         }
         return answer.findingsJson();

@@ -3,15 +3,19 @@ package dev.isobar.host;
 import static dev.isobar.host.Fixtures.COMPILER;
 import static dev.isobar.host.Fixtures.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.isobar.host.compile.CompileException;
+import dev.isobar.host.compile.FileStamps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -164,6 +168,75 @@ class LibrariesTest {
                 "inspect.js", "module.exports = require('util');");
 
         assertThat(valueOf("import either from 'either';", "either")).isEqualTo(json("['web',{},{}]"));
+    }
+
+    @Test
+    void aPackageThatOffersItselfToNodeAloneRunsAndHasTypes() throws IOException {
+        install(
+                "lib", "{'exports':{'node':{'import':'./lib.mjs'}}}",
+                "lib.mjs", "export const one = 1;",
+                "lib.d.mts", "export const one: number;");
+
+        assertThat(valueOf("import { one } from 'lib';", "one").asInt()).isEqualTo(1);
+        assertThat(check("import { one } from 'lib'; export const wrong: string = one;"))
+                .containsExactly("main.ts:1 TS2322");
+    }
+
+    @Test
+    void aBuiltInIsRefusedByNameThoughAPackageHasThatName() throws IOException {
+        install("fs", "{'main':'absent.js'}");
+        install("os", "{}", "index.js", "module.exports = require('os');");
+        install("events", "{}", "index.js", "exports.word = 'stand-in';");
+        install("reader", "{}", "index.js", "require('fs');");
+        install("emitter", "{}", "index.js", "exports.word = require('events').word;");
+
+        for (String name : List.of("fs", "fs/promises", "os", "reader")) {
+            assertThatThrownBy(() -> compile("import '" + name + "';"))
+                    .hasMessageContaining(name.replace("reader", "fs") + " is a built-in module of Node");
+        }
+        assertThat(valueOf("import a from 'emitter'; import b from 'events/index.js';", "[a.word, b.word]"))
+                .isEqualTo(json("['stand-in','stand-in']"));
+    }
+
+    @Test
+    void aMissingDefaultExportIsNotTakenForAType() throws IOException {
+        install("lib", "{}", "index.js", "export const one = 1;");
+
+        assertThatThrownBy(() -> compile("import lib from 'lib'; console.log(lib);"))
+                .hasMessageContainingAll("has no default export", "import * as");
+    }
+
+    @Test
+    void theEndOfAnInstallIsAChangeForABuildThatMetHalfOfIt() throws IOException {
+        install("lib", "{}", "index.js", "import './parts/late.js';", "parts/early.js", "");
+        FileStamps looked = new FileStamps();
+        assertThatThrownBy(() -> compile(new StrategyCompiler(Fixtures.SETTINGS, cache, looked::note), "import 'lib';"))
+                .hasMessageContaining("no such file");
+
+        write("node_modules/lib/parts/late.js", "");
+        write("node_modules/.package-lock.json", "{}");
+        assertThat(looked.anyChanged()).isPresent();
+    }
+
+    @Test
+    void aCheckThatMetHalfOfAnInstallIsNotKept() throws IOException {
+        install("lib", "{}", "index.js", "export const one = 1;", "index.d.ts", "");
+        CompiledStrategy strategy = compile("export { one } from 'lib';");
+        AtomicBoolean isInstalled = new AtomicBoolean();
+        // The checker tells of the types after it has read them.
+        Consumer<Path> finishInstall = file -> {
+            if (file.endsWith("lib/index.d.ts") && !isInstalled.getAndSet(true)) {
+                assertThatCode(() -> {
+                            write("node_modules/lib/index.d.ts", "export const one: number;");
+                            write("node_modules/.modules.yaml", "");
+                        })
+                        .doesNotThrowAnyException();
+            }
+        };
+        try (TypeChecker racing = new TypeChecker(Fixtures.SETTINGS, cache, finishInstall)) {
+            assertThat(racing.check(strategy).toCompletableFuture().join()).isNotEmpty();
+            assertThat(racing.check(strategy).toCompletableFuture().join()).isEmpty();
+        }
     }
 
     @Test

@@ -60,7 +60,9 @@ public final class LibraryBundler {
                     Pattern.compile(
                             "No matching export in \"(?!" + LibraryModules.OWN + ":).* for import \"default\"")),
             // A library that needs Node often has a build for browsers that does not.
-            new Choice(List.of("--platform=browser"), UNRESOLVED));
+            new Choice(List.of("--platform=browser"), UNRESOLVED),
+            // A library may offer itself to Node alone, and yet need nothing of it.
+            new Choice(List.of("--platform=neutral", "--main-fields=module,main", "--conditions=node"), UNRESOLVED));
 
     private final Esbuild esbuild;
     private final Settings limits;
@@ -103,7 +105,7 @@ public final class LibraryBundler {
             FileStamps read = new FileStamps();
             SourceFolder noting = new SourceFolder(
                     folder.root(), limits.bytes(), folder.onLook().andThen(read::note));
-
+            noting.noteInstalls();
             MappedCode whole = build(modules, noting, project);
             cache.put(key, whole, read);
             return whole;
@@ -180,22 +182,25 @@ public final class LibraryBundler {
     private static String messageOf(Mistake mistake, String file, SourceFolder folder) {
         Matcher absent = NO_EXPORT.matcher(mistake.text());
         if (absent.matches()) {
-            return "%s has no export named \"%s\". If that is a type, mark it with \"type\""
-                    .formatted(withoutNamespace(absent.group(1)), absent.group(2));
+            return withoutNamespace(absent.group(1))
+                    + (absent.group(2).equals("default")
+                            ? " has no default export. Import its names in braces, or all of them with \"import * as\""
+                            : " has no export named \"%s\". If that is a type, mark it with \"type\""
+                                    .formatted(absent.group(2)));
         }
         Matcher unresolved = UNRESOLVED.matcher(mistake.text());
         if (!unresolved.matches()) {
             return mistake.text();
         }
         String specifier = unresolved.group(1);
-        boolean namesAPackage = Packages.isBuiltIntoNode(specifier)
-                || Packages.nameIn(specifier).isPresent();
-        String cause =
-                namesAPackage && Packages.installed(folder, specifier, file).isEmpty()
-                        ? Packages.missing(specifier, folder).getMessage()
-                        : mistake.hint().contains("exported") || mistake.hint().contains("conditions")
-                                ? "the \"exports\" in its package.json do not offer that path"
-                                : "there is no such file. Check the name, or install the package again";
+        boolean isMissing = Packages.isBuiltIntoNode(specifier)
+                || (Packages.nameIn(specifier).isPresent()
+                        && Packages.installed(folder, specifier, file).isEmpty());
+        String cause = isMissing
+                ? Packages.missing(specifier, folder).getMessage()
+                : mistake.hint().contains("exported") || mistake.hint().contains("conditions")
+                        ? "the \"exports\" in its package.json do not offer that path"
+                        : "there is no such file. Check the name, or install the package again";
         return "Cannot import \"" + specifier + "\": " + cause;
     }
 

@@ -35,6 +35,11 @@ final class Packages {
                 || nameIn(specifier).filter(BUILT_INTO_NODE::contains).isPresent();
     }
 
+    /** As in Node, a built-in's own name never means a package. npm has empty ones under several such names. */
+    static boolean isNameOfBuiltIn(String specifier) {
+        return BUILT_INTO_NODE.contains(specifier);
+    }
+
     /** The package's folder in the {@code node_modules} nearest to the importer, looking no higher than the root. */
     static Optional<String> installed(SourceFolder root, String specifier, String importer) {
         return nameIn(specifier)

@@ -51,7 +51,7 @@ final class Resolver {
                 : Optional.empty();
         return standard.or(() -> project.paths().apply(specifier, importer).flatMap(this::find))
                 .map(Target.class::cast)
-                .or(() -> tree instanceof SourceFolder root
+                .or(() -> tree instanceof SourceFolder root && !Packages.isNameOfBuiltIn(specifier)
                         ? Packages.installed(root, specifier, importer).map(Installed::new)
                         : Optional.empty())
                 .orElseThrow(() -> specifier.startsWith("#")

@@ -68,6 +68,15 @@ public final class SourceFolder implements SourceTree {
         }
     }
 
+    /**
+     * Looks at the files that npm and pnpm write when an install is done. Call it before reading packages: what was
+     * read of half an install is then out of date at its end, whichever files were missing.
+     */
+    public void noteInstalls() {
+        onLook.accept(root.resolve("node_modules/.package-lock.json"));
+        onLook.accept(root.resolve("node_modules/.modules.yaml"));
+    }
+
     /** The path from the root, with forward slashes. */
     public String pathOf(Path file) {
         if (!file.normalize().startsWith(root)) {

@@ -92,7 +92,11 @@ export default function install(ts, files) {
         }
         if (types && /^[./#]/.test(text)) return { resolvedModule: undefined };
         const mode = ts.getModeForUsageLocation(file, specifier, options);
-        return ts.resolveModuleName(text, importer, options, disk, resolutions, undefined, mode);
+        const found = ts.resolveModuleName(text, importer, options, disk, resolutions, undefined, mode);
+        if (found.resolvedModule) return found;
+        // The bundler, too, takes what a package offers to Node alone when there is nothing else.
+        const asNode = { ...options, customConditions: ["node"] };
+        return ts.resolveModuleName(text, importer, asNode, disk, undefined, undefined, mode);
       }),
     getModuleResolutionCache: () => resolutions,
     fileExists: (name) => modules.has(name) || disk.fileExists(name),
