@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,6 +48,26 @@ class TypeCheckerTest {
                 .allSatisfy(file ->
                         assertThat(check(Fixtures.COMPILER.compile(file))).isEmpty());
         assertThat(check(Fixtures.compile("modules/main.ts"))).isEmpty();
+    }
+
+    @Test
+    void aCheckThatFillsTheHeapSaysSoAndTheNextOneWorks() {
+        String unions = IntStream.range(0, 200)
+                .mapToObj(n -> "export type T" + n + " = `" + n + "-${D}${D}${D}${D}${1|2|3|4|5|6|7|8|9}`;\n")
+                .collect(Collectors.joining("", "type D = 0|1|2|3|4|5|6|7|8|9;\n", ""));
+        try (TypeChecker small = new TypeChecker(Fixtures.settings("checker.heap = 80 MiB"), cache)) {
+            assertThat(small.check(withOptions(unions, "{}"))
+                            .toCompletableFuture()
+                            .join())
+                    .extracting(Diagnostic::message)
+                    .containsExactly(
+                            "The type checker ran out of time or memory (isobar.strategies.checker). Simplify the types.");
+            assertThat(small.check(withOptions("export const afterwards: number = '';", "{}"))
+                            .toCompletableFuture()
+                            .join())
+                    .extracting(Diagnostic::code)
+                    .containsExactly(2322);
+        }
     }
 
     @Test

@@ -30,8 +30,9 @@ public final class WorkerProcess implements AutoCloseable {
     private static final String ANSWER = "answer ";
     private static final long STACK_BYTES = 256L << 20;
     private static final int MAX_OUTPUT_CHARS = 1_000;
-    private static final Pattern OUT_OF_ROOM = Pattern.compile(
-            "StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of|Fatal JavaScript|Maximum call stack size");
+    private static final Pattern OUT_OF_ROOM =
+            Pattern.compile("StackOverflowError|OutOfMemoryError|overflowed its stack|memory allocation of"
+                    + "|Last few GCs|Fatal JavaScript|process out of memory|Maximum call stack size");
 
     /** SIGABRT, SIGBUS on macOS, and SIGSEGV. A native stack that overflows ends the child with one of them, and no message. */
     private static final Set<Integer> NATIVE_CRASHES = Set.of(134, 138, 139);
