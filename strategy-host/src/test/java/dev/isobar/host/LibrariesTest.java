@@ -199,6 +199,17 @@ class LibrariesTest {
     }
 
     @Test
+    void aUmdFileThatIsImportedForItsEffectStillSetsItsGlobal() throws IOException {
+        String umd = "if (typeof module === 'object') module.exports = 0; else globalThis.%s = 1;";
+        write("vendor/own.js", umd.formatted("own"));
+        install("old", "{}", "umd.js", umd.formatted("installed"));
+        install("lib", "{}", "index.js", "exports.one = 1;");
+
+        assertThat(valueOf("""
+                import "./vendor/own.js"; import "./node_modules/old/umd.js"; import { one } from "lib";""", "[globalThis.own, globalThis.installed, one]")).isEqualTo(json("[1,1,1]"));
+    }
+
+    @Test
     void aMissingDefaultExportIsNotTakenForAType() throws IOException {
         install("lib", "{}", "index.js", "export const one = 1;");
 

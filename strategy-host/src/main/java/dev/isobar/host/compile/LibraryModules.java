@@ -93,8 +93,9 @@ final class LibraryModules implements Esbuild.Modules {
     public Optional<Contents> load(Name name) {
         if (name.namespace().equals(OWN)) {
             CompiledModule module = requireNonNull(ownByPath.get(name.path()));
+            // Without an export, esbuild would take a file that mentions "module" for CommonJS.
             String code =
-                    Bundle.of(requireNonNull(module.code()), List.of(module)).codeWithInlineMap();
+                    Bundle.of(requireNonNull(module.code()), List.of(module)).codeWithInlineMap() + "export {};\n";
             return Optional.of(new Contents(
                     code.getBytes(StandardCharsets.UTF_8),
                     "js",

@@ -125,7 +125,7 @@ public final class Linker {
             return rejection("import() needs a string literal, because modules are linked before a strategy starts");
         }
         try {
-            String name = HostJson.write(follow(unit, imported.specifier()));
+            String name = HostJson.write(follow(unit, imported));
             return imported.kind() == Kind.DYNAMIC ? "import(" + name + ")" : name + ";";
         } catch (Refusal e) {
             String message = "Cannot import \"" + imported.specifier() + "\": " + e.getMessage() + ".";
@@ -137,7 +137,8 @@ public final class Linker {
     }
 
     /** Returns the specifier for the linked code. That of a library is left for {@link LibraryBundler}. */
-    private String follow(Unit unit, String specifier) {
+    private String follow(Unit unit, Import imported) {
+        String specifier = imported.specifier();
         return switch (resolver.resolve(specifier, unit.file.path())) {
             case Installed(String folder) -> {
                 unit.imports.put(specifier, folder);
@@ -145,7 +146,7 @@ public final class Linker {
             }
             case Found file -> {
                 unit.imports.put(specifier, file.path());
-                if (isLibrary(file)) {
+                if (isLibrary(file) && !isScriptRunForItsEffect(unit, imported, file)) {
                     yield "/" + file.path();
                 }
                 Unit target = unit(file);
@@ -153,6 +154,16 @@ public final class Linker {
                 yield CompiledModule.runtimeName(target.index);
             }
         };
+    }
+
+    /** {@code import "./x.umd.js"} is there to set a global, which the file would not do if it ran as CommonJS. */
+    private boolean isScriptRunForItsEffect(Unit importer, Import imported, Found file) {
+        String before = transpiled(importer).code().text().substring(0, imported.start());
+        if (imported.kind() != Kind.STATIC || !before.stripTrailing().endsWith("import")) {
+            return false;
+        }
+        Transpiled script = transpiler.transpile(file.path(), file.text(), project);
+        return script.imports().isEmpty() && script.exports().isEmpty();
     }
 
     private static String rejection(String message) {
