@@ -101,7 +101,10 @@ final class BacktestCommand implements Callable<Integer> {
                 strategies.expectCheck();
             }
             try (StrategyHost host = new StrategyHost(HostSettings.from(workspace.config()))) {
-                return watch.run(spec.commandLine(), () -> backtest(strategies, host));
+                return watch.run(
+                        spec.commandLine(),
+                        () -> backtest(strategies, host),
+                        () -> strategies.fileOf(options.strategy(), options.user()));
             }
         }
     }

@@ -110,6 +110,10 @@ final class BacktestOptions {
     @Mixin
     private FxOptions fx = new FxOptions();
 
+    String user() {
+        return user.name();
+    }
+
     String strategy() {
         return strategy;
     }

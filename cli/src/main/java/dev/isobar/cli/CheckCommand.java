@@ -42,7 +42,12 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         try (StrategyCatalog strategies = watch.strategies(workspace)) {
             strategies.expectCheck();
-            return watch.run(spec.commandLine(), () -> checkAll(strategies));
+            return watch.run(
+                    spec.commandLine(),
+                    () -> checkAll(strategies),
+                    () -> names.stream()
+                            .map(name -> strategies.fileOf(name, user.name()))
+                            .toList());
         }
     }
 

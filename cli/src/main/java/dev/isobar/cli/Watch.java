@@ -55,10 +55,6 @@ final class Watch {
         }
     }
 
-    int run(CommandLine command, Callable<Integer> work) throws Exception {
-        return run(command, work, () -> "");
-    }
-
     /**
      * Returns the exit code of the one run, or with {@code --watch} 0 once the thread is interrupted.
      *
@@ -104,11 +100,11 @@ final class Watch {
     private String awaitChange(BooleanSupplier isListingChanged) throws InterruptedException {
         while (true) {
             long startNanos = System.nanoTime();
+            // The files come second, so that a new one that is in both is always reported by its name.
+            boolean isListedAnew = isListingChanged.getAsBoolean();
             Optional<String> change = looked.anyChanged()
                     .map(file -> file.getFileName() + " changed.")
-                    .or(() -> isListingChanged.getAsBoolean()
-                            ? Optional.of("A file was added or removed.")
-                            : Optional.empty());
+                    .or(() -> isListedAnew ? Optional.of("A file was added or removed.") : Optional.empty());
             if (change.isPresent()) {
                 awaitQuiet();
                 return change.get();

@@ -102,6 +102,17 @@ class WatchTest {
     }
 
     @Test
+    void anIdFollowsItsNewestVersion() throws IOException {
+        try (Watching watching = new Watching("check", "mine", "--data", folder)) {
+            assertThat(watching.nextResult()).contains("Unknown strategy");
+            save("shared/strategies/mine/v1.ts", "export const one = ;");
+            assertThat(watching.nextResult()).contains("mine/v1.ts:1:");
+            save("shared/strategies/mine/v2.ts", "export const two = ;");
+            assertThat(watching.nextResult()).contains("mine/v2.ts:1:");
+        }
+    }
+
+    @Test
     void testsFollowTheirStrategyAndNewTestFiles() throws IOException {
         String test = """
                 import { assertEquals, scenario, test } from "#test";

@@ -2,6 +2,7 @@ package dev.isobar.api.strategies;
 
 import com.typesafe.config.Config;
 import dev.isobar.actors.settings.Settings;
+import dev.isobar.core.BadInputException;
 import dev.isobar.host.CompiledStrategy;
 import dev.isobar.host.HostSettings;
 import dev.isobar.host.StrategyCompiler;
@@ -115,6 +116,15 @@ public final class StrategyCatalog implements AutoCloseable {
         boolean isPath = idOrPath.contains("/") || idOrPath.contains(".");
         Optional<Listed> inStore = isPath ? Optional.empty() : findSaved(idOrPath, user);
         return inStore.orElseGet(() -> inFolder(library.find(idOrPath, user)));
+    }
+
+    /** For the command line: the file that a name leads to now, if any. Does not open the store. */
+    public Optional<StrategyFile> fileOf(String idOrPath, String user) {
+        try {
+            return Optional.of(library.find(idOrPath, user));
+        } catch (BadInputException e) {
+            return Optional.empty();
+        }
     }
 
     /** For the command line: lets the API's callers run a file under this id, for as long as this process lasts. */
