@@ -22,9 +22,23 @@ import java.util.concurrent.Executors;
 public final class StrategyHost implements AutoCloseable {
     private static final int CACHED_STRATEGIES = 256;
 
+    /** Parsed code takes some twenty bytes for each character, and every edit under --watch makes a new strategy. */
+    private static final int CACHED_CHARS = 6 << 20;
+
     private final HostSettings settings;
     private final SandboxEngine engine;
-    private final Cache<String, LinkedCode> linked = cache();
+
+    /** Code is shared for as long as a session or {@link #recent} holds it. */
+    private final Cache<String, LinkedCode> linked =
+            Caffeine.newBuilder().executor(Runnable::run).weakValues().build();
+
+    private final Cache<String, LinkedCode> recent = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(CACHED_CHARS)
+            .<String, LinkedCode>weigher(
+                    (_, code) -> Math.clamp(code.chars(), CACHED_CHARS / CACHED_STRATEGIES, CACHED_CHARS))
+            .build();
+
     private final Cache<String, StrategyMeta> metas = cache();
 
     private final ExecutorService describers = Executors.newFixedThreadPool(
@@ -90,7 +104,8 @@ public final class StrategyHost implements AutoCloseable {
     }
 
     private LinkedCode code(CompiledStrategy strategy) {
-        return linked.get(strategy.sha256(), sha256 -> new LinkedCode(sha256, strategy.modules()));
+        return recent.get(
+                strategy.sha256(), sha256 -> linked.get(sha256, _ -> new LinkedCode(sha256, strategy.modules())));
     }
 
     private static <T> Cache<String, T> cache() {

@@ -26,11 +26,12 @@ public final class LinkedCode {
     private final Map<Integer, SourceMap> maps = new ConcurrentHashMap<>();
     private final IOAccess files;
     private final Source importer;
+    private final long chars;
     private final int startBudgets;
 
     public LinkedCode(String sha256, List<CompiledModule> modules) {
         this.modules = modules;
-        long chars = modules.stream()
+        this.chars = modules.stream()
                 .map(CompiledModule::code)
                 .mapToLong(code -> code == null ? 0 : code.text().length())
                 .sum();
@@ -38,6 +39,11 @@ public final class LinkedCode {
         this.files = IOAccess.newBuilder().fileSystem(new ModuleFiles(modules)).build();
         // The engine keeps parsed and compiled code for as long as the source that imported it is reachable.
         this.importer = Scripts.module("entry-" + sha256, Scripts.text("runtime/entry"));
+    }
+
+    /** The length of all its generated code. */
+    public long chars() {
+        return chars;
     }
 
     /** How many times the limits of processor time and allocation it gets at the start: a large library has much to set up. */
