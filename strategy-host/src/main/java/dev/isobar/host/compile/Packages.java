@@ -69,7 +69,8 @@ final class Packages {
         }
         return new Refusal(nameIn(specifier)
                         .map(name -> "no package " + name + " is installed. Run \"npm install " + name
-                                + "\" in the strategy's root folder, " + folder.root() + ". ")
+                                + "\" in the strategy's root folder, " + folder.root()
+                                + " (a tsconfig.json up to two folders above makes that one the root). ")
                         .orElse("that is not the name of a package. ")
                 + "A file's path starts with \"./\"");
     }
