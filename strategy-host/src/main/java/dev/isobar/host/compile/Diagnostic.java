@@ -14,6 +14,12 @@ public record Diagnostic(String file, int line, int column, int code, String mes
         return new Diagnostic(file, line, column, 0, message, sourceLine);
     }
 
+    /** For a place in the code that was generated from {@code source}, counted from 0. */
+    static Diagnostic inGenerated(String file, String source, MappedCode code, int line, int column, String message) {
+        SourceMap.Segment origin = SourceMap.decode(code.mappings()).find(line, column);
+        return at(file, source, origin.sourceLine() + 1, origin.sourceColumn() + 1, message);
+    }
+
     static Diagnostic about(String file, String message) {
         return new Diagnostic(file, 1, 1, 0, message, "");
     }

@@ -169,11 +169,13 @@ public final class LibraryBundler {
         return modules.stream()
                 .filter(module -> mistake.file().equals(LibraryModules.OWN + ":" + module.path()))
                 .findFirst()
-                .map(module -> {
-                    var at = SourceMap.decode(requireNonNull(module.code()).mappings())
-                            .find(mistake.line() - 1, mistake.column());
-                    return Diagnostic.at(file, module.source(), at.sourceLine() + 1, at.sourceColumn() + 1, message);
-                })
+                .map(module -> Diagnostic.inGenerated(
+                        file,
+                        module.source(),
+                        requireNonNull(module.code()),
+                        mistake.line() - 1,
+                        mistake.column(),
+                        message))
                 .orElseGet(() ->
                         new Diagnostic(file, mistake.line(), mistake.column() + 1, 0, message, mistake.lineText()));
     }

@@ -211,9 +211,13 @@ public final class Linker {
     private CompileException mistake(Unit unit, Import imported, String message) {
         MappedCode code = transpiled(unit).code();
         Lines lines = new Lines(code.text());
-        var at = SourceMap.decode(code.mappings()).find(lines.line(imported.start()), lines.column(imported.start()));
-        return new CompileException(
-                Diagnostic.at(unit.file.path(), unit.file.text(), at.sourceLine() + 1, at.sourceColumn() + 1, message));
+        return new CompileException(Diagnostic.inGenerated(
+                unit.file.path(),
+                unit.file.text(),
+                code,
+                lines.line(imported.start()),
+                lines.column(imported.start()),
+                message));
     }
 
     /** What does not resolve here is left for the type checker to report: it cannot keep the strategy from running. */

@@ -10,13 +10,17 @@ public final class Sha256 {
 
     /** Each part is preceded by its length, so that no two lists have the same input. */
     public static String of(String... parts) {
+        MessageDigest digest = newDigest();
+        for (String part : parts) {
+            digest.update((part.length() + ":").getBytes(StandardCharsets.UTF_8));
+            digest.update(part.getBytes(StandardCharsets.UTF_8));
+        }
+        return HexFormat.of().formatHex(digest.digest());
+    }
+
+    public static MessageDigest newDigest() {
         try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            for (String part : parts) {
-                digest.update((part.length() + ":").getBytes(StandardCharsets.UTF_8));
-                digest.update(part.getBytes(StandardCharsets.UTF_8));
-            }
-            return HexFormat.of().formatHex(digest.digest());
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
         }

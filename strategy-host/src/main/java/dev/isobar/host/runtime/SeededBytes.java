@@ -1,10 +1,10 @@
 package dev.isobar.host.runtime;
 
 import dev.isobar.core.strategy.RandomDraw;
+import dev.isobar.host.compile.Sha256;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.UUID;
 
 /** The values of {@code crypto}: SHA-256 of the seed, the draw and a counter. A replay depends on every byte of this. */
@@ -16,7 +16,7 @@ final class SeededBytes {
     static byte[] of(long seed, RandomDraw draw, int count) {
         byte[] bytes = new byte[Math.clamp(count, 0, MAX_BYTES)];
         byte[] subject = draw.subject().getBytes(StandardCharsets.UTF_8);
-        MessageDigest sha256 = sha256();
+        MessageDigest sha256 = Sha256.newDigest();
         for (int at = 0; at < bytes.length; at += sha256.getDigestLength()) {
             sha256.update(ByteBuffer.allocate(5 * Long.BYTES)
                     .putLong(seed)
@@ -38,13 +38,5 @@ final class SeededBytes {
         bytes[8] = (byte) ((bytes[8] & 0x3f) | 0x80);
         ByteBuffer halves = ByteBuffer.wrap(bytes);
         return new UUID(halves.getLong(), halves.getLong()).toString();
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }
