@@ -47,20 +47,7 @@ class FetchTimeoutTest {
                 ApiClient api = server.admin();
                 String event = server.venues.list("london").slug();
                 Map<String, String> config = Map.of("url", "http://" + host);
-                api.post(
-                                "sessions",
-                                Map.of(
-                                        "id",
-                                        "s",
-                                        "strategy",
-                                        "impatient",
-                                        "mode",
-                                        "paper",
-                                        "event",
-                                        event,
-                                        "config",
-                                        config))
-                        .expect(201);
+                api.startWithConfig("s", "impatient", event, config);
 
                 JsonNode session =
                         api.awaitSession("s", now -> !now.get("positions").isEmpty());

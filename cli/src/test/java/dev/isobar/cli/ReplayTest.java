@@ -105,21 +105,7 @@ class ReplayTest {
             String padding = "x".repeat(499);
             Map<String, String> config = Map.of("url", "http://127.0.0.1:1", "reason", padding + "🌧");
             String event = server.venues.list("london").slug();
-            server.admin()
-                    .post(
-                            "sessions",
-                            Map.of(
-                                    "id",
-                                    "s",
-                                    "strategy",
-                                    "reporter",
-                                    "mode",
-                                    "paper",
-                                    "event",
-                                    event,
-                                    "config",
-                                    config))
-                    .expect(201);
+            server.admin().startWithConfig("s", "reporter", event, config);
             server.admin()
                     .awaitSession("s", session -> !session.get("positions").isEmpty());
 

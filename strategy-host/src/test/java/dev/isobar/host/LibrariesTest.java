@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Packages of every shape, written here by hand. {@code RealLibrariesTest} has those from npm. */
+/** Made-up packages of every shape. {@code RealLibrariesTest} has those from npm. */
 class LibrariesTest {
     private static final String HANDLERS = "\nexport function onInit() {}\nexport function onTick() {}\n";
 

@@ -111,6 +111,14 @@ public record ApiClient(URI address, String token, Checker checker) {
                 .expect(201);
     }
 
+    /** On paper, with the default cash. */
+    public JsonNode startWithConfig(String id, String strategy, String event, Map<String, ?> config) {
+        return post(
+                        "sessions",
+                        Map.of("id", id, "strategy", strategy, "mode", "paper", "event", event, "config", config))
+                .expect(201);
+    }
+
     public JsonNode session(String id) {
         return get("sessions/" + id).expect(200);
     }
