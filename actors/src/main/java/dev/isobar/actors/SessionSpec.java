@@ -72,6 +72,10 @@ public record SessionSpec(
         return new SessionSpec(id, user, Mode.PAPER, code, simulated, cash, limits, endsAtMs, seed, createdAtMs);
     }
 
+    public SessionSpec withId(String newId) {
+        return new SessionSpec(newId, user, mode, code, subject, cash, limits, endsAtMs, seed, createdAtMs);
+    }
+
     public SessionSpec with(Code newCode) {
         return new SessionSpec(id, user, mode, newCode, subject, cash, limits, endsAtMs, seed, createdAtMs);
     }

@@ -37,6 +37,8 @@ class ClusterTest {
     private static final List<String> IDS =
             IntStream.range(0, 9).mapToObj(n -> "s" + n).toList();
     private static final String KEPT_OUT = "Another cluster holds the lease on the database";
+    private static final String DOWNED = "SBR took decision";
+    private static final String CRASHED = "which has crashed";
     private static final Duration PAST_THE_LEASE = Duration.ofSeconds(12);
     private static LocalCluster cluster;
 
@@ -75,10 +77,12 @@ class ClusterTest {
     void theOldestNodeIsKilled() {
         NodeProcess oldest = cluster.oldest();
         NodeProcess witness = cluster.otherThan(oldest);
+        long crashesBefore = logLines(CRASHED);
         oldest.signal("KILL").awaitExit();
 
         await().atMost(ApiClient.PATIENCE)
                 .until(() -> LocalCluster.members(witness).size() == 2);
+        assertThat(logLines(CRASHED)).isGreaterThan(crashesBefore);
         expectAllTradingAndSound(witness);
         assertThat(LocalCluster.members(witness).stream()
                         .mapToInt(member -> member.get("sessions").asInt())
@@ -157,8 +161,10 @@ class ClusterTest {
                         .get("node")
                         .asText());
         NodeProcess witness = cluster.otherThan(frozen);
+        long crashesBefore = logLines(CRASHED);
         frozen.signal("STOP");
         Metronomes.awaitAllTrading(witness.api());
+        assertThat(logLines(CRASHED)).as("a slow node is given its time").isEqualTo(crashesBefore);
 
         assertThat(frozen.signal("CONT").awaitExit()).isEqualTo(1);
         assertThat(frozen.log()).contains("the cluster has removed this node");
@@ -168,22 +174,30 @@ class ClusterTest {
     @Test
     void everyNodeIsRestartedInTurn() {
         for (NodeProcess node : cluster.nodes) {
-            long downingsBefore = downings();
+            long downingsBefore = logLines(DOWNED) + logLines(CRASHED);
+            long warmUpsBefore = logLines("Warmed up");
             node.signal("TERM").awaitExit();
             Metronomes.awaitAllTrading(cluster.otherThan(node).api());
-            assertThat(downings())
+            assertThat(logLines(DOWNED) + logLines(CRASHED))
                     .as("a node that leaves is not taken for dead")
                     .isEqualTo(downingsBefore);
+            assertThat(node.log()
+                            .lines()
+                            .filter(line -> line.contains(" Drain: "))
+                            .toList()
+                            .getLast())
+                    .contains("Every session has moved");
             cluster.makeWhole();
+            assertThat(logLines("Warmed up")).isEqualTo(warmUpsBefore + 1);
         }
 
         expectAllTradingAndSound(cluster.nodes.getFirst());
     }
 
-    private static long downings() {
+    private static long logLines(String text) {
         return cluster.nodes.stream()
                 .flatMap(node -> node.log().lines())
-                .filter(line -> line.contains("SBR took decision"))
+                .filter(line -> line.contains(text))
                 .count();
     }
 

@@ -9,6 +9,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.pekko.actor.Address;
@@ -18,11 +19,14 @@ import org.apache.pekko.cluster.typed.Join;
 import org.apache.pekko.cluster.typed.JoinSeedNodes;
 import org.apache.pekko.management.cluster.bootstrap.ClusterBootstrap;
 import org.apache.pekko.management.javadsl.PekkoManagement;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** How this node finds the others: by seed nodes, by discovery, or not at all. */
 public record ClusterSettings(List<Address> seeds, boolean discovery) {
     public static final String SYSTEM_NAME = "isobar";
 
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterSettings.class);
     private static final Pattern SEED = Pattern.compile("([^\\s:/]+|\\[[0-9a-fA-F:]+]):(\\d{1,5})");
 
     public static ClusterSettings from(Config root) {
@@ -74,7 +78,7 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
         }
     }
 
-    private static Address address(String seed) {
+    static Address address(String seed) {
         Matcher parts = SEED.matcher(seed);
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
             throw new BadInputException("isobar.cluster.seed-nodes (ISOBAR_SEED_NODES) has \"" + seed
@@ -87,8 +91,20 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
         return discovery || !seeds.isEmpty();
     }
 
-    /** Joins a cluster that exists, but begins one only with the lease. Until then the node keeps looking. */
-    public void join(ActorSystem<?> system, Lease lease) {
+    /**
+     * Once the node is {@code ready}, joins a cluster that exists, but begins one only with the lease. Until then the node
+     * keeps looking. It watches the lease from the start.
+     */
+    public void join(ActorSystem<?> system, Lease lease, CompletionStage<?> ready) {
+        ready.thenRun(() -> joinOrFound(system, lease)).exceptionally(failure -> {
+            LOG.error("This node cannot join the cluster", failure);
+            system.terminate();
+            return null;
+        });
+        lease.start();
+    }
+
+    private void joinOrFound(ActorSystem<?> system, Lease lease) {
         Cluster cluster = Cluster.get(system);
         if (discovery) {
             LeaseJoinDecider.provide(system.classicSystem(), lease);
@@ -105,7 +121,6 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
         } else {
             join(system);
         }
-        lease.start();
     }
 
     /** Joins a cluster, or begins one, whoever has the lease. */

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Lease implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
-    private static final Duration RENEW_INTERVAL = Duration.ofSeconds(1);
+    static final Duration RENEW_INTERVAL = Duration.ofSeconds(1);
 
     /** Short enough that a node which joins has the lease before it is given sessions. */
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);

@@ -3,6 +3,7 @@ package dev.isobar.actors.cluster;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.CoordinatedShutdown;
@@ -21,7 +22,15 @@ public final class Members {
      * @param name its host and port
      * @param owner its name, with a suffix that changes each time the node starts
      */
-    public record Peer(String name, String owner, String status, boolean reachable, boolean self) {}
+    public record Peer(String name, String owner, String status, boolean reachable, boolean self) {
+        boolean isUp() {
+            return status.equals("up");
+        }
+
+        boolean isDown() {
+            return status.equals("down");
+        }
+    }
 
     public static final String REMOVED = "the cluster has removed this node";
 
@@ -55,6 +64,20 @@ public final class Members {
         }
     }
 
+    void down(Peer peer) {
+        cluster.manager().tell(new Down(ClusterSettings.address(peer.name())));
+    }
+
+    /** The member at an actor's address, or an empty text if there is none. */
+    String ownerAt(Address address) {
+        return address.hasLocalScope()
+                ? selfOwner()
+                : all().filter(member -> member.address().equals(address))
+                        .map(Members::owner)
+                        .findAny()
+                        .orElse("");
+    }
+
     /** Oldest first. */
     public List<Peer> peers() {
         ClusterEvent.CurrentClusterState state = cluster.state();
@@ -75,16 +98,26 @@ public final class Members {
     public boolean isAmongOldest(int count) {
         return isUp()
                 && peers().stream()
-                        .filter(peer -> peer.reachable() && peer.status().equals("up"))
+                        .filter(peer -> peer.reachable() && peer.isUp())
                         .limit(count)
                         .anyMatch(Peer::self);
     }
 
     /** Whether the owner is a member that runs an earlier release than this node, as during a rolling upgrade. */
     public boolean runsEarlierRelease(String owner) {
-        return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
-                .anyMatch(member -> owner(member).equals(owner)
-                        && member.appVersion().compareTo(cluster.selfMember().appVersion()) < 0);
+        return all().anyMatch(member -> owner(member).equals(owner) && isEarlier(member));
+    }
+
+    public boolean anyRunsEarlierRelease() {
+        return all().anyMatch(this::isEarlier);
+    }
+
+    private boolean isEarlier(Member member) {
+        return member.appVersion().compareTo(cluster.selfMember().appVersion()) < 0;
+    }
+
+    private Stream<Member> all() {
+        return StreamSupport.stream(cluster.state().getMembers().spliterator(), false);
     }
 
     public static String nameOf(String owner) {

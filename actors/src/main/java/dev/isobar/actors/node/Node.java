@@ -3,6 +3,8 @@ package dev.isobar.actors.node;
 import com.typesafe.config.Config;
 import dev.isobar.actors.FolderLock;
 import dev.isobar.actors.cluster.ClusterSettings;
+import dev.isobar.actors.cluster.CrashWatch;
+import dev.isobar.actors.cluster.Drain;
 import dev.isobar.actors.cluster.KillSwitch;
 import dev.isobar.actors.cluster.Lease;
 import dev.isobar.actors.cluster.Members;
@@ -13,13 +15,12 @@ import dev.isobar.actors.feed.WeatherPoller;
 import dev.isobar.actors.monitor.Monitor;
 import dev.isobar.actors.monitor.Webhooks;
 import dev.isobar.actors.session.Programs;
-import dev.isobar.actors.session.SessionActor;
 import dev.isobar.actors.session.SessionProtocol;
-import dev.isobar.actors.session.SessionProtocol.Command;
 import dev.isobar.actors.session.SessionServices;
 import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.settings.SessionSettings;
 import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.LeaseStore;
 import dev.isobar.actors.store.SessionStore.Allowance;
 import dev.isobar.actors.store.Store;
 import dev.isobar.actors.threads.LoadQueue;
@@ -46,13 +47,9 @@ import java.util.function.Function;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
-import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
-import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
 import org.apache.pekko.remote.RemoteTransportException;
@@ -63,10 +60,10 @@ import org.slf4j.LoggerFactory;
 /** One member of the cluster, which may be the only one. This is where a node's parts are put together. */
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
-    private static final EntityTypeKey<Command> SESSIONS = EntityTypeKey.create(Command.class, "sessions");
 
     private final ActorSystem<Void> system;
     private final Members members;
+    private final SessionShards shards;
     private final Lease lease;
     private final Monitor monitor;
     private final Store store;
@@ -79,6 +76,7 @@ public final class Node implements AutoCloseable {
     private final Clock clock;
     private final Clock steadyClock;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
+    private volatile CompletableFuture<?> warm = CompletableFuture.completedFuture(true);
 
     private Node(
             ActorSystem<Void> system,
@@ -91,6 +89,7 @@ public final class Node implements AutoCloseable {
         this.clock = clock;
         this.steadyClock = new SteadyClock(clock, System::nanoTime).withZone(clock.getZone());
         this.members = new Members(system);
+        this.shards = new SessionShards(system, members);
         this.monitor = Monitor.from(system, database);
         this.lease = new Lease(database, members);
         this.store = Store.leased(
@@ -138,8 +137,7 @@ public final class Node implements AutoCloseable {
                 closeAll(opened);
                 node.closed.complete(null);
             });
-            node.spawn(feedSettings, sessionSettings, fetcher);
-            cluster.join(node.system, node.lease);
+            node.join(cluster, node.spawn(feedSettings, sessionSettings, fetcher), dataDir);
             return node;
         } catch (RuntimeException e) {
             closeAll(opened);
@@ -161,7 +159,7 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    private void spawn(FeedSettings feedSettings, SessionSettings sessionSettings, Fetcher fetcher) {
+    private SessionServices spawn(FeedSettings feedSettings, SessionSettings sessionSettings, Fetcher fetcher) {
         ActorRef<WeatherPoller.Command> weather = ClusterSingleton.get(system)
                 .init(SingletonActor.of(
                         Behaviors.supervise(WeatherPoller.create(feedSettings, clock))
@@ -176,7 +174,7 @@ public final class Node implements AutoCloseable {
                 Props.empty());
         new Housekeeping(system, store).start(members, this::isLeader, monitor, steadyClock);
         killSwitch.follow(system, store.blocking(), () -> feeds.tell(new FeedHub.WakeAll()));
-        SessionServices services = new SessionServices(
+        return new SessionServices(
                 members.selfOwner(),
                 store,
                 programs,
@@ -189,25 +187,28 @@ public final class Node implements AutoCloseable {
                 clock,
                 SessionServices.heavyPermitsOfThisMachine(),
                 new LoadQueue());
-        ClusterSharding.get(system)
-                .init(Entity.of(
-                                SESSIONS,
-                                entity -> SessionActor.create(
-                                        entity.getEntityId(),
-                                        services,
-                                        self -> entity.getShard().tell(new ClusterSharding.Passivate<>(self))))
-                        .withEntityProps(DispatcherSelector.fromConfig("isobar.strategy-dispatcher"))
-                        .withStopMessage(new SessionProtocol.HandOver()));
+    }
+
+    /** Takes part in the cluster, from warming up before it joins to draining before it leaves. */
+    private void join(ClusterSettings cluster, SessionServices services, Path dataDir) {
+        Config config = system.settings().config().getConfig("isobar.cluster");
+        Duration drainTimeout = config.getDuration("drain-timeout");
+        shards.start(services, drainTimeout);
         system.systemActorOf(
-                Supervisor.create(
-                        store,
-                        members,
-                        lease::isHeld,
-                        id -> ClusterSharding.get(system)
-                                .entityRefFor(SESSIONS, id)
-                                .tell(new SessionProtocol.Wake())),
+                Supervisor.create(store, members, lease::isHeld, shards::wakeLive, shards::wake),
                 "supervisor",
                 Props.empty());
+        if (cluster.isClustered()) {
+            LeaseStore holders = new LeaseStore(store.database(), members.selfOwner());
+            new Drain(members, holders, store.sessions(), drainTimeout).runAtShutdown(system, store.blocking());
+            if (config.getBoolean("down-crashed-nodes")) {
+                CrashWatch.start(system, members, holders, store.blocking());
+            }
+            warm = new WarmUp(system, services, SessionShards.SESSION_PROPS, dataDir, config.getDuration("warm-up"))
+                    .start()
+                    .toCompletableFuture();
+        }
+        cluster.join(system, lease, warm);
     }
 
     /** Without {@code isobar.live}, nothing on this node can send an order. */
@@ -239,9 +240,7 @@ public final class Node implements AutoCloseable {
             String sessionId,
             Function<ActorRef<SessionProtocol.Answer>, SessionProtocol.Request> request,
             Duration timeout) {
-        return ClusterSharding.get(system)
-                .entityRefFor(SESSIONS, sessionId)
-                .<SessionProtocol.Answer>ask(request::apply, timeout);
+        return shards.ask(sessionId, request, timeout);
     }
 
     public ActorSystem<Void> system() {
@@ -250,6 +249,11 @@ public final class Node implements AutoCloseable {
 
     public Members members() {
         return members;
+    }
+
+    /** Whether the node is still readying itself for the cluster's sessions. It joins only afterwards. */
+    public boolean isWarmingUp() {
+        return !warm.isDone();
     }
 
     public Lease lease() {

@@ -33,6 +33,7 @@ public final class RemoteSerializer extends SerializerWithStringManifest {
         String weather = "dev.isobar.actors.feed.WeatherPoller$";
         this.formats = List.of(
                 new Format<>(session + "Wake", SessionProtocol.Wake.class, cbor, List.of()),
+                new Format<>(session + "WakeLive", SessionProtocol.WakeLive.class, cbor, List.of()),
                 new Format<>(session + "Control", SessionProtocol.Control.class, cbor, List.of()),
                 new Format<>(session + "Reload", SessionProtocol.Reload.class, cbor, List.of()),
                 new Format<>(session + "InspectEvent", SessionProtocol.InspectEvent.class, cbor, List.of()),

@@ -18,6 +18,9 @@ final class BlockedReason {
 
     private static final int GRACE = 30;
 
+    /** In the same unit: how long the venue's first answer is expected at any moment. */
+    private static final int FIRST_ANSWER = 5;
+
     private final HostedSession session;
     private final FaultBackoff faults;
     private final SessionReporter reporter;
@@ -25,6 +28,7 @@ final class BlockedReason {
     private final long loadedAtNanos = System.nanoTime();
     private @Nullable String stored;
     private @Nullable String warning;
+    private boolean answered;
 
     BlockedReason(HostedSession session, FaultBackoff faults, SessionReporter reporter, Duration storeRetry) {
         this.session = session;
@@ -39,7 +43,12 @@ final class BlockedReason {
             if (report instanceof VenueReport.Warning(String message)) {
                 warning = message;
             }
+            answered |= report instanceof VenueReport.Warning || report instanceof VenueReport.CaughtUp;
         }
+    }
+
+    boolean expectsVenue() {
+        return isBehindVenue() && !answered && System.nanoTime() - loadedAtNanos < unitNanos * FIRST_ANSWER;
     }
 
     /** Whether time alone could change the cause. */

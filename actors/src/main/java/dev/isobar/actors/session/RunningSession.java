@@ -182,7 +182,7 @@ final class RunningSession {
                     return Next.STOP;
                 }
             }
-            case SessionProtocol.Wake _, SessionProtocol.Loaded _ -> {}
+            case SessionProtocol.Wake _, SessionProtocol.WakeLive _, SessionProtocol.Loaded _ -> {}
         }
         commitIfNeeded();
         return Next.GO_ON;
@@ -214,6 +214,11 @@ final class RunningSession {
             timers.startSingleTimer(
                     REVIEW_TIMER, Alarm.IDLE, services.settings().storeRetry());
         }
+    }
+
+    /** Whether a live session has yet to hear from its venue, and has not waited long. Its alarm ends that wait. */
+    boolean expectsVenue() {
+        return blockedReason.expectsVenue();
     }
 
     private boolean isHeldUp() {

@@ -97,7 +97,12 @@ public final class SessionActor extends AbstractBehavior<Command> {
             next = isLast ? RunningSession.Next.STOP : next;
         }
         return switch (next) {
-            case GO_ON -> this;
+            case GO_ON -> {
+                if (loading != null && !session.expectsVenue()) {
+                    leaveQueue();
+                }
+                yield this;
+            }
             case IDLE -> {
                 faults.clear();
                 release();
@@ -126,6 +131,11 @@ public final class SessionActor extends AbstractBehavior<Command> {
             case SessionProtocol.Wake _ -> {
                 if (!faults.isWaiting()) {
                     load();
+                }
+            }
+            case SessionProtocol.WakeLive _ -> {
+                if (!faults.isWaiting()) {
+                    load().markLive();
                 }
             }
             case SessionProtocol.Request request -> hold(request);
@@ -185,7 +195,9 @@ public final class SessionActor extends AbstractBehavior<Command> {
     }
 
     private Behavior<Command> loaded(SessionProtocol.Loaded result) {
-        leaveQueue();
+        if (loading != null) {
+            loading.loaded();
+        }
         List<SessionProtocol.Request> requests = List.copyOf(held);
         held.clear();
         Throwable failure = result.failure() == null ? null : Failures.cause(result.failure());
@@ -201,6 +213,7 @@ public final class SessionActor extends AbstractBehavior<Command> {
         if (session != null) {
             return run(session, () -> session.start(requests), false);
         }
+        leaveQueue();
         Answer answer = failure == null ? new Answer(Verdict.UNKNOWN_SESSION, "") : refusal(failure);
         if (answer.verdict() == Verdict.UNAVAILABLE) {
             retryLater();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a session actor can be told, and what it answers. */
 public final class SessionProtocol {
-    public sealed interface Command permits Wake, Request, HandOver, Internal {}
+    public sealed interface Command permits Wake, WakeLive, Request, HandOver, Internal {}
 
     /** A command that is answered, and only once its effect is durable. */
     public sealed interface Request extends Command, Remote {
@@ -23,6 +23,9 @@ public final class SessionProtocol {
 
     /** Makes sure that the session is running somewhere. */
     public record Wake() implements Command, Remote {}
+
+    /** The same for a live session, which loads ahead of the paper ones. */
+    public record WakeLive() implements Command, Remote {}
 
     public record Control(Action action, ActorRef<Answer> replyTo) implements Request {}
 

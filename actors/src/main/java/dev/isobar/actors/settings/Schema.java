@@ -75,8 +75,10 @@ final class Schema {
     private static final Map<String, Rule> EXCEPTIONS = Map.ofEntries(
             entry("caps.default", CAPS),
             entry("caps.users", Rule.mapOf(Schema::checkUser)),
+            entry("cluster.drain-timeout", INTERVAL),
             entry("cluster.port", Rule.whole(0, 65_535)),
             entry("cluster.transport", Rule.text("tcp or tls-tcp", word -> word.matches("(?i)(tls-)?tcp"))),
+            entry("cluster.warm-up", INTERVAL_OR_ZERO),
             entry("feeds.http.user-agent", Rule.text("plain ASCII", text -> text.matches("\\p{Print}*"))),
             entry("feeds.market-poll", INTERVAL),
             entry(

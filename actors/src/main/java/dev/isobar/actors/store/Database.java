@@ -81,6 +81,16 @@ public final class Database implements AutoCloseable {
         return connect(resolve("", dataDir), "OFF");
     }
 
+    /** The same in a new folder. */
+    public static Database openScratch(Path folder) {
+        try {
+            migrate(resolve("", Files.createDirectories(folder)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return connect(resolve("", folder), "OFF");
+    }
+
     private static Database connect(String url, String sqliteSynchronous) {
         // SQLite has one writer at a time. Waiting in the pool is fair; waiting on the file's lock is not.
         return new Database(

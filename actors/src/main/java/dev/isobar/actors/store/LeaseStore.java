@@ -70,6 +70,22 @@ public final class LeaseStore {
         });
     }
 
+    /** When each holder last renewed the lease, in milliseconds by the database's clock. */
+    public Map<String, Long> renewals() {
+        return database.read(handle -> marks(handle, "holders"));
+    }
+
+    /** Says that this node wants its sessions moved. Returns false if it does not hold the lease. */
+    public boolean markDraining() {
+        return database.write(handle -> update(handle, "mark-draining", owner)) == 1;
+    }
+
+    /** The holders that want their sessions moved. */
+    public Set<String> draining() {
+        return database.read(handle ->
+                handle.createQuery(SQL.get("draining")).mapTo(String.class).set());
+    }
+
     public void release() {
         database.write(handle -> update(handle, "remove", owner));
     }

@@ -246,6 +246,23 @@ public final class SessionStore {
                 id -> id);
     }
 
+    /** Those of {@link #ownedBy} that trade with real money. */
+    public List<String> liveOwnedBy(String owner, int limit) {
+        return database.read(handle -> handle.createQuery(SQL.get("list-live-owned-by"))
+                .bind("owner", owner)
+                .bind("limit", limit)
+                .mapTo(String.class)
+                .list());
+    }
+
+    /** The specs of some running sessions that have an owner, picked at random. */
+    public List<String> sampleOfRunning(int limit) {
+        return database.read(handle -> handle.createQuery(SQL.get("sample-of-running"))
+                .bind("limit", limit)
+                .mapTo(String.class)
+                .list());
+    }
+
     /** Takes each session over by raising its epoch, and reads it. An unknown id gives an empty claim. */
     public List<Optional<Claim>> claim(List<String> ids, String owner) {
         return database.write(handle -> {

@@ -10,6 +10,9 @@ import java.util.concurrent.CompletionStage;
 /**
  * Lets a node load only a few sessions at a time. Otherwise a restart or a failover would put thousands of start-ups
  * ahead of every tick, and no session would trade until the last was up. It holds one place for each session at most.
+ *
+ * <p>Live sessions go first. No paper one is let in until they have all left, which they do once they have heard from
+ * their venues, so that they have the processor to themselves until then.
  */
 public final class LoadQueue {
     /** Enough to fill a group of claims, and few enough to start within a fraction of a second. */
@@ -26,23 +29,44 @@ public final class LoadQueue {
         /** For a session that someone is waiting for. */
         public void skipQueue() {
             synchronized (LoadQueue.this) {
-                if (waiting.remove(this)) {
+                if (waitingLive.remove(this) || waiting.remove(this)) {
                     admit(this);
                 }
+            }
+        }
+
+        public void markLive() {
+            synchronized (LoadQueue.this) {
+                live.add(this);
+                if (waiting.remove(this)) {
+                    waitingLive.add(this);
+                    admitNext();
+                }
+            }
+        }
+
+        /** Makes room for another to load. A live session still holds the paper ones back. */
+        public void loaded() {
+            synchronized (LoadQueue.this) {
+                loading.remove(this);
+                admitNext();
             }
         }
 
         public void leave() {
             synchronized (LoadQueue.this) {
                 waiting.remove(this);
-                loading.remove(this);
-                admitNext();
+                waitingLive.remove(this);
+                live.remove(this);
+                loaded();
             }
         }
     }
 
     private final SequencedSet<Place> waiting = new LinkedHashSet<>();
+    private final SequencedSet<Place> waitingLive = new LinkedHashSet<>();
     private final Set<Place> loading = new HashSet<>();
+    private final Set<Place> live = new HashSet<>();
 
     public synchronized Place join() {
         Place place = new Place();
@@ -52,8 +76,9 @@ public final class LoadQueue {
     }
 
     private void admitNext() {
-        if (loading.size() < AT_ONCE && !waiting.isEmpty()) {
-            admit(waiting.removeFirst());
+        SequencedSet<Place> next = live.isEmpty() ? waiting : waitingLive;
+        while (loading.size() < AT_ONCE && !next.isEmpty()) {
+            admit(next.removeFirst());
         }
     }
 

@@ -20,6 +20,12 @@ ON CONFLICT (owner) DO UPDATE SET renewed_at = excluded.renewed_at
 -- name: renew
 UPDATE lease_holders SET renewed_at = (EXTRACT(EPOCH FROM clock_timestamp()) * 1000)::BIGINT WHERE owner = :owner
 
+-- name: mark-draining
+UPDATE lease_holders SET draining = 1 WHERE owner = :owner
+
+-- name: draining
+SELECT owner FROM lease_holders WHERE draining = 1
+
 -- name: remove
 DELETE FROM lease_holders WHERE owner = :owner
 

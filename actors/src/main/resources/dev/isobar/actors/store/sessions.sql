@@ -100,6 +100,18 @@ SELECT owner, COUNT(*) AS sessions FROM session_states WHERE active = 1 GROUP BY
 -- name: list-owned-by
 SELECT id FROM session_states WHERE active = 1 AND owner = :owner AND id > :after ORDER BY id LIMIT :limit
 
+-- name: list-live-owned-by
+-- The first condition is that of the index live_sessions. Given a join, a planner may begin elsewhere and read every spec.
+SELECT s.id FROM sessions s
+WHERE s.spec LIKE '%"mode":"LIVE"%'
+  AND (SELECT CASE WHEN t.active = 1 THEN t.owner END FROM session_states t WHERE t.id = s.id) = :owner
+ORDER BY s.id
+LIMIT :limit
+
+-- name: sample-of-running
+SELECT spec FROM sessions WHERE id IN (
+    SELECT id FROM session_states WHERE active = 1 AND owner <> '' AND status = 'running' ORDER BY RANDOM() LIMIT :limit)
+
 -- name: claim
 UPDATE session_states SET epoch = epoch + 1, owner = :owner WHERE id = :id
 

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -544,6 +545,25 @@ abstract class StoreContract {
                 .isEmpty();
         assertThat(sessions.countByOwner()).isEqualTo(Map.of("one", 2L, "two", 1L));
         assertThat(sessions.ownedBy("one", "", 9).items()).containsExactly("a", "c");
+    }
+
+    @Test
+    void liveSessionsAreFoundWithoutReadingThePaperOnes() {
+        String live = "{\"mode\":\"LIVE\"}";
+        List.of("live", "elsewhere")
+                .forEach(id -> sessions.create(
+                        new SessionStore.NewSession(id, "ann", "hash", 1, live, BigDecimal.TEN, "{}", 0, "")));
+        claim("live", "one");
+        createAndClaim("paper", "one");
+        LongSupplier effort = () -> database.read(handle ->
+                effort(handle, () -> assertThat(sessions.liveOwnedBy("one", 9)).containsExactly("live")));
+        long amongFew = effort.getAsLong();
+
+        database.write(handle -> IntStream.range(0, 300)
+                .mapToLong(n -> createAndClaim("paper" + n, "one"))
+                .sum());
+
+        assertThat(effort.getAsLong()).isLessThan(amongFew + 100);
     }
 
     @Test

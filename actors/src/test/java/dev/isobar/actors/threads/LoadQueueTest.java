@@ -32,6 +32,33 @@ class LoadQueueTest {
     }
 
     @Test
+    void liveOnesGoFirstAndHoldTheRestBackUntilTheyLeave() {
+        LoadQueue.Place live = waiting.getLast();
+        live.markLive();
+        assertThat(admitted(waiting)).containsOnly(false);
+
+        loading.forEach(LoadQueue.Place::leave);
+        live.loaded();
+        assertThat(admitted(waiting)).containsExactly(false, false, true);
+
+        live.leave();
+        assertThat(admitted(waiting)).containsOnly(true);
+    }
+
+    @Test
+    void aLiveOneThatWaitsForItsVenueMakesRoomForAnother() {
+        loading.forEach(LoadQueue.Place::markLive);
+        waiting.get(1).markLive();
+        waiting.get(2).markLive();
+
+        loading.getFirst().loaded();
+        assertThat(admitted(waiting)).containsExactly(false, true, false);
+
+        waiting.getFirst().skipQueue();
+        assertThat(admitted(waiting)).containsExactly(true, true, false);
+    }
+
+    @Test
     void oneThatJumpsTheQueueCountsAgainstTheRest() {
         waiting.getLast().skipQueue();
         loading.getFirst().leave();

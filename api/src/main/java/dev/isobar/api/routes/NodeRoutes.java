@@ -52,7 +52,8 @@ public final class NodeRoutes {
     private void requireLease() {
         String refusal = node.lease().refusal();
         if (refusal != null) {
-            throw Problem.unavailable(refusal);
+            throw Problem.unavailable(
+                    node.isWarmingUp() ? "This node is warming up, and will then join the cluster" : refusal);
         }
     }
 

@@ -43,10 +43,8 @@ public final class Receiver implements AutoCloseable {
     }
 
     private void handle(HttpExchange exchange) throws IOException {
-        Post post = new Post(
-                exchange.getRequestURI(),
-                Json.parse(new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8)),
-                System.nanoTime());
+        String text = new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8);
+        Post post = new Post(exchange.getRequestURI(), Json.parse(text.isEmpty() ? "{}" : text), System.nanoTime());
         Reply reply = replies.apply(post);
         tried.add(post);
         if (reply.status() == 200) {

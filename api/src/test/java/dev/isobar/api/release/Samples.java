@@ -187,6 +187,7 @@ public final class Samples {
                         new WeatherPoller.Report(List.of(), List.of(), List.of()),
                         "slower",
                         List.of(new WeatherPoller.Missing(ForecastModel.deterministic("icon_d2"), "no values"))),
-                new SessionProtocol.PostSignal("model", "{\"high\":21.5}", "run-1", replyTo));
+                new SessionProtocol.PostSignal("model", "{\"high\":21.5}", "run-1", replyTo),
+                new SessionProtocol.WakeLive());
     }
 }
