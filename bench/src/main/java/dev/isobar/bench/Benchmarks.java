@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What {@code bench/run} starts. */
 public final class Benchmarks {
@@ -20,18 +21,22 @@ public final class Benchmarks {
         ALL.put("portfolio", PortfolioBenchmark::report);
         ALL.put("fx", FxBenchmark::report);
         ALL.put("scale", ScaleBenchmark::report);
+        ALL.put("live-first", ScaleBenchmark::reportLiveFirst);
         ALL.put("latency", LatencyBenchmark::report);
         ALL.put("commits", CommitBenchmark::report);
         ALL.put("start-up", StartUpBenchmark::report);
         ALL.put("edit", EditBenchmark::report);
-        ALL.put("failover", FailoverBenchmark::report);
+        for (int sessions : FailoverBenchmark.SESSIONS) {
+            ALL.put("failover-" + sessions, () -> FailoverBenchmark.reportKill(sessions));
+            ALL.put("rolling-" + sessions, () -> FailoverBenchmark.reportRollingRestart(sessions));
+        }
         ALL.put("soak", Soak::report);
     }
 
     private Benchmarks() {}
 
     public static void main(String[] names) throws Exception {
-        if (!ALL.keySet().containsAll(List.of(names))) {
+        if (Stream.of(names).anyMatch(name -> named(name).isEmpty())) {
             System.err.println("usage: bench/run [" + String.join(" | ", ALL.keySet()) + "]...");
             System.exit(2);
         }
@@ -40,10 +45,20 @@ public final class Benchmarks {
             failure.printStackTrace();
             System.exit(1);
         });
-        for (String name : names.length == 0 ? ALL.keySet() : List.of(names)) {
+        for (String name : names.length == 0
+                ? ALL.keySet()
+                : Stream.of(names).flatMap(name -> named(name).stream()).toList()) {
             System.out.println("== " + name);
             requireNonNull(ALL.get(name)).run();
         }
         System.exit(0);
+    }
+
+    /** A name without its number of sessions, such as {@code failover}, stands for all the sizes. */
+    private static List<String> named(String name) {
+        return ALL.keySet().stream()
+                .filter(known ->
+                        known.equals(name) || known.replaceFirst("-\\d+$", "").equals(name))
+                .toList();
     }
 }

@@ -1,119 +1,110 @@
 package dev.isobar.bench;
 
-import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.Metronomes;
-import dev.isobar.cli.harness.LocalCluster;
 import dev.isobar.cli.harness.NodeProcess;
-import dev.isobar.simulator.Venue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
 
-/**
- * Three nodes and 300 sessions that each place an order a second. It times, from the orders' own timestamps, how long
- * sessions stand still when the oldest node is killed and when every node is restarted in turn.
- */
+/** Times, from their orders' own timestamps, how long the sessions of a {@link LoadedCluster} stand still. */
 final class FailoverBenchmark {
-    private static final int SESSIONS = 300;
-    private static final Duration QUOTE_INTERVAL = Duration.ofSeconds(1);
-    private static final int WARM_UP_ROUNDS = 10;
-    private static final List<String> PEKKO_DEFAULTS = List.of(
-            "-Dpekko.cluster.failure-detector.acceptable-heartbeat-pause=3s",
-            "-Dpekko.cluster.split-brain-resolver.stable-after=20s",
-            "-Dpekko.cluster.down-removal-margin=20s");
+    static final List<Integer> SESSIONS = List.of(30, 300);
+
+    private static final Duration UNDISTURBED = Duration.ofSeconds(15);
+
+    /** After the last restart, for the sessions that move to that node. */
+    private static final Duration AFTERMATH = Duration.ofSeconds(25);
+
+    private static final List<String> FIRST_RELEASE_TIMINGS = List.of(
+            "-Disobar.cluster.down-crashed-nodes=false",
+            "-Dpekko.cluster.failure-detector.heartbeat-interval=1s",
+            "-Dpekko.cluster.failure-detector.acceptable-heartbeat-pause=5s",
+            "-Dpekko.cluster.split-brain-resolver.stable-after=5s",
+            "-Dpekko.cluster.down-removal-margin=1s");
+
+    /** One node's restart. */
+    private record Restart(long signalledAtMs, long exitedAtMs, long readyAtMs) {}
 
     private FailoverBenchmark() {}
 
-    static void report() {
-        double tunedSeconds;
-        try (LocalCluster cluster = loaded(List.of())) {
-            long steadyFromMs = System.currentTimeMillis();
-            warmUp(cluster);
-            double steadyGap = longestGapSeconds(cluster, steadyFromMs);
-            System.out.printf(
-                    "nodes downed under load         %d%n",
-                    cluster.nodes.stream().filter(node -> !node.isAlive()).count());
-            tunedSeconds = killOldest(cluster);
-            System.out.printf(Locale.ROOT, "SIGKILL until all trade again   %.1f s%n", tunedSeconds);
+    static void reportKill(int sessions) {
+        Tools.compare(
+                "seconds from SIGKILL until all " + sessions + " trade",
+                killOldest(sessions, List.of()),
+                "0.1.0's timings",
+                killOldest(sessions, FIRST_RELEASE_TIMINGS));
+    }
 
-            cluster.makeWhole();
-            warmUp(cluster);
-            long rollingFromMs = System.currentTimeMillis();
-            for (NodeProcess node : cluster.nodes) {
-                node.signal("TERM").awaitExit();
-                cluster.makeWhole();
-                warmUp(cluster);
+    /** The oldest node also places the shards, so its loss takes the longest to make good. */
+    private static double killOldest(int sessions, List<String> options) {
+        try (LoadedCluster cluster = new LoadedCluster(sessions, options)) {
+            System.out.printf("false suspicions of a node before the kill: %d%n", cluster.suspicions());
+            NodeProcess oldest = cluster.processes.oldest();
+            long killedAtMs = System.currentTimeMillis();
+            oldest.signal("KILL").awaitExit();
+            long deadAtMs = System.currentTimeMillis();
+            Metronomes.awaitAllTrading(cluster.api());
+            long lastBackAtMs = cluster.orderTimesMs().stream()
+                    .mapToLong(times -> LongStream.of(times)
+                            .filter(timeMs -> timeMs > deadAtMs)
+                            .findFirst()
+                            .orElseThrow())
+                    .max()
+                    .orElseThrow();
+            return (lastBackAtMs - killedAtMs) / 1000.0;
+        }
+    }
+
+    /** Each node gets SIGTERM as soon as the one before is ready again, which leaves a new JVM the least time. */
+    static void reportRollingRestart(int sessions) {
+        try (LoadedCluster cluster = new LoadedCluster(sessions, List.of())) {
+            long undisturbedFromMs = System.currentTimeMillis();
+            Tools.pause(UNDISTURBED);
+            List<Restart> restarts = cluster.processes.nodes.stream()
+                    .map(node -> restart(cluster, node))
+                    .toList();
+            Tools.pause(AFTERMATH);
+            long untilMs = System.currentTimeMillis();
+            Metronomes.awaitAllTrading(cluster.api());
+
+            List<long[]> times = cluster.orderTimesMs();
+            for (Restart restart : restarts) {
+                System.out.printf(
+                        Locale.ROOT,
+                        "a node left in %.1f s (longest gap %.1f s), and was ready %.1f s later (%.1f s)%n",
+                        (restart.exitedAtMs() - restart.signalledAtMs()) / 1000.0,
+                        longestGapSeconds(times, restart.signalledAtMs(), restart.exitedAtMs()),
+                        (restart.readyAtMs() - restart.exitedAtMs()) / 1000.0,
+                        longestGapSeconds(times, restart.exitedAtMs(), restart.readyAtMs()));
             }
-            System.out.printf(
-                    Locale.ROOT,
-                    "longest gap between two orders  %.1f s in a rolling restart, %.1f s undisturbed%n",
-                    longestGapSeconds(cluster, rollingFromMs),
-                    steadyGap);
-        }
-        try (LocalCluster cluster = loaded(PEKKO_DEFAULTS)) {
-            double defaultSeconds = killOldest(cluster);
-            System.out.printf(
-                    Locale.ROOT,
-                    "the same with Pekko's timings   %.1f s, so Isobar's take %.2f of that%n",
-                    defaultSeconds,
-                    tunedSeconds / defaultSeconds);
+            System.out.printf("false suspicions of a node: %d%n", cluster.suspicions());
+            long fromMs = restarts.getFirst().signalledAtMs();
+            Tools.compare(
+                    "longest gap in seconds, " + sessions + " sessions",
+                    longestGapSeconds(times, fromMs, untilMs),
+                    "undisturbed",
+                    longestGapSeconds(times, undisturbedFromMs, fromMs));
         }
     }
 
-    private static LocalCluster loaded(List<String> options) {
-        LocalCluster cluster = new LocalCluster(
-                Stream.concat(NodeProcess.SMALL_JVM.stream(), options.stream()).toList());
-        try {
-            cluster.makeWhole();
-            Venue venue = cluster.venues.list("london");
-            IntStream.range(0, SESSIONS)
-                    .forEach(n -> cluster.nodes
-                            .get(n % cluster.nodes.size())
-                            .api()
-                            .start("s" + n, "metronome", venue.slug()));
-            cluster.venues.keepQuoting(venue, QUOTE_INTERVAL);
-            warmUp(cluster);
-            return cluster;
-        } catch (RuntimeException | AssertionError e) {
-            cluster.close();
-            throw e;
-        }
+    private static Restart restart(LoadedCluster cluster, NodeProcess node) {
+        long signalledAtMs = System.currentTimeMillis();
+        node.signal("TERM").awaitExit();
+        long exitedAtMs = System.currentTimeMillis();
+        cluster.processes.makeWhole();
+        return new Restart(signalledAtMs, exitedAtMs, System.currentTimeMillis());
     }
 
-    private static void warmUp(LocalCluster cluster) {
-        IntStream.range(0, WARM_UP_ROUNDS)
-                .forEach(round ->
-                        Metronomes.awaitAllTrading(cluster.nodes.getFirst().api()));
-    }
-
-    private static double killOldest(LocalCluster cluster) {
-        NodeProcess oldest = cluster.oldest();
-        ApiClient witness = cluster.otherThan(oldest).api();
-        long killedAtMs = System.currentTimeMillis();
-        oldest.signal("KILL").awaitExit();
-        long deadAtMs = System.currentTimeMillis();
-        Metronomes.awaitAllTrading(witness);
-        return (orderTimes(witness, deadAtMs).mapToLong(times -> times[0]).max().orElseThrow() - killedAtMs) / 1000.0;
-    }
-
-    private static double longestGapSeconds(LocalCluster cluster, long fromMs) {
-        return orderTimes(cluster.nodes.getFirst().api(), fromMs)
-                        .flatMapToLong(
-                                times -> IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]))
+    /** Of the gaps that overlap the period. */
+    private static double longestGapSeconds(List<long[]> orderTimesMs, long fromMs, long untilMs) {
+        return orderTimesMs.stream()
+                        .flatMapToLong(times -> IntStream.range(1, times.length)
+                                .filter(i -> times[i] > fromMs && times[i - 1] < untilMs)
+                                .mapToLong(i -> times[i] - times[i - 1]))
                         .max()
                         .orElseThrow()
                 / 1000.0;
-    }
-
-    /** For each session, when it placed its orders from {@code fromMs} until this call. */
-    private static Stream<long[]> orderTimes(ApiClient api, long fromMs) {
-        long untilMs = System.currentTimeMillis();
-        return IntStream.range(0, SESSIONS)
-                .mapToObj(n -> api.all("sessions/s" + n + "/orders").stream()
-                        .mapToLong(order -> order.get("createdAt").asLong())
-                        .filter(timeMs -> timeMs > fromMs && timeMs <= untilMs)
-                        .toArray());
     }
 }

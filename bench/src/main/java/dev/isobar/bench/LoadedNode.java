@@ -42,7 +42,7 @@ final class LoadedNode implements AutoCloseable {
                         .toList(),
                 settings);
         try {
-            for (String name : List.of("sum-asks.ts", "flaky.ts")) {
+            for (String name : List.of("sum-asks.ts", "flaky.ts", "first-tick.ts")) {
                 Files.copy(
                         Tools.RESOURCES.resolve("strategies/" + name),
                         process.dataDir().resolve("shared/strategies/" + name));
