@@ -4,12 +4,10 @@ import dev.isobar.core.BadInputException;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.StrategyCrash;
-import dev.isobar.feeds.recording.RecordingReader;
 import dev.isobar.host.StrategyHost;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -33,17 +31,27 @@ public final class Backtester {
     }
 
     private final StrategyHost host;
-
     private final Consumer<JournalLine> journal;
+    private final int threads;
 
-    /** {@code journal} is given each trade as it closes. */
+    /** {@code journal} is given each trade as it closes. Everything happens on the caller's thread. */
     public Backtester(StrategyHost host, Consumer<JournalLine> journal) {
+        this(host, journal, 1);
+    }
+
+    /** Runs so many recordings side by side. The result is the same, and so is the order of the calls to the journal and the listener. */
+    public Backtester(StrategyHost host, Consumer<JournalLine> journal, int threads) {
         this.host = host;
         this.journal = journal;
+        this.threads = threads;
     }
 
     /** Throws {@link StrategyCrash} if the strategy does, and {@link BadInputException} for bad data. */
     public BacktestResult run(BacktestPlan plan, List<Path> data, Listener listener) {
+        return run(plan, BacktestData.forOneBacktest(data, plan, threads), listener);
+    }
+
+    BacktestResult run(BacktestPlan plan, BacktestData data, Listener listener) {
         StrategyMeta meta = host.describe(plan.strategy());
         // A bad config value is the user's mistake, not the strategy's crash.
         meta.configure(plan.configJson(), ConfigField.Group.BACKTEST);
@@ -54,9 +62,10 @@ public final class Backtester {
                 ? BacktestResult.Kind.CURRENCIES
                 : meta.portfolio() ? BacktestResult.Kind.PORTFOLIO : BacktestResult.Kind.EVENTS;
         List<BacktestResult.Run> runs = switch (kind) {
-            case CURRENCIES -> List.of(FxBacktest.run(plan, program(plan), data, listener, totals));
-            case PORTFOLIO -> List.of(runTogether(plan, Recordings.find(plan, data), listener, totals));
-            case EVENTS -> runEach(plan, Recordings.find(plan, data), listener, totals);
+            case CURRENCIES -> List.of(FxBacktest.run(plan, program(plan), data.paths(), listener, totals));
+            case PORTFOLIO -> List.of(runTogether(plan, data, listener, totals));
+            case EVENTS ->
+                new EventRuns(plan, program(plan), data, listener, totals, progress(data, listener)).run(threads);
         };
         List<String> missingModels = totals.models().warnings();
         missingModels.forEach(listener::warned);
@@ -72,38 +81,20 @@ public final class Backtester {
                 missingModels);
     }
 
-    private BacktestResult.Run runTogether(BacktestPlan plan, Recordings files, Listener listener, Totals totals) {
+    private BacktestResult.Run runTogether(BacktestPlan plan, BacktestData data, Listener listener, Totals totals) {
         try (PortfolioBacktest backtest =
-                new PortfolioBacktest(plan, files, listener, totals, progress(files.chosen(), listener))) {
+                new PortfolioBacktest(plan, data, listener, totals, progress(data, listener))) {
             return backtest.run(program(plan));
         }
     }
 
-    private List<BacktestResult.Run> runEach(BacktestPlan plan, Recordings files, Listener listener, Totals totals) {
-        LongConsumer progress = progress(files.chosen(), listener);
-        StationRecords stations = new StationRecords(files.all());
-        List<BacktestResult.Run> runs = new ArrayList<>();
-        long bytesDone = 0;
-        for (Path file : files.chosen()) {
-            long before = bytesDone;
-            try (RecordingReader recording = RecordingReader.open(file, listener::warned)) {
-                EventReplay replay =
-                        new EventReplay(plan, recording, stations, runs.size() < Report.MAX_EVENTS_CHARTED);
-                runs.add(new EventBacktest(
-                                plan, recording, replay, listener, totals, read -> progress.accept(before + read))
-                        .run(program(plan)));
-            } catch (StrategyCrash crash) {
-                throw new StrategyCrash(crash.getMessage() + "\n  while running " + file);
-            }
-            bytesDone += file.toFile().length();
-        }
-        return runs;
-    }
-
     /** Takes the bytes read of all the files. */
-    private static LongConsumer progress(List<Path> files, Listener listener) {
+    private static LongConsumer progress(BacktestData data, Listener listener) {
         double totalBytes = Math.max(
-                1, files.stream().mapToLong(file -> file.toFile().length()).sum());
+                1,
+                data.recordings().chosen().stream()
+                        .mapToLong(file -> file.toFile().length())
+                        .sum());
         return bytesRead -> listener.progressed(bytesRead / totalBytes);
     }
 

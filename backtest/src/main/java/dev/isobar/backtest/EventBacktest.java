@@ -9,32 +9,32 @@ import dev.isobar.core.session.Desk;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.session.SessionEngine;
 import dev.isobar.core.session.SessionEvent;
-import dev.isobar.feeds.recording.RecordingReader;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** One run of a one-event strategy over one recording. */
 final class EventBacktest implements Backtest.Observer {
     private final BacktestPlan plan;
-    private final RecordingReader recording;
+    private final Recording recording;
     private final EventReplay replay;
-    private final Backtester.Listener listener;
+    private final Consumer<SessionEvent.Logged> logged;
     private final Totals totals;
     private final LongConsumer bytesRead;
     private final Trace trace;
 
     EventBacktest(
             BacktestPlan plan,
-            RecordingReader recording,
+            Recording recording,
             EventReplay replay,
-            Backtester.Listener listener,
             Totals totals,
+            Consumer<SessionEvent.Logged> logged,
             LongConsumer bytesRead) {
         this.plan = plan;
         this.recording = recording;
         this.replay = replay;
-        this.listener = listener;
+        this.logged = logged;
         this.totals = totals;
         this.bytesRead = bytesRead;
         this.trace = new Trace(plan.cash(), totals, this::journalLine);
@@ -43,13 +43,13 @@ final class EventBacktest implements Backtest.Observer {
     BacktestResult.Run run(Program program) {
         RunResult result = Backtest.run(
                 program,
-                PredictionDesk.simulated(recording.event(), plan.cash(), plan.fills()),
+                PredictionDesk.simulated(recording.event(), plan.cash(), plan.fills(), recording.forecaster()),
                 plan.cash(),
                 plan.limits(),
                 recording.startMs(),
                 totals.signals().into(replay, recording.startMs()),
                 this);
-        replay.log().addTo(totals);
+
         Set<Assumptions.Caveat> caveats = replay.caveats();
         if (!result.settled()) {
             caveats.add(Assumptions.Caveat.UNRESOLVED);
@@ -78,7 +78,7 @@ final class EventBacktest implements Backtest.Observer {
         trace.stepped(nowMs, events, engine.desk());
         for (SessionEvent happened : events) {
             if (happened instanceof SessionEvent.Logged line) {
-                listener.logged(line);
+                logged.accept(line);
             } else if (happened instanceof SessionEvent.Filled(Fill fill)) {
                 replay.log().filled(fill);
             } else if (happened instanceof SessionEvent.PastErrorsRequested) {

@@ -22,13 +22,20 @@ import org.jspecify.annotations.Nullable;
 
 /** What a backtest notes of one event as it goes: its fills, its prices, and how good its forecasts were. */
 final class EventLog {
+    /** Each includes those before it. */
+    enum Detail {
+        RESULT,
+        SCORES,
+        CHART
+    }
+
     private static final int MAX_PRICE_POINTS = 200;
     private static final int MAX_FILLS_CHARTED = 500;
 
     private final Event event;
     private final boolean charted;
     private final MidPrices prices;
-    /** Null unless the event is about a temperature. */
+    /** Null unless the event is about a temperature, and scores are wanted. */
     private final @Nullable ForecastScorer scorer;
 
     private final Curve<double[]> priceCurve = new Curve<>(MAX_PRICE_POINTS);
@@ -41,10 +48,12 @@ final class EventLog {
     private long fills;
     private long lastLineMs;
 
-    EventLog(Event event, long startMs, boolean charted) {
+    EventLog(Event event, long startMs, Detail detail) {
         this.event = event;
-        this.charted = charted;
-        this.scorer = event.question() instanceof TemperatureQuestion ? new ForecastScorer(event) : null;
+        this.charted = detail == Detail.CHART;
+        this.scorer = detail != Detail.RESULT && event.question() instanceof TemperatureQuestion
+                ? new ForecastScorer(event)
+                : null;
         this.prices = scorer == null ? new MidPrices(event) : scorer.prices();
         this.lastLineMs = startMs;
     }
@@ -64,19 +73,23 @@ final class EventLog {
             recorded.add(
                     ForecastModel.recorded(forecast.model(), forecast.maxima().size()));
         }
-        if (scorer == null) {
-            prices.accept(line, _ -> {});
-        } else {
+        if (scorer != null) {
             scorer.accept(line);
+        } else if (charted) {
+            prices.accept(line, _ -> {});
         }
     }
 
     /** So that the model which is scored is the one that the strategy has set up. */
     void follow(SessionEngine engine) {
-        if (scorer != null && !engine.status().hasEnded() && engine.desk() instanceof PredictionDesk desk) {
+        if (event.question() instanceof TemperatureQuestion
+                && !engine.status().hasEnded()
+                && engine.desk() instanceof PredictionDesk desk) {
             wanted = engine.manifest().forecasts();
-            scorer.follow(wanted, desk.weatherParams());
             calibrated = desk.weatherParams().model() == WeatherModelKind.CALIBRATED;
+            if (scorer != null) {
+                scorer.follow(wanted, desk.weatherParams());
+            }
         }
     }
 
@@ -117,8 +130,8 @@ final class EventLog {
     void addTo(Totals totals) {
         if (scorer != null) {
             totals.scores().add(TemperatureQuestion.of(event).date(), scorer.skill(), learned);
-            totals.models().add(wanted, recorded);
         }
+        totals.models().add(wanted, recorded);
     }
 
     EventResult result(BigDecimal pnl, boolean settled) {

@@ -8,8 +8,8 @@ import dev.isobar.core.prediction.BookBuilder;
 import dev.isobar.core.session.Batch;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.Forecaster;
 import dev.isobar.core.weather.TemperatureQuestion;
-import dev.isobar.feeds.recording.RecordingReader;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -18,18 +18,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One recording, as batches of news for the engine. */
 final class EventReplay implements Batch.Source {
-    private final RecordingReader recording;
-    private final StationRecords stations;
+    private final Recording recording;
+    private final BacktestData data;
     private final EventLog log;
     private final BookBuilder books;
     private final FeedBatches batches;
     private boolean wantsErrors;
     private boolean corrected;
 
-    EventReplay(BacktestPlan plan, RecordingReader recording, StationRecords stations, boolean charted) {
+    EventReplay(BacktestPlan plan, Recording recording, BacktestData data, EventLog.Detail detail) {
         this.recording = recording;
-        this.stations = stations;
-        this.log = new EventLog(recording.event(), recording.startMs(), charted);
+        this.data = data;
+        this.log = new EventLog(recording.event(), recording.startMs(), detail);
         this.books = new BookBuilder(recording.event(), plan.fills().widen(plan.marks()));
         this.batches = new FeedBatches(this::nextLine, books);
         this.wantsErrors = plan.bias();
@@ -43,6 +43,10 @@ final class EventReplay implements Batch.Source {
 
     EventLog log() {
         return log;
+    }
+
+    Forecaster forecaster() {
+        return recording.forecaster();
     }
 
     /** The station's past errors will lead the next batch. */
@@ -68,7 +72,7 @@ final class EventReplay implements Batch.Source {
                 || !(recording.event().question() instanceof TemperatureQuestion question)) {
             return batches.next();
         }
-        List<ForecastError> errors = stations.errors(question, recording.synthetic());
+        List<ForecastError> errors = data.pastErrors(question, recording.synthetic());
         // Before the batch is read: finding its end reads one line more, and scores the lead times up to that line.
         log.learn(errors);
         wantsErrors = false;

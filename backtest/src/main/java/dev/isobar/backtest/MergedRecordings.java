@@ -38,7 +38,7 @@ final class MergedRecordings implements Batch.Source, AutoCloseable {
         long bytesRead;
 
         @Nullable
-        RecordingReader reader;
+        Recording reader;
 
         @Nullable
         EventReplay replay;
@@ -57,7 +57,7 @@ final class MergedRecordings implements Batch.Source, AutoCloseable {
     private final Consumer<String> warnings;
     private final BiConsumer<String, EventReplay> opened;
     private final Totals totals;
-    private final StationRecords stations;
+    private final BacktestData data;
     private final PriorityQueue<Cursor> queue;
     private final Set<Assumptions.Caveat> caveats = EnumSet.noneOf(Assumptions.Caveat.class);
     private final int fileCount;
@@ -69,18 +69,17 @@ final class MergedRecordings implements Batch.Source, AutoCloseable {
     /** {@code opened} is told of each event, by slug, just before the batch that lists it. */
     MergedRecordings(
             BacktestPlan plan,
-            Recordings files,
+            BacktestData data,
             Totals totals,
             Consumer<String> warnings,
             BiConsumer<String, EventReplay> opened) {
-        List<Cursor> cursors = index(files.all());
-        Set<Path> chosen = Set.copyOf(files.chosen());
+        List<Cursor> cursors = index(data.recordings().all());
+        Set<Path> chosen = Set.copyOf(data.recordings().chosen());
         this.plan = plan;
         this.totals = totals;
         this.warnings = warnings;
         this.opened = opened;
-        this.stations =
-                new StationRecords(cursors.stream().map(cursor -> cursor.file).toList());
+        this.data = data;
         this.queue = new PriorityQueue<>(IN_TURN);
         cursors.stream().filter(cursor -> chosen.contains(cursor.file)).forEach(queue::add);
         this.fileCount = queue.size();
@@ -134,9 +133,9 @@ final class MergedRecordings implements Batch.Source, AutoCloseable {
     }
 
     private Batch open(Cursor cursor) {
-        RecordingReader reader = RecordingReader.open(cursor.file, warnings);
+        Recording reader = data.open(cursor.file, warnings);
         cursor.reader = reader;
-        EventReplay replay = new EventReplay(plan, reader, stations, openedCount < Report.MAX_EVENTS_CHARTED);
+        EventReplay replay = new EventReplay(plan, reader, data, data.detailOf(openedCount));
         cursor.replay = replay;
         openedCount++;
         opened.accept(cursor.slug, replay);
@@ -146,7 +145,7 @@ final class MergedRecordings implements Batch.Source, AutoCloseable {
                 reader.startMs(), List.of(new Input.Listed(List.of(listed), Map.of(), openedCount == fileCount)));
     }
 
-    private void requeue(Cursor cursor, RecordingReader reader, EventReplay replay) {
+    private void requeue(Cursor cursor, Recording reader, EventReplay replay) {
         bytesRead += reader.bytesRead() - cursor.bytesRead;
         cursor.bytesRead = reader.bytesRead();
         Long nextMs = replay.nextTimeMs();

@@ -38,11 +38,11 @@ final class PortfolioBacktest implements Backtest.Observer, AutoCloseable {
     private @Nullable PredictionDesk desk;
 
     PortfolioBacktest(
-            BacktestPlan plan, Recordings files, Backtester.Listener listener, Totals totals, LongConsumer bytesRead) {
+            BacktestPlan plan, BacktestData data, Backtester.Listener listener, Totals totals, LongConsumer bytesRead) {
         this.plan = plan;
         this.listener = listener;
         this.bytesRead = bytesRead;
-        this.recordings = new MergedRecordings(plan, files, totals, listener::warned, open::put);
+        this.recordings = new MergedRecordings(plan, data, totals, listener::warned, open::put);
         this.signals = totals.signals();
         this.trace = new Trace(plan.cash(), totals, this::journalLine);
     }
@@ -65,7 +65,8 @@ final class PortfolioBacktest implements Backtest.Observer, AutoCloseable {
         try {
             return Backtest.run(
                     program,
-                    PredictionDesk.simulatedPortfolio(plan.cash(), plan.fills()),
+                    PredictionDesk.simulatedPortfolio(
+                            plan.cash(), plan.fills(), slug -> replayOf(slug).forecaster()),
                     plan.cash(),
                     plan.limits(),
                     recordings.nextTimeMs(),

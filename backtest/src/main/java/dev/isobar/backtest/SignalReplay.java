@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges a backtest's signals into the data of each of its runs, which follow one another, and notes which files reached the
+ * Merges a backtest's signals into the data of one run, and notes which files reached the
  * strategy. A signal joins the first batch of its time, so the strategy sees that time's prices and has had none of its ticks.
  */
 final class SignalReplay {
@@ -41,9 +41,9 @@ final class SignalReplay {
         this.files = files;
     }
 
-    /** Begins a run. It ends with its data, whatever signals are left. */
+    /** Begins the run. It ends with its data, whatever signals are left. */
     Batch.Source into(Batch.Source data, long startMs) {
-        undelivered.clear();
+
         return files.isEmpty() ? data : new Run(data, startMs);
     }
 
@@ -55,6 +55,12 @@ final class SignalReplay {
     void delivered(SessionEvent.SignalDelivered delivery) {
         filesDelivered.set(undelivered.removeFirst().file());
         unheard |= !delivery.heard();
+    }
+
+    /** So that this one can warn for all the runs of a backtest. */
+    void addUseOf(SignalReplay run) {
+        filesDelivered.or(run.filesDelivered);
+        unheard |= run.unheard;
     }
 
     /** Call before the first run. */

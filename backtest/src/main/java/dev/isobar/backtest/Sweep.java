@@ -17,10 +17,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -149,50 +145,46 @@ public final class Sweep {
                         .toString()))
                 .toList();
         plans.forEach(each -> host.describe(plan.strategy()).configure(each.configJson(), ConfigField.Group.BACKTEST));
-        AtomicInteger done = new AtomicInteger();
-        ExecutorService cores = Executors.newFixedThreadPool(
-                Runtime.getRuntime().availableProcessors(),
-                Thread.ofPlatform().name("sweep-", 0).daemon().factory());
-        try {
-            return IntStream.range(0, plans.size())
-                    .mapToObj(i -> CompletableFuture.supplyAsync(
-                            () -> {
-                                // Every run would give the same warnings about the data.
-                                Outcome outcome = runOne(
-                                        host,
-                                        plans.get(i),
-                                        data,
-                                        settings.get(i),
-                                        i == 0 ? withoutProgress(listener) : warning -> {});
-                                listener.progressed((double) done.incrementAndGet() / plans.size());
-                                return outcome;
-                            },
-                            cores))
-                    .toList()
-                    .stream()
-                    .map(CompletableFuture::join)
-                    .toList();
-        } finally {
-            cores.shutdownNow();
-        }
+        int threads = Runtime.getRuntime().availableProcessors();
+        BacktestData shared = BacktestData.forSweep(data, plan, threads);
+        List<Outcome> outcomes = new ArrayList<>();
+        OrderedJobs.run(plans.size(), threads, (index, turn) -> {
+            Outcome outcome =
+                    runOne(host, plans.get(index), shared, settings.get(index), listenerOf(index, turn, listener));
+            turn.inOrder(() -> {
+                outcomes.add(outcome);
+                listener.progressed((double) outcomes.size() / plans.size());
+            });
+        });
+        return outcomes;
     }
 
-    private static Backtester.Listener withoutProgress(Backtester.Listener listener) {
+    /** Every run would say the same about the data, so only the first is heard. */
+    private static Backtester.Listener listenerOf(int index, OrderedJobs.Turn turn, Backtester.Listener listener) {
         return new Backtester.Listener() {
             @Override
+            public void progressed(double fraction) {
+                turn.requireWanted();
+            }
+
+            @Override
             public void noted(String note) {
-                listener.noted(note);
+                if (index == 0) {
+                    listener.noted(note);
+                }
             }
 
             @Override
             public void warned(String warning) {
-                listener.warned(warning);
+                if (index == 0) {
+                    listener.warned(warning);
+                }
             }
         };
     }
 
     private static Outcome runOne(
-            StrategyHost host, BacktestPlan plan, List<Path> data, ObjectNode setting, Backtester.Listener listener) {
+            StrategyHost host, BacktestPlan plan, BacktestData data, ObjectNode setting, Backtester.Listener listener) {
         try {
             BacktestResult result = new Backtester(host, line -> {}).run(plan, data, listener);
             List<String> assumptions = new ArrayList<>(result.assumptions());

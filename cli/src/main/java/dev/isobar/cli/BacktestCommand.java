@@ -125,10 +125,13 @@ final class BacktestCommand implements Callable<Integer> {
                         tradesOutput(host, plan),
                         tradesFile != null && host.describe(plan.strategy()).portfolio())) {
             Report report = new Report();
-            result = new Backtester(host, line -> {
-                        report.add(line);
-                        csv.add(line);
-                    })
+            result = new Backtester(
+                            host,
+                            line -> {
+                                report.add(line);
+                                csv.add(line);
+                            },
+                            Runtime.getRuntime().availableProcessors())
                     .run(plan, options.data(), terminal);
             if (reportFile != null) {
                 html.write(report.render(result));

@@ -51,6 +51,14 @@ public final class CombinedCurve {
         }
     }
 
+    /** The same as adding each of the other's changes. */
+    public void addAll(CombinedCurve other) {
+        while (stepMs < other.stepMs) {
+            coarsen();
+        }
+        other.byStep.forEach((step, change) -> add(step * other.stepMs, change.profitMicros, change.exposureMicros));
+    }
+
     private void merge(long step, long profitMicros, long exposureMicros) {
         Change change = byStep.computeIfAbsent(step, _ -> new Change());
         change.profitMicros += profitMicros;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.isobar.core.Micros;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class CombinedCurveTest {
@@ -47,5 +49,21 @@ class CombinedCurveTest {
         assertThat(points).hasSizeLessThan(1_600).anyMatch(point -> point.value()[1] == -7);
         assertThat(points.getLast().timeMs()).isEqualTo(49_999);
         assertThat(points.getLast().value()).containsExactly(2, 0);
+    }
+
+    @Test
+    void addingEachRunsOwnCurveIsTheSameAsAddingItsChanges() {
+        SplittableRandom random = new SplittableRandom(1);
+        CombinedCurve direct = new CombinedCurve(100);
+        CombinedCurve merged = new CombinedCurve(100);
+        for (int changes : List.of(30, 30, 500, 5, 80)) {
+            CombinedCurve own = new CombinedCurve(100);
+            random.longs(changes, 0, 3_000_000)
+                    .forEach(timeMs ->
+                            Stream.of(direct, own).forEach(curve -> curve.add(timeMs, timeMs % 9 - 4, timeMs % 5 - 2)));
+            merged.addAll(own);
+
+            assertThat(merged.summary()).usingRecursiveComparison().isEqualTo(direct.summary());
+        }
     }
 }

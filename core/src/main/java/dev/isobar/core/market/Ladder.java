@@ -5,9 +5,7 @@ import dev.isobar.core.Side;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +22,7 @@ public final class Ladder {
     private static final int SIZE = 1;
     private static final int STAMP = 2;
     private static final int STRIDE = 3;
+    private static final Comparator<Level> CHEAPEST_FIRST = Comparator.comparingLong(Level::priceMicros);
 
     private final Side side;
     private final long[] cells;
@@ -45,16 +44,22 @@ public final class Ladder {
 
     /** Sorts the levels and drops those with no size or an untradable price. Of two at one price, the later counts. */
     public static Ladder of(Side side, List<Level> levels, long stamp) {
-        TreeMap<Long, Long> sizes =
-                new TreeMap<>(side == Side.BUY ? Comparator.<Long>reverseOrder() : Comparator.<Long>naturalOrder());
-        levels.forEach(level -> sizes.put(level.priceMicros(), level.sizeMicros()));
-        return new Ladder(
-                side,
-                sizes.entrySet().stream()
-                        .filter(level -> tradable(level.getKey()) && level.getValue() > 0)
-                        .limit(MAX_LEVELS)
-                        .flatMapToLong(level -> LongStream.of(level.getKey(), level.getValue(), stamp))
-                        .toArray());
+        Level[] bestFirst = levels.toArray(new Level[0]);
+        // The sort is stable, so the last of one price is the later.
+        Arrays.sort(bestFirst, side == Side.BUY ? CHEAPEST_FIRST.reversed() : CHEAPEST_FIRST);
+        long[] cells = new long[Math.min(bestFirst.length, MAX_LEVELS) * STRIDE];
+        int at = 0;
+        for (int i = 0; i < bestFirst.length && at < cells.length; i++) {
+            Level level = bestFirst[i];
+            boolean replaced = i + 1 < bestFirst.length && bestFirst[i + 1].priceMicros() == level.priceMicros();
+            if (!replaced && tradable(level.priceMicros()) && level.sizeMicros() > 0) {
+                cells[at + PRICE] = level.priceMicros();
+                cells[at + SIZE] = level.sizeMicros();
+                cells[at + STAMP] = stamp;
+                at += STRIDE;
+            }
+        }
+        return new Ladder(side, at == cells.length ? cells : Arrays.copyOf(cells, at));
     }
 
     /** This ladder with one level set to a new total; zero deletes it. */

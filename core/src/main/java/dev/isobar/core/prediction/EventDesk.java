@@ -14,6 +14,7 @@ import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.EventView;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.weather.ForecastError;
+import dev.isobar.core.weather.Forecaster;
 import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherParams;
@@ -58,6 +59,7 @@ public final class EventDesk implements EventView {
             EventSet all,
             Ledger ledger,
             PredictionBroker.Factory brokers,
+            Forecaster forecaster,
             Input.ListedEvent listed,
             EventState state) {
         Event event = listed.event();
@@ -76,7 +78,7 @@ public final class EventDesk implements EventView {
                 .mapToObj(marketIndex -> new Callback.BookTick(event.slug(), marketIndex))
                 .toArray(Callback[]::new);
         this.weather = event.question() instanceof TemperatureQuestion question
-                ? Optional.of(new WeatherTracker(context, event.slug(), question))
+                ? Optional.of(new WeatherTracker(context, event.slug(), question, forecaster))
                 : Optional.empty();
         this.ordered = state.ordered();
         this.settled = state.settled();

@@ -18,6 +18,7 @@ import dev.isobar.core.session.Subscriptions;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.strategy.Manifest;
 import dev.isobar.core.strategy.PredictionOps;
+import dev.isobar.core.weather.Forecaster;
 import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.WeatherModelKind;
 import dev.isobar.core.weather.WeatherParams;
@@ -26,16 +27,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Trades the markets of one event, or of a portfolio's changing set of events, on one account. */
 public final class PredictionDesk implements Desk.ForEvents {
+    private static final Function<String, Forecaster> AFRESH = _ -> Forecaster.AFRESH;
+
     private final SessionContext context;
     private final Ledger ledger;
     private final EventSet events;
     private final @Nullable PolymarketAccount live;
     private final PredictionBroker.Factory brokers;
+    private final Function<String, Forecaster> forecasters;
     private final PredictionOrderEntry entry;
     private final PredictionAccountView accountView;
 
@@ -56,7 +61,9 @@ public final class PredictionDesk implements Desk.ForEvents {
             Input.@Nullable ListedEvent soleEvent,
             FillModel fills,
             @Nullable PolymarketSetup setup,
+            Function<String, Forecaster> forecasters,
             PredictionState state) {
+        this.forecasters = forecasters;
         this.context = context;
         this.warnings = new Warnings(context);
         this.events = new EventSet(soleEvent == null);
@@ -90,32 +97,59 @@ public final class PredictionDesk implements Desk.ForEvents {
 
     /** A desk whose orders are matched against the feed and go nowhere else. */
     public static Desk.Factory simulated(Event event, BigDecimal cash, FillModel fills) {
-        return factory(new Input.ListedEvent(event, List.of(), List.of()), cash, fills, null);
+        return simulated(event, cash, fills, Forecaster.AFRESH);
+    }
+
+    public static Desk.Factory simulated(Event event, BigDecimal cash, FillModel fills, Forecaster forecaster) {
+        return factory(new Input.ListedEvent(event, List.of(), List.of()), cash, fills, null, _ -> forecaster);
     }
 
     /** The same, for the events that {@link Input.Listed} brings. */
     public static Desk.Factory simulatedPortfolio(BigDecimal cash, FillModel fills) {
-        return factory(null, cash, fills, null);
+        return simulatedPortfolio(cash, fills, AFRESH);
+    }
+
+    /** {@code forecasters} is asked for each event as it joins, by slug. */
+    public static Desk.Factory simulatedPortfolio(
+            BigDecimal cash, FillModel fills, Function<String, Forecaster> forecasters) {
+        return factory(null, cash, fills, null, forecasters);
     }
 
     /** A desk whose orders go to Polymarket. */
     public static Desk.Factory onPolymarket(Event event, BigDecimal cash, PolymarketSetup setup) {
-        return factory(new Input.ListedEvent(event, setup.contracts(), List.of()), cash, FillModel.IDEAL, setup);
+        return factory(
+                new Input.ListedEvent(event, setup.contracts(), List.of()), cash, FillModel.IDEAL, setup, AFRESH);
     }
 
     /** The same, for the events that {@link Input.Listed} brings, each with its own contracts. */
     public static Desk.Factory portfolioOnPolymarket(BigDecimal cash, PolymarketSetup setup) {
-        return factory(null, cash, FillModel.IDEAL, setup);
+        return factory(null, cash, FillModel.IDEAL, setup, AFRESH);
     }
 
     private static Desk.Factory factory(
-            Input.@Nullable ListedEvent sole, BigDecimal cash, FillModel fills, @Nullable PolymarketSetup setup) {
+            Input.@Nullable ListedEvent sole,
+            BigDecimal cash,
+            FillModel fills,
+            @Nullable PolymarketSetup setup,
+            Function<String, Forecaster> forecasters) {
         return (context, saved) -> new PredictionDesk(
-                context, sole, fills, setup, saved == null ? PredictionState.opening(cash) : (PredictionState) saved);
+                context,
+                sole,
+                fills,
+                setup,
+                forecasters,
+                saved == null ? PredictionState.opening(cash) : (PredictionState) saved);
     }
 
     private EventDesk open(Input.ListedEvent listed, EventState state) {
-        EventDesk event = new EventDesk(context, events, ledger, brokers, listed, state);
+        EventDesk event = new EventDesk(
+                context,
+                events,
+                ledger,
+                brokers,
+                forecasters.apply(listed.event().slug()),
+                listed,
+                state);
         events.add(event);
         return event;
     }
@@ -145,6 +179,7 @@ public final class PredictionDesk implements Desk.ForEvents {
                 sole == null ? null : sole.listed(),
                 FillModel.IDEAL,
                 null,
+                AFRESH,
                 PredictionState.opening(BigDecimal.ZERO).with(known));
 
         accountView.showBackfill(pastDesk.events);

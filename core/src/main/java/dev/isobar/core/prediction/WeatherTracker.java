@@ -6,6 +6,7 @@ import dev.isobar.core.session.SessionEvent;
 import dev.isobar.core.strategy.Callback;
 import dev.isobar.core.weather.ForecastError;
 import dev.isobar.core.weather.ForecastModel;
+import dev.isobar.core.weather.Forecaster;
 import dev.isobar.core.weather.TemperatureQuestion;
 import dev.isobar.core.weather.Weather;
 import dev.isobar.core.weather.WeatherLog;
@@ -20,6 +21,7 @@ final class WeatherTracker {
     private final String slug;
     private final String biasKey;
     private final WeatherLog log;
+    private final Forecaster forecaster;
     private List<ForecastModel> models = List.of();
     private WeatherParams params = WeatherParams.DEFAULTS;
     private @Nullable Weather newest;
@@ -27,7 +29,8 @@ final class WeatherTracker {
     private boolean changed;
     private boolean stopped;
 
-    WeatherTracker(SessionContext context, String slug, TemperatureQuestion question) {
+    WeatherTracker(SessionContext context, String slug, TemperatureQuestion question, Forecaster forecaster) {
+        this.forecaster = forecaster;
         this.context = context;
         this.slug = slug;
         this.biasKey = question.biasKey();
@@ -77,7 +80,7 @@ final class WeatherTracker {
 
     void postTickIfChanged() {
         if (changed && !stopped) {
-            newest = awaitsPastErrors ? null : log.outlook(models, params, context.nowMs());
+            newest = awaitsPastErrors ? null : forecaster.outlook(log, models, params, context.nowMs());
             if (newest != null) {
                 context.callbacks().postTick(this, new Callback.WeatherTick(slug, newest));
             }

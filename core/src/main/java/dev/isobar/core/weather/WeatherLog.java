@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class WeatherLog {
     static final int MAX_MODELS = 64;
 
+    /** Two logs that are given the same reports in the same order, and the same errors, agree whenever their revisions do. */
+    public record Revision(long reports, boolean corrected) {}
+
     private final TemperatureQuestion question;
     private final Map<ForecastModel, List<Double>> forecasts = new HashMap<>();
     /** What each model is judged by: its mean as it stood when the day began, or else its first. */
@@ -29,12 +32,14 @@ public final class WeatherLog {
     private Map<ForecastModel, List<ForecastError>> pastErrors = Map.of();
 
     private long updatedAtMs;
+    private long reports;
 
     public WeatherLog(TemperatureQuestion question) {
         this.question = question;
     }
 
     public void forecast(ForecastModel model, List<Double> extremes, long nowMs) {
+        reports++;
         if (!extremes.isEmpty() && (forecasts.size() < MAX_MODELS || forecasts.containsKey(model))) {
             forecasts.put(model, extremes);
             if (nowMs <= question.dayStartMs() || !judged.containsKey(model)) {
@@ -54,6 +59,7 @@ public final class WeatherLog {
      * {@code correctable} replaces the last such one of its time, even if that was the day's high or low.
      */
     public boolean observe(long observedAtMs, double temperature, boolean correctable, long nowMs) {
+        reports++;
         if (observedAtMs < question.dayStartMs() || observedAtMs >= question.dayEndMs()) {
             return false;
         }
@@ -68,6 +74,10 @@ public final class WeatherLog {
                 .filter(error -> error.date().isBefore(question.date()))
                 .sorted(Comparator.comparing(ForecastError::date).reversed())
                 .collect(Collectors.groupingBy(ForecastError::model));
+    }
+
+    public Revision revision() {
+        return new Revision(reports, !pastErrors.isEmpty());
     }
 
     /** The outcome is taken as the middle of the winning bracket or, at an open end, the best that is known of it. */
