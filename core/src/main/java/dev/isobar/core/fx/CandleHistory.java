@@ -3,12 +3,9 @@ package dev.isobar.core.fx;
 import dev.isobar.core.market.Candle;
 import dev.isobar.core.market.CandleQuery;
 import dev.isobar.core.market.Granularity;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 
 /** One instrument's recent candles in every granularity, built from a backtest's data as it plays. */
 final class CandleHistory {
@@ -20,10 +17,18 @@ final class CandleHistory {
     private static final long DAY_MS = Granularity.D.lengthMs();
     private static final Granularity[] ALL = Granularity.values();
 
-    private final Map<Granularity, Deque<Candle>> series = new EnumMap<>(Granularity.class);
-    private final Deque<Candle> parts = new ArrayDeque<>(0);
+    /** By the granularity's ordinal. Each keeps one more than a query can ask for, since the newest may be incomplete. */
+    private final CandleRing[] series = Stream.generate(() -> new CandleRing(CandleQuery.MAX_COUNT + 1))
+            .limit(ALL.length)
+            .toArray(CandleRing[]::new);
+
+    private final CandleRing parts = new CandleRing(MAX_PARTS);
     private long forgottenUntilMs = Long.MIN_VALUE;
     private long coveredUntilMs = Long.MIN_VALUE;
+
+    // The granularities that parts of this length make up.
+    private long partMs;
+    private Granularity[] multiples = {};
 
     // Ticks gather here, so that a tick costs no allocation.
     private long startMs;
@@ -61,7 +66,9 @@ final class CandleHistory {
 
     /** Whether the data is fine enough for a granularity, as far as it has shown so far. */
     boolean canBuild(Granularity granularity) {
-        return ticks > 0 || series.isEmpty() || series.containsKey(granularity);
+        return ticks > 0
+                || seriesOf(granularity).size() > 0
+                || Stream.of(series).allMatch(ring -> ring.size() == 0);
     }
 
     List<Candle> complete(CandleQuery query, long nowMs) {
@@ -82,24 +89,28 @@ final class CandleHistory {
     }
 
     private boolean startsBeforeSeries(CandleQuery query) {
-        Deque<Candle> candles = series.get(query.granularity());
+        CandleRing candles = seriesOf(query.granularity());
         return query.isRange()
-                && candles != null
-                && candles.size() > CandleQuery.MAX_COUNT
-                && query.fromMs() < candles.getFirst().startMs();
+                && candles.isFull()
+                && query.fromMs() < candles.get(0).startMs();
+    }
+
+    private CandleRing seriesOf(Granularity granularity) {
+        return series[granularity.ordinal()];
     }
 
     /** The one granularity, as it stood at the range's end. A period of which a part is forgotten is left out. */
     private CandleHistory rebuild(CandleQuery query) {
         Granularity granularity = query.granularity();
         CandleHistory earlier = new CandleHistory();
-        for (Candle part : parts) {
+        for (int index = 0; index < parts.size(); index++) {
+            Candle part = parts.get(index);
             if (part.startMs() >= query.fromMs()) {
                 long periodMs = isOnePeriod(granularity, part) ? part.startMs() : granularity.startOf(part.startMs());
                 if (periodMs >= query.toMs()) {
                     break;
-                } else if (periodMs >= forgottenUntilMs) {
-                    earlier.fold(granularity, part);
+                } else if (periodMs >= forgottenUntilMs && granularity.lengthMs() % nominalMs(part) == 0) {
+                    earlier.fold(granularity, part, nominalMs(part));
                 }
             }
         }
@@ -108,8 +119,9 @@ final class CandleHistory {
 
     private List<Candle> newest(CandleQuery query, long nowMs) {
         List<Candle> newestFirst = new ArrayList<>();
-        for (Candle candle :
-                series.getOrDefault(query.granularity(), new ArrayDeque<>(0)).reversed()) {
+        CandleRing candles = seriesOf(query.granularity());
+        for (int index = candles.size() - 1; index >= 0; index--) {
+            Candle candle = candles.get(index);
             if (newestFirst.size() == query.count() || candle.startMs() < query.fromMs()) {
                 break;
             } else if (candle.endMs() <= nowMs && query.covers(candle)) {
@@ -126,20 +138,31 @@ final class CandleHistory {
 
     private void fold(Candle part) {
         coveredUntilMs = part.endMs();
-        if (parts.size() == MAX_PARTS) {
-            forgottenUntilMs = parts.removeFirst().endMs();
+        if (parts.isFull()) {
+            forgottenUntilMs = parts.get(0).endMs();
         }
-        parts.addLast(part);
-        for (Granularity granularity : ALL) {
-            fold(granularity, part);
+        parts.add(part.startMs(), part.endMs(), part);
+        if (nominalMs(part) != partMs) {
+            partMs = nominalMs(part);
+            multiples = Stream.of(ALL)
+                    .filter(granularity -> granularity.lengthMs() % partMs == 0)
+                    .toArray(Granularity[]::new);
+        }
+        for (Granularity granularity : multiples) {
+            fold(granularity, part, partMs);
         }
     }
 
-    private void fold(Granularity granularity, Candle part) {
-        if (isOnePeriod(granularity, part)) {
-            append(granularity, part);
-        } else if (granularity.lengthMs() % nominalMs(part) == 0) {
-            extend(granularity, part);
+    /** The granularity is a multiple of {@code nominalMs}, the length of the part. */
+    private void fold(Granularity granularity, Candle part, long nominalMs) {
+        CandleRing candles = seriesOf(granularity);
+        if (nominalMs == granularity.lengthMs()) {
+            candles.add(part.startMs(), part.endMs(), part);
+        } else if (candles.reachesPast(part.startMs())) {
+            candles.extend(part);
+        } else {
+            long periodMs = granularity.startOf(part.startMs());
+            candles.add(periodMs, granularity.endOf(periodMs), part);
         }
     }
 
@@ -157,23 +180,5 @@ final class CandleHistory {
         }
         long wholeDaysMs = (lengthMs + HOUR_MS) / DAY_MS * DAY_MS;
         return Math.abs(lengthMs - wholeDaysMs) == HOUR_MS ? wholeDaysMs : lengthMs;
-    }
-
-    private void extend(Granularity granularity, Candle part) {
-        Deque<Candle> candles = series.get(granularity);
-        if (candles != null && part.startMs() < candles.getLast().endMs()) {
-            candles.addLast(candles.removeLast().followedBy(part));
-        } else {
-            long periodMs = granularity.startOf(part.startMs());
-            append(granularity, part.over(periodMs, granularity.endOf(periodMs)));
-        }
-    }
-
-    private void append(Granularity granularity, Candle candle) {
-        Deque<Candle> candles = series.computeIfAbsent(granularity, _ -> new ArrayDeque<>());
-        if (candles.size() > CandleQuery.MAX_COUNT) {
-            candles.removeFirst();
-        }
-        candles.addLast(candle);
     }
 }

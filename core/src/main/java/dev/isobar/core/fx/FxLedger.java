@@ -260,16 +260,16 @@ final class FxLedger {
     }
 
     List<FxPosition> positions() {
-        return held.isEmpty()
-                ? List.of()
-                : held.stream()
-                        .map(valued -> new FxPosition(
-                                valued.holding().instrument(),
-                                valued.holding().side(),
-                                valued.qty(),
-                                valued.averagePriceNanos(),
-                                unrealizedMicros(valued)))
-                        .toList();
+        List<FxPosition> positions = new ArrayList<>(held.size());
+        for (Valued valued : held) {
+            positions.add(new FxPosition(
+                    valued.holding().instrument(),
+                    valued.holding().side(),
+                    valued.qty(),
+                    valued.averagePriceNanos(),
+                    unrealizedMicros(valued)));
+        }
+        return List.copyOf(positions);
     }
 
     List<FxPosition> exactPositions() {

@@ -81,7 +81,8 @@ public record FxOrder(
         }
 
         public long qtyMicros() {
-            return Micros.of(qty);
+            // Nearly all are whole, and need no rounding.
+            return qty.scale() == 0 && qty.precision() <= 12 ? Micros.of(qty.longValue()) : Micros.of(qty);
         }
     }
 
