@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 
 /** The one run of a class-style strategy over all its price files. */
 final class FxBacktest implements Backtest.Observer {
@@ -58,10 +59,13 @@ final class FxBacktest implements Backtest.Observer {
         if (plan.limits().maxEventExposureUsd() != null) {
             throw new BadInputException("Currencies have no events. Leave the limit maxEventExposureUsd out");
         }
+        ReadAhead ahead = new ReadAhead();
+        Consumer<String> warnings = warning -> ahead.inTurn(() -> listener.warned(warning));
         try (PriceData prices =
-                PriceData.open(data, plan.signalPaths(), plan.fx().prices(), listener::warned)) {
+                        PriceData.open(data, plan.signalPaths(), plan.fx().prices(), warnings);
+                ahead) {
             note(prices.readings(), listener);
-            return new FxBacktest(plan, prices, listener, totals).play(program);
+            return new FxBacktest(plan, prices, listener, totals).play(program, ahead);
         }
     }
 
@@ -72,7 +76,7 @@ final class FxBacktest implements Backtest.Observer {
         }
     }
 
-    private BacktestResult.Run play(Program program) {
+    private BacktestResult.Run play(Program program, ReadAhead ahead) {
         FxPlan fx = plan.fx();
         // Shorter than a weekend, and longer than any gap of an open market.
         long maxPriceAgeMs = Math.max(Granularity.D.lengthMs(), 2 * prices.longestCandleMs());
@@ -82,14 +86,18 @@ final class FxBacktest implements Backtest.Observer {
                 maxPriceAgeMs,
                 prices.instruments(),
                 new FxSetup.Simulated(plan.preset().fxFills(), fx.marginRate(), fx.financing(), plan.seed()));
-        PricesInRange days = new PricesInRange(prices, plan.range(), listener);
+        PricesInRange days =
+                new PricesInRange(prices, plan.range(), share -> ahead.inTurn(() -> listener.progressed(share)));
         RunResult result = Backtest.run(
                 program,
                 FxDesk.factory(setup),
                 plan.cash(),
                 plan.limits(),
                 days::nextEarlier,
-                () -> new Backtest.Data(days.startMs(), signals.into(days::next, days.startMs())),
+                () -> {
+                    long startMs = days.startMs();
+                    return new Backtest.Data(startMs, signals.into(ahead.start(days::next), startMs));
+                },
                 this);
         return new BacktestResult.Run(name, result, assumptions(), trace.byDay(List.of()));
     }

@@ -7,6 +7,7 @@ import dev.isobar.feeds.prices.PriceData;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts prices into those before a range of days and those in it. A candle is in the day of its tick, which is at its end. */
@@ -15,17 +16,18 @@ final class PricesInRange {
 
     private final PriceData prices;
     private final DateRange range;
-    private final Backtester.Listener listener;
+    private final DoubleConsumer progress;
     private final long rangeStartMs;
     private final long rangeEndMs;
     private final long firstMs;
     private long lastMs;
     private long batches;
 
-    PricesInRange(PriceData prices, DateRange range, Backtester.Listener listener) {
+    /** {@code progress} is told the share of the data that has been read. */
+    PricesInRange(PriceData prices, DateRange range, DoubleConsumer progress) {
         this.prices = prices;
         this.range = range;
-        this.listener = listener;
+        this.progress = progress;
         this.rangeStartMs = range.startMs();
         this.rangeEndMs = range.endMs();
         this.firstMs = prices.nextTimeMs();
@@ -71,7 +73,7 @@ final class PricesInRange {
             return null;
         }
         if (batches++ % BATCHES_BETWEEN_REPORTS == 0) {
-            listener.progressed(prices.progress());
+            progress.accept(prices.progress());
         }
         lastMs = prices.nextTimeMs();
         return prices.next();

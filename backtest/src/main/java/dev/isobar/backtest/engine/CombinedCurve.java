@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The profit and the cash in use of any number of runs on one clock, as if they had been traded side by side. Runs may
@@ -35,6 +36,10 @@ public final class CombinedCurve {
     private Map<Long, Change> byStep = new HashMap<>();
     private long stepMs = 1;
 
+    // Ticks change the same step many times in a row.
+    private long lastStep;
+    private @Nullable Change last;
+
     public CombinedCurve() {
         this(MAX_CHANGES);
     }
@@ -60,9 +65,12 @@ public final class CombinedCurve {
     }
 
     private void merge(long step, long profitMicros, long exposureMicros) {
-        Change change = byStep.computeIfAbsent(step, _ -> new Change());
-        change.profitMicros += profitMicros;
-        change.exposureMicros += exposureMicros;
+        if (last == null || step != lastStep) {
+            last = byStep.computeIfAbsent(step, _ -> new Change());
+            lastStep = step;
+        }
+        last.profitMicros += profitMicros;
+        last.exposureMicros += exposureMicros;
     }
 
     private void coarsen() {
@@ -71,6 +79,7 @@ public final class CombinedCurve {
         stepMs =
                 STEPS_MS.stream().filter(length -> length > finerMs).findFirst().orElse(2 * finerMs);
         byStep = new HashMap<>();
+        last = null;
         finer.forEach((step, change) -> merge(step * finerMs / stepMs, change.profitMicros, change.exposureMicros));
     }
 

@@ -27,12 +27,15 @@ public final class TextLines implements AutoCloseable {
     private final String path;
     private final DataFile file;
     private final char[] buffer = new char[16 * 1024];
-    private final StringBuilder line = new StringBuilder();
+    /** The start of a line that runs past the end of the buffer. */
+    private final StringBuilder begun = new StringBuilder();
+
     private @Nullable Reader reader;
     private boolean eightBit;
     private int position;
     private int limit;
     private boolean afterCarriageReturn;
+    private boolean ascii;
     private long lineNumber;
     private @Nullable String firstNotUnicode;
 
@@ -69,11 +72,12 @@ public final class TextLines implements AutoCloseable {
     /** The next line with the space around it, even a blank one, or null at the end. */
     public @Nullable String nextAsWritten() {
         try {
-            if (!readLine()) {
+            String line = readLine();
+            if (line == null) {
                 return null;
             }
             lineNumber++;
-            return withoutMark(decode());
+            return ascii ? line : withoutMark(eightBit ? decode(line) : line);
         } catch (IOException e) {
             throw DataFile.unreadable(path + ":" + (lineNumber + 1), e);
         }
@@ -103,28 +107,43 @@ public final class TextLines implements AutoCloseable {
         file.close();
     }
 
-    private boolean readLine() throws IOException {
-        line.setLength(0);
+    private @Nullable String readLine() throws IOException {
+        begun.setLength(0);
+        ascii = true;
         while (position < limit || fill()) {
             if (afterCarriageReturn) {
                 afterCarriageReturn = false;
                 position += buffer[position] == '\n' ? 1 : 0;
             }
             int start = position;
-            while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
-                position++;
-            }
-            line.append(buffer, start, position - start);
-            if (line.length() > MAX_LINE_CHARS) {
+            position = endOfLine(start);
+            int length = position - start;
+            if (begun.length() + length > MAX_LINE_CHARS) {
                 throw new BadInputException(path + ":" + (lineNumber + 1) + ": the line is longer than "
                         + MAX_LINE_CHARS + " characters. The file must have one record a line.");
             }
             if (position < limit) {
                 afterCarriageReturn = buffer[position++] == '\r';
-                return true;
+                return begun.isEmpty()
+                        ? new String(buffer, start, length)
+                        : begun.append(buffer, start, length).toString();
+            }
+            begun.append(buffer, start, length);
+        }
+        return begun.isEmpty() ? null : begun.toString();
+    }
+
+    /** Or of the buffer. It notes on the way whether the line is ASCII. */
+    private int endOfLine(int start) {
+        for (int at = start; at < limit; at++) {
+            char next = buffer[at];
+            if (next > 127) {
+                ascii = false;
+            } else if (next <= '\r' && (next == '\n' || next == '\r')) {
+                return at;
             }
         }
-        return !line.isEmpty();
+        return limit;
     }
 
     private boolean fill() throws IOException {
@@ -140,11 +159,7 @@ public final class TextLines implements AutoCloseable {
     }
 
     /** Eight-bit text arrives one character a byte, so that each line can be tried as UTF-8 on its own. */
-    private String decode() {
-        String text = line.toString();
-        if (!eightBit || isAscii(text)) {
-            return text;
-        }
+    private String decode(String text) {
         byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
         try {
             return StandardCharsets.UTF_8
@@ -155,15 +170,6 @@ public final class TextLines implements AutoCloseable {
             firstNotUnicode = firstNotUnicode == null ? where() : firstNotUnicode;
             return new String(bytes, WINDOWS_1252);
         }
-    }
-
-    private static boolean isAscii(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > 127) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Without a mark, the zero bytes around a first character that is ASCII give the encoding away. */

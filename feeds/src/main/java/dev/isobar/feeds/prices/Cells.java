@@ -21,19 +21,28 @@ public final class Cells {
     /** A cell may be in double quotes. A space as the delimiter stands for any run of them. */
     public static List<String> split(String line, char delimiter) {
         List<String> cells = new ArrayList<>();
-        int start = 0;
-        boolean quoted = false;
-        for (int at = 0; at <= line.length(); at++) {
-            if (at == line.length() || (line.charAt(at) == delimiter && !quoted)) {
-                if (delimiter != ' ' || at > start) {
-                    cells.add(clean(line.substring(start, at)));
-                }
-                start = at + 1;
-            } else if (line.charAt(at) == '"') {
-                quoted = !quoted;
+        // Most lines have nothing to clean, and are cut up several times faster for knowing it.
+        boolean plain = line.indexOf('"') < 0 && line.indexOf('\u00a0') < 0 && line.indexOf('\u202f') < 0;
+        for (int start = 0, end; start <= line.length(); start = end + 1) {
+            end = plain ? line.indexOf(delimiter, start) : unquotedIndexOf(line, delimiter, start);
+            end = end < 0 ? line.length() : end;
+            if (delimiter != ' ' || end > start) {
+                String cell = line.substring(start, end);
+                cells.add(plain ? cell.strip() : clean(cell));
             }
         }
         return cells;
+    }
+
+    private static int unquotedIndexOf(String line, char delimiter, int start) {
+        boolean quoted = false;
+        for (int at = start; at < line.length(); at++) {
+            if (line.charAt(at) == delimiter && !quoted) {
+                return at;
+            }
+            quoted ^= line.charAt(at) == '"';
+        }
+        return -1;
     }
 
     private static String clean(String cell) {

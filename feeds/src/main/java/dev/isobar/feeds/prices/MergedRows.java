@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,10 @@ final class MergedRows implements AutoCloseable {
 
     private final List<PriceSeries> series;
     private final Tally tally;
-    private final PriorityQueue<Cursor> open = new PriorityQueue<>();
+    /** The open series whose row is the earliest. It stays out of the queue for as long as it leads, which is usually long. */
+    private @Nullable Cursor leader;
+
+    private final PriorityQueue<Cursor> others = new PriorityQueue<>();
     private final Map<String, Last> lasts = new HashMap<>();
     private Input.@Nullable Quoted head;
     private int opened;
@@ -63,12 +67,12 @@ final class MergedRows implements AutoCloseable {
     /** The next row, which stays the next until it is taken. Null at the end. */
     Input.@Nullable Quoted peek() {
         while (head == null && openDue()) {
-            Cursor cursor = open.element();
+            Cursor cursor = requireNonNull(leader);
             Input.Quoted row = requireNonNull(cursor.head);
             Last last = lasts.computeIfAbsent(row.quote().instrument(), _ -> new Last());
             if (last.timeMs == cursor.timeMs && last.rank != cursor.rank) {
                 tally.count(Tally.Kind.OVERLAP, cursor.rows);
-                advance(open.remove());
+                take();
             } else {
                 last.timeMs = cursor.timeMs;
                 last.rank = cursor.rank;
@@ -80,27 +84,32 @@ final class MergedRows implements AutoCloseable {
 
     /** Moves on from the row that {@link #peek} gave. */
     void take() {
+        Cursor cursor = requireNonNull(leader);
         head = null;
-        advance(open.remove());
+        leader = null;
+        advance(cursor);
     }
 
     /** Where the row that {@link #peek} gave stands. */
     String where() {
-        return open.element().rows.where();
+        return requireNonNull(leader).rows.where();
     }
 
     long bytesRead() {
-        return bytesDone
-                + open.stream().mapToLong(cursor -> cursor.rows.bytesRead()).sum();
+        return bytesDone + open().mapToLong(cursor -> cursor.rows.bytesRead()).sum();
+    }
+
+    private Stream<Cursor> open() {
+        return Stream.concat(Stream.ofNullable(leader), others.stream());
     }
 
     /** Whether any row is left. */
     private boolean openDue() {
-        while (opened < series.size() && (open.isEmpty() || series.get(opened).earliestMs() <= open.element().timeMs)) {
+        while (opened < series.size() && (leader == null || series.get(opened).earliestMs() <= leader.timeMs)) {
             advance(new Cursor(series.get(opened), opened));
             opened++;
         }
-        return !open.isEmpty();
+        return leader != null;
     }
 
     private void advance(Cursor cursor) {
@@ -115,19 +124,35 @@ final class MergedRows implements AutoCloseable {
             } else if (row != null) {
                 cursor.head = row;
                 cursor.timeMs = row.quote().timeMs();
-                goesOn = open.add(cursor);
+                goesOn = true;
             }
         } finally {
-            if (!goesOn) {
+            if (goesOn) {
+                rank(cursor);
+            } else {
+                leader = leader == null ? others.poll() : leader;
                 bytesDone += cursor.series.sizeBytes();
                 cursor.rows.close();
             }
         }
     }
 
+    private void rank(Cursor cursor) {
+        if (leader != null) {
+            others.add(leader);
+        }
+        if (others.isEmpty() || cursor.compareTo(others.element()) < 0) {
+            leader = cursor;
+        } else {
+            leader = others.remove();
+            others.add(cursor);
+        }
+    }
+
     @Override
     public void close() {
-        open.forEach(cursor -> cursor.rows.close());
-        open.clear();
+        open().forEach(cursor -> cursor.rows.close());
+        leader = null;
+        others.clear();
     }
 }

@@ -145,20 +145,33 @@ public final class PriceData implements Batch.Source, AutoCloseable {
             finish();
             return null;
         }
-        List<Input.News> news = new ArrayList<>(1);
-        long timeMs = nextTimeMs();
+        Input.Quoted first = requireNonNull(rows.peek());
+        long timeMs = first.quote().timeMs();
+        rows.take();
+        if (!hasNext() || nextTimeMs() != timeMs) {
+            return new Batch(timeMs, List.of(first));
+        }
+        List<Input.News> news = new ArrayList<>();
         batches++;
+        admit(first, news);
         for (Input.Quoted row = rows.peek(); row != null && row.quote().timeMs() == timeMs; row = rows.peek()) {
-            long[] lastBatch = lastBatches.computeIfAbsent(row.quote().instrument(), _ -> new long[1]);
-            if (lastBatch[0] == batches) {
+            if (!admit(row, news)) {
                 break;
             }
-            lastBatch[0] = batches;
-            news.add(row);
             rows.take();
         }
         news.sort(BY_INSTRUMENT);
         return new Batch(timeMs, news);
+    }
+
+    /** Adds the row to the batch, unless that has its instrument already. */
+    private boolean admit(Input.Quoted row, List<Input.News> batch) {
+        long[] lastBatch = lastBatches.computeIfAbsent(row.quote().instrument(), _ -> new long[1]);
+        if (lastBatch[0] == batches) {
+            return false;
+        }
+        lastBatch[0] = batches;
+        return batch.add(row);
     }
 
     /** Warns of the rows that were left out. It happens by itself at the end of the data. */
