@@ -11,6 +11,7 @@ import dev.isobar.core.weather.WeatherParams;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.meta.ConfigField;
 import dev.isobar.host.meta.StrategyMeta;
+import dev.isobar.host.sandbox.Metering;
 import dev.isobar.host.sandbox.SharedNumbers;
 import java.nio.DoubleBuffer;
 import org.graalvm.polyglot.Value;
@@ -31,6 +32,7 @@ final class ClassStyle implements Style {
     private final Value adapter;
     private final Runnable tick;
     private StrategyMeta meta;
+    private Metering tickMetering = Metering.EXACT;
     private boolean hearsSignals;
     private boolean hearsFills;
 
@@ -77,7 +79,7 @@ final class ClassStyle implements Style {
                 price.put(BID, Nanos.toDouble(quote.bidNanos()));
                 price.put(ASK, Nanos.toDouble(quote.askNanos()));
                 price.put(BACKFILLING, runtime.ops().backfilling() ? 1 : 0);
-                runtime.call("onTick", false, nowMs, tick);
+                runtime.call("onTick", false, tickMetering, nowMs, tick);
             }
             case Callback.Signalled(Signal signal) -> {
                 if (hearsSignals) {
@@ -109,7 +111,7 @@ final class ClassStyle implements Style {
 
     private void construct(String configJson, long nowMs) {
         // Fails here, with a plain message, if the session trades something else.
-        runtime.ops().fx();
+        tickMetering = runtime.ops().fx().isBacktest() ? Metering.BY_BATCH : Metering.EXACT;
         runtime.call("the constructor", true, nowMs, () -> {
             adapter.invokeMember("construct", configJson);
             hearsSignals = adapter.invokeMember("has", "onSignal").asBoolean();

@@ -40,10 +40,12 @@ import org.graalvm.polyglot.Value;
 public final class FxBridge {
     private static final int MAX_SIGNAL_CHARS = 4_096;
     private static final int MAX_PENDING_CALLS = 2_000;
+    private static final int MAX_REUSED_NUMBERS = 32;
 
     private final ScriptRuntime runtime;
     private final List<String> instruments = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
+    private final Map<Integer, SharedNumbers> reused = new HashMap<>(0);
     private final Value noRows;
     private boolean introduced;
 
@@ -156,12 +158,16 @@ public final class FxBridge {
                         .put(candle.volume()));
     }
 
-    /** A {@code Float64Array} with a row for each item. */
+    /** A {@code Float64Array} with a row for each item. The script must read it at once, since a small one is used again. */
     private <T> Value table(List<T> items, int width, BiConsumer<T, DoubleBuffer> writeRow) {
         if (items.isEmpty()) {
             return noRows;
         }
-        SharedNumbers table = runtime.sandbox().numbers(width * items.size());
+        int size = width * items.size();
+        SharedNumbers table = size <= MAX_REUSED_NUMBERS
+                ? reused.computeIfAbsent(size, runtime.sandbox()::numbers)
+                : runtime.sandbox().numbers(size);
+        table.numbers().clear();
         items.forEach(item -> writeRow.accept(item, table.numbers()));
         return table.array();
     }

@@ -7,6 +7,7 @@ import dev.isobar.core.strategy.Reply;
 import dev.isobar.core.strategy.StrategyOps;
 import dev.isobar.host.compile.HostJson;
 import dev.isobar.host.net.FetchPolicy;
+import dev.isobar.host.sandbox.Metering;
 import dev.isobar.host.sandbox.Sandbox;
 import dev.isobar.host.sandbox.SandboxLimits;
 import dev.isobar.host.sandbox.SharedNumbers;
@@ -104,12 +105,16 @@ final class ScriptRuntime {
 
     /** Starts a callback, which may go on over later turns. */
     void call(String name, boolean starting, long nowMs, Runnable body) {
+        call(name, starting, Metering.EXACT, nowMs, body);
+    }
+
+    void call(String name, boolean starting, Metering metering, long nowMs, Runnable body) {
         shared.put(WAS_ASYNC, 0);
         callback = name;
         long lagMs = ops.clockLagMs();
         calledAtMs = nowMs + lagMs;
         shared.put(CLOCK_LAG, (double) lagMs);
-        turn(name, starting, nowMs, body);
+        turn(name, starting, metering, nowMs, body);
         shared.put(CLOCK_LAG, 0);
         requireProgress();
     }
@@ -205,6 +210,10 @@ final class ScriptRuntime {
     }
 
     private void turn(String name, boolean starting, long nowMs, Runnable body) {
+        turn(name, starting, Metering.EXACT, nowMs, body);
+    }
+
+    private void turn(String name, boolean starting, Metering metering, long nowMs, Runnable body) {
         // The turns that follow from one input all have its time.
         if (nowMs != inputAtMs) {
             inputAtMs = nowMs;
@@ -218,7 +227,7 @@ final class ScriptRuntime {
         shared.put(NOW, (double) nowMs);
         shared.put(IN_TIMER, 0);
         bridge.startTurn(nowMs, false);
-        sandbox.turn(name, starting, body);
+        sandbox.turn(name, starting, metering, body);
     }
 
     private void requireProgress() {

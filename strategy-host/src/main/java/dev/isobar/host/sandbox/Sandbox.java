@@ -27,7 +27,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
     private final long callbackNanos;
     private final Value float64Array;
     private final AtomicLong cpuNanos = new AtomicLong();
-    private long bytesUntilMeasuring;
+    private final AllocationMeter meter;
     private @Nullable String violation;
     private @Nullable Throwable hostFault;
     private boolean closed;
@@ -40,7 +40,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         this.limits = limits;
         this.callbackNanos = limits.cpuPerCallback().toNanos();
         this.float64Array = context.getBindings("js").getMember("Float64Array");
-        this.bytesUntilMeasuring = limits.retainedBytes();
+        this.meter = new AllocationMeter(limits);
     }
 
     public LinkedCode code() {
@@ -82,11 +82,15 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
      * @param starting whether the larger budget for start-up applies
      */
     public void turn(String name, boolean starting, Runnable script) {
+        turn(name, starting, Metering.EXACT, script);
+    }
+
+    public void turn(String name, boolean starting, Metering metering, Runnable script) {
         if (closed) {
             throw new IllegalStateException("The strategy has crashed or was closed");
         }
         long allowedBytes = allowedBytes(starting);
-        Watchdog.Turn turn = watchdog.begin(this, allowedNanos(starting), allowedBytes);
+        Watchdog.Turn turn = watchdog.begin(this, allowedNanos(starting), allowedBytes, meter.begin(metering));
         PolyglotException thrown = null;
         String cause = null;
         Overrun overrun;
@@ -98,7 +102,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         } finally {
             overrun = turn.end();
         }
-        long allocated = turn.allocatedBytes();
+        long allocated = meter.end(turn.startBytes());
         if (overrun == null && allocated > allowedBytes) {
             overrun = Overrun.ALLOCATION;
         }
@@ -115,8 +119,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         if (cause != null) {
             throw crash(cause, thrown);
         }
-        bytesUntilMeasuring -= allocated;
-        if (bytesUntilMeasuring < 0) {
+        if (meter.mayRetainTooMuch()) {
             measureRetained(name);
         }
     }
@@ -168,7 +171,6 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
         return crash;
     }
 
-    /** Retained memory cannot grow by more than is allocated, so most turns need no measuring. */
     private void measureRetained(String name) {
         long limit = limits.retainedBytes();
         long retained = RetainedSize.of(float64Array, limit);
@@ -176,7 +178,7 @@ public final class Sandbox implements AutoCloseable, Watchdog.Subject {
             throw crash(SandboxLimits.exceeded("Retained memory", SandboxLimits.size(limit), "retained-memory")
                     + " after " + name);
         }
-        bytesUntilMeasuring = Math.max(limit - retained, limit / 4);
+        meter.measured(retained);
     }
 
     private String describe(Overrun overrun, boolean starting) {

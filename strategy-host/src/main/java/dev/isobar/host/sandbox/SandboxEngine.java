@@ -51,11 +51,20 @@ public final class SandboxEngine implements AutoCloseable {
         if (TruffleRuntime.compiles()) {
             // On a stock JDK one compilation takes as long as 100,000 calls, so the defaults would waste a minute on
             // start-up code.
-            builder.option("engine.FirstTierCompilationThreshold", "100000")
-                    .option("engine.LastTierCompilationThreshold", "1000000");
+            setUnlessGiven(builder, "engine.FirstTierCompilationThreshold", "100000");
+            setUnlessGiven(builder, "engine.LastTierCompilationThreshold", "1000000");
         }
         this.engine = builder.build();
         this.watchdog = new Watchdog(limits.retainedBytes());
+    }
+
+    private static void setUnlessGiven(Engine.Builder builder, String option, String value) {
+        builder.option(option, System.getProperty("polyglot." + option, value));
+    }
+
+    /** Whether this JVM compiles scripts, or only interprets them. */
+    public static boolean compiles() {
+        return TruffleRuntime.compiles();
     }
 
     /** An engine that prints nothing, and whose modules evaluate to their exports. */

@@ -38,7 +38,8 @@ final class TruffleRuntime {
                 log().warn("Truffle cannot use the temporary folder, and tries the home folder: {}", e.toString());
             }
         }
-        boolean hasCompiler = System.getProperty("jdk.module.upgrade.path") != null;
+        boolean hasCompiler = System.getProperty("jdk.module.upgrade.path") != null
+                || ModuleLayer.boot().findModule("jdk.internal.vm.compiler").isPresent();
         if (hasCompiler && Truffle.getRuntime() instanceof DefaultTruffleRuntime interpreter) {
             log().warn("Strategies are only interpreted, which is far slower: {}", interpreter.getFallbackReason());
         }

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Watchdog implements AutoCloseable {
     private static final long PERIOD_NANOS = Duration.ofMillis(5).toNanos();
+    /** For a turn whose allocation counts only from the first sample that sees it, as processor time does. */
+    public static final long UNCOUNTED = -1;
+
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     public enum Overrun {
@@ -41,19 +44,28 @@ public final class Watchdog implements AutoCloseable {
         private final WatchedThread watched;
         private final long cpuLimitNanos;
         private final long allocationLimitBytes;
-        private final long startBytes = THREADS.getCurrentThreadAllocatedBytes();
+        /** What its thread had allocated before. If the turn did not say, the first sample that sees it does. */
+        private volatile long startBytes;
+
         private volatile @Nullable Overrun overrun;
         private long usedNanos;
 
-        private Turn(Subject subject, WatchedThread watched, long cpuLimitNanos, long allocationLimitBytes) {
+        private Turn(
+                Subject subject,
+                WatchedThread watched,
+                long cpuLimitNanos,
+                long allocationLimitBytes,
+                long startBytes) {
+            this.startBytes = startBytes;
             this.subject = subject;
             this.watched = watched;
             this.cpuLimitNanos = cpuLimitNanos;
             this.allocationLimitBytes = allocationLimitBytes;
         }
 
-        public long allocatedBytes() {
-            return THREADS.getCurrentThreadAllocatedBytes() - startBytes;
+        /** What its thread had allocated when the counting of this turn began, or {@link #UNCOUNTED}. */
+        public long startBytes() {
+            return startBytes;
         }
 
         /** Ends the turn. Unless this returns null, the subject is being cancelled. */
@@ -86,9 +98,15 @@ public final class Watchdog implements AutoCloseable {
         Thread.ofPlatform().name("isobar-watchdog").daemon().start(this::watch);
     }
 
-    public Turn begin(Subject subject, long cpuLimitNanos, long allocationLimitBytes) {
+    /** All that the current thread has ever allocated. */
+    public static long allocatedBytes() {
+        return THREADS.getCurrentThreadAllocatedBytes();
+    }
+
+    /** {@code startBytes} is {@link #allocatedBytes}, or {@link #UNCOUNTED}. */
+    public Turn begin(Subject subject, long cpuLimitNanos, long allocationLimitBytes, long startBytes) {
         WatchedThread watched = ownThread.get();
-        Turn turn = new Turn(subject, watched, cpuLimitNanos, allocationLimitBytes);
+        Turn turn = new Turn(subject, watched, cpuLimitNanos, allocationLimitBytes, startBytes);
         watched.current.setRelease(turn);
         return turn;
     }
@@ -127,7 +145,11 @@ public final class Watchdog implements AutoCloseable {
                 continue;
             }
             charge(watched, turn);
-            long bytes = THREADS.getThreadAllocatedBytes(watched.thread.threadId()) - turn.startBytes;
+            long threadBytes = THREADS.getThreadAllocatedBytes(watched.thread.threadId());
+            if (turn.startBytes == UNCOUNTED) {
+                turn.startBytes = threadBytes;
+            }
+            long bytes = threadBytes - turn.startBytes;
             if (turn.usedNanos > turn.cpuLimitNanos) {
                 stop(turn, Overrun.CPU);
             } else if (bytes > turn.allocationLimitBytes) {

@@ -77,13 +77,15 @@ interface BrokerTick {
 /** What broker.js returns. */
 interface BrokerKit {
   broker: object;
+  /** Those that `nameOf` has looked up, by number. */
+  names: string[];
   nameOf(number: number): string;
   positions(): object[];
   fillOf(fill: HostFill): object;
   /** Returns it, or throws a TypeError. */
   checkInstrument(instrument: unknown): string;
   /** Whether `streamPrices` has ever been called. */
-  isStreaming(): boolean;
+  streaming: boolean;
   listenersOf(instrument: string): ((tick: BrokerTick) => unknown)[];
   /** Takes what a callback threw, and throws it again unless it is a refusal that is no fault of the strategy. */
   forgive(error: unknown): void;

@@ -22,7 +22,6 @@ export default function install(runtime) {
     const streams = new Set();
     /** @type {string[]} */
     const granularities = parse(bridge.granularitiesJson());
-    let streaming = false;
 
     /** @param {number} number */
     const nameOf = (number) => (names[number] ??= bridge.instrument(number));
@@ -127,7 +126,7 @@ export default function install(runtime) {
         const stream = { instruments: instruments.map(checkInstrument), listener };
         for (const instrument of stream.instruments) bridge.watch(instrument);
         streams.add(stream);
-        streaming = true;
+        kit.streaming = true;
         return { close: () => void streams.delete(stream) };
       },
     };
@@ -149,13 +148,15 @@ export default function install(runtime) {
       },
     };
 
-    return {
+    /** @type {BrokerKit} */
+    const kit = {
       broker: name === "backtest" ? { ...broker, ...journal } : broker,
+      names,
       nameOf,
       positions,
       fillOf,
       checkInstrument,
-      isStreaming: () => streaming,
+      streaming: false,
       listenersOf: (instrument) =>
         [...streams].filter((stream) => stream.instruments.includes(instrument)).map((stream) => stream.listener),
       forgive(error) {
@@ -164,6 +165,7 @@ export default function install(runtime) {
         runtime.host.log("warn", `${error.message}. Nothing caught this, so the rest of the callback was skipped`);
       },
     };
+    return kit;
   };
 }
 

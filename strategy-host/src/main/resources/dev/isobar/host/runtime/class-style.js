@@ -12,11 +12,12 @@ const HEDGING_MODES = ["required", "forbidden", "allowed"];
 /** @param {ScriptRuntime} runtime */
 export default function install(runtime) {
   const { parse, stringify } = JSON;
-  const { deliver } = runtime;
+  const { deliver, isFulfilled } = runtime;
 
   /** @type {(bridge: FxBridge, price: Float64Array, exports: Exports) => object} */
   return (bridge, price, exports) => {
     const StrategyClass = findClass(exports);
+    const wasAsync = runtime.wasAsyncCell();
     /** @type {BrokerKit} */
     let kit;
     /** @type {Record<string, any>} */
@@ -28,9 +29,6 @@ export default function install(runtime) {
 
     /** @param {unknown} result */
     const settle = (result) => runtime.settle(result, undefined, kit.forgive);
-
-    /** @param {number} backfilling */
-    const contextFor = (backfilling) => contexts[backfilling === 1 ? 1 : 0];
 
     /** @type {(tick: BrokerTick, listeners: ((tick: BrokerTick) => unknown)[]) => Promise<void>} */
     async function tickWithListeners(tick, listeners) {
@@ -55,17 +53,20 @@ export default function install(runtime) {
       },
       /** @param {string} method */
       has: (method) => typeof strategy[method] === "function",
+      // It calls as little as it can: until the compiler inlines them, calls are most of what a light tick costs.
       tick() {
-        const instrument = kit.nameOf(price[INSTRUMENT]);
+        const instrument = kit.names[price[INSTRUMENT]] ?? kit.nameOf(price[INSTRUMENT]);
         const tick = { instrument, timestamp: price[TIME], bid: price[BID], ask: price[ASK] };
-        if (!kit.isStreaming() || price[BACKFILLING] === 1) {
-          settle(strategy.onTick(contextFor(price[BACKFILLING]), tick));
+        if (!kit.streaming || price[BACKFILLING] === 1) {
+          const result = strategy.onTick(contexts[price[BACKFILLING]], tick);
+          if (isFulfilled(result)) wasAsync[0] = 1;
+          else if (result !== undefined) runtime.settle(result, undefined, kit.forgive);
         } else {
           settle(tickWithListeners(tick, kit.listenersOf(instrument)));
         }
       },
       /** @param {string} json */
-      onSignal: (json) => settle(strategy.onSignal(contextFor(price[BACKFILLING]), parse(json))),
+      onSignal: (json) => settle(strategy.onSignal(contexts[price[BACKFILLING]], parse(json))),
       /** @param {string} json */
       onFill: (json) => settle(strategy.onFill(contexts[0], kit.fillOf(parse(json)))),
       init: () => settle(strategy.init?.(contexts[0])),

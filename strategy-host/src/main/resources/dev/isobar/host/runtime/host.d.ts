@@ -107,6 +107,8 @@ interface ScriptRuntime {
   setOldestUnfinishedTimer(startedAt: number): void;
   setInTimer(isIn: boolean): void;
   isFulfilled(value: unknown): boolean;
+  /** Setting its one number to 1 is all that `settle` does for a promise that is already fulfilled. */
+  wasAsyncCell(): Float64Array;
   /** Dispatches `load` or `unload` on the global object. */
   announce(type: string): void;
   ops: Record<string, unknown>;

@@ -50,6 +50,7 @@ const LAZY_GLOBALS = {
  */
 export default function boot(host, shared, isFulfilled) {
   const { parse, stringify } = JSON;
+  const [Cells, buffer] = [Float64Array, shared.buffer];
   /** @type {Record<string, any>} */
   const loaded = { __proto__: null, natives: { Date, Intl } };
   /** @type {Record<number, PromiseWithResolvers<any>>} */
@@ -101,6 +102,7 @@ export default function boot(host, shared, isFulfilled) {
     },
 
     isFulfilled,
+    wasAsyncCell: () => new Cells(buffer, WAS_ASYNC * Cells.BYTES_PER_ELEMENT, 1),
 
     announce(type) {
       if (runtime.isLoaded("web/events") || `on${type}` in globalThis) runtime.use("web/events").announce(type);
