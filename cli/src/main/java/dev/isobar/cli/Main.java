@@ -9,6 +9,7 @@ import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.strategy.StrategyCrash;
 import dev.isobar.feeds.FeedException;
+import dev.isobar.host.sandbox.CompilerWarmUp;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -53,6 +54,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        CompilerWarmUp.start();
         System.exit(run(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
