@@ -1,33 +1,19 @@
-// Runs ema-cross.mjs over the same prices as FxBenchmark, with the least broker it needs. Prints ticks a second, and orders.
+// The arithmetic of ema-cross.mjs on a file of ticks, as a plain script would do it. Prints the ticks, the orders and the last time.
 
-import { EmaCrossStrategy } from "../strategies/ema-cross.mjs";
+import { createReadStream } from "node:fs";
+import { createInterface } from "node:readline";
 
-const TICKS = 5_000_000;
-
-async function run() {
-  let tick = { instrument: "EUR_USD", timestamp: 0, bid: 0, ask: 0 };
-  let [balance, units, entry, peak, drawdown] = [1000, 0, 0, 1000, 0];
-  const broker = {
-    async submitOrder(/** @type {{ units: number }} */ order) {
-      [units, entry] = [order.units, tick.ask];
-    },
-    async closePosition() {
-      [balance, units] = [balance + units * (tick.bid - entry), 0];
-    },
-  };
-  const ctx = /** @type {import("#core/strategy.js").StrategyContext} */ (/** @type {unknown} */ ({ broker }));
-  const strategy = new EmaCrossStrategy();
-  const startMs = performance.now();
-  for (let n = 0; n < TICKS; n++) {
-    const bidPoints = 110_000 + Math.trunc(Math.abs((n % 20_000) - 10_000) / 20) + (n % 7);
-    tick = { instrument: "EUR_USD", timestamp: 100 * n, bid: bidPoints / 1e5, ask: (bidPoints + 10) / 1e5 };
-    await strategy.onTick(ctx, tick);
-    const equity = balance + units * (tick.bid - entry);
-    peak = Math.max(peak, equity);
-    drawdown = Math.max(drawdown, peak - equity);
-  }
-  return [(1000 * TICKS) / (performance.now() - startMs), strategy.orders];
+let [ticks, orders, fast, slow, long, lastMs] = [0, 0, 0, 0, false, 0];
+for await (const line of createInterface({ input: createReadStream(process.argv[2]), crlfDelay: Infinity })) {
+  const [time, bid, ask] = line.split(",");
+  if (time === "time") continue;
+  lastMs = Date.parse(time);
+  const mid = (Number(bid) + Number(ask)) / 2;
+  fast = fast === 0 ? mid : fast + (mid - fast) / 200;
+  slow = slow === 0 ? mid : slow + (mid - slow) / 2000;
+  ticks++;
+  if (fast > slow === long) continue;
+  long = !long;
+  orders++;
 }
-
-const results = [await run(), await run(), await run()];
-console.log(Math.max(...results.map(([rate]) => rate)), results[0][1]);
+console.log(ticks, orders, lastMs);

@@ -1,4 +1,4 @@
-// Long while a fast average is above a slow one. It is JavaScript so that Node runs the very same file.
+// Long while a fast average is above a slow one. baselines/node-fx.mjs does the same arithmetic.
 
 export class EmaCrossStrategy {
   name = "ema-cross";
