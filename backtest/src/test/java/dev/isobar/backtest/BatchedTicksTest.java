@@ -83,7 +83,8 @@ class BatchedTicksTest {
         try (PriceData prices = PriceData.open(
                         List.of(file), PriceOptions.DEFAULTS, warning -> ahead.inTurn(() -> said.add(warning)));
                 ahead) {
-            Preset preset = List.of(Preset.IDEAL, Preset.REALISTIC, Preset.WORST_CASE).get((int) (seed % 3));
+            Preset preset =
+                    List.of(Preset.IDEAL, Preset.REALISTIC, Preset.WORST_CASE).get((int) (seed % 3));
             FxSetup setup = new FxSetup(
                     "USD",
                     CASH,
