@@ -1,10 +1,14 @@
 package dev.isobar.core.fx;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.isobar.core.market.Candle;
 import dev.isobar.core.market.CandleQuery;
 import dev.isobar.core.market.Granularity;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** One instrument's recent candles in every granularity, built from a backtest's data as it plays. */
@@ -17,11 +21,7 @@ final class CandleHistory {
     private static final long DAY_MS = Granularity.D.lengthMs();
     private static final Granularity[] ALL = Granularity.values();
 
-    /** By the granularity's ordinal. Each keeps one more than a query can ask for, since the newest may be incomplete. */
-    private final CandleRing[] series = Stream.generate(() -> new CandleRing(CandleQuery.MAX_COUNT + 1))
-            .limit(ALL.length)
-            .toArray(CandleRing[]::new);
-
+    private final Map<Granularity, CandleRing> series = new EnumMap<>(Granularity.class);
     private final CandleRing parts = new CandleRing(MAX_PARTS);
     private long forgottenUntilMs = Long.MIN_VALUE;
     private long coveredUntilMs = Long.MIN_VALUE;
@@ -37,6 +37,13 @@ final class CandleHistory {
     private long lowNanos;
     private long closeNanos;
     private int ticks;
+
+    CandleHistory() {
+        for (Granularity granularity : ALL) {
+            // One more than a query can ask for, since the newest may be incomplete.
+            series.put(granularity, new CandleRing(CandleQuery.MAX_COUNT + 1));
+        }
+    }
 
     void add(long timeMs, long midNanos) {
         if (ticks > 0 && timeMs - startMs >= FINEST_MS) {
@@ -68,7 +75,7 @@ final class CandleHistory {
     boolean canBuild(Granularity granularity) {
         return ticks > 0
                 || seriesOf(granularity).size() > 0
-                || Stream.of(series).allMatch(ring -> ring.size() == 0);
+                || series.values().stream().allMatch(ring -> ring.size() == 0);
     }
 
     List<Candle> complete(CandleQuery query, long nowMs) {
@@ -96,7 +103,7 @@ final class CandleHistory {
     }
 
     private CandleRing seriesOf(Granularity granularity) {
-        return series[granularity.ordinal()];
+        return requireNonNull(series.get(granularity));
     }
 
     /** The one granularity, as it stood at the range's end. A period of which a part is forgotten is left out. */
