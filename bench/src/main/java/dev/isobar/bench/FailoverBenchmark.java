@@ -17,7 +17,8 @@ final class FailoverBenchmark {
     /** After the last restart, for the sessions that move to that node. */
     private static final Duration AFTERMATH = Duration.ofSeconds(25);
 
-    private static final List<String> FIRST_RELEASE_TIMINGS = List.of(
+    private static final List<String> FIRST_RELEASE_SETTINGS = List.of(
+            "-Disobar.cluster.compiler-nice=0",
             "-Disobar.cluster.down-crashed-nodes=false",
             "-Dpekko.cluster.failure-detector.heartbeat-interval=1s",
             "-Dpekko.cluster.failure-detector.acceptable-heartbeat-pause=5s",
@@ -33,27 +34,35 @@ final class FailoverBenchmark {
         Tools.compare(
                 "seconds from SIGKILL until all " + sessions + " trade",
                 killOldest(sessions, List.of()),
-                "0.1.0's timings",
-                killOldest(sessions, FIRST_RELEASE_TIMINGS));
+                "0.1.0's settings",
+                killOldest(sessions, FIRST_RELEASE_SETTINGS));
     }
 
     /** The oldest node also places the shards, so its loss takes the longest to make good. */
     private static double killOldest(int sessions, List<String> options) {
         try (LoadedCluster cluster = new LoadedCluster(sessions, options)) {
-            System.out.printf("false suspicions of a node before the kill: %d%n", cluster.suspicions());
+            long suspicions = cluster.suspicions();
             NodeProcess oldest = cluster.processes.oldest();
             long killedAtMs = System.currentTimeMillis();
             oldest.signal("KILL").awaitExit();
             long deadAtMs = System.currentTimeMillis();
             Metronomes.awaitAllTrading(cluster.api());
-            long lastBackAtMs = cluster.orderTimesMs().stream()
+            List<long[]> orderTimes = cluster.orderTimesMs();
+            long lastBackAtMs = orderTimes.stream()
                     .mapToLong(times -> LongStream.of(times)
                             .filter(timeMs -> timeMs > deadAtMs)
                             .findFirst()
                             .orElseThrow())
                     .max()
                     .orElseThrow();
-            return (lastBackAtMs - killedAtMs) / 1000.0;
+            double seconds = (lastBackAtMs - killedAtMs) / 1000.0;
+            System.out.printf(
+                    Locale.ROOT,
+                    "all traded after %.1f s. Before the kill: longest gap %.1f s, false suspicions of a node %d%n",
+                    seconds,
+                    longestGapSeconds(orderTimes, killedAtMs - 10_000, killedAtMs),
+                    suspicions);
+            return seconds;
         }
     }
 
@@ -66,8 +75,8 @@ final class FailoverBenchmark {
                     .map(node -> restart(cluster, node))
                     .toList();
             Tools.pause(AFTERMATH);
-            long untilMs = System.currentTimeMillis();
             Metronomes.awaitAllTrading(cluster.api());
+            long untilMs = System.currentTimeMillis();
 
             List<long[]> times = cluster.orderTimesMs();
             for (Restart restart : restarts) {
@@ -97,11 +106,11 @@ final class FailoverBenchmark {
         return new Restart(signalledAtMs, exitedAtMs, System.currentTimeMillis());
     }
 
-    /** Of the gaps that overlap the period. */
+    /** Of the gaps that end in the period. */
     private static double longestGapSeconds(List<long[]> orderTimesMs, long fromMs, long untilMs) {
         return orderTimesMs.stream()
                         .flatMapToLong(times -> IntStream.range(1, times.length)
-                                .filter(i -> times[i] > fromMs && times[i - 1] < untilMs)
+                                .filter(i -> times[i] > fromMs && times[i] <= untilMs)
                                 .mapToLong(i -> times[i] - times[i - 1]))
                         .max()
                         .orElseThrow()

@@ -51,7 +51,7 @@ public final class Members {
         return cluster.selfMember().status().equals(MemberStatus.up()) && !isShuttingDown();
     }
 
-    boolean isShuttingDown() {
+    public boolean isShuttingDown() {
         return shutdown.getShutdownReason().isPresent();
     }
 

@@ -23,6 +23,7 @@ import dev.isobar.actors.store.Database;
 import dev.isobar.actors.store.LeaseStore;
 import dev.isobar.actors.store.SessionStore.Allowance;
 import dev.isobar.actors.store.Store;
+import dev.isobar.actors.threads.CompilerPriority;
 import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.BadInputException;
 import dev.isobar.core.polymarket.ClobAccount;
@@ -122,6 +123,8 @@ public final class Node implements AutoCloseable {
         Deque<AutoCloseable> opened = new ArrayDeque<>();
         try {
             opened.push(FolderLock.take(dataDir, "--data"));
+            opened.push(
+                    new CompilerPriority(cluster.isClustered() ? config.getInt("isobar.cluster.compiler-nice") : 0));
             CompletableFuture<StrategyHost> host = CompletableFuture.supplyAsync(() -> new StrategyHost(hostSettings));
             opened.push(() -> host.join().close());
             Fetcher fetcher = new Fetcher(hostSettings);

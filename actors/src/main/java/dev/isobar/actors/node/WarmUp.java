@@ -48,11 +48,11 @@ import org.slf4j.LoggerFactory;
 final class WarmUp {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
     private static final String NAME = "warm-up";
-    private static final int MAX_SAMPLE = 64;
+    private static final int MAX_SAMPLE = 128;
     private static final int AT_ONCE = 8;
 
-    /** Each copy is loaded this often: once to start, and then to resume. */
-    private static final int LOADS = 4;
+    /** Each copy is loaded once to start, and once to resume. */
+    private static final int LOADS = 2;
 
     /** How long a copy runs each time, so that its feeds reach it and its orders fill. */
     private static final Duration RUN = Duration.ofMillis(250);
@@ -142,23 +142,21 @@ final class WarmUp {
         return ids;
     }
 
-    /** Loads the copy, lets it act on its feeds, and hands it over. It fails when time is up. */
+    /** Loads the copy, lets it run, and hands it over. It does not wait for the strategy, which may await a fetch. */
     private CompletableFuture<?> exercise(String id, SessionServices services) {
         ActorRef<SessionProtocol.Command> actor =
                 system.systemActorOf(SessionActor.create(id, services, _ -> {}), NAME + "-" + ++loads, sessionProps);
-        return ask(actor, Action.AWAIT_START)
-                .thenComposeAsync(
-                        _ -> ask(actor, Action.FLUSH),
+        return AskPattern.<SessionProtocol.Command, SessionProtocol.Answer>ask(
+                        actor,
+                        replyTo -> new SessionProtocol.Control(Action.DESCRIBE, replyTo),
+                        patience(),
+                        system.scheduler())
+                .handleAsync(
+                        (_, _) -> Patterns.gracefulStop(
+                                Adapter.toClassic(actor), patience(), new SessionProtocol.HandOver()),
                         CompletableFuture.delayedExecutor(RUN.toMillis(), TimeUnit.MILLISECONDS))
-                .handle((_, _) ->
-                        Patterns.gracefulStop(Adapter.toClassic(actor), patience(), new SessionProtocol.HandOver()))
                 .thenCompose(stopped -> stopped)
                 .toCompletableFuture();
-    }
-
-    private CompletionStage<SessionProtocol.Answer> ask(ActorRef<SessionProtocol.Command> actor, Action action) {
-        return AskPattern.ask(
-                actor, replyTo -> new SessionProtocol.Control(action, replyTo), patience(), system.scheduler());
     }
 
     private Duration timeLeft() {

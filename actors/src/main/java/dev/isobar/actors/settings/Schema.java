@@ -75,6 +75,7 @@ final class Schema {
     private static final Map<String, Rule> EXCEPTIONS = Map.ofEntries(
             entry("caps.default", CAPS),
             entry("caps.users", Rule.mapOf(Schema::checkUser)),
+            entry("cluster.compiler-nice", Rule.whole(0, 19)),
             entry("cluster.drain-timeout", INTERVAL),
             entry("cluster.port", Rule.whole(0, 65_535)),
             entry("cluster.transport", Rule.text("tcp or tls-tcp", word -> word.matches("(?i)(tls-)?tcp"))),

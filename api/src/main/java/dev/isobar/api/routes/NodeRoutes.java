@@ -59,6 +59,9 @@ public final class NodeRoutes {
 
     private HttpResponse ready() {
         requireLease();
+        if (node.members().isShuttingDown()) {
+            throw Problem.unavailable("The node is handing its sessions over, and will then stop");
+        }
         if (!node.members().isUp()) {
             throw Problem.unavailable("The node is not a member of the cluster");
         }
