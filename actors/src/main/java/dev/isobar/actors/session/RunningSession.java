@@ -16,6 +16,7 @@ import dev.isobar.actors.store.WriteRefusedException;
 import dev.isobar.actors.threads.CpuShare;
 import dev.isobar.core.gateway.LiveBroker;
 import dev.isobar.core.gateway.VenueCommand;
+import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.prediction.PredictionDesk;
 import dev.isobar.core.session.Input;
 import dev.isobar.core.session.Scheduled;
@@ -74,6 +75,7 @@ final class RunningSession {
     private final SessionReporter reporter;
     private final FaultBackoff faults;
     private final BlockedReason blockedReason;
+    private final ReportInbox reports;
     private final Outbox outbox;
     private final AsyncRequests asyncRequests;
     private final CpuShare cpuShare;
@@ -112,10 +114,8 @@ final class RunningSession {
         this.blockedReason =
                 new BlockedReason(session, faults, reporter, services.settings().storeRetry());
         LiveBroker live = session.engine().desk().liveBroker();
-        this.outbox = new Outbox(
-                services.venues(),
-                live == null ? null : live.link(),
-                reports -> self.tell(new SessionProtocol.Reported(session.epoch(), reports)));
+        this.reports = new ReportInbox(() -> self.tell(new SessionProtocol.Reported(session.epoch())));
+        this.outbox = new Outbox(services.venues(), live == null ? null : live.link(), reports::offer);
         this.asyncRequests = new AsyncRequests(context, services, session, inbox);
         this.cpuShare = new CpuShare(services.settings().cpu(), services.heavyPermits(), System.nanoTime());
         this.admission = session.spec().subject() instanceof SessionSpec.Portfolio portfolio
@@ -158,8 +158,9 @@ final class RunningSession {
             }
             case SessionProtocol.Reported reported -> {
                 if (reported.epoch() == session.epoch()) {
-                    blockedReason.observe(reported.reports());
-                    reported.reports().forEach(report -> replies.add(new Input.Reported(report)));
+                    List<VenueReport> arrived = reports.drain();
+                    blockedReason.observe(arrived);
+                    arrived.forEach(report -> replies.add(new Input.Reported(report)));
                     takeNews();
                 }
             }

@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
  * One session. It is dormant until a message makes it claim the session from the store; then a {@link RunningSession}
  * takes over, until the session finishes or turns out to have a newer owner, and it is dormant again.
  *
- * <p>Its mailbox is bounded by construction: feeds leave one wake-up at most, each timer and write has one message, and
+ * <p>Its mailbox is bounded by construction: feeds and the gateway each leave one wake-up at most, each timer and write has one message, and
  * requests are limited where they enter the node.
  */
 public final class SessionActor extends AbstractBehavior<Command> {

@@ -4,10 +4,8 @@ import dev.isobar.actors.Json;
 import dev.isobar.actors.Remote;
 import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.store.Commit;
-import dev.isobar.core.gateway.VenueReport;
 import dev.isobar.core.session.Program;
 import dev.isobar.core.strategy.Reply;
-import java.util.List;
 import java.util.Set;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
@@ -123,8 +121,8 @@ public final class SessionProtocol {
     /** Which of the signal ids that it asked about the session has taken. Null if the store could not say. */
     record SignalIdsFound(long epoch, @Nullable Set<String> ids) implements Internal {}
 
-    /** From the live gateway. They are applied in one step. */
-    record Reported(long epoch, List<VenueReport> reports) implements Internal {}
+    /** The live gateway has left reports in the {@link ReportInbox}. They are applied in one step. */
+    record Reported(long epoch) implements Internal {}
 
     private SessionProtocol() {}
 }

@@ -10,7 +10,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
@@ -183,11 +182,6 @@ final class Reconciler {
             for (Outcome outcome : Outcome.values()) {
                 String tokenId = contract.tokenId(outcome);
                 client.sharesMicros(contract, tokenId).ifPresent(micros -> shares.put(tokenId, micros));
-            }
-            // A session that has connected since cannot start until the next reading, so the other markets wait their
-            // turn.
-            if (sessions.get(() -> !Set.copyOf(readers).containsAll(sessions.all()))) {
-                break;
             }
         }
         sessions.update(() -> readers.forEach(session -> {
