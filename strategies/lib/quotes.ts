@@ -64,11 +64,9 @@ export function acceptableLimit({ tickSize }: Market, { px, qty }: Quote): numbe
 
 /** The shares held of an outcome, and their average price. */
 export function holding(ctx: TickContext, { marketId }: Market, outcome: Outcome): Quote {
-  for (const held of ctx.positions) {
-    if (held.marketId !== marketId) continue;
-    return outcome === "YES" ? { px: held.avgYesPx, qty: held.yes } : { px: held.avgNoPx, qty: held.no };
-  }
-  return { px: 0, qty: 0 };
+  const held = ctx.positions.find((position) => position.marketId === marketId);
+  if (!held) return { px: 0, qty: 0 };
+  return outcome === "YES" ? { px: held.avgYesPx, qty: held.yes } : { px: held.avgNoPx, qty: held.no };
 }
 
 /** Orders take time to arrive. Until one has, the position does not show it, and a strategy would place it again. */

@@ -73,15 +73,22 @@ export function onTick(ctx: TickContext): void {
   // Once the day is over, the market knows the result and a forecast does not.
   if (!weather || ctx.now >= weather.dayEndsAt) return;
 
-  let cashUsd = ctx.availableCash;
-  for (const market of ctx.bracket === undefined ? markets : [markets[ctx.bracket]]) {
-    const yes = blendWithMarket(market, weather.probabilities[market.index], config.forecastWeight);
-    const cheap = underpriced(market, yes, Math.min(config.minEdgeCents, config.exitEdgeCents));
-    if (!cheap || hasOpenOrder(ctx, market)) continue;
-    const probability = cheap === "YES" ? yes : 1 - yes;
-    if (exit(ctx, market, cheap === "YES" ? "NO" : "YES", 1 - probability)) continue;
-    if (mayEnter(ctx, market)) cashUsd -= enter(ctx, market, cheap, probability, cashUsd);
+  if (ctx.bracket !== undefined) {
+    trade(ctx, markets[ctx.bracket], weather, ctx.availableCash);
+    return;
   }
+  let cashUsd = ctx.availableCash;
+  for (const market of markets) cashUsd -= trade(ctx, market, weather, cashUsd);
+}
+
+/** Returns the dollars that it committed. */
+function trade(ctx: TickContext, market: Market, weather: Weather, cashUsd: number): number {
+  const yes = blendWithMarket(market, weather.probabilities[market.index], config.forecastWeight);
+  const cheap = underpriced(market, yes, Math.min(config.minEdgeCents, config.exitEdgeCents));
+  if (!cheap || hasOpenOrder(ctx, market)) return 0;
+  const probability = cheap === "YES" ? yes : 1 - yes;
+  if (exit(ctx, market, cheap === "YES" ? "NO" : "YES", 1 - probability)) return 0;
+  return mayEnter(ctx, market) ? enter(ctx, market, cheap, probability, cashUsd) : 0;
 }
 
 /** Sells when a bid is worth more than holding. What the shares cost has no bearing on that. */

@@ -1,5 +1,8 @@
 // Reads what dev.isobar.host.runtime.PredictionValues.weatherNumbers wrote, in the same order.
 
+// One call copies a list. A loop would cost an interpreted script more than all the rest of a weather tick.
+const { slice } = Array.prototype;
+
 export default () => weather;
 
 /**
@@ -8,10 +11,11 @@ export default () => weather;
  */
 function weather(names, numbers) {
   let at = 0;
+  /** @type {() => number[]} */
   const list = () => {
-    const values = [];
-    for (let left = numbers[at++]; left > 0; left--) values.push(numbers[at++]);
-    return values;
+    const from = at + 1;
+    at = from + numbers[at];
+    return slice.call(numbers, from, at);
   };
   /** @type {Record<string, number>} */
   const models = {};
