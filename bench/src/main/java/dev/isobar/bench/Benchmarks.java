@@ -20,6 +20,7 @@ public final class Benchmarks {
         ALL.put("tick", TickBenchmark::report);
         ALL.put("portfolio", PortfolioBenchmark::report);
         ALL.put("fx", FxBenchmark::report);
+        ALL.put("weather", WeatherBenchmark::report);
         ALL.put("scale", ScaleBenchmark::report);
         ALL.put("live-first", ScaleBenchmark::reportLiveFirst);
         ALL.put("latency", LatencyBenchmark::report);

@@ -12,7 +12,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * From saving the starter strategy to its result. Every run follows an edit, so no result comes from a cache. The
@@ -77,14 +76,10 @@ final class EditBenchmark {
     }
 
     private double medianAfterEdits(Runnable awaitResult) {
-        double[] seconds = IntStream.range(0, RUNS)
-                .mapToDouble(_ -> Tools.seconds(() -> {
-                    edit();
-                    awaitResult.run();
-                }))
-                .sorted()
-                .toArray();
-        return seconds[RUNS / 2];
+        return Tools.medianSeconds(RUNS, () -> {
+            edit();
+            awaitResult.run();
+        });
     }
 
     private void edit() {

@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -135,6 +136,10 @@ final class Tools {
         long startNanos = System.nanoTime();
         work.run();
         return (System.nanoTime() - startNanos) / 1e9;
+    }
+
+    static double medianSeconds(int runs, Runnable work) {
+        return IntStream.range(0, runs).mapToDouble(_ -> seconds(work)).sorted().toArray()[runs / 2];
     }
 
     static void pause(Duration time) {
