@@ -30,7 +30,8 @@ export function shareInBracket(members: readonly number[], { low, high }: Market
 
 /** How far apart the models and the ensemble's mean are, in degrees Celsius whatever the event's unit. */
 export function disagreementCelsius({ models, members, unit }: Weather): number {
-  const forecasts = [...Object.values(models), ...(members.length > 0 ? [mean(members)] : [])];
-  const span = forecasts.length > 0 ? Math.max(...forecasts) - Math.min(...forecasts) : Number.NaN;
+  const forecasts = Object.values(models);
+  if (members.length > 0) forecasts.push(mean(members));
+  const span = forecasts.length > 0 ? Math.max.apply(null, forecasts) - Math.min.apply(null, forecasts) : Number.NaN;
   return unit === "F" ? span / 1.8 : span;
 }
