@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Join;
@@ -105,6 +106,9 @@ public record ClusterSettings(List<Address> seeds, boolean discovery) {
     }
 
     private void joinOrFound(ActorSystem<?> system, Lease lease) {
+        if (CoordinatedShutdown.get(system).getShutdownReason().isPresent()) {
+            return;
+        }
         Cluster cluster = Cluster.get(system);
         if (discovery) {
             LeaseJoinDecider.provide(system.classicSystem(), lease);

@@ -27,6 +27,10 @@ import org.slf4j.LoggerFactory;
  */
 public final class Lease implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
+
+    /** How long the holders must be silent before another cluster may take the lease. */
+    public static final Duration TERM = LeaseWatch.TERM;
+
     static final Duration RENEW_INTERVAL = Duration.ofSeconds(1);
 
     /** Short enough that a node which joins has the lease before it is given sessions. */

@@ -8,6 +8,7 @@ import dev.isobar.actors.cluster.Drain;
 import dev.isobar.actors.cluster.KillSwitch;
 import dev.isobar.actors.cluster.Lease;
 import dev.isobar.actors.cluster.Members;
+import dev.isobar.actors.cluster.StoreLinkWatch;
 import dev.isobar.actors.cluster.Supervisor;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.feed.ServiceUpstream;
@@ -204,10 +205,17 @@ public final class Node implements AutoCloseable {
         if (cluster.isClustered()) {
             LeaseStore holders = new LeaseStore(store.database(), members.selfOwner());
             new Drain(members, holders, store.sessions(), drainTimeout).runAtShutdown(system, store.blocking());
+            StoreLinkWatch.start(system, members, holders, store.blocking());
             if (config.getBoolean("down-crashed-nodes")) {
                 CrashWatch.start(system, members, holders, store.blocking());
             }
-            warm = new WarmUp(system, services, SessionShards.SESSION_PROPS, dataDir, config.getDuration("warm-up"))
+            warm = new WarmUp(
+                            system,
+                            services,
+                            SessionShards.SESSION_PROPS,
+                            holders,
+                            dataDir,
+                            config.getDuration("warm-up"))
                     .start()
                     .toCompletableFuture();
         }

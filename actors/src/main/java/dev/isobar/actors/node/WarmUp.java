@@ -4,6 +4,7 @@ import dev.isobar.actors.Failures;
 import dev.isobar.actors.Folders;
 import dev.isobar.actors.SessionSpec;
 import dev.isobar.actors.cluster.KillSwitch;
+import dev.isobar.actors.cluster.Lease;
 import dev.isobar.actors.feed.FeedHub;
 import dev.isobar.actors.feed.FeedRetainer;
 import dev.isobar.actors.format.StoredFormat;
@@ -16,14 +17,17 @@ import dev.isobar.actors.session.SessionProtocol.Action;
 import dev.isobar.actors.session.SessionServices;
 import dev.isobar.actors.session.Venues;
 import dev.isobar.actors.store.Database;
+import dev.isobar.actors.store.LeaseStore;
 import dev.isobar.actors.store.SessionStore;
 import dev.isobar.actors.store.Store;
+import dev.isobar.actors.store.StoreUnavailableException;
 import dev.isobar.actors.threads.LoadQueue;
 import dev.isobar.core.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
@@ -65,10 +69,20 @@ final class WarmUp {
     private final Props sessionProps;
     private final Path folder;
     private final Duration limit;
+    private final LeaseStore lease;
     private final long startNanos = System.nanoTime();
     private int loads;
+    private List<Map<String, Long>> lastMarks = List.of();
+    private long lastChangeNanos = startNanos;
 
-    WarmUp(ActorSystem<?> system, SessionServices node, Props sessionProps, Path dataDir, Duration limit) {
+    WarmUp(
+            ActorSystem<?> system,
+            SessionServices node,
+            Props sessionProps,
+            LeaseStore lease,
+            Path dataDir,
+            Duration limit) {
+        this.lease = lease;
         this.system = system;
         this.node = node;
         this.sessionProps = sessionProps;
@@ -78,8 +92,13 @@ final class WarmUp {
 
     /** It never fails, and completes at once if no node has a session: after a clean stop of all, none should wait. */
     CompletionStage<Void> start() {
-        List<String> specs =
-                limit.isZero() ? List.of() : node.store().sessions().sampleOfRunning(MAX_SAMPLE);
+        List<String> specs;
+        try {
+            specs = limit.isZero() ? List.of() : node.store().sessions().sampleOfRunning(MAX_SAMPLE);
+        } catch (StoreUnavailableException outage) {
+            LOG.warn("There is no warm-up: {}", outage.getMessage());
+            return CompletableFuture.completedFuture(null);
+        }
         if (specs.isEmpty()) {
             return CompletableFuture.completedFuture(null);
         }
@@ -111,7 +130,9 @@ final class WarmUp {
                     node.heavyPermits(),
                     new LoadQueue());
             List<String> ids = copy(specs, scratch.sessions());
-            for (int from = 0; from < ids.size() * LOADS && timeLeft().isPositive(); from += AT_ONCE) {
+            for (int from = 0;
+                    from < ids.size() * LOADS && timeLeft().isPositive() && !areOthersSilent();
+                    from += AT_ONCE) {
                 CompletableFuture.allOf(IntStream.range(from, from + Math.min(AT_ONCE, ids.size()))
                                 .mapToObj(n -> exercise(ids.get(n % ids.size()), services))
                                 .toArray(CompletableFuture[]::new))
@@ -157,6 +178,17 @@ final class WarmUp {
                         CompletableFuture.delayedExecutor(RUN.toMillis(), TimeUnit.MILLISECONDS))
                 .thenCompose(stopped -> stopped)
                 .toCompletableFuture();
+    }
+
+    /** If every node has died, their sessions wait for this one, and the lease has lapsed by now. */
+    private boolean areOthersSilent() {
+        LeaseStore.Usage usage = lease.usage();
+        List<Map<String, Long>> marks = List.of(usage.holders(), usage.sessionOwners());
+        if (!marks.equals(lastMarks)) {
+            lastMarks = marks;
+            lastChangeNanos = System.nanoTime();
+        }
+        return System.nanoTime() - lastChangeNanos > Lease.TERM.toNanos();
     }
 
     private Duration timeLeft() {
