@@ -1,7 +1,11 @@
 // Logs the first bracket's probability, and buys in proportion to it. Its config chooses the weather model.
 let crashFrom = "9999";
 
-export function onInit(config: { model?: "dressed" | "calibrated"; bias?: boolean; crashFrom?: string }): StrategyParams {
+export function onInit(config: {
+  model?: "dressed" | "calibrated";
+  bias?: boolean;
+  crashFrom?: string;
+}): StrategyParams {
   crashFrom = config.crashFrom ?? crashFrom;
   ops.declareManifest({ feeds: ["book", "weather"] });
   return { weatherModel: config.model, stationBias: config.bias };

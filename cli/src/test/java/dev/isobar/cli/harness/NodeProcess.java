@@ -33,6 +33,7 @@ public final class NodeProcess implements AutoCloseable {
     private final Map<String, String> environment = new HashMap<>();
     private Process process;
     private List<String> program = thisBuild();
+    private List<String> prefix = List.of();
 
     public NodeProcess(Path dataDir, Simulator simulator, List<String> jvmOptions, Map<String, String> settings) {
         this.dataDir = dataDir;
@@ -56,6 +57,11 @@ public final class NodeProcess implements AutoCloseable {
                 "-Disobar.home=" + Settings.home(), "-cp", System.getProperty("java.class.path"), Main.class.getName());
     }
 
+    /** From its next start on, Java is run by this command, which must replace itself with it. */
+    public void runBehind(List<String> command) {
+        prefix = command;
+    }
+
     public void useThisBuild() {
         program = thisBuild();
     }
@@ -77,6 +83,7 @@ public final class NodeProcess implements AutoCloseable {
         command.addAll(jvmOptions);
         command.addAll(program);
         command.addAll(List.of("serve", "--port", Integer.toString(httpPort), "--data", dataDir.toString()));
+        command.addAll(0, prefix);
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(
@@ -106,7 +113,8 @@ public final class NodeProcess implements AutoCloseable {
 
     /** As the API names it, if it is in a cluster. */
     public String name() {
-        return "127.0.0.1:" + environment.get("ISOBAR_CLUSTER_PORT");
+        return environment.getOrDefault("ISOBAR_CLUSTER_HOST", "127.0.0.1") + ":"
+                + environment.get("ISOBAR_CLUSTER_PORT");
     }
 
     public Path dataDir() {
