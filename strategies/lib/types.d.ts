@@ -207,7 +207,7 @@ interface Ops {
   /** Must be called in `onInit`, and only there. */
   declareManifest(manifest: StrategyManifest): void;
   /**
-   * Returns the order's id. The intent takes effect when this callback returns, and `onOrderUpdate` tells what became
+   * Returns the order's id. The intent takes effect when this callback returns or waits, and `onOrderUpdate` tells what became
    * of it. Throws a `TypeError` if it is malformed.
    */
   submitIntent(intent: Intent): string;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,14 +97,27 @@ final class ReadAhead implements AutoCloseable {
             if (ended) {
                 return null;
             }
-            try {
-                current = chunks.take();
-            } catch (InterruptedException _) {
-                throw interrupted();
-            }
+            current = nextChunk();
             taken = 0;
         }
         return current.batches().get(taken++);
+    }
+
+    /** The reader can die without a word only if memory runs out as it hands over. */
+    private Chunk nextChunk() {
+        try {
+            while (true) {
+                boolean wasReading = reader != null && reader.isAlive();
+                Chunk chunk = chunks.poll(1, TimeUnit.SECONDS);
+                if (chunk != null) {
+                    return chunk;
+                } else if (!wasReading) {
+                    throw new OutOfMemoryError("while reading prices");
+                }
+            }
+        } catch (InterruptedException _) {
+            throw interrupted();
+        }
     }
 
     private static CancellationException interrupted() {

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Trades the markets of one event, or of a portfolio's changing set of events, on one account. */
 public final class PredictionDesk implements Desk.ForEvents {
-    private static final Function<String, Forecaster> AFRESH = _ -> Forecaster.AFRESH;
 
     private final SessionContext context;
     private final Ledger ledger;
@@ -106,7 +105,7 @@ public final class PredictionDesk implements Desk.ForEvents {
 
     /** The same, for the events that {@link Input.Listed} brings. */
     public static Desk.Factory simulatedPortfolio(BigDecimal cash, FillModel fills) {
-        return simulatedPortfolio(cash, fills, AFRESH);
+        return simulatedPortfolio(cash, fills, _ -> Forecaster.AFRESH);
     }
 
     /** {@code forecasters} is asked for each event as it joins, by slug. */
@@ -118,12 +117,16 @@ public final class PredictionDesk implements Desk.ForEvents {
     /** A desk whose orders go to Polymarket. */
     public static Desk.Factory onPolymarket(Event event, BigDecimal cash, PolymarketSetup setup) {
         return factory(
-                new Input.ListedEvent(event, setup.contracts(), List.of()), cash, FillModel.IDEAL, setup, AFRESH);
+                new Input.ListedEvent(event, setup.contracts(), List.of()),
+                cash,
+                FillModel.IDEAL,
+                setup,
+                _ -> Forecaster.AFRESH);
     }
 
     /** The same, for the events that {@link Input.Listed} brings, each with its own contracts. */
     public static Desk.Factory portfolioOnPolymarket(BigDecimal cash, PolymarketSetup setup) {
-        return factory(null, cash, FillModel.IDEAL, setup, AFRESH);
+        return factory(null, cash, FillModel.IDEAL, setup, _ -> Forecaster.AFRESH);
     }
 
     private static Desk.Factory factory(
@@ -179,7 +182,7 @@ public final class PredictionDesk implements Desk.ForEvents {
                 sole == null ? null : sole.listed(),
                 FillModel.IDEAL,
                 null,
-                AFRESH,
+                _ -> Forecaster.AFRESH,
                 PredictionState.opening(BigDecimal.ZERO).with(known));
 
         accountView.showBackfill(pastDesk.events);
