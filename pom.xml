@@ -5,7 +5,7 @@
 
   <groupId>dev.isobar</groupId>
   <artifactId>isobar</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Isobar</name>
@@ -36,7 +36,7 @@
     <graal.version>25.0.3</graal.version>
     <pekko-http.version>1.3.0</pekko-http.version>
     <!-- Tests that need ../shared, Node or a browser, or that start several JVMs. The ci profile runs them. -->
-    <excludedGroups>shared,node,browser,multi-jvm</excludedGroups>
+    <excludedGroups>shared,node,browser,multi-jvm,namespaces</excludedGroups>
     <test.jvm.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.options>
     <surefire.timeout>1200</surefire.timeout>
     <!-- For the modules whose tests mostly wait. See the profile on-jdk-25. -->

@@ -53,7 +53,7 @@ spec:
             matchLabels: { app: isobar }
       containers:
         - name: isobar
-          image: isobar:0.1.0
+          image: isobar:0.2.0
           args: [serve, --port, "8080", --data, /data]
           envFrom:
             - secretRef: { name: isobar }

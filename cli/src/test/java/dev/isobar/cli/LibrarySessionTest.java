@@ -2,12 +2,14 @@ package dev.isobar.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.cli.harness.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,12 +19,10 @@ class LibrarySessionTest {
     private static Path writeProject(Path root, String library) throws IOException {
         Files.writeString(
                 Files.createDirectories(root.resolve("node_modules/sizes")).resolve("index.js"), library);
-        return Files.writeString(root.resolve("sized.ts"), """
-                import { size } from "sizes";
-                export const onInit = () => ops.declareManifest({ feeds: ["book"] });
-                export const onTick = () => {};
-                export const getState = () => ({ size: size(2) });
-                """);
+        return Files.copy(
+                Settings.home().resolve("api/src/test/resources/libraries/sized.mjs"),
+                root.resolve("sized.ts"),
+                StandardCopyOption.REPLACE_EXISTING);
     }
 
     private static void awaitSize(ApiClient api, String id, int size) {

@@ -66,9 +66,10 @@ class SettingsTest {
                         line -> assertThat(line).contains("my.conf:1: isobar.live"));
     }
 
-    @Test
-    void everySettingOfTheFirstReleaseIsStillKnown() {
-        Config released = ConfigFactory.parseResources("releases/0.1.0/settings.conf");
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void everySettingOfEachReleaseIsStillKnown(String release) {
+        Config released = ConfigFactory.parseResources("releases/" + release + "/settings.conf");
 
         assertThat(Settings.load(null, released).getConfig("isobar").entrySet())
                 .containsAll(released.getConfig("isobar").entrySet());

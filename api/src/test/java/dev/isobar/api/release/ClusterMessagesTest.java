@@ -22,6 +22,8 @@ import org.apache.pekko.serialization.SerializationExtension;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClusterMessagesTest {
     private static TestServer server;
@@ -42,12 +44,13 @@ class ClusterMessagesTest {
         server.close();
     }
 
-    @Test
-    void aNodeOf010AndThisOneUnderstandEachOther() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void aNodeOfEachReleaseAndThisOneUnderstandEachOther(String release) throws IOException {
         JsonNode released =
-                Json.parse(Files.readString(Path.of("src/test/resources/releases/0.1.0/trading/messages.json")));
+                Json.parse(Files.readString(Path.of("src/test/resources/releases", release, "trading/messages.json")));
 
-        assertThat(released).hasSize(6);
+        assertThat(released).hasSizeGreaterThanOrEqualTo(6);
         for (int i = 0; i < released.size(); i++) {
             JsonNode then = released.get(i);
             byte[] bytes = then.get("bytes").binaryValue();

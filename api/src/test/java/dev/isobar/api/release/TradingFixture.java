@@ -7,7 +7,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.Remote;
+import dev.isobar.actors.format.InputCodec;
+import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.Portfolios;
 import dev.isobar.api.harness.TestServer;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.core.Micros;
@@ -18,18 +21,13 @@ import dev.isobar.simulator.ClobVenue;
 import dev.isobar.simulator.OandaVenue;
 import dev.isobar.simulator.SyntheticDay;
 import dev.isobar.simulator.Venue;
-import java.io.OutputStream;
-import java.lang.reflect.Method;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.GZIPOutputStream;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.serialization.SerializationExtension;
@@ -71,6 +69,7 @@ public final class TradingFixture {
             fixture.oanda.quote("EUR_USD", "1.1", "1.1002");
             fixture.runEndedSessions();
             fixture.startSchedule();
+            fixture.leavePaperSessionsOpen();
             fixture.leaveOrdersInFlight();
             fixture.writeDatabase(folder);
             writeSamples(folder, server.server().node().system());
@@ -153,6 +152,41 @@ public final class TradingFixture {
         post("sessions/" + id + "/stop", null);
     }
 
+    /** A portfolio half settled, a signal that waits, a position with an exit, and code with a library. */
+    private void leavePaperSessionsOpen() throws IOException {
+        Venue settled = Portfolios.binary(server.venues, "settled");
+        Portfolios.binary(server.venues, "open");
+        Portfolios.start(api(), "portfolio", Map.of("slugs", List.of("settled", "open")))
+                .expect(201);
+        Portfolios.awaitTold(api(), "portfolio", "filled settled", "filled open");
+        Portfolios.win(settled);
+        Portfolios.awaitTold(api(), "portfolio", "settled settled");
+
+        api().start("signals", "signal-follower", london.slug());
+        api().awaitStatus("signals", "running");
+        post("sessions/signals/pause", null);
+        api().post("sessions/signals/signals", Map.of("name", "s", "id", "first", "value", Map.of("n", 1)))
+                .expect(202);
+
+        oanda.quote("EUR_USD", "1.1", "1.1002");
+        post(
+                "sessions",
+                "{'id': 'exits', 'mode': 'paper', " + PUPPET
+                        + "'notesFills': true, 'ticks': [[['buy', 100, 'EUR_USD', 'market', null, {'takeProfit': 1.101}]]]}}");
+        api().awaitSession("exits", now -> {
+            oanda.quote("EUR_USD", "1.1", "1.1002");
+            return now.at("/state/fills").size() == 1;
+        });
+
+        Path shared = server.dataDir.resolve("shared/strategies");
+        Files.writeString(
+                Files.createDirectories(shared.resolve("node_modules/sizes")).resolve("index.js"),
+                "exports.size = (n) => n * 10;");
+        Files.copy(Settings.home().resolve("api/src/test/resources/libraries/sized.mjs"), shared.resolve("sized.ts"));
+        api().start("library", "sized", london.slug());
+        api().awaitSession("library", now -> now.at("/state/size").asInt() == 20);
+    }
+
     private void leaveOrdersInFlight() {
         oanda.quote("EUR_USD", "1.1", "1.1002");
         post(
@@ -169,34 +203,16 @@ public final class TradingFixture {
         api().awaitSession("polymarket-in-flight", now -> now.get("openOrders").size() == 2);
     }
 
-    /** A snapshot of the running node's store is what a kill would leave. */
     private void writeDatabase(Path folder) throws Exception {
-        Path snapshot = server.dataDir.resolve("snapshot.db");
-        try (Connection store = DriverManager.getConnection("jdbc:sqlite:" + server.dataDir.resolve("isobar.db"));
-                PreparedStatement copy = store.prepareStatement("VACUUM INTO ?")) {
-            copy.setString(1, snapshot.toString());
-            copy.execute();
-        }
+        StoredSessions.writeDatabase(server.dataDir, folder);
         ObjectNode said = Json.object();
         said.set("schedule", api().get("schedules/daily").expect(200));
-        for (JsonNode session : api().all("sessions")) {
-            String id = session.get("id").asText();
-            ObjectNode entry = said.withObjectProperty("sessions").putObject(id).set("session", session);
-            for (String history : List.of("orders", "fills", "ledger")) {
-                entry.putArray(history).addAll(api().all("sessions/" + id + "/" + history));
-            }
-        }
+        said.set("sessions", StoredSessions.asTold(api()));
         Files.writeString(folder.resolve("api.json"), said.toPrettyString() + "\n");
-        try (OutputStream packed = new GZIPOutputStream(Files.newOutputStream(folder.resolve("isobar.db.gz")))) {
-            Files.copy(snapshot, packed);
-        }
     }
 
     private static void writeSamples(Path folder, ActorSystem<?> system) throws Exception {
-        // Not public in every release.
-        Method write = Class.forName("dev.isobar.actors.store.InputCodec").getDeclaredMethod("writeInputs", List.class);
-        write.setAccessible(true);
-        Files.write(folder.resolve("inputs.bin"), (byte[]) write.invoke(null, Samples.inputs()));
+        Files.write(folder.resolve("inputs.bin"), InputCodec.writeInputs(Samples.inputs()));
 
         ArrayNode messages = Json.MAPPER.createArrayNode();
         for (Remote message : Samples.messages(ActorRefResolver.get(system))) {

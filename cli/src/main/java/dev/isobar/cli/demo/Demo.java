@@ -211,6 +211,10 @@ public final class Demo implements AutoCloseable {
         }
     }
 
+    public Path dataDir() {
+        return dataDir;
+    }
+
     public String token() {
         return token;
     }

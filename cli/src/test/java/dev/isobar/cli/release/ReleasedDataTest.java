@@ -68,14 +68,20 @@ class ReleasedDataTest {
     @ParameterizedTest
     @MethodSource("releases")
     void itsRecordingGivesTheSameBacktestOnTheDressedModel(Path release, @TempDir Path folder) throws IOException {
+        JsonNode then = Json.parse(Files.readString(release.resolve("backtest.json")));
+
+        JsonNode now = backtestOnTheDressedModel(release.resolve("synthetic.jsonl.gz"), folder);
+
+        assertThat(then.get("fills").asInt()).isPositive();
+        assertThat(now.properties()).containsAll(then.properties());
+    }
+
+    /** That model, unlike the calibrated one, is never fitted anew. */
+    static JsonNode backtestOnTheDressedModel(Path recording, Path folder) throws IOException {
         String source = Files.readString(Settings.home().resolve("strategies/registry/london-weather-brackets/v1.ts"));
         Path dressed = Files.writeString(
                 folder.resolve("london-weather-brackets.ts"),
                 source.replace("\"weather\"] });", "\"weather\"] }); return { weatherModel: \"dressed\" };"));
-        JsonNode then = Json.parse(Files.readString(release.resolve("backtest.json")));
-        JsonNode now = Cli.run("backtest", dressed, release.resolve("synthetic.jsonl.gz"), "--json", "--quiet")
-                .json();
-        assertThat(then.get("fills").asInt()).isPositive();
-        assertThat(now.properties()).containsAll(then.properties());
+        return Cli.run("backtest", dressed, recording, "--json", "--quiet").json();
     }
 }

@@ -2,17 +2,20 @@ package dev.isobar.cli.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.isobar.actors.Folders;
 import dev.isobar.actors.Json;
 import dev.isobar.actors.format.InputCodec;
 import dev.isobar.actors.format.StoredFormat;
 import dev.isobar.actors.settings.Settings;
 import dev.isobar.api.Server;
 import dev.isobar.api.harness.ApiClient;
+import dev.isobar.api.harness.Portfolios;
 import dev.isobar.api.harness.TestVenues;
 import dev.isobar.api.release.Samples;
 import dev.isobar.api.release.TradingFixture;
@@ -45,26 +48,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Takes over from a node of 0.1.0 that was killed with orders on their way to both venues. */
+/** Takes over from a node of each release that was killed with orders on their way to both venues. */
+@ParameterizedClass
+@MethodSource("dev.isobar.cli.release.ReleasedDataTest#releases")
 class ReleasedTradingTest {
-    static final Path FIXTURE = Settings.home().resolve("api/src/test/resources/releases/0.1.0/trading");
+    @Parameter
+    Path release;
 
-    @TempDir
-    static Path dataDir;
-
+    private static Path fixture;
+    private static Path dataDir;
     private static JsonNode then;
     private static TestVenues venues;
     private static Server server;
     private static ApiClient api;
 
-    @BeforeAll
-    static void takeOver() throws Exception {
-        then = Json.parse(Files.readString(FIXTURE.resolve("api.json")));
+    @BeforeParameterizedClassInvocation
+    static void takeOver(Path release) throws Exception {
+        fixture = release.resolve("trading");
+        dataDir = Folders.temporary("isobar-released");
+        then = Json.parse(Files.readString(fixture.resolve("api.json")));
         unpack(dataDir);
         TestVenues.installStrategies(dataDir);
         venues = new TestVenues();
@@ -80,7 +90,7 @@ class ReleasedTradingTest {
     }
 
     private static void unpack(Path folder) throws IOException {
-        try (InputStream database = new GZIPInputStream(Files.newInputStream(FIXTURE.resolve("isobar.db.gz")))) {
+        try (InputStream database = new GZIPInputStream(Files.newInputStream(fixture.resolve("isobar.db.gz")))) {
             Files.copy(database, folder.resolve("isobar.db"));
         }
     }
@@ -112,7 +122,10 @@ class ReleasedTradingTest {
                 ResultSet row =
                         query.executeQuery("SELECT state FROM session_states WHERE id = 'polymarket-in-flight'")) {
             assertThat(row.next()).isTrue();
-            order = Json.parse(row.getString(1)).at("/value/session/desk/live/orders/0");
+            order = Json.parse(row.getString(1))
+                    .at("/value/session/desk")
+                    .findValue("orders")
+                    .get(0);
         }
         PolymarketGateway gateway = new PolymarketGateway(venues.system(), FeedSettings.from(config));
         ClobBrief nothing = new ClobBrief(List.of(), List.of(), List.of());
@@ -129,10 +142,11 @@ class ReleasedTradingTest {
         connection.close();
     }
 
-    @AfterAll
+    @AfterParameterizedClassInvocation
     static void stop() {
         server.close();
         venues.close();
+        Folders.delete(dataDir);
     }
 
     private static List<String> statuses(String id) {
@@ -184,20 +198,51 @@ class ReleasedTradingTest {
     }
 
     @Test
-    void everySessionReplaysAndKeepsItsFills() {
-        assertThat(then.get("sessions").properties()).hasSize(6).allSatisfy(stored -> {
-            String id = stored.getKey();
-            JsonNode event = stored.getValue().at("/session/event");
-            List<JsonNode> fills = stored.getValue()
-                    .get("fills")
-                    .valueStream()
-                    .map(fill -> event.isTextual() ? fill.<ObjectNode>deepCopy().<JsonNode>set("event", event) : fill)
-                    .toList();
-            assertThat(api.all("sessions/" + id + "/fills").subList(0, fills.size()))
-                    .isEqualTo(fills);
-            Cli replay = Cli.run("replay", id, "--data", dataDir);
-            assertThat(replay.out()).as("%s: %s", id, replay.err()).contains("identical");
+    void aPortfolioASignalAnExitAndALibraryCarryOn() {
+        assumeFalse(release.endsWith("0.1.0"), "it had none of them");
+
+        Portfolios.win(Portfolios.binary(venues, "open"));
+        api.awaitStatus("portfolio", "settled");
+        Portfolios.audit(api, "portfolio");
+
+        api.post("sessions/signals/signals", Map.of("name", "s", "id", "first", "value", Map.of("n", 1)))
+                .expect(202);
+        api.post("sessions/signals/resume", null).expect(200);
+        assertThat(api.awaitSession("signals", now -> now.get("signalsWaiting").asInt() == 0)
+                        .at("/state/signals"))
+                .extracting(JsonNode::asText)
+                .containsExactly("s 1");
+
+        JsonNode exited = api.awaitSession("exits", now -> {
+            venues.simulator().oanda().quote("EUR_USD", "1.102", "1.1022");
+            return now.at("/state/fills").size() == 2;
         });
+        assertThat(exited.at("/state/fills/1").asText()).startsWith("sell 100").endsWith("takeProfit");
+
+        api.post("sessions/library/stop", null).expect(200);
+        assertThat(api.awaitStatus("library", "stopped").at("/state/size").asInt())
+                .isEqualTo(20);
+    }
+
+    @Test
+    void everySessionReplaysAndKeepsItsFills() {
+        assertThat(then.get("sessions").properties())
+                .hasSizeGreaterThanOrEqualTo(6)
+                .allSatisfy(stored -> {
+                    String id = stored.getKey();
+                    JsonNode event = stored.getValue().at("/session/event");
+                    List<JsonNode> fills = stored.getValue()
+                            .get("fills")
+                            .valueStream()
+                            .map(fill -> event.isTextual()
+                                    ? fill.<ObjectNode>deepCopy().<JsonNode>set("event", event)
+                                    : fill)
+                            .toList();
+                    assertThat(api.all("sessions/" + id + "/fills").subList(0, fills.size()))
+                            .isEqualTo(fills);
+                    Cli replay = Cli.run("replay", id, "--data", dataDir);
+                    assertThat(replay.out()).as("%s: %s", id, replay.err()).contains("identical");
+                });
     }
 
     @Test
@@ -212,13 +257,18 @@ class ReleasedTradingTest {
             }
         }
 
-        assertThat(states).hasSize(6).asString().contains("settlement=CONFIRMED", "request=buy 50 EUR_USD");
+        assertThat(states)
+                .hasSize(then.get("sessions").size())
+                .asString()
+                .contains("settlement=CONFIRMED", "request=buy 50 EUR_USD");
     }
 
     @Test
     void everyKindOfInputReadsAsItWasWritten() throws IOException {
-        List<Input> stored = InputCodec.readInputs(Files.readAllBytes(FIXTURE.resolve("inputs.bin")));
+        List<Input> stored = InputCodec.readInputs(Files.readAllBytes(fixture.resolve("inputs.bin")));
 
-        assertThat(stored).hasSize(36).isEqualTo(Samples.inputs().subList(0, 36));
+        assertThat(stored)
+                .hasSizeGreaterThanOrEqualTo(36)
+                .isEqualTo(Samples.inputs().subList(0, stored.size()));
     }
 }

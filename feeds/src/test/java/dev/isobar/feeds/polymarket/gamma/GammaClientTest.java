@@ -79,7 +79,7 @@ class GammaClientTest extends AgainstSimulator {
 
         assertThat(simulator.lastRequest(Service.GAMMA).orElseThrow().getHeaders())
                 .map(Object::toString)
-                .contains("Accept-Encoding: gzip", "User-Agent: Isobar/0.1");
+                .contains("Accept-Encoding: gzip", "User-Agent: Isobar/0.2");
     }
 
     @Test
