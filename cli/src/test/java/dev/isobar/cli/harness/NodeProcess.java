@@ -143,10 +143,11 @@ public final class NodeProcess implements AutoCloseable {
     }
 
     public int awaitExit() {
-        return process.onExit()
-                .orTimeout(ApiClient.PATIENCE.toSeconds(), TimeUnit.SECONDS)
-                .join()
-                .exitValue();
+        process.onExit()
+                .completeOnTimeout(process, ApiClient.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .join();
+        assertThat(isAlive()).as(this::log).isFalse();
+        return process.exitValue();
     }
 
     public String log() {

@@ -37,7 +37,7 @@ final class PrivateNetwork implements AutoCloseable {
         /** As with a pulled cable: nobody is told. */
         DROP("drop"),
         /** As with a firewall: the port looks closed, just as if its process had died. */
-        RESET("meta l4proto tcp reject with tcp reset");
+        RESET("tcp flags & rst == 0 reject with tcp reset");
 
         private final String verdict;
 
